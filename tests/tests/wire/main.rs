@@ -1,0 +1,10 @@
+//! Known answers, worked out from the standard, and properties that hold for any value.
+
+mod attributes;
+mod borrowed;
+mod containers;
+mod errors;
+mod numbers;
+mod properties;
+mod quadruple;
+mod unions;

@@ -1,0 +1,176 @@
+//! The accounts that hold a call to its [`Options`].
+
+use alloc::vec::Vec;
+
+use crate::{Decoder, Error, ErrorKind, Options, XdrDecode};
+
+/// The stack is measured from this level on, so that shallow values pay nothing for it.
+const FIRST_MEASURED_LEVEL: u32 = 4;
+/// The bytes that an array of unproven length starts with.
+const FIRST_GROWTH: usize = 256;
+
+pub(super) struct Usage {
+    /// The bytes that may still be allocated before more are credited. It never passes
+    /// `isize::MAX`, so what it covers cannot overflow a capacity.
+    balance: usize,
+    /// What has been added to the balance for the input's size.
+    credited: usize,
+    /// Where the stack stood at [`FIRST_MEASURED_LEVEL`].
+    stack: usize,
+    depth: u32,
+    links: u32,
+}
+
+impl Usage {
+    #[inline]
+    pub(super) fn new(options: &Options) -> Self {
+        Self {
+            balance: options.max_alloc.min(isize::MAX as usize),
+            credited: 0,
+            stack: 0,
+            depth: 0,
+            links: 0,
+        }
+    }
+}
+
+impl<'de> Decoder<'de> {
+    /// Counts `bytes` that the caller is about to allocate against
+    /// [`Options::max_alloc`](crate::Options::max_alloc).
+    ///
+    /// The types that this crate decodes count their own.
+    ///
+    /// # Errors
+    ///
+    /// If the budget does not cover them.
+    #[inline]
+    pub fn charge(&mut self, bytes: usize) -> Result<(), Error> {
+        match self.usage.balance.checked_sub(bytes) {
+            Some(balance) => self.usage.balance = balance,
+            None => self.charge_with_credit(bytes)?,
+        }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn charge_with_credit(&mut self, bytes: usize) -> Result<(), Error> {
+        self.credit();
+        if bytes > self.usage.balance {
+            let limit = self.options.max_alloc.saturating_add(self.usage.credited);
+            return Err(Error::new(ErrorKind::AllocLimit { limit }, self.offset()));
+        }
+        self.usage.balance -= bytes;
+        Ok(())
+    }
+
+    /// Adds the allowance for input that has become known since the last time.
+    fn credit(&mut self) {
+        let input = self.input.remaining().map(|left| left.saturating_add(self.offset()));
+        let earned = input
+            .unwrap_or(self.input.seen())
+            .saturating_mul(self.options.alloc_per_byte as usize)
+            .max(self.usage.credited);
+        let balance = self.usage.balance.saturating_add(earned - self.usage.credited);
+        self.usage.balance = balance.min(isize::MAX as usize);
+        self.usage.credited = earned;
+    }
+
+    /// Pays for at least `least` and at most `most` more elements of a sequence that has `len`, and
+    /// returns for how many. It doubles, but leaves half of the budget to the elements themselves.
+    fn grant(
+        &mut self,
+        len: usize,
+        least: usize,
+        most: usize,
+        cost: usize,
+    ) -> Result<usize, Error> {
+        self.credit();
+        let affordable = self.usage.balance / 2 / cost;
+        let more = len.max(FIRST_GROWTH / cost).min(most).min(affordable).max(least);
+        self.charge(more.saturating_mul(cost))?;
+        Ok(more)
+    }
+
+    /// Grows `items`, whose final length the input has not yet backed with bytes. See `grant`.
+    #[inline(never)]
+    pub(super) fn grow<T>(
+        &mut self,
+        items: &mut Vec<T>,
+        least: usize,
+        most: usize,
+        cost: usize,
+    ) -> Result<usize, Error> {
+        let more = self.grant(items.len(), least, most, cost)?;
+        items.reserve_exact(more);
+        Ok(more)
+    }
+
+    /// Runs `read` one level deeper.
+    #[inline(always)]
+    pub(crate) fn nested<R>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        self.descend()?;
+        let result = read(self);
+        self.usage.depth -= 1;
+        result
+    }
+
+    /// Runs `read`, which reads values of `T`. If their size is fixed they cannot be recursive.
+    #[inline(always)]
+    pub(super) fn nested_unless_fixed<T: XdrDecode<'de>, R>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        if const { T::__LAYOUT.fixed } { read(self) } else { self.nested(read) }
+    }
+
+    #[inline]
+    fn descend(&mut self) -> Result<(), Error> {
+        if self.usage.depth >= self.options.max_depth.min(FIRST_MEASURED_LEVEL) {
+            self.check_nesting()?;
+        }
+        self.usage.depth += 1;
+        Ok(())
+    }
+
+    /// Never inlined, so that every measurement is of the same local.
+    #[inline(never)]
+    fn check_nesting(&mut self) -> Result<(), Error> {
+        let marker = 0_u8;
+        let here = (&raw const marker).addr();
+        if self.usage.depth == FIRST_MEASURED_LEVEL {
+            self.usage.stack = here;
+        }
+        let kind = if self.usage.depth >= self.options.max_depth {
+            ErrorKind::DepthLimit { limit: self.options.max_depth }
+        } else if self.usage.stack.saturating_sub(here) > self.options.max_stack {
+            ErrorKind::StackLimit { limit: self.options.max_stack }
+        } else {
+            return Ok(());
+        };
+        Err(Error::new(kind, self.offset()))
+    }
+
+    /// Runs `read`, which may [`link`](Self::link); its links do not count against later values.
+    #[inline]
+    pub(crate) fn chain<R>(&mut self, read: impl FnOnce(&mut Self) -> R) -> R {
+        let links = self.usage.links;
+        let result = read(self);
+        self.usage.links = links;
+        result
+    }
+
+    /// Accounts for one more link of a chain, of `size` bytes.
+    #[inline]
+    pub(crate) fn link(&mut self, size: usize) -> Result<(), Error> {
+        let limit = self.options.max_links;
+        if self.usage.links >= limit {
+            return Err(Error::new(ErrorKind::LinkLimit { limit }, self.last_word()));
+        }
+        self.usage.links += 1;
+        self.charge(size)
+    }
+}

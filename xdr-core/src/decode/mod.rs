@@ -1,0 +1,147 @@
+//! Decoding: the traits, and the [`Decoder`] that every input is read through.
+
+mod decoder;
+mod limits;
+mod opaque;
+mod sequence;
+pub(crate) mod source;
+
+use alloc::vec::Vec;
+
+use bytes::Buf;
+
+pub use self::decoder::Decoder;
+use crate::layout::Layout;
+use crate::{Error, Options};
+
+/// A type that can be read from XDR, perhaps borrowing from input that lives for `'de`.
+///
+/// Derive it, or write [`decode_from`](Self::decode_from) by hand. The other methods use the
+/// default limits; [`Options`] has the same calls with limits of your choice.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be decoded from XDR",
+    label = "does not implement `XdrDecode`",
+    note = "a type of your own needs `#[derive(XdrDecode)]`"
+)]
+pub trait XdrDecode<'de>: Sized {
+    /// Reads one value. This is the method to implement; to call it, use [`Decoder::read`], which
+    /// also counts nesting.
+    ///
+    /// # Errors
+    ///
+    /// If the input is short or invalid, or passes a limit.
+    fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error>;
+
+    /// Reads one value from `buf`, contiguous or not, and leaves the rest.
+    ///
+    /// `Bytes` fields share the memory of a `Bytes` or `BytesMut`. Types that borrow need
+    /// [`from_xdr`](Self::from_xdr).
+    ///
+    /// # Errors
+    ///
+    /// If the input is short or invalid, or passes a limit. `buf` may then have advanced into the
+    /// value, because a `Buf` cannot step back.
+    #[inline]
+    fn decode<B: Buf + ?Sized>(buf: &mut B) -> Result<Self, Error>
+    where
+        Self: Owned,
+    {
+        Self::__from_buf(buf)
+    }
+
+    /// Reads one value that fills `bytes`, and may borrow from them.
+    ///
+    /// # Errors
+    ///
+    /// If the input is short or invalid, passes a limit, or goes on after the value.
+    #[inline]
+    fn from_xdr(bytes: &'de [u8]) -> Result<Self, Error> {
+        Options::new().from_xdr(bytes)
+    }
+
+    /// Reads one value from the start of `bytes`, and returns it with the rest.
+    ///
+    /// # Errors
+    ///
+    /// If the input is short or invalid, or passes a limit.
+    #[inline]
+    fn from_xdr_prefix(bytes: &'de [u8]) -> Result<(Self, &'de [u8]), Error> {
+        Options::new().from_xdr_prefix(bytes)
+    }
+
+    /// Reads one value from `reader`, and no byte past it.
+    ///
+    /// This makes many small reads, so wrap a file or socket in a `BufReader`.
+    ///
+    /// # Errors
+    ///
+    /// [`EndOfStream`](crate::ErrorKind::EndOfStream) if the stream ends before the value and
+    /// [`ShortInput`](crate::ErrorKind::ShortInput) if it ends inside it. Also if reading fails, or
+    /// the input is invalid or passes a limit.
+    #[cfg(feature = "std")]
+    fn read_from<R: std::io::Read + ?Sized>(reader: &mut R) -> Result<Self, Error>
+    where
+        Self: Owned,
+    {
+        Self::__from_reader(reader)
+    }
+
+    #[doc(hidden)]
+    const __LAYOUT: Layout = Layout::UNKNOWN;
+
+    /// Reads a value whose length is at most `max`. Types with a length override it.
+    #[doc(hidden)]
+    #[inline]
+    fn __decode_max(decoder: &mut Decoder<'de>, _max: u32) -> Result<Self, Error> {
+        Self::decode_from(decoder)
+    }
+
+    /// Reads `count` values. Bytes and numbers override it to do so in bulk.
+    #[doc(hidden)]
+    #[inline]
+    fn __decode_vec(decoder: &mut Decoder<'de>, count: usize) -> Result<Vec<Self>, Error> {
+        decoder.elements(count)
+    }
+
+    /// Reads `N` values, likewise.
+    #[doc(hidden)]
+    #[inline]
+    fn __decode_array<const N: usize>(decoder: &mut Decoder<'de>) -> Result<[Self; N], Error> {
+        decoder.fixed_elements()
+    }
+}
+
+/// A type that can be read from XDR without borrowing from the input.
+///
+/// Use it as a bound; every such type implements it.
+pub trait XdrDecodeOwned: for<'de> XdrDecode<'de> {}
+
+impl<T: for<'de> XdrDecode<'de>> XdrDecodeOwned for T {}
+
+/// [`XdrDecodeOwned`] without the supertrait, which would make `Self: XdrDecode<'de>` ambiguous
+/// in the methods of that trait.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` borrows from its input, so it can be decoded only from a slice",
+    label = "needs a type that owns its data",
+    note = "call `from_xdr` or `from_xdr_prefix`, or use `String`, `Vec<u8>` or `Bytes` for the fields that borrow"
+)]
+pub trait Owned: Sized {
+    #[doc(hidden)]
+    fn __from_buf<B: Buf + ?Sized>(buf: &mut B) -> Result<Self, Error>;
+
+    #[doc(hidden)]
+    #[cfg(feature = "std")]
+    fn __from_reader<R: std::io::Read + ?Sized>(reader: &mut R) -> Result<Self, Error>;
+}
+
+impl<T: for<'de> XdrDecode<'de>> Owned for T {
+    #[inline]
+    fn __from_buf<B: Buf + ?Sized>(buf: &mut B) -> Result<Self, Error> {
+        Options::new().decode(buf)
+    }
+
+    #[cfg(feature = "std")]
+    fn __from_reader<R: std::io::Read + ?Sized>(reader: &mut R) -> Result<Self, Error> {
+        Options::new().read_from(reader)
+    }
+}

@@ -1,0 +1,119 @@
+//! The encoder.
+
+use alloc::boxed::Box;
+use core::fmt;
+
+use crate::__private::HasLength;
+use crate::raw::output::Output;
+use crate::{Error, XdrEncode};
+
+/// The output of [`XdrEncode::encode_to`].
+pub struct Encoder<'a> {
+    pub(crate) output: Output<'a>,
+}
+
+impl Encoder<'_> {
+    /// Writes a value.
+    ///
+    /// # Errors
+    ///
+    /// If the value is invalid or the output is full.
+    #[inline]
+    pub fn write<T: XdrEncode + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        value.encode_to(self)
+    }
+
+    /// Writes a string, opaque data or an array of at most `max` bytes or elements.
+    ///
+    /// # Errors
+    ///
+    /// As for [`write`](Self::write), and if the length exceeds `max`.
+    #[inline]
+    pub fn write_max<T>(&mut self, value: &T, max: u32) -> Result<(), Error>
+    where
+        T: XdrEncode + HasLength + ?Sized,
+    {
+        value.__encode_max(self, max)
+    }
+
+    /// Writes `items` with no count before them.
+    ///
+    /// Numbers are written in bulk, and `u8` as opaque data with its padding.
+    ///
+    /// # Errors
+    ///
+    /// As for [`write`](Self::write).
+    #[inline]
+    pub fn write_elements<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {
+        T::__encode_slice(items, self)
+    }
+
+    /// How many bytes of the outermost value have been written.
+    #[inline]
+    pub fn offset(&self) -> usize {
+        self.output.offset()
+    }
+
+    #[inline(always)]
+    pub(crate) fn word(&mut self, word: u32) -> Result<(), Error> {
+        self.output.put(word.to_be_bytes())
+    }
+
+    #[inline(always)]
+    pub(crate) fn length(&mut self, length: usize, max: u32) -> Result<(), Error> {
+        self.check_length(length, max)?;
+        self.word(length as u32)
+    }
+
+    #[inline(always)]
+    fn check_length(&self, length: usize, max: u32) -> Result<(), Error> {
+        if length as u64 > u64::from(max) {
+            return Err(Error::too_long(length, max, self.offset()));
+        }
+        Ok(())
+    }
+
+    pub(super) fn elements<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {
+        for (index, item) in items.iter().enumerate() {
+            if let Err(error) = item.encode_to(self) {
+                return Err(error.at_index(index));
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes `TRUE item ... FALSE`.
+    pub(crate) fn list<T: XdrEncode>(&mut self, items: &[T], max: u32) -> Result<(), Error> {
+        self.check_length(items.len(), max)?;
+        for (index, item) in items.iter().enumerate() {
+            self.word(1)?;
+            if let Err(error) = item.encode_to(self) {
+                return Err(error.at_index(index));
+            }
+        }
+        self.word(0)
+    }
+
+    /// Writes a struct whose last field, at `path`, links to the next one. `node` writes the other
+    /// fields, and `next` finds the link.
+    pub(crate) fn linked<T>(
+        &mut self,
+        first: &T,
+        path: &'static str,
+        node: impl Fn(&T, &mut Self) -> Result<(), Error>,
+        next: impl Fn(&T) -> &Option<Box<T>>,
+    ) -> Result<(), Error> {
+        let nodes = core::iter::successors(Some(first), |last| next(last).as_deref());
+        for (links, current) in nodes.enumerate() {
+            node(current, self).map_err(|error| error.after_links(path, links))?;
+            self.word(next(current).is_some().into())?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Encoder<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Encoder").field("offset", &self.offset()).finish_non_exhaustive()
+    }
+}

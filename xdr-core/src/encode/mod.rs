@@ -1,0 +1,113 @@
+//! Encoding: the trait, and the [`Encoder`] that every output is written through.
+
+mod encoder;
+
+use alloc::vec::Vec;
+
+use bytes::BufMut;
+
+pub use self::encoder::Encoder;
+use crate::Error;
+use crate::layout::Layout;
+use crate::raw::output;
+
+/// A type that can be written as XDR.
+///
+/// Derive it, or write [`encode_to`](Self::encode_to) by hand.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be encoded as XDR",
+    label = "does not implement `XdrEncode`",
+    note = "a type of your own needs `#[derive(XdrEncode)]`"
+)]
+pub trait XdrEncode {
+    /// Writes the value. This is the method to implement.
+    ///
+    /// It may be called more than once for one value, to measure or check it, and must do the same
+    /// each time.
+    ///
+    /// # Errors
+    ///
+    /// If the value is invalid or the output is full.
+    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error>;
+
+    /// The exact number of bytes that the value encodes to, if it is valid.
+    ///
+    /// Derived impls add up lengths. The default counts what [`encode_to`](Self::encode_to) writes.
+    fn encoded_len(&self) -> usize {
+        output::measure(&|encoder| self.encode_to(encoder)).0
+    }
+
+    /// Appends the value to `buf`.
+    ///
+    /// # Errors
+    ///
+    /// If a length exceeds its bound, an arm holds a discriminant that is not its own, or `buf` is
+    /// too small. `buf` has then not advanced.
+    #[inline]
+    fn encode<B: BufMut + ?Sized>(&self, buf: &mut B) -> Result<(), Error> {
+        output::append(buf, move |encoder: &mut Encoder<'_>| self.encode_to(encoder))
+    }
+
+    /// Returns the value's bytes, in one allocation.
+    ///
+    /// # Errors
+    ///
+    /// If a length exceeds its bound, or an arm holds a discriminant that is not its own.
+    fn to_xdr(&self) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        // The length of an invalid value can be absurd. Encoding it says why.
+        let _ = bytes.try_reserve_exact(self.encoded_len());
+        self.encode(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// Writes the value to `writer` in one piece, and does not flush it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`to_xdr`](Self::to_xdr), in which case nothing is written, and if writing fails.
+    #[cfg(feature = "std")]
+    fn write_to<W: std::io::Write + ?Sized>(&self, writer: &mut W) -> Result<(), Error> {
+        write_all(writer, &self.to_xdr()?)
+    }
+
+    #[doc(hidden)]
+    const __LAYOUT: Layout = Layout::UNKNOWN;
+
+    /// Writes a value whose length must be at most `max`. Types with a length override it.
+    #[doc(hidden)]
+    #[inline]
+    fn __encode_max(&self, encoder: &mut Encoder<'_>, _max: u32) -> Result<(), Error> {
+        self.encode_to(encoder)
+    }
+
+    /// Writes `items` without a count. Bytes and numbers override it to do so in bulk.
+    #[doc(hidden)]
+    #[inline]
+    fn __encode_slice(items: &[Self], encoder: &mut Encoder<'_>) -> Result<(), Error>
+    where
+        Self: Sized,
+    {
+        encoder.elements(items)
+    }
+}
+
+/// `Write::write_all`, but its error says how many bytes were written.
+#[cfg(feature = "std")]
+pub(crate) fn write_all(
+    writer: &mut (impl std::io::Write + ?Sized),
+    bytes: &[u8],
+) -> Result<(), Error> {
+    use std::io::ErrorKind::{Interrupted, WriteZero};
+
+    let mut written = 0;
+    while written < bytes.len() {
+        match writer.write(&bytes[written..]) {
+            Ok(0) => return Err(Error::io(WriteZero.into(), written)),
+            Ok(count) => written = written.saturating_add(count),
+            Err(error) if error.kind() == Interrupted => {}
+            Err(error) => return Err(Error::io(error, written)),
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,159 @@
+//! The causes of errors, and their wording.
+
+use alloc::string::String;
+use core::fmt;
+
+/// The cause of an [`Error`](crate::Error), with the offending values.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input ends inside the value.
+    #[non_exhaustive]
+    ShortInput {
+        /// The fewest bytes that must follow the error's offset.
+        needed: u64,
+        /// The bytes that do follow it.
+        available: usize,
+    },
+    /// A stream ended cleanly, before the first byte of a value.
+    EndOfStream,
+    /// Input is left after the value.
+    #[non_exhaustive]
+    TrailingBytes {
+        /// The bytes left.
+        count: usize,
+    },
+    /// The output buffer cannot take the value.
+    #[non_exhaustive]
+    BufferFull {
+        /// The bytes to write.
+        needed: usize,
+        /// The room in the buffer.
+        available: usize,
+    },
+    /// A string, opaque data, an array or a list is longer than its bound.
+    #[non_exhaustive]
+    TooLong {
+        /// The length in bytes or elements. Decoding a list stops at `max + 1`.
+        length: usize,
+        /// The bound.
+        max: u32,
+    },
+    /// A `bool`, or the flag of optional data, is neither 0 nor 1.
+    #[non_exhaustive]
+    InvalidBool {
+        /// The word found.
+        value: u32,
+    },
+    /// A number does not fit an 8-bit or 16-bit type.
+    #[non_exhaustive]
+    OutOfRange {
+        /// The number found.
+        value: i64,
+        /// The name of the Rust type.
+        target: &'static str,
+    },
+    /// An enum has no such member, or a union no such arm.
+    #[non_exhaustive]
+    UnknownDiscriminant {
+        /// The discriminant found.
+        value: i64,
+    },
+    /// An arm to be encoded holds a discriminant that does not select it.
+    #[non_exhaustive]
+    WrongArm {
+        /// The discriminant held.
+        value: i64,
+    },
+    /// A string is not UTF-8. The offset is that of the first bad byte.
+    InvalidUtf8,
+    /// A padding byte is not zero.
+    #[non_exhaustive]
+    NonZeroPadding {
+        /// The byte found.
+        byte: u8,
+    },
+    /// Decoding would allocate more than [`Options::max_alloc`](crate::Options::max_alloc) allows.
+    #[non_exhaustive]
+    AllocLimit {
+        /// The budget for this input, in bytes.
+        limit: usize,
+    },
+    /// Values nest deeper than [`Options::max_depth`](crate::Options::max_depth).
+    #[non_exhaustive]
+    DepthLimit {
+        /// The limit, in levels.
+        limit: u32,
+    },
+    /// Nesting takes more stack than [`Options::max_stack`](crate::Options::max_stack).
+    #[non_exhaustive]
+    StackLimit {
+        /// The limit, in bytes.
+        limit: usize,
+    },
+    /// A chain has more links than [`Options::max_links`](crate::Options::max_links).
+    #[non_exhaustive]
+    LinkLimit {
+        /// The limit, in links.
+        limit: u32,
+    },
+    /// Reading or writing failed. The error's `source()` is the `std::io::Error`.
+    Io,
+    /// A hand-written impl refused the value.
+    #[non_exhaustive]
+    Custom {
+        /// Its reason.
+        message: String,
+    },
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ShortInput { needed, available } => {
+                write!(f, "input is too short: {available} of {needed} needed bytes are there")
+            }
+            Self::EndOfStream => f.write_str("the stream has ended"),
+            Self::TrailingBytes { count: 1 } => f.write_str("1 byte is left after the value"),
+            Self::TrailingBytes { count } => write!(f, "{count} bytes are left after the value"),
+            Self::BufferFull { needed, available } => {
+                write!(f, "the buffer has room for {available} of {needed} bytes")
+            }
+            Self::TooLong { length, max } => {
+                write!(f, "length {length} exceeds the maximum of {max}")
+            }
+            Self::InvalidBool { value } => write!(f, "a bool must be 0 or 1, not {value}"),
+            Self::OutOfRange { value, target } => write!(f, "{value} is out of range for {target}"),
+            Self::UnknownDiscriminant { value } => write!(f, "unknown discriminant {value}"),
+            Self::WrongArm { value } => {
+                write!(f, "discriminant {value} does not belong to this arm")
+            }
+            Self::InvalidUtf8 => f.write_str("string is not UTF-8; `XdrString` holds any bytes"),
+            Self::NonZeroPadding { byte } => write!(
+                f,
+                "padding byte is {byte:#04x}, not zero; `Options::lenient_padding` accepts it"
+            ),
+            Self::AllocLimit { limit } => write!(
+                f,
+                "the value needs more than {limit} bytes of memory; \
+                 `Options::max_alloc` raises the limit"
+            ),
+            Self::DepthLimit { limit } => write!(
+                f,
+                "nesting is deeper than {limit} levels; `Options::max_depth` raises the limit"
+            ),
+            Self::StackLimit { limit } => write!(
+                f,
+                "nesting is too deep for {limit} bytes of stack; \
+                 `Options::max_stack` raises the limit"
+            ),
+            Self::LinkLimit { limit } => write!(
+                f,
+                "chain has more than {limit} links; `Options::max_links` raises the limit, \
+                 and a `Vec` with `#[xdr(list)]` reads the same bytes without one"
+            ),
+            Self::Io => f.write_str("I/O failed"),
+            Self::Custom { message } => f.write_str(message),
+        }
+    }
+}

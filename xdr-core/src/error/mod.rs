@@ -1,0 +1,161 @@
+//! The one error type.
+
+mod kind;
+mod path;
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::fmt;
+
+pub use self::kind::ErrorKind;
+use self::path::{Path, Step};
+
+type Cause = Box<dyn core::error::Error + Send + Sync>;
+
+/// Why a value could not be encoded or decoded, and where.
+///
+/// It prints as `File.owner: length 40 exceeds the maximum of 32 (at byte 28)`.
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    offset: usize,
+    path: Path,
+    cause: Option<Cause>,
+}
+
+impl Error {
+    /// Reports a fault that a hand-written impl found in the value that starts at `offset`.
+    ///
+    /// Take the offset from [`Decoder::offset`](crate::Decoder::offset) or
+    /// [`Encoder::offset`](crate::Encoder::offset).
+    #[cold]
+    pub fn custom(offset: usize, message: impl fmt::Display) -> Self {
+        let message = message.to_string();
+        Self::new(ErrorKind::Custom { message }, offset)
+    }
+
+    /// Adds the field that was being read or written, given as `"Type.field"`, to the path.
+    #[cold]
+    #[must_use]
+    pub fn within(mut self, field: &'static str) -> Self {
+        self.push_field(field);
+        self
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind {
+        &self.0.kind
+    }
+
+    /// Where the offending bytes start, counted from the start of the outermost value.
+    pub fn offset(&self) -> usize {
+        self.0.offset
+    }
+
+    /// The way from the outermost value to the offending one, such as `Reply.entries[17].name`.
+    ///
+    /// It is empty when the outermost value is itself at fault and is not a derived type.
+    pub fn path(&self) -> String {
+        self.0.path.to_string()
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn new(kind: ErrorKind, offset: usize) -> Self {
+        Self(Box::new(Details { kind, offset, path: Path::default(), cause: None }))
+    }
+
+    #[cold]
+    pub(crate) fn short(needed: u64, available: usize, offset: usize) -> Self {
+        Self::new(ErrorKind::ShortInput { needed, available }, offset)
+    }
+
+    #[cold]
+    pub(crate) fn too_long(length: usize, max: u32, offset: usize) -> Self {
+        Self::new(ErrorKind::TooLong { length, max }, offset)
+    }
+
+    #[cfg(feature = "std")]
+    #[cold]
+    pub(crate) fn io(cause: std::io::Error, offset: usize) -> Self {
+        let mut error = Self::new(ErrorKind::Io, offset);
+        error.0.cause = Some(Box::new(cause));
+        error
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn push_field(&mut self, field: &'static str) {
+        self.0.path.push(Step::Field(field), 1);
+    }
+
+    /// Adds the `links` of a chain that were followed through `field`.
+    #[cold]
+    pub(crate) fn after_links(mut self, field: &'static str, links: usize) -> Self {
+        self.0.path.push(Step::Field(field), links);
+        self
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn at_index(mut self, index: usize) -> Self {
+        self.0.path.push(Step::Index(index), 1);
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { kind, offset, path, cause } = &*self.0;
+        if !path.is_empty() {
+            write!(f, "{}: ", path.abridged())?;
+        }
+        write!(f, "{kind}")?;
+        if let Some(cause) = cause {
+            write!(f, ": {cause}")?;
+        }
+        write!(f, " (at byte {offset})")
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Error");
+        fields.field("kind", self.kind());
+        fields.field("path", &self.0.path.abridged());
+        fields.field("offset", &self.offset());
+        if let Some(cause) = &self.0.cause {
+            fields.field("source", cause);
+        }
+        fields.finish()
+    }
+}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.0.cause.as_deref()?)
+    }
+}
+
+#[cfg(feature = "std")]
+impl From<std::io::Error> for Error {
+    fn from(cause: std::io::Error) -> Self {
+        Self::io(cause, 0)
+    }
+}
+
+/// Keeps the whole error inside, under the nearest [`std::io::ErrorKind`].
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        use std::io::ErrorKind::{InvalidData, UnexpectedEof};
+
+        let cause = error.0.cause.as_ref().and_then(|cause| cause.downcast_ref::<Self>());
+        let kind = match error.kind() {
+            ErrorKind::ShortInput { .. } | ErrorKind::EndOfStream => UnexpectedEof,
+            _ => cause.map_or(InvalidData, Self::kind),
+        };
+        Self::new(kind, error)
+    }
+}

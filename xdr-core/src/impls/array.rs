@@ -1,0 +1,80 @@
+//! Arrays of fixed and variable length. Those of `u8` are opaque data.
+
+use alloc::vec::Vec;
+
+use crate::__private::HasLength;
+use crate::layout::{Layout, padded};
+use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
+
+/// The length of `items`, each in its own form.
+#[inline]
+pub(crate) fn elements_len<T: XdrEncode>(items: &[T]) -> usize {
+    if const { T::__LAYOUT.fixed } {
+        return items.len().saturating_mul(const { T::__LAYOUT.min });
+    }
+    let mut len: usize = 0;
+    for item in items {
+        len = len.saturating_add(item.encoded_len());
+    }
+    len
+}
+
+#[inline]
+fn array_len<T: XdrEncode>(items: &[T]) -> usize {
+    if const { T::__LAYOUT.byte } { padded(items.len()) } else { elements_len(items) }
+}
+
+impl<T: XdrEncode, const N: usize> XdrEncode for [T; N] {
+    const __LAYOUT: Layout = Layout::array(&T::__LAYOUT, N);
+
+    #[inline]
+    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+        T::__encode_slice(self, encoder)
+    }
+
+    #[inline]
+    fn encoded_len(&self) -> usize {
+        array_len(self)
+    }
+}
+
+impl<'de, T: XdrDecode<'de>, const N: usize> XdrDecode<'de> for [T; N] {
+    const __LAYOUT: Layout = Layout::array(&T::__LAYOUT, N);
+
+    #[inline]
+    fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
+        T::__decode_array(decoder)
+    }
+}
+
+impl<T> HasLength for [T] {}
+
+impl<T: XdrEncode> XdrEncode for [T] {
+    const __LAYOUT: Layout = Layout::PREFIXED;
+
+    #[inline]
+    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+        self.__encode_max(encoder, u32::MAX)
+    }
+
+    #[inline]
+    fn encoded_len(&self) -> usize {
+        array_len(self).saturating_add(4)
+    }
+
+    #[inline]
+    fn __encode_max(&self, encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error> {
+        encoder.length(self.len(), max)?;
+        T::__encode_slice(self, encoder)
+    }
+}
+
+impl<T> HasLength for Vec<T> {}
+
+impl<T: XdrEncode> XdrEncode for Vec<T> {
+    encode_as!(Layout::PREFIXED, |items| items.as_slice());
+}
+
+impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Vec<T> {
+    decode_with_length!(|decoder, count| T::__decode_vec(decoder, count));
+}

@@ -1,0 +1,54 @@
+//! The XDR forms of Rust's own types.
+
+/// The items of an `XdrDecode` impl for a type with a length, given how to read that many bytes or
+/// elements.
+macro_rules! decode_with_length {
+    (|$decoder:ident, $len:ident| $read:expr) => {
+        const __LAYOUT: Layout = Layout::PREFIXED;
+
+        #[inline]
+        fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
+            Self::__decode_max(decoder, u32::MAX)
+        }
+
+        #[inline]
+        fn __decode_max($decoder: &mut Decoder<'de>, max: u32) -> Result<Self, Error> {
+            let $len = $decoder.length(max)?;
+            $read
+        }
+    };
+}
+
+/// The items of an `XdrEncode` impl for a type that is written as something that it holds.
+macro_rules! encode_as {
+    ($layout:expr, |$this:ident| $inner:expr) => {
+        const __LAYOUT: Layout = $layout;
+
+        #[inline]
+        fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+            let $this = self;
+            XdrEncode::encode_to($inner, encoder)
+        }
+
+        #[inline]
+        fn encoded_len(&self) -> usize {
+            let $this = self;
+            XdrEncode::encoded_len($inner)
+        }
+
+        #[inline]
+        fn __encode_max(&self, encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error> {
+            let $this = self;
+            XdrEncode::__encode_max($inner, encoder, max)
+        }
+    };
+}
+
+mod array;
+mod number;
+mod opaque;
+mod option;
+mod pointer;
+mod tuple;
+
+pub(crate) use self::array::elements_len;

@@ -1,0 +1,46 @@
+//! Optional data.
+
+use crate::__private::HasLength;
+use crate::layout::Layout;
+use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
+
+#[diagnostic::do_not_recommend]
+impl<T: HasLength> HasLength for Option<T> {}
+
+impl<T: XdrEncode> XdrEncode for Option<T> {
+    const __LAYOUT: Layout = Layout::PREFIXED;
+
+    #[inline]
+    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+        self.__encode_max(encoder, u32::MAX)
+    }
+
+    #[inline]
+    fn encoded_len(&self) -> usize {
+        match self {
+            Some(value) => value.encoded_len().saturating_add(4),
+            None => 4,
+        }
+    }
+
+    #[inline]
+    fn __encode_max(&self, encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error> {
+        let Some(value) = self else { return encoder.word(0) };
+        encoder.word(1)?;
+        value.__encode_max(encoder, max)
+    }
+}
+
+impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Option<T> {
+    const __LAYOUT: Layout = Layout::PREFIXED;
+
+    #[inline]
+    fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
+        if decoder.flag()? { T::decode_from(decoder).map(Some) } else { Ok(None) }
+    }
+
+    #[inline]
+    fn __decode_max(decoder: &mut Decoder<'de>, max: u32) -> Result<Self, Error> {
+        if decoder.flag()? { T::__decode_max(decoder, max).map(Some) } else { Ok(None) }
+    }
+}

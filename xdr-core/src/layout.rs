@@ -1,0 +1,130 @@
+//! What is known about a type's encoding at compile time.
+//!
+//! Consecutive fields of fixed size form a *run*. The first of them asks for the whole run at
+//! once, which lets the optimiser drop the bounds checks of the others. Layouts steer speed and
+//! early refusals only: memory safety never depends on them.
+
+use crate::Error;
+
+/// The longest run, and so the size of the buffers that join a run across chunks.
+pub(crate) const MAX_RUN: usize = 256;
+
+/// The number of zero bytes that follow `len` bytes of opaque data.
+#[inline]
+pub(crate) const fn padding(len: usize) -> usize {
+    len.wrapping_neg() % 4
+}
+
+#[inline]
+pub(crate) const fn padded(len: usize) -> usize {
+    len.saturating_add(padding(len))
+}
+
+/// The size of a type on the wire.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    /// No value is shorter.
+    pub(crate) min: usize,
+    /// Every value is exactly `min` long.
+    pub(crate) fixed: bool,
+    /// Arrays of this type are opaque data, one byte per element. True of `u8` alone.
+    pub(crate) byte: bool,
+    /// The fields of a struct, tuple or union arm.
+    pub parts: &'static [Part],
+    /// The element of a fixed-length array.
+    element: Option<&'static Layout>,
+}
+
+impl Layout {
+    /// Nothing is known.
+    pub const UNKNOWN: Self = Self { min: 0, fixed: false, byte: false, parts: &[], element: None };
+    /// A length, flag or discriminant, and then perhaps more.
+    pub const PREFIXED: Self = Self { min: 4, ..Self::UNKNOWN };
+    /// No bytes at all.
+    pub const VOID: Self = Self::fixed(0);
+    /// Exactly four bytes.
+    pub const WORD: Self = Self::fixed(4);
+
+    pub(crate) const fn fixed(len: usize) -> Self {
+        Self { min: len, fixed: true, ..Self::UNKNOWN }
+    }
+
+    pub(crate) const BYTE: Self = Self { byte: true, ..Self::WORD };
+
+    /// The layout of `parts`, one after the other.
+    pub const fn of(parts: &'static [Part]) -> Self {
+        let mut whole = Self { parts, ..Self::fixed(0) };
+        let mut index = 0;
+        while index < parts.len() {
+            whole.min = whole.min.saturating_add(parts[index].layout.min);
+            whole.fixed &= parts[index].layout.fixed;
+            index += 1;
+        }
+        whole
+    }
+
+    pub(crate) const fn array(element: &'static Self, count: usize) -> Self {
+        if element.byte {
+            return Self::fixed(padded(count));
+        }
+        let min = element.min.saturating_mul(count);
+        Self { min, fixed: element.fixed, element: Some(element), ..Self::UNKNOWN }
+    }
+
+    /// The error that reading this fixed-size type piece by piece from too few bytes would give.
+    fn cut(&self, available: usize, offset: usize) -> Error {
+        match self.element {
+            Some(element) if element.min > 0 => {
+                let rest = available % element.min;
+                element.cut(rest, offset + (available - rest)).at_index(available / element.min)
+            }
+            _ if self.parts.is_empty() => Error::short(self.min as u64, available, offset),
+            _ => Part::cut(self.parts, available, offset),
+        }
+    }
+}
+
+/// One field of a struct, tuple or union arm.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    pub(crate) path: &'static str,
+    layout: Layout,
+    /// The length of the run that starts here, or 0.
+    pub(crate) run: usize,
+}
+
+impl Part {
+    /// Describes `fields`, given as paths and layouts, and groups them into runs.
+    pub const fn all<const N: usize>(fields: [(&'static str, Layout); N]) -> [Self; N] {
+        let mut parts = [Self { path: "", layout: Layout::UNKNOWN, run: 0 }; N];
+        let mut start = 0;
+        let mut index = 0;
+        while index < N {
+            let (path, layout) = fields[index];
+            parts[index] = Self { path, layout, run: 0 };
+            if !layout.fixed || layout.min > MAX_RUN {
+                start = index + 1;
+            } else {
+                if parts[start].run + layout.min > MAX_RUN {
+                    start = index;
+                }
+                parts[start].run += layout.min;
+            }
+            index += 1;
+        }
+        parts
+    }
+
+    /// The error for a run of `parts` at `offset`, of which only `available` bytes are there.
+    #[cold]
+    pub(crate) fn cut(parts: &[Self], mut available: usize, mut offset: usize) -> Error {
+        for part in parts {
+            if available < part.layout.min {
+                return part.layout.cut(available, offset).within(part.path);
+            }
+            available -= part.layout.min;
+            offset += part.layout.min;
+        }
+        Error::short(available as u64 + 1, available, offset)
+    }
+}

@@ -1,0 +1,52 @@
+//! XDR (RFC 4506) for Rust types.
+
+#![no_std]
+#![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+/// Calls `$each` with the indexes and type parameters of every supported tuple.
+macro_rules! for_tuples {
+    ($each:ident) => {
+        $each!(0 A);
+        $each!(0 A 1 B);
+        $each!(0 A 1 B 2 C);
+        $each!(0 A 1 B 2 C 3 D);
+        $each!(0 A 1 B 2 C 3 D 4 E);
+        $each!(0 A 1 B 2 C 3 D 4 E 5 F);
+        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G);
+        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H);
+        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I);
+        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I 9 J);
+        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I 9 J 10 K);
+        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I 9 J 10 K 11 L);
+    };
+}
+
+mod decode;
+mod encode;
+mod error;
+mod impls;
+mod layout;
+mod options;
+mod quadruple;
+#[allow(unsafe_code)]
+mod raw;
+mod string;
+
+#[doc(hidden)]
+#[path = "private/mod.rs"]
+pub mod __private;
+
+pub use bytes;
+#[cfg(feature = "derive")]
+pub use xdr_derive::{XdrDecode, XdrEncode};
+
+pub use crate::decode::{Decoder, XdrDecode, XdrDecodeOwned};
+pub use crate::encode::{Encoder, XdrEncode};
+pub use crate::error::{Error, ErrorKind};
+pub use crate::options::Options;
+pub use crate::quadruple::Quadruple;
+pub use crate::string::XdrString;

@@ -1,0 +1,178 @@
+//! Decoding limits, and the calls that start decoding under them.
+
+use bytes::Buf;
+
+use crate::decode::source::BufSource;
+use crate::raw::input::{Input, Stream};
+use crate::{Decoder, Error, ErrorKind, XdrDecode, XdrDecodeOwned};
+
+/// Limits and leniency for decoding.
+///
+/// The methods of [`XdrDecode`] use the defaults, which are safe for untrusted input. Encoding has
+/// no limits beyond each field's `max`.
+///
+/// ```
+/// use xdr_core::Options;
+///
+/// const SMALL: Options = Options::new().max_alloc(8).alloc_per_byte(0);
+///
+/// assert_eq!(SMALL.from_xdr::<String>(b"\0\0\0\x02hi\0\0")?, "hi");
+/// assert!(SMALL.from_xdr::<String>(b"\0\0\0\x0cfar too long").is_err());
+/// # Ok::<(), xdr_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    pub(crate) max_alloc: usize,
+    pub(crate) max_stack: usize,
+    pub(crate) alloc_per_byte: u32,
+    pub(crate) max_depth: u32,
+    pub(crate) max_links: u32,
+    pub(crate) lenient_padding: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Options {
+    /// The defaults.
+    #[inline]
+    pub const fn new() -> Self {
+        Self {
+            max_alloc: 64 << 20,
+            max_stack: 1 << 20,
+            alloc_per_byte: 32,
+            max_depth: 500,
+            max_links: 10_000,
+            lenient_padding: false,
+        }
+    }
+
+    /// Sets how many bytes one call may allocate, whatever its input. The default is 64 MiB.
+    ///
+    /// [`alloc_per_byte`](Self::alloc_per_byte) adds to it.
+    #[must_use]
+    pub const fn max_alloc(mut self, bytes: usize) -> Self {
+        self.max_alloc = bytes;
+        self
+    }
+
+    /// Sets how many more bytes one call may allocate for each byte of input. The default is 32.
+    ///
+    /// The input is the whole slice or `Buf`, or what a reader has supplied so far.
+    #[must_use]
+    pub const fn alloc_per_byte(mut self, bytes: u32) -> Self {
+        self.alloc_per_byte = bytes;
+        self
+    }
+
+    /// Sets how deeply values may nest. The default is 500.
+    ///
+    /// A level is whatever can make a type recursive: a `Box`, `Rc` or `Arc`, a non-empty array or
+    /// list of variable-size elements, or a call of [`Decoder::read`].
+    #[must_use]
+    pub const fn max_depth(mut self, levels: u32) -> Self {
+        self.max_depth = levels;
+        self
+    }
+
+    /// Sets how much stack nesting may take. The default is 1 MiB.
+    ///
+    /// This stops a recursive type with large inline fields, whose levels would overflow the stack
+    /// before [`max_depth`](Self::max_depth) is reached. The first few levels are not measured.
+    #[must_use]
+    pub const fn max_stack(mut self, bytes: usize) -> Self {
+        self.max_stack = bytes;
+        self
+    }
+
+    /// Sets how many `Option<Box<Self>>` links may lie along one path. The default is 10,000.
+    ///
+    /// A chain is read in a loop, but Rust drops it recursively.
+    #[must_use]
+    pub const fn max_links(mut self, links: u32) -> Self {
+        self.max_links = links;
+        self
+    }
+
+    /// Sets whether padding may hold any bytes. By default it must be zero, so that whatever
+    /// decodes encodes back to the same bytes.
+    #[must_use]
+    pub const fn lenient_padding(mut self, lenient: bool) -> Self {
+        self.lenient_padding = lenient;
+        self
+    }
+
+    /// [`XdrDecode::decode`] under these options.
+    ///
+    /// # Errors
+    ///
+    /// If the input is short or invalid, or passes a limit.
+    #[inline]
+    pub fn decode<T: XdrDecodeOwned>(&self, buf: &mut (impl Buf + ?Sized)) -> Result<T, Error> {
+        let mut stream = Stream::new(BufSource(buf));
+        let mut decoder = Decoder::new(Input::from_stream(&mut stream), self);
+        let value = T::decode_from(&mut decoder);
+        if value.is_ok() {
+            let unread = decoder.input.window().len();
+            stream.finish(unread);
+        }
+        value
+    }
+
+    /// [`XdrDecode::from_xdr`] under these options.
+    ///
+    /// # Errors
+    ///
+    /// If the input is short or invalid, passes a limit, or goes on after the value.
+    #[inline]
+    pub fn from_xdr<'de, T: XdrDecode<'de>>(&self, bytes: &'de [u8]) -> Result<T, Error> {
+        let mut decoder = Decoder::new(Input::from_slice(bytes), self);
+        let mut value = T::decode_from(&mut decoder);
+        let count = decoder.input.window().len();
+        if count > 0 && value.is_ok() {
+            value = Err(Error::new(ErrorKind::TrailingBytes { count }, bytes.len() - count));
+        }
+        value
+    }
+
+    /// [`XdrDecode::from_xdr_prefix`] under these options.
+    ///
+    /// # Errors
+    ///
+    /// If the input is short or invalid, or passes a limit.
+    #[inline]
+    pub fn from_xdr_prefix<'de, T: XdrDecode<'de>>(
+        &self,
+        bytes: &'de [u8],
+    ) -> Result<(T, &'de [u8]), Error> {
+        let mut decoder = Decoder::new(Input::from_slice(bytes), self);
+        let value = T::decode_from(&mut decoder)?;
+        Ok((value, &bytes[decoder.offset()..]))
+    }
+
+    /// [`XdrDecode::read_from`] under these options.
+    ///
+    /// # Errors
+    ///
+    /// If the stream has ended, fails, is cut short or invalid, or passes a limit.
+    #[cfg(feature = "std")]
+    pub fn read_from<T: XdrDecodeOwned>(
+        &self,
+        reader: &mut (impl std::io::Read + ?Sized),
+    ) -> Result<T, Error> {
+        let mut stream = Stream::new(crate::decode::source::ReadSource::new(reader));
+        let mut decoder = Decoder::new(Input::from_stream(&mut stream), self);
+        match T::decode_from(&mut decoder) {
+            Err(error)
+                if decoder.input.seen() == 0
+                    && matches!(error.kind(), ErrorKind::ShortInput { .. }) =>
+            {
+                Err(Error::new(ErrorKind::EndOfStream, 0))
+            }
+            value => value,
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The cases of an enum or union, resolved and checked during constant evaluation.
+//!
+//! A macro sees only tokens, so only here can a constant, an alias or another crate's enum be
+//! known. [`Cases::new`] never fails: it notes each fault, and one small constant per case reports
+//! it at the user's tokens.
+
+mod member;
+mod report;
+mod union;
+
+pub(super) use self::member::Member;
+pub use self::union::{Union, check_held, peek_case, skip_case, write_case};
+use super::switch::{Domain, Kind};
+
+/// How a case states its value.
+#[derive(Clone, Copy)]
+pub enum Label {
+    /// `discriminant` with an integer expression.
+    Integer(i128),
+    /// `discriminant` with a value of some type.
+    Typed(i128, Domain),
+    /// No `discriminant`: the switch's member of the same name, or else Rust's number.
+    Implicit,
+}
+
+#[derive(Clone, Copy)]
+pub struct Case {
+    /// The name of the variant.
+    pub arm: &'static str,
+    /// A hash of `arm`, made by the macro.
+    pub key: u64,
+    pub label: Label,
+    /// The variant's discriminant in Rust.
+    pub number: i128,
+    /// Whether `number` is written out as `= N`.
+    pub numbered: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Fault {
+    None,
+    /// Reported elsewhere.
+    Silent,
+    NotADiscriminant,
+    OtherType(&'static str),
+    NoSuchName,
+    NeedsAttribute,
+    NotAMember,
+    OutOfRange,
+    Contradicts(i128),
+    SameAs(usize),
+}
+
+pub struct Cases<const N: usize> {
+    /// Each case's value on the wire.
+    words: [u32; N],
+    switch: Domain,
+    members: [Member; N],
+    faults: [Fault; N],
+    sound: bool,
+}
+
+impl<const N: usize> Cases<N> {
+    /// `labelled` says that some variant has a `discriminant` attribute.
+    pub const fn new(switch: Domain, labelled: bool, cases: &[Case; N]) -> Self {
+        let mut all = Self {
+            words: [0; N],
+            switch,
+            members: [Member::EMPTY; N],
+            faults: [Fault::None; N],
+            sound: true,
+        };
+        let mut index = 0;
+        while index < N {
+            let case = &cases[index];
+            let (value, mut fault) = resolve(&switch, labelled, case);
+            all.words[index] = value as u32;
+            Member::set(&mut all.members, index, case.arm, case.key, value);
+            if let Fault::None = fault {
+                fault = match Member::with_value(&all.members, value) {
+                    None => Fault::None,
+                    // The compiler itself refuses two variants with one number.
+                    Some(other)
+                        if cases[other].number == case.number && cases[other].key != case.key =>
+                    {
+                        Fault::Silent
+                    }
+                    Some(other) => Fault::SameAs(other),
+                };
+            }
+            match fault {
+                Fault::None => Member::index(&mut all.members, index),
+                _ => all.sound = false,
+            }
+            all.faults[index] = fault;
+            index += 1;
+        }
+        all
+    }
+
+    /// The values of an enum with these cases, for the unions that switch on it.
+    pub const fn domain(
+        &'static self,
+        name: &'static str,
+        id: u64,
+        module: &str,
+        open: bool,
+    ) -> Domain {
+        if !self.sound {
+            return Domain::REFUSED;
+        }
+        let (mut id, mut index) = (id, 0);
+        while index < module.len() {
+            id = id.wrapping_mul(31).wrapping_add(module.as_bytes()[index] as u64);
+            index += 1;
+        }
+        Domain { kind: Kind::Enum, open, name, id, members: &self.members, ..self.switch }
+    }
+
+    /// What the impls need at run time.
+    pub const fn union(&self, name: &'static str) -> Union<N> {
+        Union { words: self.words, signed: self.switch.signed, name }
+    }
+}
+
+/// Finds the value of `case`, and any fault that it has on its own.
+const fn resolve(switch: &Domain, labelled: bool, case: &Case) -> (i128, Fault) {
+    let value = match (switch.kind, &case.label) {
+        (Kind::OtherInteger | Kind::Forbidden | Kind::Refused, _) => return (0, Fault::Silent),
+        (_, Label::Integer(value)) => *value,
+        (_, Label::Typed(value, of)) => match (switch.kind, of.kind) {
+            (_, Kind::Refused) => return (0, Fault::Silent),
+            (_, Kind::Forbidden) => return (0, Fault::NotADiscriminant),
+            (Kind::Enum, Kind::Enum) if of.id == switch.id => *value,
+            (Kind::Bool, Kind::Bool) => *value,
+            (Kind::Enum | Kind::Bool, Kind::Enum) | (_, Kind::Bool) => {
+                return (0, Fault::OtherType(of.name));
+            }
+            _ => *value,
+        },
+        (Kind::Enum, Label::Implicit) => match Member::with_key(switch.members, case.key) {
+            Some(index) => switch.members[index].value,
+            None => return (0, Fault::NoSuchName),
+        },
+        (kind, Label::Implicit) => match (kind, case.arm.as_bytes()) {
+            (Kind::Bool, b"False" | b"FALSE") => 0,
+            (Kind::Bool, b"True" | b"TRUE") => 1,
+            _ if labelled => return (0, Fault::NeedsAttribute),
+            _ => case.number,
+        },
+    };
+    let closed = matches!(switch.kind, Kind::Enum | Kind::Bool) && !switch.open;
+    let fits = if switch.signed { value as i32 as i128 } else { value as u32 as i128 } == value;
+    let fault = if closed && Member::with_value(switch.members, value).is_none() {
+        Fault::NotAMember
+    } else if !fits {
+        Fault::OutOfRange
+    } else if case.numbered && case.number != value {
+        Fault::Contradicts(case.number)
+    } else {
+        Fault::None
+    };
+    (value, fault)
+}

@@ -1,0 +1,192 @@
+//! One call for each thing that a derive does with a field.
+//!
+//! A derive writes `Encode::<T>::write(..)` rather than a call through the trait. If `T` lacks the
+//! trait, that resolves to [`Missing`] without complaint, and the one error comes from
+//! [`Probe`](super::Probe), however many derives and methods use the field.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use crate::impls::elements_len;
+use crate::layout::{Layout, Part};
+use crate::raw::output;
+use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
+
+type Path = &'static str;
+type Parts = &'static [Part];
+type Written = Result<(), Error>;
+
+/// Adds `path` to an error without moving the value of a success.
+#[inline(always)]
+pub fn within<T>(mut result: Result<T, Error>, path: Path) -> Result<T, Error> {
+    if let Err(error) = &mut result {
+        error.push_field(path);
+    }
+    result
+}
+
+pub struct Encode<T: ?Sized>(PhantomData<T>);
+
+impl<T: XdrEncode + ?Sized> Encode<T> {
+    pub const LAYOUT: Layout = T::__LAYOUT;
+
+    #[inline(always)]
+    pub fn add_len(len: usize, value: &T) -> usize {
+        len.saturating_add(value.encoded_len())
+    }
+
+    #[inline(always)]
+    pub fn write(value: &T, encoder: &mut Encoder<'_>, path: Path) -> Written {
+        within(value.encode_to(encoder), path)
+    }
+
+    /// Writes a field that may start a run.
+    #[inline(always)]
+    pub fn write_part(value: &T, encoder: &mut Encoder<'_>, parts: Parts, index: usize) -> Written {
+        if const { T::__LAYOUT.fixed } {
+            encoder.output.require(parts[index].run)?;
+        }
+        within(value.encode_to(encoder), parts[index].path)
+    }
+
+    #[inline(always)]
+    pub fn write_max(value: &T, encoder: &mut Encoder<'_>, max: u32, path: Path) -> Written {
+        within(value.__encode_max(encoder, max), path)
+    }
+}
+
+#[allow(clippy::ptr_arg, reason = "the field's type selects this impl")]
+impl<T: XdrEncode> Encode<Vec<T>> {
+    #[inline]
+    pub fn add_list_len(len: usize, items: &Vec<T>) -> usize {
+        let flags = items.len().saturating_add(1).saturating_mul(4);
+        len.saturating_add(flags).saturating_add(elements_len(items))
+    }
+
+    #[inline(always)]
+    pub fn write_list(items: &Vec<T>, encoder: &mut Encoder<'_>, max: u32, path: Path) -> Written {
+        within(encoder.list(items, max), path)
+    }
+}
+
+pub struct Decode<'de, T>(PhantomData<(&'de (), T)>);
+
+impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
+    pub const LAYOUT: Layout = T::__LAYOUT;
+
+    #[inline(always)]
+    pub fn read(decoder: &mut Decoder<'de>, path: Path) -> Result<T, Error> {
+        within(T::decode_from(decoder), path)
+    }
+
+    /// Reads a field that may start a run.
+    #[inline(always)]
+    pub fn read_part(decoder: &mut Decoder<'de>, parts: Parts, index: usize) -> Result<T, Error> {
+        if const { T::__LAYOUT.fixed } {
+            decoder.run(parts, index)?;
+        }
+        within(T::decode_from(decoder), parts[index].path)
+    }
+
+    #[inline(always)]
+    pub fn read_max(decoder: &mut Decoder<'de>, max: u32, path: Path) -> Result<T, Error> {
+        within(T::__decode_max(decoder, max), path)
+    }
+}
+
+impl<'de, T: XdrDecode<'de>> Decode<'de, Vec<T>> {
+    #[inline(always)]
+    pub fn read_list(decoder: &mut Decoder<'de>, max: u32, path: Path) -> Result<Vec<T>, Error> {
+        within(decoder.list(max), path)
+    }
+}
+
+/// Functions that type-check, and stop the build if they are ever instantiated.
+macro_rules! unusable {
+    ($(fn $name:ident($($ty:ty),*) -> $result:ty;)*) => {$(
+        fn $name($(_: $ty),*) -> $result {
+            const { panic!("a field's type has no XDR form") }
+        }
+    )*};
+}
+
+/// Stands in for the functions above in a program that has already been refused.
+pub trait Missing<T: ?Sized> {
+    const LAYOUT: Layout = Layout::UNKNOWN;
+
+    unusable! {
+        fn add_len(usize, &T) -> usize;
+        fn add_list_len(usize, &T) -> usize;
+        fn write(&T, &mut Encoder<'_>, Path) -> Written;
+        fn write_part(&T, &mut Encoder<'_>, Parts, usize) -> Written;
+        fn write_max(&T, &mut Encoder<'_>, u32, Path) -> Written;
+        fn write_list(&T, &mut Encoder<'_>, u32, Path) -> Written;
+    }
+}
+
+impl<T: ?Sized> Missing<T> for Encode<T> {}
+
+/// [`Missing`], for decoding.
+pub trait MissingDecode<T> {
+    const LAYOUT: Layout = Layout::UNKNOWN;
+
+    unusable! {
+        fn read(&mut Decoder<'_>, Path) -> Result<T, Error>;
+        fn read_part(&mut Decoder<'_>, Parts, usize) -> Result<T, Error>;
+        fn read_max(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
+        fn read_list(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
+    }
+}
+
+impl<T> MissingDecode<T> for Decode<'_, T> {}
+
+/// The body of an impl for a type whose definition has been refused.
+pub fn refused<T>() -> T {
+    const { panic!("the type's XDR form has errors") }
+}
+
+/// Adds the length of what a `with` module writes.
+pub fn add_measured_len(len: usize, write: &dyn Fn(&mut Encoder<'_>) -> Written) -> usize {
+    len.saturating_add(output::measure(write).0)
+}
+
+/// Reads a field through a `with` module, which may recurse on its own.
+#[inline]
+pub fn read_with<'de, T>(
+    decoder: &mut Decoder<'de>,
+    read: impl FnOnce(&mut Decoder<'de>) -> Result<T, Error>,
+    path: Path,
+) -> Result<T, Error> {
+    within(decoder.nested(read), path)
+}
+
+#[inline]
+pub fn read_linked<'de, T>(
+    decoder: &mut Decoder<'de>,
+    path: Path,
+    node: impl Fn(&mut Decoder<'de>) -> Result<T, Error>,
+    next: impl Fn(&mut T) -> &mut Option<Box<T>>,
+) -> Result<T, Error> {
+    decoder.linked(path, node, next)
+}
+
+#[inline]
+pub fn write_linked<T>(
+    first: &T,
+    encoder: &mut Encoder<'_>,
+    path: Path,
+    node: impl Fn(&T, &mut Encoder<'_>) -> Written,
+    next: impl Fn(&T) -> &Option<Box<T>>,
+) -> Written {
+    encoder.linked(first, path, node, next)
+}
+
+pub fn linked_len<T>(
+    first: &T,
+    node: impl Fn(&T) -> usize,
+    next: impl Fn(&T) -> &Option<Box<T>>,
+) -> usize {
+    core::iter::successors(Some(first), |last| next(last).as_deref())
+        .fold(0, |len, current| len.saturating_add(node(current)).saturating_add(4))
+}

@@ -1,0 +1,24 @@
+//! What the macros' output calls. Not public API: it changes in any release.
+
+#![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
+
+mod cases;
+mod check;
+mod field;
+mod message;
+mod switch;
+
+pub use core::convert::identity;
+pub use core::default::Default;
+pub use core::option::Option::{None, Some};
+pub use core::primitive::{i32, i128, u32, usize};
+pub use core::result::Result::{self, Err, Ok};
+pub use core::{module_path, primitive};
+
+pub use self::cases::{Case, Cases, Label, Union, check_held, peek_case, skip_case, write_case};
+pub use self::check::{
+    Decoding, Encoding, HasLength, Probe, check_max, has_length, holds_switch, is_list, probe, wide,
+};
+pub use self::field::*;
+pub use self::switch::{Domain, Switch};
+pub use crate::layout::{Layout, Part};

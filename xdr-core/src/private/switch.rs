@@ -1,0 +1,107 @@
+//! The types that a union can switch on, as seen during constant evaluation.
+
+use core::marker::PhantomData;
+
+use super::cases::Member;
+use super::check::{First, Probe, Second};
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Int,
+    Unsigned,
+    Bool,
+    Enum,
+    /// An integer type that can state a case but cannot be a switch.
+    OtherInteger,
+    Forbidden,
+    /// A type whose own definition was refused, about which nothing more should be said.
+    Refused,
+}
+
+/// The values of a switch type.
+#[derive(Clone, Copy)]
+pub struct Domain {
+    pub(super) kind: Kind,
+    pub(super) signed: bool,
+    /// Whether an enum has a catch-all for values that are not members.
+    pub(super) open: bool,
+    pub(super) name: &'static str,
+    /// Tells enums apart.
+    pub(super) id: u64,
+    pub(super) members: &'static [Member],
+}
+
+impl Domain {
+    pub const REFUSED: Self = Self::plain(Kind::Refused, true, "");
+    const FORBIDDEN: Self = Self::plain(Kind::Forbidden, true, "");
+
+    const fn plain(kind: Kind, signed: bool, name: &'static str) -> Self {
+        Self { kind, signed, open: false, name, id: 0, members: &[] }
+    }
+}
+
+/// A type whose values are discriminants.
+///
+/// Trait methods cannot be `const`, so the conversion is an inherent method of `Reader`:
+/// `const fn value(self, &Self) -> i128`. Each derive implements this for its own `Direction`.
+pub trait Switch<Direction> {
+    type Reader;
+    const READER: Self::Reader;
+    const DOMAIN: Domain;
+}
+
+impl<Direction, T: Switch<Direction>> Probe<Direction, T, First> {
+    pub const fn domain(self) -> Domain {
+        T::DOMAIN
+    }
+
+    #[inline(always)]
+    pub const fn reader(self) -> T::Reader {
+        T::READER
+    }
+}
+
+impl<Direction, T: ?Sized> Probe<Direction, T, Second> {
+    pub const fn domain(&self) -> Domain {
+        Domain::FORBIDDEN
+    }
+
+    pub const fn reader(&self) -> NoValue {
+        NoValue
+    }
+}
+
+/// The reader of a type that is no switch.
+pub struct NoValue;
+
+impl NoValue {
+    pub const fn value<T: ?Sized>(self, _: &T) -> i128 {
+        0
+    }
+}
+
+pub struct Primitive<T>(PhantomData<T>);
+
+macro_rules! primitives {
+    ($($($ty:ident)* => $domain:expr;)*) => {$($(
+        impl<Direction> Switch<Direction> for $ty {
+            type Reader = Primitive<Self>;
+            const READER: Self::Reader = Primitive(PhantomData);
+            const DOMAIN: Domain = $domain;
+        }
+
+        impl Primitive<$ty> {
+            #[inline(always)]
+            pub const fn value(self, value: &$ty) -> i128 {
+                *value as i128
+            }
+        }
+    )*)*};
+}
+
+primitives! {
+    i32 => Domain::plain(Kind::Int, true, "i32");
+    u32 => Domain::plain(Kind::Unsigned, false, "u32");
+    bool => Domain { members: &Member::BOOL, ..Domain::plain(Kind::Bool, true, "bool") };
+    i8 i16 i64 i128 isize u8 u16 u64 u128 usize => Domain::plain(Kind::OtherInteger, true, "");
+}

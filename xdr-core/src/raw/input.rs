@@ -1,0 +1,262 @@
+//! A window on the next bytes of any input.
+//!
+//! Keeping the current chunk next to the source that lends it is self-referential, hence `unsafe`.
+//! It pays twice: a read is one comparison, and decoders are not generic over their input, so
+//! each is compiled once.
+
+use alloc::vec::Vec;
+use core::hint::assert_unchecked;
+use core::marker::PhantomData;
+use core::ptr::{self, NonNull};
+
+use bytes::Bytes;
+
+use crate::Error;
+use crate::decode::source::Source;
+use crate::layout::MAX_RUN;
+
+/// What an [`Input`] needs beyond its window when it is not a plain slice.
+pub(crate) struct Stream<S: ?Sized> {
+    /// How much of the source's current chunk is used once the window has been read.
+    owed: usize,
+    /// Made on first use, since most inputs are one chunk.
+    spare: Option<Spare>,
+    source: S,
+}
+
+struct Spare {
+    /// Joins a run that straddles chunks.
+    stage: [u8; MAX_RUN],
+    /// Whether the window lies in `stage`.
+    staged: bool,
+    /// Copies that were lent out for the rest of the call.
+    kept: Vec<Vec<u8>>,
+}
+
+impl Spare {
+    fn new() -> Self {
+        Self { stage: [0; MAX_RUN], staged: false, kept: Vec::new() }
+    }
+}
+
+impl<S: Source> Stream<S> {
+    #[inline]
+    pub(crate) fn new(source: S) -> Self {
+        Self { owed: 0, spare: None, source }
+    }
+
+    /// Consumes from the source all but the last `unread` bytes of the window.
+    #[inline]
+    pub(crate) fn finish(&mut self, unread: usize) {
+        self.source.consume(self.owed.saturating_sub(unread));
+    }
+}
+
+/// The unread input.
+///
+/// Invariant: without a stream, `window` is valid for `'de`. With one, it is empty or borrowed
+/// from the stream, and is emptied before the stream is next borrowed mutably.
+pub(crate) struct Input<'de> {
+    window: *const [u8],
+    /// The offset of the end of the window.
+    end: usize,
+    stream: Option<NonNull<Stream<dyn Source + 'de>>>,
+    lifetime: PhantomData<&'de mut &'de [u8]>,
+}
+
+impl<'de> Input<'de> {
+    #[inline]
+    pub(crate) fn from_slice(bytes: &'de [u8]) -> Self {
+        Self { window: bytes, end: bytes.len(), stream: None, lifetime: PhantomData }
+    }
+
+    #[inline]
+    pub(crate) fn from_stream<S: Source + 'de>(stream: &'de mut Stream<S>) -> Self {
+        let stream = NonNull::from(stream);
+        // SAFETY: the pointer comes from a unique borrow, and the two fields are disjoint.
+        let (owed, source) = unsafe { (&mut (*stream.as_ptr()).owed, &(*stream.as_ptr()).source) };
+        let window = source.first();
+        *owed = window.len();
+        Self { window, end: window.len(), stream: Some(stream), lifetime: PhantomData }
+    }
+
+    /// The bytes that can be read without a refill.
+    #[inline(always)]
+    pub(crate) fn window(&self) -> &[u8] {
+        // SAFETY: valid by the invariant; the stream is borrowed mutably only under `&mut self`.
+        unsafe { &*self.window }
+    }
+
+    #[inline(always)]
+    pub(crate) fn offset(&self) -> usize {
+        self.end.wrapping_sub(self.window.len())
+    }
+
+    pub(crate) fn is_stream(&self) -> bool {
+        self.stream.is_some()
+    }
+
+    /// How many bytes the input has shown so far.
+    pub(crate) fn seen(&self) -> usize {
+        self.end
+    }
+
+    /// How many bytes are left, if the input knows. Not to be trusted for safety.
+    pub(crate) fn remaining(&self) -> Option<usize> {
+        let Some(stream) = self.stream else { return Some(self.window.len()) };
+        // SAFETY: the stream is ours for `'de`, and a shared borrow leaves the window valid.
+        let stream = unsafe { stream.as_ref() };
+        let beyond = stream.source.remaining()?.saturating_sub(stream.owed);
+        Some(beyond.saturating_add(self.window.len()))
+    }
+
+    /// Consumes and returns the next `len` bytes, if the window holds them.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, len: usize) -> Option<&[u8]> {
+        // SAFETY: as in `window`; the result keeps `self` borrowed.
+        let (taken, rest) = unsafe { &*self.window }.split_at_checked(len)?;
+        self.window = rest;
+        Some(taken)
+    }
+
+    /// Like [`take`](Self::take), but only from a slice, whose bytes outlive the call.
+    #[inline(always)]
+    pub(crate) fn borrow(&mut self, len: usize) -> Option<&'de [u8]> {
+        if self.stream.is_some() {
+            return None;
+        }
+        // SAFETY: without a stream the window is valid for `'de`.
+        self.take(len).map(|taken| unsafe { &*ptr::from_ref(taken) })
+    }
+
+    /// Makes the window at least `need` long, or returns what `fail` makes of the I/O error or of
+    /// the end of the input. `need` is at most [`MAX_RUN`].
+    #[inline(always)]
+    pub(crate) fn require(
+        &mut self,
+        need: usize,
+        fail: impl FnOnce(&Self, Option<Error>) -> Error,
+    ) -> Result<(), Error> {
+        if self.window.len() < need {
+            let failure = self.refill(need, need).err();
+            if self.window.len() < need || failure.is_some() {
+                return Err(fail(self, failure));
+            }
+        }
+        // SAFETY: both ways here have just compared the two. Saying so carries the fact past the
+        // join, so that the reads of a run need no checks of their own.
+        unsafe { assert_unchecked(self.window.len() >= need) };
+        Ok(())
+    }
+
+    /// Extends the window to `need` bytes, or to all that is left if that is less. The next `want`
+    /// bytes are known to belong to the value, so a reader may be asked for them.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn refill(&mut self, need: usize, want: usize) -> Result<(), Error> {
+        let need = need.min(MAX_RUN);
+        if self.stream.is_none() || self.window.len() >= need {
+            return Ok(());
+        }
+        if self.window.is_empty() {
+            self.next_chunk(want)?;
+            if self.window.is_empty() || self.window.len() >= need {
+                return Ok(());
+            }
+        }
+        self.join(need)
+    }
+
+    /// Replaces an empty window with the source's next chunk.
+    fn next_chunk(&mut self, want: usize) -> Result<(), Error> {
+        let offset = self.end;
+        let Some(stream) = self.stream_mut() else { return Ok(()) };
+        if let Some(spare) = &mut stream.spare {
+            spare.staged = false;
+        }
+        let chunk = stream.source.next(core::mem::take(&mut stream.owed), want, offset)?;
+        stream.owed = chunk.len();
+        let chunk = ptr::from_ref(chunk);
+        self.show(chunk);
+        Ok(())
+    }
+
+    /// Gathers `need` bytes from several chunks and makes them the window.
+    fn join(&mut self, need: usize) -> Result<(), Error> {
+        let mut joined = [0; MAX_RUN];
+        let mut len = self.window.len();
+        joined[..len].copy_from_slice(self.window());
+        let offset = self.offset();
+        let Some(stream) = self.stream_mut() else { return Ok(()) };
+        while len < need {
+            let used = core::mem::take(&mut stream.owed);
+            let chunk = stream.source.next(used, need - len, offset.wrapping_add(len))?;
+            stream.owed = chunk.len().min(need - len);
+            if stream.owed == 0 {
+                break;
+            }
+            joined[len..][..stream.owed].copy_from_slice(&chunk[..stream.owed]);
+            len += stream.owed;
+        }
+        let spare = stream.spare.get_or_insert_with(Spare::new);
+        spare.stage = joined;
+        spare.staged = true;
+        let staged = ptr::from_ref(&spare.stage[..len]);
+        self.show(staged);
+        Ok(())
+    }
+
+    /// Takes `len` bytes as the source's own `Bytes`, if it can share them.
+    pub(crate) fn share(&mut self, len: usize) -> Option<Bytes> {
+        let unread = self.window.len();
+        // SAFETY: as in `remaining`.
+        let stream = unsafe { self.stream?.as_ref() };
+        let staged = stream.spare.as_ref().is_some_and(|spare| spare.staged);
+        if (staged && unread > 0) || self.remaining()? < len {
+            return None;
+        }
+        let stream = self.stream_mut()?;
+        if let Some(spare) = &mut stream.spare {
+            spare.staged = false;
+        }
+        let used = core::mem::take(&mut stream.owed).saturating_sub(unread);
+        let (bytes, chunk) = stream.source.share(used, len)?;
+        stream.owed = chunk.len();
+        let chunk = ptr::from_ref(chunk);
+        self.end = self.end.wrapping_add(len);
+        self.show(chunk);
+        Some(bytes)
+    }
+
+    /// Keeps `bytes` alive for `'de`, so that an impl can borrow from any input. A slice has
+    /// nowhere to keep them, and no need to.
+    pub(crate) fn keep(&mut self, bytes: Vec<u8>) -> Option<&'de [u8]> {
+        let stream = self.stream?.as_ptr();
+        // SAFETY: the stream is ours for `'de`. The window may lie in `source` or in an existing
+        // `stage`. Neither is borrowed mutably here: only `kept`, or a `spare` that was `None`.
+        // `kept` only grows until the stream is dropped, and moving a `Vec` leaves its bytes put.
+        unsafe {
+            if (*stream).spare.is_none() {
+                (*stream).spare = Some(Spare::new());
+            }
+            let Some(Spare { ref mut kept, .. }) = (*stream).spare else { return None };
+            kept.push(bytes);
+            kept.last().map(|bytes| &*ptr::from_ref(bytes.as_slice()))
+        }
+    }
+
+    /// Gives up the window, so that it cannot dangle even if the source panics.
+    fn stream_mut(&mut self) -> Option<&mut Stream<dyn Source + 'de>> {
+        let mut stream = self.stream?;
+        self.end = self.offset();
+        self.window = &[];
+        // SAFETY: the stream is ours for `'de`, and nothing borrows from it but `kept`'s heap data.
+        Some(unsafe { stream.as_mut() })
+    }
+
+    /// Makes `window`, which the stream has just lent, the window.
+    fn show(&mut self, window: *const [u8]) {
+        self.end = self.end.wrapping_add(window.len());
+        self.window = window;
+    }
+}

@@ -1,0 +1,9 @@
+//! All of the crate's `unsafe` code, behind safe interfaces.
+//!
+//! Nothing here trusts `Buf::remaining`, a [`Layout`](crate::layout::Layout), or any impl of this
+//! crate's traits: every access is checked against the length of a real slice.
+
+pub(crate) mod input;
+pub(crate) mod output;
+pub(crate) mod swap;
+pub(crate) mod text;

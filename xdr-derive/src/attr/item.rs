@@ -1,0 +1,151 @@
+//! Splits attributes into items, so that a mistake in one does not hide the others.
+
+use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
+use quote::quote;
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Meta, Token};
+
+use super::keys::{CONFLICTS, KEYS, Key, Place, nearest};
+use crate::errors::Errors;
+
+/// `name`, `name = value` or `name(...)`.
+pub struct Item {
+    key: &'static Key,
+    name: Ident,
+    rest: TokenStream,
+}
+
+/// The items on one type, variant or field that are known, in their place, and not in conflict.
+pub struct Items(Vec<Item>);
+
+impl Items {
+    pub fn collect(attrs: &[Attribute], place: Place, errors: &mut Errors) -> Self {
+        let mut items = Self(Vec::new());
+        for attr in attrs.iter().filter(|attr| attr.path().is_ident("xdr")) {
+            let Meta::List(list) = &attr.meta else {
+                errors
+                    .at(&attr.meta, "`xdr` takes a list in parentheses, as in `#[xdr(max = 255)]`");
+                continue;
+            };
+            for tokens in split(list.tokens.clone()) {
+                let named = |input: ParseStream| Ok((Ident::parse_any(input)?, input.parse()?));
+                match named.parse2(tokens.clone()) {
+                    Ok((name, rest)) => items.add(name, rest, place, errors),
+                    Err(_) => errors.at(tokens, format!("expected a name; {}", choices(place))),
+                }
+            }
+        }
+        items
+    }
+
+    fn add(&mut self, name: Ident, rest: TokenStream, place: Place, errors: &mut Errors) {
+        let Some(key) = KEYS.iter().find(|key| name == key.name) else {
+            let advice = match nearest(&name.to_string()) {
+                Some(known) => format!("did you mean `{known}`?"),
+                None => choices(place),
+            };
+            return errors.at(&name, format!("unknown XDR attribute `{name}`; {advice}"));
+        };
+        let conflict = CONFLICTS.iter().find_map(|&(a, b, why)| {
+            let other = [(a, b), (b, a)].into_iter().find(|(own, _)| name == own)?.1;
+            self.get(other).map(|_| (other, why))
+        });
+        if !key.places.contains(&place) {
+            errors.at(&name, format!("`{name}` does not belong here; it goes on {}", key.home));
+        } else if self.get(key.name).is_some() {
+            let advice = match key.name {
+                "discriminant" => "for several cases write `discriminant = [A, B]`",
+                _ => "remove one",
+            };
+            errors.at(&name, format!("`{name}` is given twice; {advice}"));
+        } else if let Some((other, why)) = conflict {
+            errors.at(&name, format!("`{name}` conflicts with `{other}`: {why}; remove one"));
+        } else {
+            self.0.push(Item { key, name, rest });
+        }
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Item> {
+        self.0.iter().find(|item| item.key.name == name)
+    }
+
+    pub fn flag(&self, name: &str, errors: &mut Errors) -> Option<Ident> {
+        let item = self.get(name)?;
+        item.parse(errors, |_| Ok(item.name.clone()))
+    }
+
+    pub fn value<T>(
+        &self,
+        name: &str,
+        errors: &mut Errors,
+        parse: impl FnOnce(ParseStream) -> syn::Result<T>,
+    ) -> Option<T> {
+        self.get(name)?.parse(errors, |input| {
+            input.parse::<Token![=]>()?;
+            parse(input)
+        })
+    }
+}
+
+impl Item {
+    /// Parses what follows the name. Any failure is reported as the form that the item takes.
+    pub fn parse<T>(
+        &self,
+        errors: &mut Errors,
+        parse: impl FnOnce(ParseStream) -> syn::Result<T>,
+    ) -> Option<T> {
+        let Self { key, name, rest } = self;
+        let value = parse.parse2(rest.clone()).ok();
+        if value.is_none() {
+            errors.at(quote!(#name #rest), format!("`{name}` takes {}", key.form));
+        }
+        value
+    }
+}
+
+fn choices(place: Place) -> String {
+    let keys = KEYS.iter().filter(|key| key.places.contains(&place));
+    let names: Vec<String> = keys.map(|key| format!("`{}`", key.name)).collect();
+    match names.as_slice() {
+        [] => "no XDR attribute goes here".to_owned(),
+        names => format!("here you can use {}", names.join(", ")),
+    }
+}
+
+/// Splits at commas, but not at those between generic arguments.
+fn split(tokens: TokenStream) -> Vec<TokenStream> {
+    let mut items: Vec<Vec<TokenTree>> = Vec::new();
+    let mut item: Vec<TokenTree> = Vec::new();
+    let mut depth = 0_usize;
+    for token in tokens {
+        match &token {
+            TokenTree::Punct(punct) if punct.as_char() == ',' && depth == 0 => {
+                items.push(std::mem::take(&mut item));
+                continue;
+            }
+            TokenTree::Punct(punct)
+                if punct.as_char() == '<' && (depth > 0 || opens_generics(&item)) =>
+            {
+                depth += 1
+            }
+            TokenTree::Punct(punct) if punct.as_char() == '>' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        item.push(token);
+    }
+    items.push(item);
+    items.into_iter().filter(|item| !item.is_empty()).map(TokenStream::from_iter).collect()
+}
+
+/// Whether a `<` after `item` opens generic arguments. In an expression it needs `::` for that.
+fn opens_generics(item: &[TokenTree]) -> bool {
+    match item {
+        [TokenTree::Ident(name), ..] if name != "max" && name != "discriminant" => true,
+        [.., TokenTree::Punct(first), TokenTree::Punct(second)] => {
+            (first.as_char(), first.spacing(), second.as_char()) == (':', Spacing::Joint, ':')
+        }
+        [_, TokenTree::Punct(equals)] => equals.as_char() == '=',
+        _ => false,
+    }
+}

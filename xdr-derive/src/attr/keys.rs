@@ -1,0 +1,112 @@
+//! The table of attributes: their names, places and forms.
+
+/// What an attribute is written on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Struct,
+    Enum,
+    Variant,
+    Field,
+    Parameter,
+}
+
+pub struct Key {
+    pub name: &'static str,
+    pub places: &'static [Place],
+    /// What to tell someone who has put it elsewhere.
+    pub home: &'static str,
+    /// What to tell someone whose value is wrong.
+    pub form: &'static str,
+}
+
+const TYPE: &[Place] = &[Place::Struct, Place::Enum];
+
+const fn on_type(name: &'static str, form: &'static str) -> Key {
+    Key { name, places: TYPE, home: "the struct or enum itself", form }
+}
+
+const fn on_enum(name: &'static str, form: &'static str) -> Key {
+    Key { name, places: &[Place::Enum], home: "an enum, above the `enum` keyword", form }
+}
+
+const fn on_variant(name: &'static str, form: &'static str) -> Key {
+    Key { name, places: &[Place::Variant], home: "a variant of an enum", form }
+}
+
+const fn on_field(name: &'static str, form: &'static str) -> Key {
+    Key {
+        name,
+        places: &[Place::Field],
+        home: "a field, which in a tuple is inside the parentheses",
+        form,
+    }
+}
+
+pub const KEYS: &[Key] = &[
+    on_type("crate", "a path, as in `crate = my_crate::xdr`"),
+    on_type(
+        "bound",
+        "bounds in quotes, as in `bound = \"T: Copy\"` or `bound(encode = \"...\", decode = \"...\")`",
+    ),
+    on_enum("switch", "a type, as in `switch = u32`"),
+    on_enum("partial", "no value"),
+    on_variant(
+        "discriminant",
+        "a constant or a list of them, as in `discriminant = 2` or `discriminant = [Kind::A, Kind::B]`",
+    ),
+    on_variant("default", "no value"),
+    on_field("max", "a constant integer, as in `max = 255`"),
+    on_field("list", "no value"),
+    on_field("with", "the path of a module, as in `with = unix_time`"),
+    on_field("skip", "no value"),
+];
+
+/// Pairs that cannot stand together, and why.
+pub const CONFLICTS: &[(&str, &str, &str)] = &[
+    ("skip", "max", "a skipped field is not on the wire"),
+    ("skip", "list", "a skipped field is not on the wire"),
+    ("skip", "with", "a skipped field is not on the wire"),
+    ("with", "max", "the module alone decides the field's form"),
+    ("with", "list", "the module alone decides the field's form"),
+    ("default", "discriminant", "the default arm takes the values that no arm names"),
+];
+
+/// What people who know other libraries, or the XDR language, may write.
+const SYNONYMS: &[(&str, &str)] = &[
+    ("case", "discriminant"),
+    ("tag", "discriminant"),
+    ("value", "discriminant"),
+    ("other", "default"),
+    ("len", "max"),
+    ("limit", "max"),
+    ("size", "max"),
+];
+
+/// The attribute that `unknown` was probably meant to be.
+pub fn nearest(unknown: &str) -> Option<&'static str> {
+    let unknown = unknown.to_lowercase();
+    let synonym = SYNONYMS.iter().find(|(word, _)| *word == unknown).map(|(_, name)| *name);
+    synonym.or_else(|| {
+        KEYS.iter()
+            .map(|key| (edit_distance(&unknown, key.name), key.name))
+            .filter(|&(distance, name)| {
+                distance <= 2.min(name.len() / 2)
+                    || unknown.starts_with(name)
+                    || (unknown.len() > 2 && name.starts_with(&unknown))
+            })
+            .min()
+            .map(|(_, name)| name)
+    })
+}
+
+fn edit_distance(a: &str, b: &str) -> usize {
+    let mut row: Vec<usize> = (0..=b.len()).collect();
+    for (i, x) in a.bytes().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
+        for (j, y) in b.bytes().enumerate() {
+            let best = (diagonal + usize::from(x != y)).min(row[j].min(row[j + 1]) + 1);
+            diagonal = std::mem::replace(&mut row[j + 1], best);
+        }
+    }
+    row[b.len()]
+}

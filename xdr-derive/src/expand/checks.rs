@@ -1,0 +1,69 @@
+//! The checks on fields that need the compiler's knowledge of types and constants.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+
+use super::Context;
+use crate::constant::Constant;
+use crate::model::{Container, Field, Form};
+use crate::tokens::{call_at, replace_self};
+
+/// Statements that are never run, and fail to compile where a field's type is wrong.
+pub fn types(cx: &Context) -> TokenStream {
+    let (direction, switch) = (cx.direction(), cx.container.switch());
+    let mut checks = Vec::new();
+    let mut holders = Vec::new();
+    for variant in cx.container.variants().iter().filter(|variant| variant.sound) {
+        let Some(holder) = variant.holder() else { continue };
+        holders.push(holder.input);
+        let ty = holder.ty();
+        if cx.container.sound && holder.uses_traits() {
+            checks.push(quote_spanned!(ty.span()=> __p::holds_switch::<#ty, #switch>();));
+        }
+    }
+    for field in cx.container.fields().filter(|field| field.uses_traits()) {
+        // A holder has the switch's type, which has a check of its own.
+        if holders.iter().any(|holder| std::ptr::eq(*holder, field.input)) {
+            continue;
+        }
+        let ty = field.ty();
+        let probe = quote!(__p::Probe::<#direction, #ty, _>::new());
+        checks.push(quote_spanned!(ty.span()=> #probe.field::<#ty>();));
+        checks.extend(match field.form {
+            Form::Max(_) => Some(quote_spanned!(ty.span()=> __p::has_length::<#ty>();)),
+            Form::List(_) => Some(quote_spanned!(ty.span()=> __p::is_list::<#ty>();)),
+            _ => None,
+        });
+    }
+    if checks.is_empty() { TokenStream::new() } else { quote!(if false { #(#checks)* }) }
+}
+
+/// A free constant for each `max` that might be out of range, so that `cargo check` evaluates it.
+pub fn constants(container: &Container) -> TokenStream {
+    let checks = container
+        .fields()
+        .filter_map(Field::max)
+        .filter(|max| max.literal().is_none_or(|max| u32::try_from(max).is_err()))
+        .filter(|max| !max.depends_on(&container.input.generics))
+        .map(|max| replace_self(check(max), &container.input.ident));
+    quote!(#(const _: () = #checks;)*)
+}
+
+fn check(max: &Constant) -> TokenStream {
+    call_at(max, quote!(__p::check_max), max.wide())
+}
+
+/// The field's bound, as a `u32`.
+pub fn max(container: &Container, field: &Field) -> TokenStream {
+    let Some(max) = field.max() else { return quote!(__p::u32::MAX) };
+    let wide = max.wide();
+    match max.literal().map(u32::try_from) {
+        Some(Ok(max)) => quote!(#max),
+        _ if max.depends_on(&container.input.generics) => {
+            let check = check(max);
+            quote!(const { #check; #wide as __p::u32 })
+        }
+        _ => quote!(const { #wide as __p::u32 }),
+    }
+}

@@ -1,0 +1,166 @@
+//! `impl XdrEncode`.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+
+use super::cases::{Cases, value_of};
+use super::fields::{binding, may_start_run, pattern, tried};
+use super::{Context, checks};
+use crate::bound;
+use crate::model::{Data, Field, Form};
+use crate::tokens::ours;
+
+/// The bodies of `encode_to` and `encoded_len`.
+struct Bodies {
+    write: TokenStream,
+    len: TokenStream,
+}
+
+/// Gives a reference to a field, from its index.
+type Access<'a> = &'a dyn Fn(usize, &Field) -> TokenStream;
+
+pub fn expand(cx: &Context) -> TokenStream {
+    let container = cx.container;
+    let Bodies { write, len } = match (&container.data, &cx.cases) {
+        (Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
+        (_, Some(cases)) if !cx.refused => of_enum(cx, cases),
+        _ => Bodies { write: quote!(__p::refused()), len: quote!(0) },
+    };
+    let generics = bound::generics(
+        container,
+        &quote!(__xdr::XdrEncode),
+        container.attrs.bounds.encode.as_ref(),
+    );
+    let (parameters, arguments, predicates) = generics.split_for_impl();
+    let (name, layout, checks, inline) =
+        (ours(&container.input.ident), cx.layout(), checks::types(cx), cx.inline());
+    quote! {
+        #[automatically_derived]
+        impl #parameters __xdr::XdrEncode for #name #arguments #predicates {
+            const __LAYOUT: __p::Layout = #layout;
+
+            #inline
+            fn encode_to(&self, __encoder: &mut __xdr::Encoder<'_>) -> __p::Result<(), __xdr::Error> {
+                #checks
+                #write
+            }
+
+            #[inline]
+            fn encoded_len(&self) -> __p::usize {
+                #len
+            }
+        }
+    }
+}
+
+fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
+    let packed = cx.container.is_packed();
+    let of = |this: TokenStream| {
+        move |_: usize, Field { member, .. }: &Field| {
+            if packed { quote!(&{ #this.#member }) } else { quote!(&#this.#member) }
+        }
+    };
+    let Some(link) = cx.container.link() else {
+        return of_fields(cx, fields, fields.len(), 0, &of(quote!(self)));
+    };
+    let count = fields.iter().take_while(|field| field.member != link.member).count();
+    let Bodies { write, len } = of_fields(cx, fields, count, 0, &of(quote!(__node)));
+    let Field { path, member, .. } = link;
+    let next = quote!(|__node| &__node.#member);
+    Bodies {
+        write: quote!(__p::write_linked(self, __encoder, #path, |__node, __encoder| { #write }, #next)),
+        len: quote!(__p::linked_len(self, |__node| { #len }, #next)),
+    }
+}
+
+fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
+    let (mut writes, mut lens) = (Vec::new(), Vec::new());
+    for (variant, range) in cases.arms() {
+        let (start, end) = (range.start, range.end);
+        let (case, prefix) = match variant.holder() {
+            None => (quote!(__p::write_case(__encoder, __union.words[#start])), 4),
+            Some(_) => {
+                let value = value_of(&binding(0).into_token_stream(), &cx.direction());
+                let listed = !variant.is_default();
+                let words = if listed {
+                    quote!(&__union.words[#start..#end])
+                } else {
+                    quote!(&__union.words)
+                };
+                let path = format!("{}.{}", cx.container.name(), variant.name());
+                (quote!(__p::check_held(__encoder, #value, #words, #listed, #path)), 0)
+            }
+        };
+        let pattern = pattern(&quote!(Self), variant);
+        let fields = &variant.fields;
+        let Bodies { write, len } = of_fields(cx, fields, fields.len(), prefix, &|index, _| {
+            binding(index).into_token_stream()
+        });
+        writes.push(if fields.iter().any(Field::on_wire) {
+            let case = tried(&case);
+            quote!(#pattern => { #case; #write })
+        } else {
+            quote!(#pattern => #case,)
+        });
+        lens.push(quote!(#pattern => { #len }));
+    }
+
+    let union = cases.bind(cx);
+    let write = if cx.container.variants().iter().all(|arm| !arm.fields.iter().any(Field::on_wire))
+    {
+        // One write after the match lets it become a conversion without branches.
+        let words = cases.arms().map(|(variant, range)| {
+            let (pattern, start) = (pattern(&quote!(Self), variant), range.start);
+            quote!(#pattern => __union.words[#start])
+        });
+        quote!(#union __p::write_case(__encoder, match self { #(#words,)* }))
+    } else {
+        quote!(#union match self { #(#writes)* })
+    };
+    Bodies {
+        write,
+        len: if cx.is_plain_enum() { quote!(4) } else { quote!(match self { #(#lens)* }) },
+    }
+}
+
+/// Writes the first `count` of `fields`, and adds their length to `prefix`.
+fn of_fields(
+    cx: &Context,
+    fields: &[Field],
+    count: usize,
+    prefix: usize,
+    access: Access,
+) -> Bodies {
+    let (mut writes, mut lens) = (Vec::new(), Vec::new());
+    for (index, field) in fields.iter().enumerate().take(count) {
+        let (value, codec, path) = (access(index, field), cx.codec(field), &field.path);
+        let max = checks::max(cx.container, field);
+        let mut len = quote!(#codec::add_len(__len, #value));
+        writes.push(match &field.form {
+            Form::Plain if may_start_run(fields, index) => {
+                quote!(#codec::write_part(#value, __encoder, __parts, #index))
+            }
+            Form::Plain => quote!(#codec::write(#value, __encoder, #path)),
+            Form::Max(_) => quote!(#codec::write_max(#value, __encoder, #max, #path)),
+            Form::List(_) => {
+                len = quote!(#codec::add_list_len(__len, #value));
+                quote!(#codec::write_list(#value, __encoder, #max, #path))
+            }
+            Form::With(module) => {
+                let function = quote_spanned!(module.span()=> #module::encode);
+                let write = quote!(#function(#value, __encoder));
+                len = quote!(__p::add_measured_len(__len, &|__encoder| #write));
+                quote!(__p::within(#write, #path))
+            }
+            Form::Skip | Form::Unknown => continue,
+        });
+        lens.push(len);
+    }
+    let last = writes.pop().unwrap_or_else(|| quote!(__p::Ok(())));
+    let (parts, writes) = (cx.bind_parts(fields), writes.iter().map(tried));
+    Bodies {
+        write: quote!(#parts #(#writes;)* #last),
+        len: quote!(let __len = #prefix; #(let __len = #lens;)* __len),
+    }
+}

@@ -1,0 +1,108 @@
+//! What encoding and decoding share: patterns, layouts and runs.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Context, Derive};
+use crate::model::{Data, Field, Form, Variant};
+use crate::tokens::ours;
+
+/// The local that holds field number `index`.
+pub fn binding(index: usize) -> Ident {
+    format_ident!("__field{index}")
+}
+
+/// A pattern for `variant` of `ty` that binds the fields on the wire.
+pub fn pattern(ty: &TokenStream, variant: &Variant) -> TokenStream {
+    let name = ours(&variant.input.ident);
+    let bound = variant.fields.iter().enumerate().filter(|(_, field)| field.on_wire());
+    let fields = bound.map(|(index, Field { member, .. })| {
+        let binding = binding(index);
+        quote!(#member: #binding)
+    });
+    quote!(#ty::#name { #(#fields,)* .. })
+}
+
+/// `result?`, without the conversions that would be instantiated for every field's type.
+pub fn tried(result: &TokenStream) -> TokenStream {
+    quote! {
+        match #result {
+            __p::Ok(__value) => __value,
+            __p::Err(__error) => return __p::Err(__error),
+        }
+    }
+}
+
+/// Whether field number `index` could start a run: only types can tell if it does.
+pub fn may_start_run(fields: &[Field], index: usize) -> bool {
+    let plain = |field: &Field| matches!(field.form, Form::Plain);
+    plain(&fields[index])
+        && fields[index + 1..].iter().find(|next| next.on_wire()).is_some_and(plain)
+}
+
+impl Context<'_> {
+    /// `__p::Encode::<T>` or `__p::Decode::<T>`.
+    pub(super) fn codec(&self, field: &Field) -> TokenStream {
+        let ty = field.ty();
+        match self.derive {
+            Derive::Encode => quote!(__p::Encode::<#ty>),
+            Derive::Decode => quote!(__p::Decode::<#ty>),
+        }
+    }
+
+    /// The type's `Layout`.
+    pub(super) fn layout(&self) -> TokenStream {
+        match &self.container.data {
+            _ if self.refused => quote!(__p::Layout::UNKNOWN),
+            Data::Struct(fields) => {
+                let parts = self.parts(fields);
+                quote!(__p::Layout::of(&#parts))
+            }
+            _ if self.is_plain_enum() => quote!(__p::Layout::WORD),
+            _ => quote!(__p::Layout::PREFIXED),
+        }
+    }
+
+    /// Whether the type is an enum with nothing after its discriminant.
+    pub(super) fn is_plain_enum(&self) -> bool {
+        matches!(&self.container.data, Data::Enum(variants)
+            if variants.iter().all(|variant| variant.payload().next().is_none()))
+    }
+
+    /// Binds `__parts`, if any of `fields` needs it.
+    pub(super) fn bind_parts(&self, fields: &[Field]) -> Option<TokenStream> {
+        (0..fields.len()).any(|index| may_start_run(fields, index)).then(|| {
+            let parts = match (&self.container.data, self.derive) {
+                (Data::Struct(_), Derive::Encode) => {
+                    quote!(<Self as __xdr::XdrEncode>::__LAYOUT.parts)
+                }
+                (Data::Struct(_), Derive::Decode) => {
+                    quote!(<Self as __xdr::XdrDecode>::__LAYOUT.parts)
+                }
+                _ => {
+                    let parts = self.parts(fields);
+                    quote!(const { &#parts })
+                }
+            };
+            quote!(let __parts = #parts;)
+        })
+    }
+
+    fn parts(&self, fields: &[Field]) -> TokenStream {
+        let parts = fields.iter().map(|field| {
+            let (path, codec) = (&field.path, self.codec(field));
+            match field.form {
+                Form::Plain | Form::Max(_) => quote!((#path, #codec::LAYOUT)),
+                Form::List(_) => quote!((#path, __p::Layout::PREFIXED)),
+                Form::Skip => quote!((#path, __p::Layout::VOID)),
+                Form::With(_) | Form::Unknown => quote!((#path, __p::Layout::UNKNOWN)),
+            }
+        });
+        quote!(__p::Part::all([#(#parts),*]))
+    }
+
+    /// The hint for the impl's methods.
+    pub(super) fn inline(&self) -> TokenStream {
+        quote!(#[inline])
+    }
+}

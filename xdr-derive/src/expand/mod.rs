@@ -1,0 +1,74 @@
+//! Writes the impls. Nothing here can fail: `valid` has run, and a type with mistakes gets impls
+//! without bodies, so that its users see no errors of their own.
+//!
+//! The output names `xdr-core` as `__xdr` and its hidden module as `__p`, and nothing else.
+
+mod cases;
+mod checks;
+mod decode;
+mod encode;
+mod fields;
+mod switch;
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use self::cases::Cases;
+use crate::errors::Errors;
+use crate::model::{Container, Data};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Derive {
+    Encode,
+    Decode,
+}
+
+/// What every part of one expansion needs.
+pub struct Context<'a> {
+    derive: Derive,
+    container: &'a Container<'a>,
+    /// The cases of an enum, unless its own attributes have mistakes.
+    cases: Option<Cases<'a>>,
+    /// Whether any mistake has been reported.
+    refused: bool,
+}
+
+impl Context<'_> {
+    /// The marker type that tells this derive's checks from the other's.
+    fn direction(&self) -> TokenStream {
+        match self.derive {
+            Derive::Encode => quote!(__p::Encoding),
+            Derive::Decode => quote!(__p::Decoding),
+        }
+    }
+}
+
+pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenStream {
+    let has_cases = container.sound && matches!(container.data, Data::Enum(_));
+    let cases = has_cases.then(|| Cases::new(container));
+    let cx = Context { derive, container, cases, refused: !errors.is_empty() };
+
+    let cases = cx.cases.as_ref().map(|cases| cases.items(&cx));
+    let bounds = checks::constants(container);
+    let switch = switch::expand(&cx);
+    let main = match derive {
+        Derive::Encode => encode::expand(&cx),
+        Derive::Decode => decode::expand(&cx),
+    };
+    let krate =
+        container.attrs.krate.as_ref().map_or(quote!(::xdr_core), ToTokens::to_token_stream);
+    let allow = container.allows_deprecated().then(|| quote!(#[allow(deprecated)]));
+    quote! {
+        #errors
+        #allow
+        const _: () = {
+            use #krate as __xdr;
+            use #krate::__private as __p;
+            use #krate::__private::{Missing as _, MissingDecode as _};
+            #cases
+            #bounds
+            #switch
+            #main
+        };
+    }
+}

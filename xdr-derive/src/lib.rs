@@ -1,0 +1,41 @@
+//! The macros of `xdr-core`. Depend on that crate, which re-exports and documents them.
+//!
+//! A type travels one way: `attr` reads the attributes, `model` describes the type, `valid` finds
+//! the mistakes that tokens can show, and `expand` writes the impls. Mistakes that only types or
+//! constants can show are left to checks in the output.
+
+mod attr;
+mod bound;
+mod constant;
+mod errors;
+mod expand;
+mod model;
+mod tokens;
+mod valid;
+
+use proc_macro::TokenStream;
+use syn::{DeriveInput, parse_macro_input};
+
+use crate::errors::Errors;
+use crate::expand::Derive;
+use crate::model::Container;
+
+/// Implements `XdrEncode` for a struct or enum.
+#[proc_macro_derive(XdrEncode, attributes(xdr))]
+pub fn derive_encode(input: TokenStream) -> TokenStream {
+    derive(Derive::Encode, input)
+}
+
+/// Implements `XdrDecode` for a struct or enum.
+#[proc_macro_derive(XdrDecode, attributes(xdr))]
+pub fn derive_decode(input: TokenStream) -> TokenStream {
+    derive(Derive::Decode, input)
+}
+
+fn derive(derive: Derive, input: TokenStream) -> TokenStream {
+    let input = parse_macro_input!(input as DeriveInput);
+    let mut errors = Errors::default();
+    let mut container = Container::new(&input, &mut errors);
+    valid::check(&mut container, &mut errors);
+    expand::derive(derive, &container, &errors).into()
+}

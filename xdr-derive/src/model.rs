@@ -1,0 +1,221 @@
+//! The one description of a type that every derive works from.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Attribute, DeriveInput, Member, Path, Type, parse_quote};
+
+use crate::attr::{self, ContainerAttrs, Discriminant, FieldAttrs, Place, VariantAttrs};
+use crate::constant::Constant;
+use crate::errors::Errors;
+use crate::tokens::{argument_of, ours, plain, ungroup};
+
+pub struct Container<'a> {
+    pub input: &'a DeriveInput,
+    pub attrs: ContainerAttrs,
+    pub data: Data<'a>,
+    /// Whether the type's own attributes could be understood.
+    pub sound: bool,
+}
+
+pub enum Data<'a> {
+    Struct(Vec<Field<'a>>),
+    Enum(Vec<Variant<'a>>),
+    /// A Rust `union`, which is refused.
+    Union,
+}
+
+pub struct Variant<'a> {
+    pub input: &'a syn::Variant,
+    pub attrs: VariantAttrs,
+    pub fields: Vec<Field<'a>>,
+    /// The variant's discriminant in Rust: the last `= N` so far, and the distance from it.
+    pub number: (Option<Constant>, usize),
+    /// Whether the variant's cases are worth checking.
+    pub sound: bool,
+}
+
+pub struct Field<'a> {
+    pub input: &'a syn::Field,
+    pub member: Member,
+    /// `Type.field` or `Type.Variant.field`, for errors at run time.
+    pub path: String,
+    pub form: Form,
+}
+
+/// How a field travels.
+pub enum Form {
+    Plain,
+    Max(Constant),
+    List(Option<Constant>),
+    With(Path),
+    Skip,
+    /// Its attributes have mistakes, so nothing more is said about it.
+    Unknown,
+}
+
+impl<'a> Container<'a> {
+    pub fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
+        let name = plain(&input.ident);
+        let place = if let syn::Data::Enum(_) = input.data { Place::Enum } else { Place::Struct };
+        let (attrs, sound) =
+            errors.watch(|errors| ContainerAttrs::parse(&input.attrs, place, errors));
+        let data = match &input.data {
+            syn::Data::Struct(data) => Data::Struct(Field::all(&data.fields, &name, errors)),
+            syn::Data::Enum(data) => Data::Enum(Variant::all(data, &name, errors)),
+            syn::Data::Union(_) => Data::Union,
+        };
+        Self { input, attrs, data, sound }
+    }
+
+    pub fn name(&self) -> String {
+        plain(&self.input.ident)
+    }
+
+    pub fn is_generic(&self) -> bool {
+        !self.input.generics.params.is_empty()
+    }
+
+    pub fn variants(&self) -> &[Variant<'a>] {
+        match &self.data {
+            Data::Enum(variants) => variants,
+            Data::Struct(_) | Data::Union => &[],
+        }
+    }
+
+    /// Every field, of the struct or of all variants.
+    pub fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
+        let own = if let Data::Struct(fields) = &self.data { fields.as_slice() } else { &[] };
+        own.iter().chain(self.variants().iter().flat_map(|variant| &variant.fields))
+    }
+
+    /// The integer type in `#[repr(...)]`.
+    pub fn repr(&self) -> Option<Ident> {
+        attr::repr(&self.input.attrs, |word| word.starts_with(['i', 'u']))
+    }
+
+    pub fn is_packed(&self) -> bool {
+        attr::repr(&self.input.attrs, |word| word == "packed").is_some()
+    }
+
+    /// The type of the discriminant.
+    pub fn switch(&self) -> Type {
+        self.attrs.switch.clone().unwrap_or_else(|| match self.repr() {
+            Some(repr) if repr == "u32" => parse_quote!(__p::u32),
+            _ => parse_quote!(__p::i32),
+        })
+    }
+
+    /// The last field of a struct, if it is `Option<Box<Self>>` and so makes a chain.
+    pub fn link(&self) -> Option<&Field<'a>> {
+        let Data::Struct(fields) = &self.data else { return None };
+        let link = fields.iter().rfind(|field| field.on_wire())?;
+        let target = argument_of("Box", argument_of("Option", link.ty())?)?;
+        let (name, (_, arguments, _)) = (&self.input.ident, self.input.generics.split_for_impl());
+        let spelled = |tokens: TokenStream| tokens.to_string().replace(' ', "");
+        let target = spelled(ungroup(target).to_token_stream());
+        let is_self = target == "Self" || target == spelled(quote!(#name #arguments));
+        (is_self && matches!(link.form, Form::Plain)).then_some(link)
+    }
+
+    pub fn allows_deprecated(&self) -> bool {
+        let variants = self.variants().iter().map(|variant| &variant.input.attrs);
+        let fields = self.fields().map(|field| &field.input.attrs);
+        let mut places = [&self.input.attrs].into_iter().chain(variants).chain(fields);
+        places.any(|attrs: &Vec<Attribute>| attr::allows_deprecated(attrs))
+    }
+}
+
+impl<'a> Variant<'a> {
+    fn all(data: &'a syn::DataEnum, container: &str, errors: &mut Errors) -> Vec<Self> {
+        let mut next = (None, 0);
+        let variant = |input: &'a syn::Variant| {
+            if let Some((_, expr)) = &input.discriminant {
+                next = (Some(Constant(expr.clone())), 0);
+            }
+            let number = next.clone();
+            next.1 += 1;
+            let (attrs, sound) = errors.watch(|errors| VariantAttrs::parse(&input.attrs, errors));
+            let path = format!("{container}.{}", plain(&input.ident));
+            Self { input, attrs, fields: Field::all(&input.fields, &path, errors), number, sound }
+        };
+        data.variants.iter().map(variant).collect()
+    }
+
+    pub fn name(&self) -> String {
+        plain(&self.input.ident)
+    }
+
+    pub fn is_default(&self) -> bool {
+        self.attrs.default.is_some()
+    }
+
+    /// Whether more than one value selects this arm, so that its first field says which did.
+    pub fn holds_discriminant(&self) -> bool {
+        self.is_default() || matches!(self.attrs.discriminant, Some(Discriminant::Several(..)))
+    }
+
+    /// The field that holds the discriminant.
+    pub fn holder(&self) -> Option<&Field<'a>> {
+        self.fields.first().filter(|_| self.holds_discriminant())
+    }
+
+    /// The fields that follow the discriminant on the wire.
+    pub fn payload(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.fields.iter().skip(self.holds_discriminant().into()).filter(|field| field.on_wire())
+    }
+
+    /// Each case's `discriminant`, or `None` for the one case that is implied.
+    pub fn cases(&self) -> Vec<Option<&Constant>> {
+        match &self.attrs.discriminant {
+            None if self.is_default() => Vec::new(),
+            None => vec![None],
+            Some(Discriminant::One(case)) => vec![Some(case)],
+            Some(Discriminant::Several(cases, _)) => cases.iter().map(Some).collect(),
+        }
+    }
+}
+
+impl<'a> Field<'a> {
+    fn all(fields: &'a syn::Fields, owner: &str, errors: &mut Errors) -> Vec<Self> {
+        let field = |(input, member): (&'a syn::Field, Member)| {
+            let (member, path) = match member {
+                Member::Named(name) => (ours(&name).into(), format!("{owner}.{}", plain(&name))),
+                // The one field of a newtype needs no name.
+                Member::Unnamed(_) if fields.len() == 1 => (0.into(), owner.to_owned()),
+                Member::Unnamed(at) => {
+                    ((at.index as usize).into(), format!("{owner}.{}", at.index))
+                }
+            };
+            let form = match errors.watch(|errors| FieldAttrs::parse(&input.attrs, errors)) {
+                (_, false) => Form::Unknown,
+                (FieldAttrs { skip: true, .. }, _) => Form::Skip,
+                (FieldAttrs { with: Some(module), .. }, _) => Form::With(module),
+                (FieldAttrs { list: true, max, .. }, _) => Form::List(max),
+                (FieldAttrs { max: Some(max), .. }, _) => Form::Max(max),
+                _ => Form::Plain,
+            };
+            Self { input, member, path, form }
+        };
+        fields.iter().zip(fields.members()).map(field).collect()
+    }
+
+    pub fn ty(&self) -> &'a Type {
+        &self.input.ty
+    }
+
+    pub fn on_wire(&self) -> bool {
+        !matches!(self.form, Form::Skip)
+    }
+
+    /// Whether the field travels through its type's own impls.
+    pub fn uses_traits(&self) -> bool {
+        matches!(self.form, Form::Plain | Form::Max(_) | Form::List(_))
+    }
+
+    pub fn max(&self) -> Option<&Constant> {
+        match &self.form {
+            Form::Max(max) | Form::List(Some(max)) => Some(max),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Questions about tokens, and control over their spans.
+
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::{GenericArgument, PathArguments, Type};
+
+/// Whether any identifier in `tokens`, at any depth, satisfies `wanted`.
+pub fn mentions(tokens: impl ToTokens, wanted: &dyn Fn(&Ident) -> bool) -> bool {
+    tokens.into_token_stream().into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => wanted(&ident),
+        TokenTree::Group(group) => mentions(group.stream(), wanted),
+        _ => false,
+    })
+}
+
+/// Whether `tokens` hold the lifetime `'name`.
+pub fn mentions_lifetime(tokens: impl ToTokens, name: &str) -> bool {
+    let mut after_quote = false;
+    tokens.into_token_stream().into_iter().any(|token| {
+        let is_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+        match (std::mem::replace(&mut after_quote, is_quote), token) {
+            (true, TokenTree::Ident(ident)) => ident == name,
+            (_, TokenTree::Group(group)) => mentions_lifetime(group.stream(), name),
+            _ => false,
+        }
+    })
+}
+
+/// Rewrites each token that is not a group, and the span of each group.
+fn rewrite(
+    tokens: TokenStream,
+    leaf: &dyn Fn(TokenTree) -> TokenTree,
+    span: &dyn Fn(Span) -> Span,
+) -> TokenStream {
+    let rewritten = tokens.into_iter().map(|token| {
+        let own = span(token.span());
+        let mut token = match token {
+            TokenTree::Group(group) => {
+                Group::new(group.delimiter(), rewrite(group.stream(), leaf, span)).into()
+            }
+            other => leaf(other),
+        };
+        token.set_span(own);
+        token
+    });
+    rewritten.collect()
+}
+
+/// Replaces `Self` with `name`, so that `tokens` can stand outside an impl.
+pub fn replace_self(tokens: impl ToTokens, name: &Ident) -> TokenStream {
+    let leaf = |token: TokenTree| match token {
+        TokenTree::Ident(ident) if ident == "Self" => name.clone().into(),
+        other => other,
+    };
+    rewrite(tokens.into_token_stream(), &leaf, &|span| span)
+}
+
+/// Marks a name as the derive's own, which keeps lints such as `deprecated` away from it.
+pub fn ours(ident: &Ident) -> Ident {
+    let mut ident = ident.clone();
+    ident.set_span(Span::call_site().located_at(ident.span()));
+    ident
+}
+
+/// A name as messages show it.
+pub fn plain(ident: &Ident) -> String {
+    ident.unraw().to_string()
+}
+
+/// `function(arguments)`, placed so that an error in the call underlines exactly `place`.
+///
+/// No token may belong to the derive: the errors of two derives would then differ, and the
+/// compiler would print both.
+pub fn call_at(place: impl ToTokens, function: TokenStream, arguments: TokenStream) -> TokenStream {
+    let mut spans = place.into_token_stream().into_iter().map(|token| token.span());
+    let first = spans.next().unwrap_or_else(Span::call_site);
+    let mut arguments = Group::new(Delimiter::Parenthesis, arguments);
+    arguments.set_span(spans.last().unwrap_or(first));
+    let mut call = rewrite(function, &|token| token, &|_| first);
+    call.extend([TokenTree::from(arguments)]);
+    call
+}
+
+/// Looks through parentheses, and the invisible groups that `macro_rules!` leaves.
+pub fn ungroup(mut ty: &Type) -> &Type {
+    loop {
+        match ty {
+            Type::Group(group) => ty = &group.elem,
+            Type::Paren(paren) => ty = &paren.elem,
+            _ => return ty,
+        }
+    }
+}
+
+/// The `T` of a type spelled `wrapper<T>`, with any path before it.
+pub fn argument_of<'a>(wrapper: &str, ty: &'a Type) -> Option<&'a Type> {
+    let Type::Path(path) = ungroup(ty) else { return None };
+    let last = path.path.segments.last().filter(|last| last.ident == wrapper)?;
+    let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+    match arguments.args.first()? {
+        GenericArgument::Type(argument) => Some(argument),
+        _ => None,
+    }
+}
