@@ -1,7 +1,10 @@
 //! What is known about a type's encoding at compile time.
 //!
-//! Consecutive fields of fixed size form a *run*. The first of them asks for the whole run at
-//! once, which lets the optimiser drop the bounds checks of the others. Layouts steer speed and
+//! A *fixed* type is fetched whole and then taken apart without further checks. Consecutive fixed
+//! fields of other types form a *run*: the first asks for all of it at once, which lets the
+//! optimiser drop the bounds checks of the others.
+//!
+//! Layouts steer speed and
 //! early refusals only: memory safety never depends on them.
 
 use crate::Error;
@@ -25,12 +28,12 @@ pub(crate) const fn padded(len: usize) -> usize {
 pub struct Layout {
     /// No value is shorter.
     pub(crate) min: usize,
-    /// Every value is exactly `min` long.
+    /// Every value is exactly `min` long, has no padding, and fits a run.
     pub(crate) fixed: bool,
     /// Arrays of this type are opaque data, one byte per element. True of `u8` alone.
     pub(crate) byte: bool,
     /// The fields of a struct, tuple or union arm.
-    pub parts: &'static [Part],
+    pub(crate) parts: &'static [Part],
     /// The element of a fixed-length array.
     element: Option<&'static Layout>,
 }
@@ -46,7 +49,7 @@ impl Layout {
     pub const WORD: Self = Self::fixed(4);
 
     pub(crate) const fn fixed(len: usize) -> Self {
-        Self { min: len, fixed: true, ..Self::UNKNOWN }
+        Self { min: len, fixed: len <= MAX_RUN, ..Self::UNKNOWN }
     }
 
     pub(crate) const BYTE: Self = Self { byte: true, ..Self::WORD };
@@ -57,7 +60,7 @@ impl Layout {
         let mut index = 0;
         while index < parts.len() {
             whole.min = whole.min.saturating_add(parts[index].layout.min);
-            whole.fixed &= parts[index].layout.fixed;
+            whole.fixed &= parts[index].layout.fixed && whole.min <= MAX_RUN;
             index += 1;
         }
         whole
@@ -65,22 +68,47 @@ impl Layout {
 
     pub(crate) const fn array(element: &'static Self, count: usize) -> Self {
         if element.byte {
-            return Self::fixed(padded(count));
+            return Self {
+                fixed: padding(count) == 0 && count <= MAX_RUN,
+                ..Self::fixed(padded(count))
+            };
         }
         let min = element.min.saturating_mul(count);
-        Self { min, fixed: element.fixed, element: Some(element), ..Self::UNKNOWN }
+        Self {
+            min,
+            fixed: element.fixed && min <= MAX_RUN,
+            element: Some(element),
+            ..Self::UNKNOWN
+        }
     }
 
-    /// The error that reading this fixed-size type piece by piece from too few bytes would give.
-    fn cut(&self, available: usize, offset: usize) -> Error {
-        match self.element {
-            Some(element) if element.min > 0 => {
-                let rest = available % element.min;
-                element.cut(rest, offset + (available - rest)).at_index(available / element.min)
-            }
-            _ if self.parts.is_empty() => Error::short(self.min as u64, available, offset),
-            _ => Part::cut(self.parts, available, offset),
+    /// The same least length, but not fixed.
+    pub const fn varying(self) -> Self {
+        Self { fixed: false, ..self }
+    }
+
+    /// Whether the type goes through `__encode_fixed` and `__decode_fixed`.
+    pub const fn is_fixed(&self) -> bool {
+        self.fixed
+    }
+
+    /// The error that reading piece by piece would give, from part `first` on, if only `available`
+    /// bytes follow `offset`.
+    #[cold]
+    pub(crate) fn cut(&self, first: usize, mut available: usize, mut offset: usize) -> Error {
+        if let Some(element) = self.element.filter(|element| element.min > 0) {
+            let rest = available % element.min;
+            let error = element.cut(0, rest, offset.wrapping_add(available - rest));
+            return error.at_index(available / element.min);
         }
+        for part in self.parts.iter().skip(first) {
+            if available < part.layout.min {
+                return part.layout.cut(0, available, offset).within(part.path);
+            }
+            available -= part.layout.min;
+            offset = offset.wrapping_add(part.layout.min);
+        }
+        Error::short(self.min as u64, available, offset)
     }
 }
 
@@ -102,7 +130,7 @@ impl Part {
         while index < N {
             let (path, layout) = fields[index];
             parts[index] = Self { path, layout, run: 0 };
-            if !layout.fixed || layout.min > MAX_RUN {
+            if !layout.fixed {
                 start = index + 1;
             } else {
                 if parts[start].run + layout.min > MAX_RUN {
@@ -113,18 +141,5 @@ impl Part {
             index += 1;
         }
         parts
-    }
-
-    /// The error for a run of `parts` at `offset`, of which only `available` bytes are there.
-    #[cold]
-    pub(crate) fn cut(parts: &[Self], mut available: usize, mut offset: usize) -> Error {
-        for part in parts {
-            if available < part.layout.min {
-                return part.layout.cut(available, offset).within(part.path);
-            }
-            available -= part.layout.min;
-            offset += part.layout.min;
-        }
-        Error::short(available as u64 + 1, available, offset)
     }
 }

@@ -112,14 +112,19 @@ impl Options {
     /// If the input is short or invalid, or passes a limit.
     #[inline]
     pub fn decode<T: XdrDecodeOwned>(&self, buf: &mut (impl Buf + ?Sized)) -> Result<T, Error> {
+        if const { T::__LAYOUT.fixed } {
+            if let Some(bytes) = buf.chunk().get(..const { T::__LAYOUT.min }) {
+                let value = T::__decode_fixed(bytes, 0)?;
+                buf.advance(const { T::__LAYOUT.min });
+                return Ok(value);
+            }
+        }
         let mut stream = Stream::new(BufSource(buf));
         let mut decoder = Decoder::new(Input::from_stream(&mut stream), self);
-        let value = T::decode_from(&mut decoder);
-        if value.is_ok() {
-            let unread = decoder.input.window().len();
-            stream.finish(unread);
-        }
-        value
+        let value = T::decode_from(&mut decoder)?;
+        let unread = decoder.input.window().len();
+        stream.finish(unread);
+        Ok(value)
     }
 
     /// [`XdrDecode::from_xdr`] under these options.
@@ -129,13 +134,15 @@ impl Options {
     /// If the input is short or invalid, passes a limit, or goes on after the value.
     #[inline]
     pub fn from_xdr<'de, T: XdrDecode<'de>>(&self, bytes: &'de [u8]) -> Result<T, Error> {
-        let mut decoder = Decoder::new(Input::from_slice(bytes), self);
-        let mut value = T::decode_from(&mut decoder);
-        let count = decoder.input.window().len();
-        if count > 0 && value.is_ok() {
-            value = Err(Error::new(ErrorKind::TrailingBytes { count }, bytes.len() - count));
+        if const { T::__LAYOUT.fixed } && bytes.len() == const { T::__LAYOUT.min } {
+            return T::__decode_fixed(bytes, 0);
         }
-        value
+        let mut decoder = Decoder::new(Input::from_slice(bytes), self);
+        let value = T::decode_from(&mut decoder)?;
+        match decoder.input.window().len() {
+            0 => Ok(value),
+            count => Err(trailing(count, bytes.len() - count)),
+        }
     }
 
     /// [`XdrDecode::from_xdr_prefix`] under these options.
@@ -175,4 +182,9 @@ impl Options {
             value => value,
         }
     }
+}
+
+#[cold]
+fn trailing(count: usize, offset: usize) -> Error {
+    Error::new(ErrorKind::TrailingBytes { count }, offset)
 }

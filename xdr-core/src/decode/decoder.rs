@@ -5,9 +5,9 @@ use core::fmt;
 
 use super::limits::Usage;
 use crate::__private::HasLength;
-use crate::layout::Part;
+use crate::layout::Layout;
 use crate::raw::input::Input;
-use crate::{Error, ErrorKind, Options, XdrDecode};
+use crate::{Error, Options, XdrDecode};
 
 /// The input of [`XdrDecode::decode_from`]: a slice, a `Buf` or a reader, and the limits on it.
 pub struct Decoder<'de> {
@@ -64,28 +64,19 @@ impl<'de> Decoder<'de> {
         Self { input, options: *options, usage: Usage::new(options) }
     }
 
-    /// Fetches the run of fields that starts `parts`, so that they need no further checks.
+    /// Reads a type whose layout is fixed.
     #[inline(always)]
-    pub(crate) fn run(&mut self, parts: &'static [Part], index: usize) -> Result<(), Error> {
-        self.input.require(parts[index].run, |input, failure| cut(input, failure, &parts[index..]))
+    pub(crate) fn fixed<T: XdrDecode<'de>>(&mut self) -> Result<T, Error> {
+        let len = const { T::__LAYOUT.min };
+        self.input.require(len, const { &T::__LAYOUT }, 0)?;
+        let offset = self.offset();
+        T::__decode_fixed(self.input.take(len).unwrap_or_default(), offset)
     }
 
     #[inline(always)]
-    pub(crate) fn peek<const N: usize>(&mut self) -> Result<[u8; N], Error> {
-        self.input.require(N, |input, failure| short(input, failure, N))?;
-        Ok(*self.input.window().first_chunk().unwrap_or(&[0; N]))
-    }
-
-    #[inline(always)]
-    pub(crate) fn bytes<const N: usize>(&mut self) -> Result<[u8; N], Error> {
-        let bytes = self.peek()?;
-        self.input.take(N);
-        Ok(bytes)
-    }
-
-    #[inline(always)]
-    pub(crate) fn word(&mut self) -> Result<u32, Error> {
-        self.bytes().map(u32::from_be_bytes)
+    pub(crate) fn peek_word(&mut self) -> Result<u32, Error> {
+        self.input.require(4, &Layout::WORD, 0)?;
+        Ok(u32::from_be_bytes(first(self.input.window())))
     }
 
     /// The offset of the word just read.
@@ -96,15 +87,12 @@ impl<'de> Decoder<'de> {
 
     #[inline(always)]
     pub(crate) fn flag(&mut self) -> Result<bool, Error> {
-        match self.word()? {
-            value @ 2.. => Err(invalid_bool(value, self.last_word())),
-            value => Ok(value == 1),
-        }
+        self.fixed()
     }
 
     #[inline(always)]
     pub(crate) fn length(&mut self, max: u32) -> Result<usize, Error> {
-        match self.word()? {
+        match self.fixed::<u32>()? {
             length if length > max => Err(Error::too_long(length as usize, max, self.last_word())),
             length => Ok(length as usize),
         }
@@ -134,23 +122,8 @@ impl fmt::Debug for Decoder<'_> {
     }
 }
 
-#[cold]
-#[inline(never)]
-fn short(input: &Input<'_>, failure: Option<Error>, needed: usize) -> Error {
-    failure.unwrap_or_else(|| Error::short(needed as u64, input.window().len(), input.offset()))
-}
-
-#[cold]
-#[inline(never)]
-fn cut(input: &Input<'_>, failure: Option<Error>, parts: &[Part]) -> Error {
-    match (failure, parts.first()) {
-        (Some(error), Some(first)) => error.within(first.path),
-        _ => Part::cut(parts, input.window().len(), input.offset()),
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn invalid_bool(value: u32, offset: usize) -> Error {
-    Error::new(ErrorKind::InvalidBool { value }, offset)
+/// The first `N` of the bytes that `__decode_fixed` is given, which are always enough.
+#[inline(always)]
+pub(crate) fn first<const N: usize>(bytes: &[u8]) -> [u8; N] {
+    *bytes.first_chunk().unwrap_or(&[0; N])
 }

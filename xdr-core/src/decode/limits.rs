@@ -12,7 +12,7 @@ const FIRST_GROWTH: usize = 256;
 pub(super) struct Usage {
     /// The bytes that may still be allocated before more are credited. It never passes
     /// `isize::MAX`, so what it covers cannot overflow a capacity.
-    balance: usize,
+    pub(super) balance: usize,
     /// What has been added to the balance for the input's size.
     credited: usize,
     /// Where the stack stood at [`FIRST_MEASURED_LEVEL`].

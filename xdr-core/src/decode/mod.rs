@@ -1,5 +1,6 @@
 //! Decoding: the traits, and the [`Decoder`] that every input is read through.
 
+mod bulk;
 mod decoder;
 mod limits;
 mod opaque;
@@ -11,6 +12,7 @@ use alloc::vec::Vec;
 use bytes::Buf;
 
 pub use self::decoder::Decoder;
+pub(crate) use self::decoder::first;
 use crate::layout::Layout;
 use crate::{Error, Options};
 
@@ -89,11 +91,39 @@ pub trait XdrDecode<'de>: Sized {
     #[doc(hidden)]
     const __LAYOUT: Layout = Layout::UNKNOWN;
 
+    /// Makes a value of `bytes`, which lie at `offset` and are as long as the layout says. Every
+    /// type with a fixed layout overrides it, and it is called for no other.
+    #[doc(hidden)]
+    fn __decode_fixed(bytes: &[u8], offset: usize) -> Result<Self, Error> {
+        Err(Error::short(u64::MAX, bytes.len(), offset))
+    }
+
+    /// [`__decode_fixed`](Self::__decode_fixed) for `N` values. Bytes and numbers override it.
+    #[doc(hidden)]
+    #[inline]
+    fn __decode_fixed_array<const N: usize>(
+        bytes: &[u8],
+        offset: usize,
+    ) -> Result<[Self; N], Error> {
+        sequence::array(|index| {
+            let start = index * const { Self::__LAYOUT.min };
+            Self::__decode_fixed(bytes.get(start..).unwrap_or_default(), offset.wrapping_add(start))
+        })
+    }
+
     /// Reads a value whose length is at most `max`. Types with a length override it.
     #[doc(hidden)]
     #[inline]
     fn __decode_max(decoder: &mut Decoder<'de>, _max: u32) -> Result<Self, Error> {
         Self::decode_from(decoder)
+    }
+
+    /// Reads a count of at most `max`, and that many values. `u8` overrides it.
+    #[doc(hidden)]
+    #[inline]
+    fn __decode_counted(decoder: &mut Decoder<'de>, max: u32) -> Result<Vec<Self>, Error> {
+        let count = decoder.length(max)?;
+        Self::__decode_vec(decoder, count)
     }
 
     /// Reads `count` values. Bytes and numbers override it to do so in bulk.
@@ -103,11 +133,11 @@ pub trait XdrDecode<'de>: Sized {
         decoder.elements(count)
     }
 
-    /// Reads `N` values, likewise.
+    /// Reads `N` values whose layout as an array is not fixed, likewise.
     #[doc(hidden)]
     #[inline]
     fn __decode_array<const N: usize>(decoder: &mut Decoder<'de>) -> Result<[Self; N], Error> {
-        decoder.fixed_elements()
+        sequence::array(|_| Self::decode_from(decoder))
     }
 }
 

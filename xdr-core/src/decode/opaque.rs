@@ -1,196 +1,153 @@
-//! Opaque data and strings: bytes, then padding.
+//! Opaque data and strings: a length, bytes, and padding.
+//!
+//! Each type first tries the usual case, in which all three are right and in the window. That
+//! attempt returns in registers and cannot fail. Any other case starts again on a slower way, which
+//! also finds the error.
 
-use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
-use core::str::Utf8Error;
+use core::str::{self, Utf8Error};
 
 use bytes::Bytes;
 
-use crate::layout::{padded, padding};
+use super::bulk::wire_len;
+use crate::layout::padded;
+use crate::raw::{copy, text};
 use crate::{Decoder, Error, ErrorKind};
 
-/// The size on the wire of `len` bytes, which may not fit a 32-bit `usize`.
-fn wire_len(len: usize) -> u64 {
-    (len as u64).saturating_add(padding(len) as u64)
+/// The opaque data at the start of `window` and the room that it takes, in the usual case.
+#[inline(always)]
+fn usual(window: &[u8], max: u32) -> Option<(&[u8], usize)> {
+    /// Picks the padding out of the last word, by the length's remainder.
+    const PADDING: [u32; 4] = [0, 0xffff_ff00, 0xffff_0000, 0xff00_0000];
+
+    let len = u32::from_be_bytes(*window.first_chunk()?);
+    let whole = window.get(..usize::try_from((u64::from(len) + 7) & !3).ok()?)?;
+    let last = u32::from_le_bytes(*whole.last_chunk()?);
+    let right = len <= max && last & PADDING[len as usize % 4] == 0;
+    right.then_some((window[4..].get(..len as usize)?, whole.len()))
 }
 
 impl<'de> Decoder<'de> {
-    /// The padded length of the next `len` bytes, if the window holds them and their padding is
-    /// zero. Every other case takes a slower way, which also finds the error.
+    /// Reads the usual case, if the budget covers it and `copy` accepts it.
     #[inline(always)]
-    fn clean(&self, len: usize) -> Option<usize> {
-        let padded = padded(len);
-        let last = match self.input.window().get(..padded)?.last_chunk() {
-            Some(last) => u32::from_be_bytes(*last),
-            None => 0,
-        };
-        (last & ((1 << (8 * padding(len))) - 1) == 0).then_some(padded)
+    fn usual_owned<T>(&mut self, max: u32, copy: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {
+        let (bytes, room) = usual(self.input.window(), max)?;
+        let balance = self.usage.balance.checked_sub(bytes.len())?;
+        let value = copy(bytes)?;
+        self.usage.balance = balance;
+        self.input.take(room);
+        Some(value)
+    }
+
+    /// Reads the usual case, if the input is a slice and `view` accepts it.
+    #[inline(always)]
+    fn usual_borrowed<T>(
+        &mut self,
+        max: u32,
+        view: impl FnOnce(&'de [u8]) -> Option<T>,
+    ) -> Option<T> {
+        let (bytes, room) = usual(self.input.slice()?, max)?;
+        let value = view(bytes)?;
+        self.input.take(room);
+        Some(value)
     }
 
     #[inline(always)]
-    fn take_clean(&mut self, len: usize) -> Option<&[u8]> {
-        self.input.take(self.clean(len)?)?.get(..len)
+    pub(crate) fn opaque_vec(&mut self, max: u32) -> Result<Vec<u8>, Error> {
+        match self.usual_box(max) {
+            Some(bytes) => Ok(bytes.into_vec()),
+            None => self.unusual_vec(max),
+        }
     }
 
-    #[inline]
-    pub(crate) fn opaque_vec(&mut self, len: usize) -> Result<Vec<u8>, Error> {
-        let Some(padded) = self.clean(len) else { return self.gather(len) };
-        self.charge(len)?;
-        Ok(self.input.take(padded).and_then(|bytes| bytes.get(..len)).unwrap_or_default().to_vec())
+    #[inline(never)]
+    fn usual_box(&mut self, max: u32) -> Option<Box<[u8]>> {
+        self.usual_owned(max, |bytes| Some(copy::boxed(bytes)))
+    }
+
+    #[cold]
+    fn unusual_vec(&mut self, max: u32) -> Result<Vec<u8>, Error> {
+        let len = self.length(max)?;
+        self.gather(len)
     }
 
     #[inline(always)]
-    pub(crate) fn opaque_slice(&mut self, len: usize) -> Result<&'de [u8], Error> {
-        let bytes = self.clean(len).and_then(|padded| self.input.borrow(padded)?.get(..len));
-        match bytes {
+    pub(crate) fn string(&mut self, max: u32) -> Result<String, Error> {
+        match self.usual_string(max) {
+            Some(text) => Ok(text.into_string()),
+            None => self.unusual_string(max),
+        }
+    }
+
+    #[inline(never)]
+    fn usual_string(&mut self, max: u32) -> Option<Box<str>> {
+        self.usual_owned(max, |bytes| text::as_str(bytes).map(text::boxed))
+    }
+
+    #[cold]
+    fn unusual_string(&mut self, max: u32) -> Result<String, Error> {
+        String::from_utf8(self.unusual_vec(max)?)
+            .map_err(|error| self.invalid_utf8(error.as_bytes(), error.utf8_error()))
+    }
+
+    #[inline(always)]
+    pub(crate) fn opaque_slice(&mut self, max: u32) -> Result<&'de [u8], Error> {
+        match self.usual_borrowed(max, Some) {
             Some(bytes) => Ok(bytes),
-            None => self.borrow_or_keep(len),
+            None => self.unusual_slice(max),
         }
     }
 
     #[cold]
-    fn borrow_or_keep(&mut self, len: usize) -> Result<&'de [u8], Error> {
-        match self.opaque_cow(len)? {
-            Cow::Borrowed(bytes) => Ok(bytes),
-            Cow::Owned(bytes) if bytes.is_empty() => Ok(&[]),
-            Cow::Owned(bytes) => {
-                self.charge(size_of::<Vec<u8>>())?;
-                Ok(self.input.keep(bytes).unwrap_or_default())
-            }
-        }
-    }
-
-    pub(crate) fn opaque_cow(&mut self, len: usize) -> Result<Cow<'de, [u8]>, Error> {
+    fn unusual_slice(&mut self, max: u32) -> Result<&'de [u8], Error> {
+        let len = self.length(max)?;
         self.expect(wire_len(len))?;
-        match self.input.borrow(len) {
-            Some(bytes) => self.padding(len).map(|()| Cow::Borrowed(bytes)),
-            None => self.opaque_vec(len).map(Cow::Owned),
+        if let Some(bytes) = self.input.slice().and_then(|slice| slice.get(..len)) {
+            self.input.take(len);
+            return self.padding(len).map(|()| bytes);
+        }
+        let bytes = self.gather(len)?;
+        self.charge(2 * size_of::<Vec<u8>>())?;
+        Ok(self.input.keep(bytes).unwrap_or_default())
+    }
+
+    #[inline(always)]
+    pub(crate) fn str(&mut self, max: u32) -> Result<&'de str, Error> {
+        match self.usual_borrowed(max, text::as_str) {
+            Some(text) => Ok(text),
+            None => self.unusual_str(max),
         }
     }
 
-    pub(crate) fn opaque_bytes(&mut self, len: usize) -> Result<Bytes, Error> {
-        if len == 0 {
-            return Ok(Bytes::new());
+    #[cold]
+    fn unusual_str(&mut self, max: u32) -> Result<&'de str, Error> {
+        let bytes = self.unusual_slice(max)?;
+        str::from_utf8(bytes).map_err(|error| self.invalid_utf8(bytes, error))
+    }
+
+    #[inline]
+    pub(crate) fn opaque_bytes(&mut self, max: u32) -> Result<Bytes, Error> {
+        if !self.input.is_stream() {
+            return self.opaque_vec(max).map(Bytes::from);
         }
-        if !self.expect(wire_len(len))? || !self.input.is_stream() {
-            return self.opaque_vec(len).map(Bytes::from);
+        let len = self.length(max)?;
+        if len == 0 || !self.expect(wire_len(len))? {
+            return self.gather(len).map(Bytes::from);
         }
         // A `Buf` does not tell whether it will share or copy.
         self.charge(len)?;
         match self.input.share(len) {
+            Some(bytes) if len % 4 == 0 => Ok(bytes),
             Some(bytes) => self.padding(len).map(|()| bytes),
             None => self.gather(len).map(Bytes::from),
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn opaque_array<const N: usize>(&mut self) -> Result<[u8; N], Error> {
-        if let Some(bytes) = self.take_clean(N).and_then(<[u8]>::first_chunk) {
-            return Ok(*bytes);
-        }
-        let mut bytes = [0; N];
-        self.fill(&mut bytes)?;
-        Ok(bytes)
-    }
-
-    #[cold]
-    fn fill(&mut self, bytes: &mut [u8]) -> Result<(), Error> {
-        let (len, mut filled) = (bytes.len(), 0);
-        self.pieces(len, 1, |decoder, piece| {
-            bytes[filled..][..piece].copy_from_slice(&decoder.input.window()[..piece]);
-            filled += piece;
-            Ok(())
-        })?;
-        self.padding(len)
-    }
-
-    /// Copies opaque data from any number of chunks. From a reader it grows as they arrive.
-    #[cold]
-    fn gather(&mut self, len: usize) -> Result<Vec<u8>, Error> {
-        let bytes = self.bulk(len, Vec::extend_from_slice)?;
-        self.padding(len)?;
-        Ok(bytes)
-    }
-
-    /// Reads `count` bytes or numbers, which `extend` appends a piece at a time.
-    pub(crate) fn bulk<T>(
-        &mut self,
-        count: usize,
-        extend: impl Fn(&mut Vec<T>, &[u8]),
-    ) -> Result<Vec<T>, Error> {
-        let width = size_of::<T>();
-        let len = count.saturating_mul(width);
-        let needed =
-            if width == 1 { wire_len(len) } else { (count as u64).saturating_mul(width as u64) };
-        let mut items = Vec::new();
-        if self.expect(needed)? {
-            self.charge(len)?;
-            items = Vec::with_capacity(count);
-        }
-        self.pieces(len, width, |decoder, piece| {
-            if items.capacity() - items.len() < piece / width {
-                let most = count - items.len();
-                decoder.grow(&mut items, piece / width, most, width)?;
-            }
-            extend(&mut items, &decoder.input.window()[..piece]);
-            Ok(())
-        })?;
-        Ok(items)
-    }
-
-    /// Walks over `len` bytes. `visit` is told how much of the window is next, in multiples of
-    /// `width`.
-    #[inline]
-    pub(crate) fn pieces(
-        &mut self,
-        len: usize,
-        width: usize,
-        mut visit: impl FnMut(&mut Self, usize) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let mut left = len;
-        while left > 0 {
-            if self.input.window().len() < width {
-                self.input.refill(width, left)?;
-            }
-            let shown = self.input.window().len();
-            let piece = left.min(shown - shown % width);
-            if piece == 0 {
-                return Err(self.cut_short(len, len - left));
-            }
-            visit(self, piece)?;
-            self.input.take(piece);
-            left -= piece;
-        }
-        Ok(())
-    }
-
-    /// The error for `len` bytes and their padding, when the input ends soon after `read` of them.
-    #[cold]
-    fn cut_short(&self, len: usize, read: usize) -> Error {
-        let available = read + self.input.window().len();
-        Error::short(wire_len(len), available, self.offset().wrapping_sub(read))
-    }
-
-    /// Reads the padding after `len` bytes.
-    fn padding(&mut self, len: usize) -> Result<(), Error> {
-        let (count, offset, lenient) = (padding(len), self.offset(), self.options.lenient_padding);
-        if count == 0 {
-            return Ok(());
-        }
-        self.input.refill(count, count)?;
-        let Some(padding) = self.input.take(count) else { return Err(self.cut_short(len, len)) };
-        match padding.iter().enumerate().find(|&(_, &byte)| byte != 0 && !lenient) {
-            Some((index, &byte)) => {
-                Err(Error::new(ErrorKind::NonZeroPadding { byte }, offset.wrapping_add(index)))
-            }
-            None => Ok(()),
-        }
-    }
-
-    /// The error for the string of `len` bytes that was just read.
-    #[cold]
-    pub(crate) fn invalid_utf8(&self, len: usize, error: Utf8Error) -> Error {
-        let start = self.offset().wrapping_sub(padded(len));
+    /// The error for the string of `bytes` that was just read.
+    fn invalid_utf8(&self, bytes: &[u8], error: Utf8Error) -> Error {
+        let start = self.offset().wrapping_sub(padded(bytes.len()));
         Error::new(ErrorKind::InvalidUtf8, start.wrapping_add(error.valid_up_to()))
     }
 }

@@ -16,6 +16,18 @@ const fn cost(size: usize, min_len: usize) -> usize {
     if size > least { size } else { least }
 }
 
+/// Makes an array of what `read` returns for each index, with no need for `Default` or `Copy`.
+#[inline]
+pub(super) fn array<T, const N: usize>(
+    mut read: impl FnMut(usize) -> Result<T, Error>,
+) -> Result<[T; N], Error> {
+    let mut items: [Option<T>; N] = array::from_fn(|_| None);
+    for (index, item) in items.iter_mut().enumerate() {
+        *item = Some(read(index).map_err(|error| error.at_index(index))?);
+    }
+    Ok(items.map(|item| item.expect("the loop fills every place or returns")))
+}
+
 impl<'de> Decoder<'de> {
     pub(super) fn elements<T: XdrDecode<'de>>(&mut self, count: usize) -> Result<Vec<T>, Error> {
         if count == 0 {
@@ -55,17 +67,6 @@ impl<'de> Decoder<'de> {
         }
         self.charge(count.saturating_mul(cost))?;
         Ok(count)
-    }
-
-    #[inline]
-    pub(super) fn fixed_elements<T: XdrDecode<'de>, const N: usize>(
-        &mut self,
-    ) -> Result<[T; N], Error> {
-        let mut items: [Option<T>; N] = array::from_fn(|_| None);
-        for (index, item) in items.iter_mut().enumerate() {
-            *item = Some(T::decode_from(self).map_err(|error| error.at_index(index))?);
-        }
-        Ok(items.map(|item| item.expect("the loop fills every place or returns")))
     }
 
     /// Reads `TRUE item ... FALSE`.

@@ -54,15 +54,35 @@ impl Encoder<'_> {
         self.output.offset()
     }
 
+    /// Writes a type whose layout is fixed.
     #[inline(always)]
-    pub(crate) fn word(&mut self, word: u32) -> Result<(), Error> {
-        self.output.put(word.to_be_bytes())
+    pub(crate) fn fixed<T: XdrEncode + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        self.output.put(const { T::__LAYOUT.min }, |bytes| value.__encode_fixed(bytes))
     }
 
     #[inline(always)]
-    pub(crate) fn length(&mut self, length: usize, max: u32) -> Result<(), Error> {
-        self.check_length(length, max)?;
-        self.word(length as u32)
+    pub(crate) fn word(&mut self, word: u32) -> Result<(), Error> {
+        self.fixed(&word)
+    }
+
+    #[inline(never)]
+    pub(crate) fn counted<T: XdrEncode>(&mut self, items: &[T], max: u32) -> Result<(), Error> {
+        self.check_length(items.len(), max)?;
+        self.word(items.len() as u32)?;
+        T::__encode_slice(items, self)
+    }
+
+    #[inline]
+    pub(crate) fn opaque(&mut self, bytes: &[u8], max: u32) -> Result<(), Error> {
+        if bytes.len() as u64 <= u64::from(max) && self.output.try_put_counted(bytes) {
+            return Ok(());
+        }
+        self.opaque_across(bytes, max)
+    }
+
+    #[cold]
+    fn opaque_across(&mut self, bytes: &[u8], max: u32) -> Result<(), Error> {
+        self.counted(bytes, max)
     }
 
     #[inline(always)]

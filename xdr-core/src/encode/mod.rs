@@ -45,6 +45,9 @@ pub trait XdrEncode {
     /// too small. `buf` has then not advanced.
     #[inline]
     fn encode<B: BufMut + ?Sized>(&self, buf: &mut B) -> Result<(), Error> {
+        if const { Self::__LAYOUT.fixed } && output::append_fixed(buf, self) {
+            return Ok(());
+        }
         output::append(buf, move |encoder: &mut Encoder<'_>| self.encode_to(encoder))
     }
 
@@ -74,11 +77,39 @@ pub trait XdrEncode {
     #[doc(hidden)]
     const __LAYOUT: Layout = Layout::UNKNOWN;
 
+    /// Fills in `bytes`, which are as long as the layout says. Every type with a fixed layout
+    /// overrides it, and it is called for no other. All values of such a type are valid.
+    #[doc(hidden)]
+    fn __encode_fixed(&self, _bytes: &mut [u8]) {}
+
     /// Writes a value whose length must be at most `max`. Types with a length override it.
     #[doc(hidden)]
     #[inline]
     fn __encode_max(&self, encoder: &mut Encoder<'_>, _max: u32) -> Result<(), Error> {
         self.encode_to(encoder)
+    }
+
+    /// [`__encode_fixed`](Self::__encode_fixed) for several values. `u8` overrides it.
+    #[doc(hidden)]
+    #[inline]
+    fn __encode_fixed_slice(items: &[Self], bytes: &mut [u8])
+    where
+        Self: Sized,
+    {
+        let len = const { Self::__LAYOUT.min }.max(1);
+        for (item, bytes) in items.iter().zip(bytes.chunks_exact_mut(len)) {
+            item.__encode_fixed(bytes);
+        }
+    }
+
+    /// Writes a count of at most `max`, and `items`. `u8` overrides it.
+    #[doc(hidden)]
+    #[inline]
+    fn __encode_counted(items: &[Self], encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error>
+    where
+        Self: Sized,
+    {
+        encoder.counted(items, max)
     }
 
     /// Writes `items` without a count. Bytes and numbers override it to do so in bulk.

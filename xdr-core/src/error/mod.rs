@@ -37,9 +37,10 @@ impl Error {
 
     /// Adds the field that was being read or written, given as `"Type.field"`, to the path.
     #[cold]
+    #[inline(never)]
     #[must_use]
     pub fn within(mut self, field: &'static str) -> Self {
-        self.push_field(field);
+        self.0.path.push(Step::Field(field), 1);
         self
     }
 
@@ -82,12 +83,6 @@ impl Error {
         let mut error = Self::new(ErrorKind::Io, offset);
         error.0.cause = Some(Box::new(cause));
         error
-    }
-
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn push_field(&mut self, field: &'static str) {
-        self.0.path.push(Step::Field(field), 1);
     }
 
     /// Adds the `links` of a chain that were followed through `field`.

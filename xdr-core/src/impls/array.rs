@@ -29,7 +29,16 @@ impl<T: XdrEncode, const N: usize> XdrEncode for [T; N] {
 
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
-        T::__encode_slice(self, encoder)
+        if const { Self::__LAYOUT.fixed } {
+            encoder.fixed(self)
+        } else {
+            T::__encode_slice(self, encoder)
+        }
+    }
+
+    #[inline]
+    fn __encode_fixed(&self, bytes: &mut [u8]) {
+        T::__encode_fixed_slice(self, bytes);
     }
 
     #[inline]
@@ -43,7 +52,12 @@ impl<'de, T: XdrDecode<'de>, const N: usize> XdrDecode<'de> for [T; N] {
 
     #[inline]
     fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
-        T::__decode_array(decoder)
+        if const { Self::__LAYOUT.fixed } { decoder.fixed() } else { T::__decode_array(decoder) }
+    }
+
+    #[inline]
+    fn __decode_fixed(bytes: &[u8], offset: usize) -> Result<Self, Error> {
+        T::__decode_fixed_array(bytes, offset)
     }
 }
 
@@ -64,8 +78,7 @@ impl<T: XdrEncode> XdrEncode for [T] {
 
     #[inline]
     fn __encode_max(&self, encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error> {
-        encoder.length(self.len(), max)?;
-        T::__encode_slice(self, encoder)
+        T::__encode_counted(self, encoder, max)
     }
 }
 
@@ -76,5 +89,5 @@ impl<T: XdrEncode> XdrEncode for Vec<T> {
 }
 
 impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Vec<T> {
-    decode_with_length!(|decoder, count| T::__decode_vec(decoder, count));
+    decode_with_length!(|decoder, max| T::__decode_counted(decoder, max));
 }

@@ -1,9 +1,8 @@
 //! The XDR forms of Rust's own types.
 
-/// The items of an `XdrDecode` impl for a type with a length, given how to read that many bytes or
-/// elements.
+/// The items of an `XdrDecode` impl for a type with a length, given how to read one under a bound.
 macro_rules! decode_with_length {
-    (|$decoder:ident, $len:ident| $read:expr) => {
+    (|$decoder:ident, $max:ident| $read:expr) => {
         const __LAYOUT: Layout = Layout::PREFIXED;
 
         #[inline]
@@ -12,8 +11,7 @@ macro_rules! decode_with_length {
         }
 
         #[inline]
-        fn __decode_max($decoder: &mut Decoder<'de>, max: u32) -> Result<Self, Error> {
-            let $len = $decoder.length(max)?;
+        fn __decode_max($decoder: &mut Decoder<'de>, $max: u32) -> Result<Self, Error> {
             $read
         }
     };

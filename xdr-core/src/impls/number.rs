@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::decode::first;
 use crate::layout::Layout;
 use crate::raw::swap;
 use crate::{Decoder, Encoder, Error, ErrorKind, Quadruple, XdrDecode, XdrEncode};
@@ -11,15 +12,22 @@ macro_rules! scalar {
     (
         $ty:ty, $layout:expr,
         |$value:ident| $bytes:expr, { $($encode:item)* },
-        |$decoder:ident| $read:expr, { $($decode:item)* }
+        |$input:ident, $offset:pat_param| $read:expr, { $($decode:item)* }
     ) => {
         impl XdrEncode for $ty {
             const __LAYOUT: Layout = $layout;
 
             #[inline]
             fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+                encoder.fixed(self)
+            }
+
+            #[inline]
+            fn __encode_fixed(&self, bytes: &mut [u8]) {
                 let $value = *self;
-                encoder.output.put($bytes)
+                if let Some(bytes) = bytes.first_chunk_mut() {
+                    *bytes = $bytes;
+                }
             }
 
             #[inline]
@@ -34,7 +42,12 @@ macro_rules! scalar {
             const __LAYOUT: Layout = $layout;
 
             #[inline]
-            fn decode_from($decoder: &mut Decoder<'de>) -> Result<Self, Error> {
+            fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
+                decoder.fixed()
+            }
+
+            #[inline]
+            fn __decode_fixed($input: &[u8], $offset: usize) -> Result<Self, Error> {
                 $read
             }
 
@@ -53,7 +66,14 @@ macro_rules! numbers {
                     encoder.output.put_numbers(items)
                 }
             },
-            |decoder| decoder.bytes().map(Self::from_be_bytes), {
+            |bytes, _| Ok(Self::from_be_bytes(first(bytes))), {
+                #[inline]
+                fn __decode_fixed_array<const N: usize>(bytes: &[u8], _: usize) -> Result<[Self; N], Error> {
+                    let mut numbers = [Self::default(); N];
+                    swap::fill(&mut numbers, bytes);
+                    Ok(numbers)
+                }
+
                 fn __decode_vec(decoder: &mut Decoder<'de>, count: usize) -> Result<Vec<Self>, Error> {
                     decoder.bulk(count, swap::extend)
                 }
@@ -77,15 +97,15 @@ numbers!(i32 u32 i64 u64 f32 f64);
 
 /// Reads a `Wide` and checks that it fits a `Narrow`.
 #[inline]
-fn narrow<'de, Wide, Narrow>(decoder: &mut Decoder<'de>) -> Result<Narrow, Error>
+fn narrow<'de, Wide, Narrow>(bytes: &[u8], offset: usize) -> Result<Narrow, Error>
 where
     Wide: XdrDecode<'de> + Into<i64>,
     Narrow: TryFrom<i64>,
 {
-    let value: i64 = Wide::decode_from(decoder)?.into();
+    let value: i64 = Wide::__decode_fixed(bytes, offset)?.into();
     Narrow::try_from(value).map_err(|_| {
         let target = core::any::type_name::<Narrow>();
-        Error::new(ErrorKind::OutOfRange { value, target }, decoder.last_word())
+        Error::new(ErrorKind::OutOfRange { value, target }, offset)
     })
 }
 
@@ -94,7 +114,7 @@ macro_rules! narrow {
         scalar!(
             $ty, Layout::WORD,
             |number| <$wide>::from(number).to_be_bytes(), {},
-            |decoder| narrow::<$wide, Self>(decoder), {}
+            |bytes, offset| narrow::<$wide, Self>(bytes, offset), {}
         );
     )*};
 }
@@ -108,31 +128,77 @@ scalar!(
     |byte| u32::from(byte).to_be_bytes(),
     {
         #[inline]
+        fn __encode_fixed_slice(items: &[Self], bytes: &mut [u8]) {
+            if let Some(bytes) = bytes.get_mut(..items.len()) {
+                bytes.copy_from_slice(items);
+            }
+        }
+
+        #[inline]
+        fn __encode_counted(
+            bytes: &[Self],
+            encoder: &mut Encoder<'_>,
+            max: u32,
+        ) -> Result<(), Error> {
+            encoder.opaque(bytes, max)
+        }
+
+        #[inline]
         fn __encode_slice(bytes: &[Self], encoder: &mut Encoder<'_>) -> Result<(), Error> {
             encoder.output.put_padded(bytes)
         }
     },
-    |decoder| narrow::<u32, Self>(decoder),
+    |bytes, offset| narrow::<u32, Self>(bytes, offset),
     {
         #[inline]
+        fn __decode_fixed_array<const N: usize>(
+            bytes: &[u8],
+            _: usize,
+        ) -> Result<[Self; N], Error> {
+            Ok(first(bytes))
+        }
+
+        #[inline]
         fn __decode_vec(decoder: &mut Decoder<'de>, len: usize) -> Result<Vec<Self>, Error> {
-            decoder.opaque_vec(len)
+            decoder.gather(len)
+        }
+
+        #[inline]
+        fn __decode_counted(decoder: &mut Decoder<'de>, max: u32) -> Result<Vec<Self>, Error> {
+            decoder.opaque_vec(max)
         }
 
         #[inline]
         fn __decode_array<const N: usize>(decoder: &mut Decoder<'de>) -> Result<[Self; N], Error> {
-            decoder.opaque_array()
+            let mut bytes = [0; N];
+            decoder.fill(&mut bytes).map(|()| bytes)
         }
     }
 );
 
-scalar!(bool, Layout::WORD, |flag| u32::from(flag).to_be_bytes(), {}, |decoder| decoder.flag(), {});
+scalar!(
+    bool,
+    Layout::WORD,
+    |flag| u32::from(flag).to_be_bytes(),
+    {},
+    |bytes, offset| match u32::from_be_bytes(first(bytes)) {
+        value @ 2.. => Err(invalid_bool(value, offset)),
+        value => Ok(value == 1),
+    },
+    {}
+);
 
 scalar!(
     Quadruple,
     Layout::fixed(16),
     |number| number.to_bits().to_be_bytes(),
     {},
-    |decoder| decoder.bytes().map(u128::from_be_bytes).map(Self::from_bits),
+    |bytes, _| Ok(Self::from_bits(u128::from_be_bytes(first(bytes)))),
     {}
 );
+
+#[cold]
+#[inline(never)]
+fn invalid_bool(value: u32, offset: usize) -> Error {
+    Error::new(ErrorKind::InvalidBool { value }, offset)
+}

@@ -7,7 +7,6 @@ use bytes::Bytes;
 
 use crate::__private::HasLength;
 use crate::layout::Layout;
-use crate::raw::text;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode, XdrString};
 
 macro_rules! encode_as_bytes {
@@ -22,40 +21,26 @@ macro_rules! encode_as_bytes {
 
 encode_as_bytes!(str, String, XdrString, Bytes);
 
-impl<'de> XdrDecode<'de> for Bytes {
-    decode_with_length!(|decoder, len| decoder.opaque_bytes(len));
+macro_rules! decode_with {
+    ($($ty:ty $(where $a:lifetime)? => |$decoder:ident, $max:ident| $read:expr;)*) => {$(
+        impl<'de $(: $a, $a)?> XdrDecode<'de> for $ty {
+            decode_with_length!(|$decoder, $max| $read);
+        }
+    )*};
 }
 
-impl<'de: 'a, 'a> XdrDecode<'de> for &'a [u8] {
-    decode_with_length!(|decoder, len| decoder.opaque_slice(len));
-}
-
-impl<'de: 'a, 'a> XdrDecode<'de> for Cow<'a, [u8]> {
-    decode_with_length!(|decoder, len| decoder.opaque_cow(len));
-}
-
-impl<'de> XdrDecode<'de> for XdrString {
-    decode_with_length!(|decoder, len| decoder.opaque_vec(len).map(Self::from));
-}
-
-impl<'de> XdrDecode<'de> for String {
-    decode_with_length!(|decoder, len| {
-        text::into_string(decoder.opaque_vec(len)?).map_err(|bad| decoder.invalid_utf8(len, bad))
-    });
-}
-
-impl<'de: 'a, 'a> XdrDecode<'de> for &'a str {
-    decode_with_length!(|decoder, len| {
-        text::as_str(decoder.opaque_slice(len)?).map_err(|bad| decoder.invalid_utf8(len, bad))
-    });
-}
-
-impl<'de: 'a, 'a> XdrDecode<'de> for Cow<'a, str> {
-    decode_with_length!(|decoder, len| {
-        let checked = match decoder.opaque_cow(len)? {
-            Cow::Borrowed(bytes) => text::as_str(bytes).map(Cow::Borrowed),
-            Cow::Owned(bytes) => text::into_string(bytes).map(Cow::Owned),
-        };
-        checked.map_err(|bad| decoder.invalid_utf8(len, bad))
-    });
+decode_with! {
+    Bytes => |decoder, max| decoder.opaque_bytes(max);
+    XdrString => |decoder, max| decoder.opaque_vec(max).map(Self::from);
+    String => |decoder, max| decoder.string(max);
+    &'a [u8] where 'a => |decoder, max| decoder.opaque_slice(max);
+    &'a str where 'a => |decoder, max| decoder.str(max);
+    Cow<'a, [u8]> where 'a => |decoder, max| match decoder.input.is_stream() {
+        true => decoder.opaque_vec(max).map(Cow::Owned),
+        false => decoder.opaque_slice(max).map(Cow::Borrowed),
+    };
+    Cow<'a, str> where 'a => |decoder, max| match decoder.input.is_stream() {
+        true => decoder.string(max).map(Cow::Owned),
+        false => decoder.str(max).map(Cow::Borrowed),
+    };
 }

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use crate::__private::{Decode, Encode};
+use crate::__private::{Decode, Encode, Fixed, room_for};
 use crate::layout::{Layout, Part};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
@@ -29,6 +29,11 @@ macro_rules! void {
             fn decode_from(_: &mut Decoder<'de>) -> Result<Self, Error> {
                 Ok($value)
             }
+
+            #[inline]
+            fn __decode_fixed(_: &[u8], _: usize) -> Result<Self, Error> {
+                Ok($value)
+            }
         }
     };
 }
@@ -46,9 +51,18 @@ macro_rules! tuple {
 
             #[inline]
             fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
-                let parts = Self::__LAYOUT.parts;
-                $(Encode::write_part(&self.$index, encoder, parts, $index)?;)+
+                if const { Self::__LAYOUT.fixed } {
+                    return encoder.fixed(self);
+                }
+                let layout = const { &Self::__LAYOUT };
+                $(Encode::write_part(&self.$index, encoder, layout, $index)?;)+
                 Ok(())
+            }
+
+            #[inline]
+            fn __encode_fixed(&self, bytes: &mut [u8]) {
+                let Some(mut bytes) = room_for::<Self>(bytes) else { return };
+                $(Encode::put(&self.$index, &mut bytes);)+
             }
 
             #[inline]
@@ -62,8 +76,17 @@ macro_rules! tuple {
 
             #[inline]
             fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
-                let parts = Self::__LAYOUT.parts;
-                Ok(($(Decode::<$ty>::read_part(decoder, parts, $index)?,)+))
+                if const { Self::__LAYOUT.fixed } {
+                    return decoder.fixed();
+                }
+                let layout = const { &Self::__LAYOUT };
+                Ok(($(Decode::<$ty>::read_part(decoder, layout, $index)?,)+))
+            }
+
+            #[inline]
+            fn __decode_fixed(bytes: &[u8], offset: usize) -> Result<Self, Error> {
+                let mut fixed = Fixed::new::<Self>(bytes, offset)?;
+                Ok(($(Decode::<$ty>::take(&mut fixed, concat!(".", $index))?,)+))
             }
         }
     };

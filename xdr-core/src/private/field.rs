@@ -8,22 +8,33 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use crate::decode::first;
 use crate::impls::elements_len;
-use crate::layout::{Layout, Part};
+use crate::layout::Layout;
 use crate::raw::output;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
 type Path = &'static str;
-type Parts = &'static [Part];
+type Owner = &'static Layout;
 type Written = Result<(), Error>;
 
-/// Adds `path` to an error without moving the value of a success.
 #[inline(always)]
-pub fn within<T>(mut result: Result<T, Error>, path: Path) -> Result<T, Error> {
-    if let Err(error) = &mut result {
-        error.push_field(path);
+pub fn within<T>(result: Result<T, Error>, path: Path) -> Result<T, Error> {
+    match result {
+        Ok(value) => Ok(value),
+        Err(error) => Err(error.within(path)),
     }
-    result
+}
+
+/// Checks the length of a fixed type's bytes once, so that no field has to.
+#[inline(always)]
+pub fn room_for<T: XdrEncode + ?Sized>(bytes: &mut [u8]) -> Option<&mut [u8]> {
+    bytes.get_mut(..const { T::__LAYOUT.min })
+}
+
+#[inline(always)]
+pub fn write_fixed<T: XdrEncode + ?Sized>(value: &T, encoder: &mut Encoder<'_>) -> Written {
+    encoder.fixed(value)
 }
 
 pub struct Encode<T: ?Sized>(PhantomData<T>);
@@ -43,11 +54,21 @@ impl<T: XdrEncode + ?Sized> Encode<T> {
 
     /// Writes a field that may start a run.
     #[inline(always)]
-    pub fn write_part(value: &T, encoder: &mut Encoder<'_>, parts: Parts, index: usize) -> Written {
+    pub fn write_part(value: &T, encoder: &mut Encoder<'_>, owner: Owner, index: usize) -> Written {
         if const { T::__LAYOUT.fixed } {
-            encoder.output.require(parts[index].run)?;
+            encoder.output.require(owner.parts[index].run)?;
         }
-        within(value.encode_to(encoder), parts[index].path)
+        within(value.encode_to(encoder), owner.parts[index].path)
+    }
+
+    /// Puts the next field into a fixed type.
+    #[inline(always)]
+    pub fn put(value: &T, bytes: &mut &mut [u8]) {
+        let len = const { T::__LAYOUT.min };
+        if let Some((own, rest)) = core::mem::take(bytes).split_at_mut_checked(len) {
+            value.__encode_fixed(own);
+            *bytes = rest;
+        }
     }
 
     #[inline(always)]
@@ -70,6 +91,34 @@ impl<T: XdrEncode> Encode<Vec<T>> {
     }
 }
 
+/// The bytes of a fixed type that its fields have not yet taken.
+pub struct Fixed<'a> {
+    bytes: &'a [u8],
+    offset: usize,
+}
+
+impl<'a> Fixed<'a> {
+    /// Checks the length once, so that no field has to.
+    #[inline(always)]
+    pub fn new<'de, T: XdrDecode<'de>>(bytes: &'a [u8], offset: usize) -> Result<Self, Error> {
+        let len = const { T::__LAYOUT.min };
+        match bytes.get(..len) {
+            Some(bytes) => Ok(Self { bytes, offset }),
+            None => Err(Error::short(len as u64, bytes.len(), offset)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn peek_case(&self) -> u32 {
+        u32::from_be_bytes(first(self.bytes))
+    }
+}
+
+#[inline(always)]
+pub fn read_fixed<'de, T: XdrDecode<'de>>(decoder: &mut Decoder<'de>) -> Result<T, Error> {
+    decoder.fixed()
+}
+
 pub struct Decode<'de, T>(PhantomData<(&'de (), T)>);
 
 impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
@@ -82,11 +131,20 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
 
     /// Reads a field that may start a run.
     #[inline(always)]
-    pub fn read_part(decoder: &mut Decoder<'de>, parts: Parts, index: usize) -> Result<T, Error> {
+    pub fn read_part(decoder: &mut Decoder<'de>, owner: Owner, index: usize) -> Result<T, Error> {
         if const { T::__LAYOUT.fixed } {
-            decoder.run(parts, index)?;
+            decoder.input.require(owner.parts[index].run, owner, index)?;
         }
-        within(T::decode_from(decoder), parts[index].path)
+        within(T::decode_from(decoder), owner.parts[index].path)
+    }
+
+    /// Takes the next field out of a fixed type.
+    #[inline(always)]
+    pub fn take(fixed: &mut Fixed<'_>, path: Path) -> Result<T, Error> {
+        let (len, offset) = (const { T::__LAYOUT.min }, fixed.offset);
+        let (bytes, rest) = fixed.bytes.split_at_checked(len).unwrap_or_default();
+        *fixed = Fixed { bytes: rest, offset: offset.wrapping_add(len) };
+        within(T::__decode_fixed(bytes, offset), path)
     }
 
     #[inline(always)]
@@ -102,11 +160,13 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, Vec<T>> {
     }
 }
 
-/// Functions that type-check, and stop the build if they are ever instantiated.
+/// Functions that type-check, and stop the build if they are ever instantiated. The assertion reads
+/// `Self` so that it is not evaluated before then.
 macro_rules! unusable {
     ($(fn $name:ident($($ty:ty),*) -> $result:ty;)*) => {$(
         fn $name($(_: $ty),*) -> $result {
-            const { panic!("a field's type has no XDR form") }
+            const { assert!(Self::LAYOUT.fixed, "a field's type has no XDR form") };
+            refused()
         }
     )*};
 }
@@ -119,7 +179,8 @@ pub trait Missing<T: ?Sized> {
         fn add_len(usize, &T) -> usize;
         fn add_list_len(usize, &T) -> usize;
         fn write(&T, &mut Encoder<'_>, Path) -> Written;
-        fn write_part(&T, &mut Encoder<'_>, Parts, usize) -> Written;
+        fn write_part(&T, &mut Encoder<'_>, Owner, usize) -> Written;
+        fn put(&T, &mut &mut [u8]) -> ();
         fn write_max(&T, &mut Encoder<'_>, u32, Path) -> Written;
         fn write_list(&T, &mut Encoder<'_>, u32, Path) -> Written;
     }
@@ -133,7 +194,8 @@ pub trait MissingDecode<T> {
 
     unusable! {
         fn read(&mut Decoder<'_>, Path) -> Result<T, Error>;
-        fn read_part(&mut Decoder<'_>, Parts, usize) -> Result<T, Error>;
+        fn read_part(&mut Decoder<'_>, Owner, usize) -> Result<T, Error>;
+        fn take(&mut Fixed<'_>, Path) -> Result<T, Error>;
         fn read_max(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
         fn read_list(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
     }
@@ -143,7 +205,7 @@ impl<T> MissingDecode<T> for Decode<'_, T> {}
 
 /// The body of an impl for a type whose definition has been refused.
 pub fn refused<T>() -> T {
-    const { panic!("the type's XDR form has errors") }
+    unreachable!("this is only ever compiled beside an error")
 }
 
 /// Adds the length of what a `with` module writes.

@@ -11,7 +11,7 @@ mod switch;
 pub use core::convert::identity;
 pub use core::default::Default;
 pub use core::option::Option::{None, Some};
-pub use core::primitive::{i32, i128, u32, usize};
+pub use core::primitive::{i32, i128, u8, u32, usize};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::{module_path, primitive};
 

@@ -8,12 +8,13 @@ use alloc::vec::Vec;
 use core::hint::assert_unchecked;
 use core::marker::PhantomData;
 use core::ptr::{self, NonNull};
+use core::slice;
 
 use bytes::Bytes;
 
 use crate::Error;
 use crate::decode::source::Source;
-use crate::layout::MAX_RUN;
+use crate::layout::{Layout, MAX_RUN};
 
 /// What an [`Input`] needs beyond its window when it is not a plain slice.
 pub(crate) struct Stream<S: ?Sized> {
@@ -54,10 +55,13 @@ impl<S: Source> Stream<S> {
 
 /// The unread input.
 ///
-/// Invariant: without a stream, `window` is valid for `'de`. With one, it is empty or borrowed
-/// from the stream, and is emptied before the stream is next borrowed mutably.
+/// Invariant: the `len` bytes before `limit` are the window. Without a stream it is valid for
+/// `'de`. With one, it is empty or borrowed from the stream, and is emptied before the stream is
+/// next borrowed mutably.
 pub(crate) struct Input<'de> {
-    window: *const [u8],
+    /// Counting from the end means that a read changes only `len`.
+    limit: *const u8,
+    len: usize,
     /// The offset of the end of the window.
     end: usize,
     stream: Option<NonNull<Stream<dyn Source + 'de>>>,
@@ -67,7 +71,8 @@ pub(crate) struct Input<'de> {
 impl<'de> Input<'de> {
     #[inline]
     pub(crate) fn from_slice(bytes: &'de [u8]) -> Self {
-        Self { window: bytes, end: bytes.len(), stream: None, lifetime: PhantomData }
+        let (limit, len) = (bytes.as_ptr_range().end, bytes.len());
+        Self { limit, len, end: len, stream: None, lifetime: PhantomData }
     }
 
     #[inline]
@@ -76,22 +81,24 @@ impl<'de> Input<'de> {
         // SAFETY: the pointer comes from a unique borrow, and the two fields are disjoint.
         let (owed, source) = unsafe { (&mut (*stream.as_ptr()).owed, &(*stream.as_ptr()).source) };
         let window = source.first();
-        *owed = window.len();
-        Self { window, end: window.len(), stream: Some(stream), lifetime: PhantomData }
+        let (limit, len) = (window.as_ptr_range().end, window.len());
+        *owed = len;
+        Self { limit, len, end: len, stream: Some(stream), lifetime: PhantomData }
     }
 
     /// The bytes that can be read without a refill.
     #[inline(always)]
     pub(crate) fn window(&self) -> &[u8] {
         // SAFETY: valid by the invariant; the stream is borrowed mutably only under `&mut self`.
-        unsafe { &*self.window }
+        unsafe { slice::from_raw_parts(self.limit.sub(self.len), self.len) }
     }
 
     #[inline(always)]
     pub(crate) fn offset(&self) -> usize {
-        self.end.wrapping_sub(self.window.len())
+        self.end.wrapping_sub(self.len)
     }
 
+    #[inline]
     pub(crate) fn is_stream(&self) -> bool {
         self.stream.is_some()
     }
@@ -103,64 +110,72 @@ impl<'de> Input<'de> {
 
     /// How many bytes are left, if the input knows. Not to be trusted for safety.
     pub(crate) fn remaining(&self) -> Option<usize> {
-        let Some(stream) = self.stream else { return Some(self.window.len()) };
+        let Some(stream) = self.stream else { return Some(self.len) };
         // SAFETY: the stream is ours for `'de`, and a shared borrow leaves the window valid.
         let stream = unsafe { stream.as_ref() };
         let beyond = stream.source.remaining()?.saturating_sub(stream.owed);
-        Some(beyond.saturating_add(self.window.len()))
+        Some(beyond.saturating_add(self.len))
     }
 
     /// Consumes and returns the next `len` bytes, if the window holds them.
     #[inline(always)]
     pub(crate) fn take(&mut self, len: usize) -> Option<&[u8]> {
-        // SAFETY: as in `window`; the result keeps `self` borrowed.
-        let (taken, rest) = unsafe { &*self.window }.split_at_checked(len)?;
-        self.window = rest;
-        Some(taken)
+        let before = self.len;
+        self.len = before.checked_sub(len)?;
+        // SAFETY: the start of the window as it was; the result keeps `self` borrowed.
+        Some(unsafe { slice::from_raw_parts(self.limit.sub(before), len) })
     }
 
-    /// Like [`take`](Self::take), but only from a slice, whose bytes outlive the call.
+    /// The window, if the input is a slice, whose bytes outlive the call.
     #[inline(always)]
-    pub(crate) fn borrow(&mut self, len: usize) -> Option<&'de [u8]> {
-        if self.stream.is_some() {
-            return None;
-        }
+    pub(crate) fn slice(&self) -> Option<&'de [u8]> {
         // SAFETY: without a stream the window is valid for `'de`.
-        self.take(len).map(|taken| unsafe { &*ptr::from_ref(taken) })
+        self.stream.is_none().then(|| unsafe { &*ptr::from_ref(self.window()) })
     }
 
-    /// Makes the window at least `need` long, or returns what `fail` makes of the I/O error or of
-    /// the end of the input. `need` is at most [`MAX_RUN`].
+    /// Makes the window at least `need` long, which is at most [`MAX_RUN`]. Those bytes are `layout`
+    /// from its part `first` on, so an error can name the field in which the input ends.
     #[inline(always)]
     pub(crate) fn require(
         &mut self,
         need: usize,
-        fail: impl FnOnce(&Self, Option<Error>) -> Error,
+        layout: &Layout,
+        first: usize,
     ) -> Result<(), Error> {
-        if self.window.len() < need {
-            let failure = self.refill(need, need).err();
-            if self.window.len() < need || failure.is_some() {
-                return Err(fail(self, failure));
-            }
+        if self.len < need {
+            self.refill_or_fail(need, layout, first)?;
         }
-        // SAFETY: both ways here have just compared the two. Saying so carries the fact past the
-        // join, so that the reads of a run need no checks of their own.
-        unsafe { assert_unchecked(self.window.len() >= need) };
+        // SAFETY: both ways here have compared the two. Saying so carries the fact past the join,
+        // so that the reads of a run need no checks of their own.
+        unsafe { assert_unchecked(self.len >= need) };
         Ok(())
+    }
+
+    /// Succeeds only if the window is then `need` long.
+    #[cold]
+    #[inline(never)]
+    fn refill_or_fail(&mut self, need: usize, layout: &Layout, first: usize) -> Result<(), Error> {
+        match self.refill(need, need) {
+            Ok(()) if self.len >= need => Ok(()),
+            Ok(()) => Err(layout.cut(first, self.len, self.offset())),
+            Err(error) => Err(match layout.parts.get(first) {
+                Some(part) => error.within(part.path),
+                None => error,
+            }),
+        }
     }
 
     /// Extends the window to `need` bytes, or to all that is left if that is less. The next `want`
     /// bytes are known to belong to the value, so a reader may be asked for them.
-    #[cold]
-    #[inline(never)]
+    #[inline]
     pub(crate) fn refill(&mut self, need: usize, want: usize) -> Result<(), Error> {
         let need = need.min(MAX_RUN);
-        if self.stream.is_none() || self.window.len() >= need {
+        if self.stream.is_none() || self.len >= need {
             return Ok(());
         }
-        if self.window.is_empty() {
+        if self.len == 0 {
             self.next_chunk(want)?;
-            if self.window.is_empty() || self.window.len() >= need {
+            if self.len == 0 || self.len >= need {
                 return Ok(());
             }
         }
@@ -184,7 +199,7 @@ impl<'de> Input<'de> {
     /// Gathers `need` bytes from several chunks and makes them the window.
     fn join(&mut self, need: usize) -> Result<(), Error> {
         let mut joined = [0; MAX_RUN];
-        let mut len = self.window.len();
+        let mut len = self.len;
         joined[..len].copy_from_slice(self.window());
         let offset = self.offset();
         let Some(stream) = self.stream_mut() else { return Ok(()) };
@@ -208,7 +223,7 @@ impl<'de> Input<'de> {
 
     /// Takes `len` bytes as the source's own `Bytes`, if it can share them.
     pub(crate) fn share(&mut self, len: usize) -> Option<Bytes> {
-        let unread = self.window.len();
+        let unread = self.len;
         // SAFETY: as in `remaining`.
         let stream = unsafe { self.stream?.as_ref() };
         let staged = stream.spare.as_ref().is_some_and(|spare| spare.staged);
@@ -239,7 +254,10 @@ impl<'de> Input<'de> {
             if (*stream).spare.is_none() {
                 (*stream).spare = Some(Spare::new());
             }
-            let Some(Spare { ref mut kept, .. }) = (*stream).spare else { return None };
+            let kept = match (*stream).spare {
+                Some(Spare { ref mut kept, .. }) => kept,
+                None => return None,
+            };
             kept.push(bytes);
             kept.last().map(|bytes| &*ptr::from_ref(bytes.as_slice()))
         }
@@ -249,7 +267,7 @@ impl<'de> Input<'de> {
     fn stream_mut(&mut self) -> Option<&mut Stream<dyn Source + 'de>> {
         let mut stream = self.stream?;
         self.end = self.offset();
-        self.window = &[];
+        (self.limit, self.len) = (ptr::dangling(), 0);
         // SAFETY: the stream is ours for `'de`, and nothing borrows from it but `kept`'s heap data.
         Some(unsafe { stream.as_mut() })
     }
@@ -257,6 +275,6 @@ impl<'de> Input<'de> {
     /// Makes `window`, which the stream has just lent, the window.
     fn show(&mut self, window: *const [u8]) {
         self.end = self.end.wrapping_add(window.len());
-        self.window = window;
+        (self.limit, self.len) = (window.cast::<u8>().wrapping_add(window.len()), window.len());
     }
 }

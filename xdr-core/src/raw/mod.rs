@@ -3,6 +3,7 @@
 //! Nothing here trusts `Buf::remaining`, a [`Layout`](crate::layout::Layout), or any impl of this
 //! crate's traits: every access is checked against the length of a real slice.
 
+pub(crate) mod copy;
 pub(crate) mod input;
 pub(crate) mod output;
 pub(crate) mod swap;

@@ -11,9 +11,10 @@ use core::slice;
 
 use bytes::BufMut;
 
+use super::copy::copy;
 use super::swap::{self, Number};
-use crate::layout::{MAX_RUN, padding};
-use crate::{Encoder, Error, ErrorKind};
+use crate::layout::{MAX_RUN, padded};
+use crate::{Encoder, Error, ErrorKind, XdrEncode};
 
 /// Where an [`Output`] turns when its window is full.
 trait Sink {
@@ -78,6 +79,7 @@ impl<B: BufMut + ?Sized, W: Fn(&mut Encoder<'_>) -> Result<(), Error>> Buffer<'_
     /// # Safety
     ///
     /// As for [`Sink::turn`].
+    #[inline]
     unsafe fn commit(&mut self, unused: usize) -> Result<(), Error> {
         let filled = core::mem::take(&mut self.lent) - unused;
         if let State::Staged = self.state {
@@ -98,6 +100,7 @@ fn fits(buf: &(impl BufMut + ?Sized), needed: usize) -> Result<(), Error> {
     }
 }
 
+#[cold]
 fn put(buf: &mut (impl BufMut + ?Sized), bytes: &[u8]) -> Result<(), Error> {
     fits(buf, bytes.len()).map(|()| buf.put_slice(bytes))
 }
@@ -168,12 +171,47 @@ pub(crate) fn append<B: BufMut + ?Sized>(
     unsafe { buffer.commit(unused) }
 }
 
+/// Appends a value of fixed layout if it fits the first chunk, and says whether it did.
+#[inline(always)]
+pub(crate) fn append_fixed<T: XdrEncode + ?Sized>(
+    buf: &mut (impl BufMut + ?Sized),
+    value: &T,
+) -> bool {
+    let (window, len) = (chunk(buf), const { T::__LAYOUT.min });
+    if window.len() < len {
+        return false;
+    }
+    // SAFETY: the chunk has room for `len` bytes, and they are initialised before the advance.
+    unsafe {
+        value.__encode_fixed(zeroed(window.cast(), len));
+        buf.advance_mut(len);
+    }
+    true
+}
+
+/// Zeroes `len` bytes so that safe code can fill them in. The optimiser drops the zeros where it
+/// sees them overwritten.
+///
+/// # Safety
+///
+/// `to` must be valid for writing `len` bytes, and otherwise unused, for `'a`.
+#[inline(always)]
+unsafe fn zeroed<'a>(to: *mut u8, len: usize) -> &'a mut [u8] {
+    // SAFETY: the caller's promise.
+    unsafe {
+        to.write_bytes(0, len);
+        slice::from_raw_parts_mut(to, len)
+    }
+}
+
 /// The place to write next.
 ///
-/// Invariant: `at` is valid for writing `room` bytes, which end the window that `sink` lent last.
-/// All of that window before `at` is initialised, and nothing uninitialised is ever written.
+/// Invariant: `limit` is the end of the window that `sink` lent last, and the `room` bytes before
+/// it are valid for writing. The rest of that window is initialised, and nothing uninitialised is
+/// ever written.
 pub(crate) struct Output<'a> {
-    at: *mut u8,
+    /// Counting from the end means that a write changes only `room`.
+    limit: *mut u8,
     room: usize,
     /// The offset of the end of the window.
     end: usize,
@@ -188,7 +226,7 @@ impl<'a> Output<'a> {
     fn new(window: *mut [u8], sink: &'a mut (dyn Sink + 'a)) -> Self {
         let room = window.len();
         Self {
-            at: window.cast(),
+            limit: window.cast::<u8>().wrapping_add(room),
             room,
             end: room,
             sink: sink.into(),
@@ -223,57 +261,67 @@ impl<'a> Output<'a> {
         // SAFETY: the sink is ours for `'a`, and the invariant is its precondition. `room` is 0,
         // so the old window stays unused if the sink fails or panics.
         let window = unsafe { self.sink.as_mut().turn(unused, bytes, need)? };
-        self.at = window.cast();
+        self.limit = window.cast::<u8>().wrapping_add(window.len());
         self.room = window.len();
         self.end = self.end.saturating_add(bytes.len()).wrapping_add(self.room);
         Ok(())
     }
 
+    /// Lets `write` initialise the next `len` bytes, and moves past them.
+    ///
     /// # Safety
     ///
-    /// The next `len` bytes must lie in the window and be initialised.
+    /// There must be room for them, and `write` must initialise them all or panic.
     #[inline(always)]
-    unsafe fn advance(&mut self, at: *mut u8, room: usize, len: usize) {
-        // SAFETY: the caller's promise.
-        self.at = unsafe { at.add(len) };
+    unsafe fn fill(&mut self, len: usize, write: impl FnOnce(*mut u8)) {
+        let room = self.room;
+        // SAFETY: within the window, by the invariant.
+        write(unsafe { self.limit.sub(room) });
+        // Stored last, so that the next write need not load it again.
         self.room = room - len;
     }
 
+    /// Lets `write` fill in the next `len` bytes, or [`MAX_RUN`] if that is less.
     #[inline(always)]
-    pub(crate) fn put<const N: usize>(&mut self, bytes: [u8; N]) -> Result<(), Error> {
-        const { assert!(N <= MAX_RUN) };
-        self.require(N)?;
-        let (at, room) = (self.at, self.room);
-        // SAFETY: there is room for `N` bytes, and an array of bytes needs no alignment.
-        unsafe {
-            at.cast::<[u8; N]>().write(bytes);
-            self.advance(at, room, N);
-        }
+    pub(crate) fn put(&mut self, len: usize, write: impl FnOnce(&mut [u8])) -> Result<(), Error> {
+        let len = if len < MAX_RUN { len } else { MAX_RUN };
+        self.require(len)?;
+        // SAFETY: there is room, and `zeroed` initialises it.
+        unsafe { self.fill(len, |to| write(zeroed(to, len))) };
         Ok(())
+    }
+
+    /// Writes the length of `bytes`, them and their padding, if there is room, and says whether
+    /// there was. The caller has checked that the length fits a word.
+    #[inline(always)]
+    pub(crate) fn try_put_counted(&mut self, bytes: &[u8]) -> bool {
+        // No slice is longer than `isize::MAX`, so this cannot overflow.
+        let len = (bytes.len() + 7) & !3;
+        if len > self.room {
+            return false;
+        }
+        // SAFETY: there is room, and the window cannot overlap a shared borrow. The last word
+        // covers the padding, and is written first so that the rest may overwrite its start.
+        unsafe {
+            self.fill(len, |to| {
+                to.add(len - 4).cast::<[u8; 4]>().write([0; 4]);
+                to.cast::<[u8; 4]>().write((bytes.len() as u32).to_be_bytes());
+                copy(bytes, to.add(4));
+            });
+        }
+        true
     }
 
     /// Writes `bytes` and their padding.
-    #[inline(always)]
     pub(crate) fn put_padded(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        // No slice is longer than `isize::MAX`, so this cannot overflow.
-        let padded = bytes.len() + padding(bytes.len());
-        let (at, room) = (self.at, self.room);
-        if padded > room {
-            return self.put_across(bytes);
+        let (words, tail) = bytes.split_at(bytes.len() & !3);
+        if words.len() > self.room {
+            self.turn(words, 0)?;
+        } else {
+            // SAFETY: there is room, and the window cannot overlap a shared borrow.
+            unsafe { self.fill(words.len(), |to| copy(words, to)) };
         }
-        // SAFETY: there is room for `padded` bytes, and the window cannot overlap a shared borrow.
-        unsafe {
-            copy_padded(bytes, at, padded);
-            self.advance(at, room, padded);
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn put_across(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let (words, tail) = bytes.split_at(bytes.len() / 4 * 4);
-        self.turn(words, tail.len().next_multiple_of(4))?;
-        self.put_padded(tail)
+        self.put(padded(tail.len()), |word| word[..tail.len()].copy_from_slice(tail))
     }
 
     /// Writes `numbers` in bulk.
@@ -287,46 +335,9 @@ impl<'a> Output<'a> {
             self.require(width)?;
             let (now, later) = numbers.split_at(numbers.len().min(self.room / width));
             // SAFETY: `now` fits the window, and `write` initialises that many bytes.
-            unsafe {
-                swap::write(now, self.at);
-                self.advance(self.at, self.room, size_of_val(now));
-            }
+            unsafe { self.fill(size_of_val(now), |to| swap::write(now, to)) };
             numbers = later;
         }
         Ok(())
-    }
-}
-
-/// Copies `bytes` to `to` and fills up to `padded` with zeros. Short copies overlap two moves,
-/// which is quicker than a call of `memcpy`.
-///
-/// # Safety
-///
-/// `padded` must be `bytes.len()` rounded up to a multiple of four, and `to` must be valid for
-/// writing that many bytes, apart from `bytes`.
-#[inline(always)]
-unsafe fn copy_padded(bytes: &[u8], to: *mut u8, padded: usize) {
-    let (from, len) = (bytes.as_ptr(), bytes.len());
-    if len == 0 {
-        return;
-    }
-    // SAFETY: `padded` is at least 4. Each copy of `width` bytes has `width <= len`, and starts
-    // at 0 or ends at `len`; the single bytes lie below `len`.
-    unsafe {
-        to.add(padded - 4).cast::<[u8; 4]>().write([0; 4]);
-        let ends = |width: usize| {
-            ptr::copy_nonoverlapping(from, to, width);
-            ptr::copy_nonoverlapping(from.add(len - width), to.add(len - width), width);
-        };
-        match len {
-            33.. => ptr::copy_nonoverlapping(from, to, len),
-            16.. => ends(16),
-            8.. => ends(8),
-            4.. => ends(4),
-            _ => {
-                ends(1);
-                to.add(len / 2).write(from.add(len / 2).read());
-            }
-        }
     }
 }

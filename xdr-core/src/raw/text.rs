@@ -1,41 +1,43 @@
 //! UTF-8 checks that try ASCII first: for a short string the full check costs several times more.
 
-use alloc::string::String;
-use alloc::vec::Vec;
-use core::str::{self, Utf8Error};
+use alloc::boxed::Box;
+use core::str;
+
+use super::copy;
 
 #[inline(always)]
-pub(crate) fn as_str(bytes: &[u8]) -> Result<&str, Utf8Error> {
-    if is_ascii(bytes) {
+pub(crate) fn as_str(bytes: &[u8]) -> Option<&str> {
+    if is_short_ascii(bytes) {
         // SAFETY: ASCII is UTF-8.
-        return Ok(unsafe { str::from_utf8_unchecked(bytes) });
+        return Some(unsafe { str::from_utf8_unchecked(bytes) });
     }
-    str::from_utf8(bytes)
+    as_str_at_any_length(bytes)
+}
+
+#[inline(never)]
+fn as_str_at_any_length(bytes: &[u8]) -> Option<&str> {
+    if bytes.is_ascii() {
+        // SAFETY: as above.
+        return Some(unsafe { str::from_utf8_unchecked(bytes) });
+    }
+    str::from_utf8(bytes).ok()
+}
+
+/// Covers 4 to 16 bytes with two overlapping loads, and says `false` of other lengths.
+#[inline(always)]
+fn is_short_ascii(bytes: &[u8]) -> bool {
+    if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        let both = u64::from_ne_bytes(*first) | u64::from_ne_bytes(*last);
+        return bytes.len() <= 16 && both & 0x8080_8080_8080_8080 == 0;
+    }
+    if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        return (u32::from_ne_bytes(*first) | u32::from_ne_bytes(*last)) & 0x8080_8080 == 0;
+    }
+    false
 }
 
 #[inline(always)]
-pub(crate) fn into_string(bytes: Vec<u8>) -> Result<String, Utf8Error> {
-    as_str(&bytes)?;
-    // SAFETY: just checked.
-    Ok(unsafe { String::from_utf8_unchecked(bytes) })
-}
-
-/// Covers 4 to 16 bytes with two overlapping loads.
-#[inline(always)]
-fn is_ascii(bytes: &[u8]) -> bool {
-    if bytes.len() <= 16 {
-        if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-            return (u64::from_ne_bytes(*first) | u64::from_ne_bytes(*last))
-                & 0x8080_8080_8080_8080
-                == 0;
-        }
-        if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-            return (u32::from_ne_bytes(*first) | u32::from_ne_bytes(*last)) & 0x8080_8080 == 0;
-        }
-    }
-    is_ascii_at_any_length(bytes)
-}
-
-fn is_ascii_at_any_length(bytes: &[u8]) -> bool {
-    bytes.is_ascii()
+pub(crate) fn boxed(text: &str) -> Box<str> {
+    // SAFETY: the bytes are those of a `str`.
+    unsafe { alloc::str::from_boxed_utf8_unchecked(copy::boxed(text.as_bytes())) }
 }

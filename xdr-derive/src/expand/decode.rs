@@ -5,30 +5,53 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::cases::Cases;
-use super::fields::{may_start_run, tried};
+use super::fields::{may_be_fixed, may_start_run, tried};
 use super::{Context, checks};
 use crate::bound;
-use crate::model::{Data, Field, Form};
+use crate::model::{Data, Field, Form, Variant};
 use crate::tokens::ours;
+
+/// The bodies of `decode_from` and, if the layout could be fixed, of `__decode_fixed`.
+struct Bodies {
+    read: TokenStream,
+    fixed: Option<TokenStream>,
+}
+
+/// Where fields come from.
+#[derive(Clone, Copy)]
+enum Origin {
+    /// `__decoder`.
+    Decoder,
+    /// `__fixed`, the bytes of a fixed type.
+    Fixed,
+}
 
 pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
-    let read = match (&container.data, &cx.cases) {
+    let Bodies { read, fixed } = match (&container.data, &cx.cases) {
         (Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
         (_, Some(cases)) if !cx.refused => of_enum(cx, cases),
-        _ => quote!(__p::refused()),
+        _ => Bodies { read: quote!(__p::refused()), fixed: None },
     };
+    let fixed = fixed.map(|body| {
+        let bytes = tried(&quote!(__p::Fixed::new::<Self>(__bytes, __offset)));
+        quote! {
+            #[inline]
+            fn __decode_fixed(__bytes: &[__p::u8], __offset: __p::usize) -> __p::Result<Self, __xdr::Error> {
+                let __fixed = &mut #bytes;
+                #body
+            }
+        }
+    });
+
     let de = bound::input_lifetime(container);
-    let mut generics = bound::generics(
-        container,
-        &quote!(__xdr::XdrDecode<#de>),
-        container.attrs.bounds.decode.as_ref(),
-    );
+    let written = container.attrs.bounds.decode.as_ref();
+    let mut generics = bound::generics(container, &quote!(__xdr::XdrDecode<#de>), written);
     bound::add_decoding(container, &de, &mut generics);
     let (parameters, _, predicates) = generics.split_for_impl();
     let (_, arguments, _) = container.input.generics.split_for_impl();
-    let (name, layout, checks, inline) =
-        (ours(&container.input.ident), cx.layout(), checks::types(cx), cx.inline());
+    let name = ours(&container.input.ident);
+    let (layout, checks, inline) = (cx.layout(), checks::types(cx), cx.inline());
     quote! {
         #[automatically_derived]
         impl #parameters __xdr::XdrDecode<#de> for #name #arguments #predicates {
@@ -39,87 +62,82 @@ pub fn expand(cx: &Context) -> TokenStream {
                 #checks
                 #read
             }
+
+            #fixed
         }
     }
 }
 
-fn of_struct(cx: &Context, fields: &[Field]) -> TokenStream {
-    let Some(link) = cx.container.link() else {
-        return construct(cx, &quote!(Self), fields, None);
-    };
-    let node = construct(cx, &quote!(Self), fields, Some(link));
-    let Field { path, member, .. } = link;
-    quote!(__p::read_linked(__decoder, #path, |__decoder| { #node }, |__node| &mut __node.#member))
+fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
+    let read = construct(cx, &quote!(Self), fields, Origin::Decoder);
+    if let Some(Field { path, member, .. }) = cx.container.link() {
+        let next = quote!(|__node| &mut __node.#member);
+        let read = quote!(__p::read_linked(__decoder, #path, |__decoder| { #read }, #next));
+        return Bodies { read, fixed: None };
+    }
+    if !fields.iter().all(may_be_fixed) {
+        return Bodies { read, fixed: None };
+    }
+    let fixed = quote!(const { <Self as __xdr::XdrDecode>::__LAYOUT.is_fixed() });
+    Bodies {
+        read: quote!(if #fixed { __p::read_fixed(__decoder) } else { #read }),
+        fixed: Some(construct(cx, &quote!(Self), fields, Origin::Fixed)),
+    }
 }
 
-fn of_enum(cx: &Context, cases: &Cases) -> TokenStream {
-    let mut arms = Vec::new();
-    let mut otherwise = quote!(__p::Err(__union.unknown(__decoder, __word)));
-    let skip = quote!(__p::skip_case(__decoder););
-    let holds = cx.container.variants().iter().any(|variant| variant.holds_discriminant());
-    // Without a branch in each arm, the match can become a conversion.
-    let unit_only = cx.is_plain_enum() && !holds;
-    for (variant, range) in cases.arms() {
+fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
+    let origin = if cx.is_fixed_enum() { Origin::Fixed } else { Origin::Decoder };
+    let arm = |variant: &Variant| {
         let name = ours(&variant.input.ident);
-        let name = quote!(Self::#name);
-        let body = if unit_only {
-            literal(cx, &name, &variant.fields, None)
-        } else {
-            let skip = (!variant.holds_discriminant()).then_some(&skip);
-            let value = construct(cx, &name, &variant.fields, None);
-            quote!({ #skip #value })
-        };
-        if variant.is_default() {
-            otherwise = body;
-        } else {
-            arms.push(quote!(_ if #(__word == __union.words[#range])||* => #body,));
-        }
-    }
-    let (union, name) = (cases.bind(cx), cx.container.name());
-    let word = tried(&quote!(__p::peek_case(__decoder, #name)));
-    let select = if unit_only {
-        quote!(let __value = match () { #(#arms)* _ => return #otherwise }; #skip __p::Ok(__value))
-    } else {
-        quote!(match () { #(#arms)* _ => #otherwise })
+        let value = construct(cx, &quote!(Self::#name), &variant.fields, origin);
+        let skip = matches!(origin, Origin::Decoder) && !variant.holds_discriminant();
+        let skip = skip.then(|| quote!(__p::skip_case(__decoder);));
+        quote!({ #skip #value })
     };
-    quote!(#union let __word = #word; #select)
+    let arms = cases.arms().filter(|(variant, _)| !variant.is_default()).map(|(variant, range)| {
+        let body = arm(variant);
+        quote!(_ if #(__word == __union.words[#range])||* => #body)
+    });
+    let name = cx.container.name();
+    let (word, offset) = match origin {
+        Origin::Decoder => {
+            (tried(&quote!(__p::peek_case(__decoder, #name))), quote!(__decoder.offset()))
+        }
+        Origin::Fixed => (quote!(__fixed.peek_case()), quote!(__offset)),
+    };
+    let default = cx.container.variants().iter().find(|variant| variant.is_default());
+    let otherwise = default.map_or(quote!(__p::Err(__union.unknown(__word, #offset))), arm);
+    let union = cases.bind(cx);
+    let body = quote!(#union let __word = #word; match () { #(#arms)* _ => #otherwise });
+    match origin {
+        Origin::Decoder => Bodies { read: body, fixed: None },
+        Origin::Fixed => Bodies { read: quote!(__p::read_fixed(__decoder)), fixed: Some(body) },
+    }
 }
 
-/// Reads `fields` and returns the value that `name` makes of them. A chain's `link` is left empty.
-fn construct(
-    cx: &Context,
-    name: &TokenStream,
-    fields: &[Field],
-    link: Option<&Field>,
-) -> TokenStream {
-    let (parts, value) = (cx.bind_parts(fields), literal(cx, name, fields, link));
-    quote!(#parts __p::Ok(#value))
-}
-
-fn literal(
-    cx: &Context,
-    name: &TokenStream,
-    fields: &[Field],
-    link: Option<&Field>,
-) -> TokenStream {
+/// Reads `fields` and returns the value that `name` makes of them. A chain's link is left empty.
+fn construct(cx: &Context, name: &TokenStream, fields: &[Field], origin: Origin) -> TokenStream {
+    let link = cx.container.link();
     let members = fields.iter().map(|field| &field.member);
     let values = fields.iter().enumerate().map(|(index, field)| {
         let (codec, path, ty) = (cx.codec(field), &field.path, field.ty());
         let max = checks::max(cx.container, field);
-        tried(&match &field.form {
+        tried(&match (&field.form, origin) {
             _ if link.is_some_and(|link| link.member == field.member) => return quote!(__p::None),
-            Form::Plain if may_start_run(fields, index) => {
-                quote!(#codec::read_part(__decoder, __parts, #index))
+            (Form::Skip | Form::Unknown, _) => return quote!(<#ty as __p::Default>::default()),
+            (_, Origin::Fixed) => quote!(#codec::take(__fixed, #path)),
+            (Form::Plain, _) if may_start_run(fields, index) => {
+                quote!(#codec::read_part(__decoder, __layout, #index))
             }
-            Form::Plain => quote!(#codec::read(__decoder, #path)),
-            Form::Max(_) => quote!(#codec::read_max(__decoder, #max, #path)),
-            Form::List(_) => quote!(#codec::read_list(__decoder, #max, #path)),
-            Form::With(module) => {
+            (Form::Plain, _) => quote!(#codec::read(__decoder, #path)),
+            (Form::Max(_), _) => quote!(#codec::read_max(__decoder, #max, #path)),
+            (Form::List(_), _) => quote!(#codec::read_list(__decoder, #max, #path)),
+            (Form::With(module), _) => {
                 let function = quote_spanned!(module.span()=> #module::decode);
                 quote!(__p::read_with::<#ty>(__decoder, #function, #path))
             }
-            Form::Skip | Form::Unknown => return quote!(<#ty as __p::Default>::default()),
         })
     });
-    quote!(#name { #(#members: #values),* })
+    let layout = matches!(origin, Origin::Decoder).then(|| cx.bind_layout(fields));
+    quote!(#layout __p::Ok(#name { #(#members: #values),* }))
 }

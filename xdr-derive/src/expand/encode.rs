@@ -5,16 +5,17 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::cases::{Cases, value_of};
-use super::fields::{binding, may_start_run, pattern, tried};
+use super::fields::{binding, may_be_fixed, may_start_run, pattern, tried};
 use super::{Context, checks};
 use crate::bound;
 use crate::model::{Data, Field, Form};
 use crate::tokens::ours;
 
-/// The bodies of `encode_to` and `encoded_len`.
+/// The bodies of `encode_to`, `encoded_len` and, if the layout could be fixed, `__encode_fixed`.
 struct Bodies {
     write: TokenStream,
     len: TokenStream,
+    fixed: Option<TokenStream>,
 }
 
 /// Gives a reference to a field, from its index.
@@ -22,11 +23,20 @@ type Access<'a> = &'a dyn Fn(usize, &Field) -> TokenStream;
 
 pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
-    let Bodies { write, len } = match (&container.data, &cx.cases) {
+    let Bodies { write, len, fixed } = match (&container.data, &cx.cases) {
         (Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
         (_, Some(cases)) if !cx.refused => of_enum(cx, cases),
-        _ => Bodies { write: quote!(__p::refused()), len: quote!(0) },
+        _ => Bodies { write: quote!(__p::refused()), len: quote!(0), fixed: None },
     };
+    let fixed = fixed.map(|body| {
+        quote! {
+            #[inline]
+            fn __encode_fixed(&self, __bytes: &mut [__p::u8]) {
+                let __p::Some(mut __bytes) = __p::room_for::<Self>(__bytes) else { return };
+                #body
+            }
+        }
+    });
     let generics = bound::generics(
         container,
         &quote!(__xdr::XdrEncode),
@@ -50,6 +60,8 @@ pub fn expand(cx: &Context) -> TokenStream {
             fn encoded_len(&self) -> __p::usize {
                 #len
             }
+
+            #fixed
         }
     }
 }
@@ -62,19 +74,50 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
         }
     };
     let Some(link) = cx.container.link() else {
-        return of_fields(cx, fields, fields.len(), 0, &of(quote!(self)));
+        let access = of(quote!(self));
+        let bodies = of_fields(cx, fields, fields.len(), 0, &access);
+        return if fields.iter().all(may_be_fixed) {
+            or_fixed(cx, fields, &access, bodies)
+        } else {
+            bodies
+        };
     };
     let count = fields.iter().take_while(|field| field.member != link.member).count();
-    let Bodies { write, len } = of_fields(cx, fields, count, 0, &of(quote!(__node)));
+    let Bodies { write, len, .. } = of_fields(cx, fields, count, 0, &of(quote!(__node)));
     let Field { path, member, .. } = link;
     let next = quote!(|__node| &__node.#member);
     Bodies {
         write: quote!(__p::write_linked(self, __encoder, #path, |__node, __encoder| { #write }, #next)),
         len: quote!(__p::linked_len(self, |__node| { #len }, #next)),
+        fixed: None,
     }
 }
 
+/// Adds to a struct's `bodies` the way to take if its layout turns out to be fixed.
+fn or_fixed(cx: &Context, fields: &[Field], access: Access, bodies: Bodies) -> Bodies {
+    let Bodies { write, len, .. } = bodies;
+    let puts =
+        fields.iter().enumerate().filter(|(_, field)| field.on_wire()).map(|(index, field)| {
+            let (codec, value) = (cx.codec(field), access(index, field));
+            quote!(#codec::put(#value, &mut __bytes);)
+        });
+    let fixed = quote!(const { <Self as __xdr::XdrEncode>::__LAYOUT.is_fixed() });
+    let write = quote!(if #fixed { __p::write_fixed(self, __encoder) } else { #write });
+    Bodies { write, len, fixed: Some(puts.collect()) }
+}
+
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
+    let union = cases.bind(cx);
+    if cx.is_fixed_enum() {
+        let words = cases.arms().map(|(variant, range)| {
+            let (pattern, start) = (pattern(&quote!(Self), variant), range.start);
+            quote!(#pattern => __union.words[#start])
+        });
+        let put = quote!(__p::Encode::<__p::u32>::put(&match self { #(#words,)* }, &mut __bytes););
+        let write = quote!(__p::write_fixed(self, __encoder));
+        return Bodies { write, len: quote!(4), fixed: Some(quote!(#union #put)) };
+    }
+
     let (mut writes, mut lens) = (Vec::new(), Vec::new());
     for (variant, range) in cases.arms() {
         let (start, end) = (range.start, range.end);
@@ -94,7 +137,7 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         };
         let pattern = pattern(&quote!(Self), variant);
         let fields = &variant.fields;
-        let Bodies { write, len } = of_fields(cx, fields, fields.len(), prefix, &|index, _| {
+        let Bodies { write, len, .. } = of_fields(cx, fields, fields.len(), prefix, &|index, _| {
             binding(index).into_token_stream()
         });
         writes.push(if fields.iter().any(Field::on_wire) {
@@ -105,23 +148,8 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         });
         lens.push(quote!(#pattern => { #len }));
     }
-
-    let union = cases.bind(cx);
-    let write = if cx.container.variants().iter().all(|arm| !arm.fields.iter().any(Field::on_wire))
-    {
-        // One write after the match lets it become a conversion without branches.
-        let words = cases.arms().map(|(variant, range)| {
-            let (pattern, start) = (pattern(&quote!(Self), variant), range.start);
-            quote!(#pattern => __union.words[#start])
-        });
-        quote!(#union __p::write_case(__encoder, match self { #(#words,)* }))
-    } else {
-        quote!(#union match self { #(#writes)* })
-    };
-    Bodies {
-        write,
-        len: if cx.is_plain_enum() { quote!(4) } else { quote!(match self { #(#lens)* }) },
-    }
+    let write = quote!(#union match self { #(#writes)* });
+    Bodies { write, len: quote!(match self { #(#lens)* }), fixed: None }
 }
 
 /// Writes the first `count` of `fields`, and adds their length to `prefix`.
@@ -139,7 +167,7 @@ fn of_fields(
         let mut len = quote!(#codec::add_len(__len, #value));
         writes.push(match &field.form {
             Form::Plain if may_start_run(fields, index) => {
-                quote!(#codec::write_part(#value, __encoder, __parts, #index))
+                quote!(#codec::write_part(#value, __encoder, __layout, #index))
             }
             Form::Plain => quote!(#codec::write(#value, __encoder, #path)),
             Form::Max(_) => quote!(#codec::write_max(#value, __encoder, #max, #path)),
@@ -158,9 +186,10 @@ fn of_fields(
         lens.push(len);
     }
     let last = writes.pop().unwrap_or_else(|| quote!(__p::Ok(())));
-    let (parts, writes) = (cx.bind_parts(fields), writes.iter().map(tried));
+    let (layout, writes) = (cx.bind_layout(fields), writes.iter().map(tried));
     Bodies {
-        write: quote!(#parts #(#writes;)* #last),
+        write: quote!(#layout #(#writes;)* #last),
         len: quote!(let __len = #prefix; #(let __len = #lens;)* __len),
+        fixed: None,
     }
 }

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::{Context, Derive};
 use crate::model::{Data, Field, Form, Variant};
-use crate::tokens::ours;
+use crate::tokens::{argument_of, ours};
 
 /// The local that holds field number `index`.
 pub fn binding(index: usize) -> Ident {
@@ -33,11 +33,23 @@ pub fn tried(result: &TokenStream) -> TokenStream {
     }
 }
 
-/// Whether field number `index` could start a run: only types can tell if it does.
+/// Whether the field's layout could be fixed. Only its type can tell, but ruling out the usual
+/// containers by their names saves the compiler work.
+pub fn may_be_fixed(field: &Field) -> bool {
+    let is = |container: &&str| argument_of(container, field.ty()).is_some();
+    match field.form {
+        Form::Plain => !["Vec", "Option", "Box"].iter().any(is),
+        Form::Skip => true,
+        _ => false,
+    }
+}
+
+/// Whether field number `index` could start a run.
 pub fn may_start_run(fields: &[Field], index: usize) -> bool {
-    let plain = |field: &Field| matches!(field.form, Form::Plain);
-    plain(&fields[index])
-        && fields[index + 1..].iter().find(|next| next.on_wire()).is_some_and(plain)
+    let mut run = fields[index..].iter().filter(|field| field.on_wire());
+    fields[index].on_wire()
+        && run.next().is_some_and(may_be_fixed)
+        && run.next().is_some_and(may_be_fixed)
 }
 
 impl Context<'_> {
@@ -58,7 +70,7 @@ impl Context<'_> {
                 let parts = self.parts(fields);
                 quote!(__p::Layout::of(&#parts))
             }
-            _ if self.is_plain_enum() => quote!(__p::Layout::WORD),
+            _ if self.is_fixed_enum() => quote!(__p::Layout::WORD),
             _ => quote!(__p::Layout::PREFIXED),
         }
     }
@@ -69,22 +81,25 @@ impl Context<'_> {
             if variants.iter().all(|variant| variant.payload().next().is_none()))
     }
 
-    /// Binds `__parts`, if any of `fields` needs it.
-    pub(super) fn bind_parts(&self, fields: &[Field]) -> Option<TokenStream> {
+    /// Whether the type is an enum with a fixed layout. Encoding a held discriminant can fail,
+    /// which rules that out.
+    pub(super) fn is_fixed_enum(&self) -> bool {
+        let holds = self.container.variants().iter().any(Variant::holds_discriminant);
+        self.is_plain_enum() && !(holds && self.derive == Derive::Encode)
+    }
+
+    /// Binds `__layout`, if any of `fields` may start a run.
+    pub(super) fn bind_layout(&self, fields: &[Field]) -> Option<TokenStream> {
         (0..fields.len()).any(|index| may_start_run(fields, index)).then(|| {
-            let parts = match (&self.container.data, self.derive) {
-                (Data::Struct(_), Derive::Encode) => {
-                    quote!(<Self as __xdr::XdrEncode>::__LAYOUT.parts)
-                }
-                (Data::Struct(_), Derive::Decode) => {
-                    quote!(<Self as __xdr::XdrDecode>::__LAYOUT.parts)
-                }
+            let layout = match (&self.container.data, self.derive) {
+                (Data::Struct(_), Derive::Encode) => quote!(<Self as __xdr::XdrEncode>::__LAYOUT),
+                (Data::Struct(_), Derive::Decode) => quote!(<Self as __xdr::XdrDecode>::__LAYOUT),
                 _ => {
                     let parts = self.parts(fields);
-                    quote!(const { &#parts })
+                    quote!(__p::Layout::of(const { &#parts }))
                 }
             };
-            quote!(let __parts = #parts;)
+            quote!(let __layout = const { &#layout };)
         })
     }
 
@@ -92,7 +107,9 @@ impl Context<'_> {
         let parts = fields.iter().map(|field| {
             let (path, codec) = (&field.path, self.codec(field));
             match field.form {
-                Form::Plain | Form::Max(_) => quote!((#path, #codec::LAYOUT)),
+                Form::Plain if may_be_fixed(field) => quote!((#path, #codec::LAYOUT)),
+                // The name may be the user's own, and then must not make the whole type fixed.
+                Form::Plain | Form::Max(_) => quote!((#path, #codec::LAYOUT.varying())),
                 Form::List(_) => quote!((#path, __p::Layout::PREFIXED)),
                 Form::Skip => quote!((#path, __p::Layout::VOID)),
                 Form::With(_) | Form::Unknown => quote!((#path, __p::Layout::UNKNOWN)),

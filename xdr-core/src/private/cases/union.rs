@@ -1,5 +1,6 @@
 //! Discriminants at run time.
 
+use crate::__private::within;
 use crate::{Decoder, Encoder, Error, ErrorKind};
 
 /// The checked cases of one enum or union.
@@ -21,10 +22,10 @@ impl<const N: usize> Union<N> {
         if self.signed { word as i32 as i128 } else { word as i128 }
     }
 
-    /// The error for the discriminant that [`peek_case`] has found.
+    /// The error for a discriminant that no arm takes.
     #[inline(always)]
-    pub fn unknown(&self, decoder: &Decoder<'_>, word: u32) -> Error {
-        unknown(self.widen(word) as i64, decoder.offset(), self.name)
+    pub fn unknown(&self, word: u32, offset: usize) -> Error {
+        unknown(self.widen(word) as i64, offset, self.name)
     }
 }
 
@@ -38,10 +39,7 @@ fn unknown(value: i64, offset: usize, name: &'static str) -> Error {
 /// calls [`skip_case`].
 #[inline(always)]
 pub fn peek_case(decoder: &mut Decoder<'_>, name: &'static str) -> Result<u32, Error> {
-    match decoder.peek() {
-        Ok(word) => Ok(u32::from_be_bytes(word)),
-        Err(error) => Err(error.within(name)),
-    }
+    within(decoder.peek_word(), name)
 }
 
 #[inline(always)]

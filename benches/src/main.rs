@@ -1,0 +1,111 @@
+//! Prints the tables of `docs/performance.md`. An argument keeps only the workloads that contain it.
+
+use std::time::Duration;
+
+use xdr_benches::{Entry, MEMCPY, OURS, Operation};
+
+const ROUNDS: usize = 150;
+const SAMPLE: Duration = Duration::from_millis(1);
+const PEERS: [&str; 6] = ["xdr-codec", "nfs3_types", "fastxdr", "libtirpc", "stellar-xdr", MEMCPY];
+
+/// One workload and operation, with each contestant's nanoseconds.
+struct Row {
+    workload: &'static str,
+    operation: Operation,
+    times: Vec<(&'static str, f64)>,
+}
+
+impl Row {
+    fn time(&self, contestant: &str) -> Option<f64> {
+        self.times.iter().find(|(name, _)| *name == contestant).map(|&(_, time)| time)
+    }
+
+    /// Each contestant's time over `base`.
+    fn ratios(&self, contestants: &[&str], base: f64) -> String {
+        let cell = |name: &&str| {
+            self.time(name).map_or(String::new(), |time| format!("{:.2}", time / base))
+        };
+        contestants.iter().map(cell).collect::<Vec<_>>().join(" | ")
+    }
+}
+
+/// Takes each entry's best time over rounds in which all of them take turns.
+fn measure(mut entries: Vec<Entry>) -> Vec<Row> {
+    let counts: Vec<u64> = entries
+        .iter_mut()
+        .map(|entry| {
+            (1..40)
+                .map(|power| 1 << power)
+                .find(|&count| (entry.time)(count) >= SAMPLE)
+                .unwrap_or(1)
+        })
+        .collect();
+    let mut best = vec![f64::INFINITY; entries.len()];
+    for _ in 0..ROUNDS {
+        for ((entry, &count), best) in entries.iter_mut().zip(&counts).zip(&mut best) {
+            (entry.time)(1);
+            *best = best.min((entry.time)(count).as_nanos() as f64 / count as f64);
+        }
+    }
+    let mut rows: Vec<Row> = Vec::new();
+    for (Entry { workload, operation, contestant, .. }, time) in entries.into_iter().zip(best) {
+        match rows.iter_mut().find(|row| (row.workload, row.operation) == (workload, operation)) {
+            Some(row) => row.times.push((contestant, time)),
+            None => rows.push(Row { workload, operation, times: vec![(contestant, time)] }),
+        }
+    }
+    rows
+}
+
+fn header(columns: &[&str]) {
+    println!("| Workload | {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len()));
+}
+
+fn print_peers(rows: &[Row]) {
+    println!("Each peer's time over ours:\n");
+    header(&[&["Ours, ns", "Fastest peer"], &PEERS[..]].concat());
+    for row in rows {
+        let peers = PEERS.iter().filter(|&&peer| peer != MEMCPY).filter_map(|peer| row.time(peer));
+        let fastest = peers.fold(f64::INFINITY, f64::min);
+        let operation = format!("{:?}", row.operation).to_lowercase();
+        for (contestant, note) in [(OURS, ""), ("ours: borrowed", ", borrowed")] {
+            let Some(ours) = row.time(contestant) else { continue };
+            let (lead, ratios) = (fastest / ours, row.ratios(&PEERS, ours));
+            println!(
+                "| {}, {operation}{note} | {ours:.1} | **{lead:.2}** | {ratios} |",
+                row.workload
+            );
+        }
+    }
+}
+
+fn print_buffers(rows: &[Row]) {
+    const DECODE: [&str; 3] = ["ours: Bytes", "ours: 4 KiB chunks", "ours: BufReader"];
+    const ENCODE: [&str; 3] = ["ours: BytesMut", "ours: empty Vec", "ours: to_xdr"];
+
+    println!("\nOur time with other buffers over our time with a slice or a `Vec` with room:\n");
+    let columns = [DECODE, ENCODE].concat();
+    header(&columns.iter().map(|name| name.trim_start_matches("ours: ")).collect::<Vec<_>>());
+    for pair in rows.chunks(2) {
+        let [decode, encode] = pair else { continue };
+        if let (Some(read), Some(write), Some(_)) =
+            (decode.time(OURS), encode.time(OURS), decode.time(DECODE[0]))
+        {
+            println!(
+                "| {} | {} | {} |",
+                decode.workload,
+                decode.ratios(&DECODE, read),
+                encode.ratios(&ENCODE, write)
+            );
+        }
+    }
+}
+
+fn main() {
+    let filter = std::env::args().nth(1).unwrap_or_default();
+    let mut entries = xdr_benches::entries();
+    entries.retain(|entry| entry.workload.contains(&filter));
+    let rows = measure(entries);
+    print_peers(&rows);
+    print_buffers(&rows);
+}

@@ -1,0 +1,23 @@
+//! The other libraries, each in its fastest fair configuration.
+
+mod fastxdr;
+mod nfs3;
+mod tirpc;
+mod xdr_codec;
+
+use std::convert::Infallible;
+
+use crate::{MEMCPY, Race};
+
+pub fn enter(race: &mut Race) {
+    xdr_codec::enter(race);
+    nfs3::enter(race);
+    fastxdr::enter(race);
+    tirpc::enter(race);
+
+    race.decode(MEMCPY, |bytes| Ok::<_, Infallible>(bytes.to_vec()));
+    race.encode(MEMCPY, race.workload.bytes.to_vec(), |bytes, buffer| {
+        buffer.extend_from_slice(bytes);
+        Ok::<_, Infallible>(())
+    });
+}

@@ -1,0 +1,80 @@
+//! The inputs. Their bytes are laid out here word by word, not by any contestant.
+
+/// The type of a workload's value.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    File,
+    Fattr,
+    Listing,
+    Words,
+    Doubles,
+    Write,
+}
+
+#[derive(Clone, Copy)]
+pub struct Workload {
+    pub name: &'static str,
+    pub shape: Shape,
+    pub bytes: &'static [u8],
+}
+
+#[derive(Default)]
+struct Wire(Vec<u8>);
+
+impl Wire {
+    fn words(mut self, words: impl IntoIterator<Item = u32>) -> Self {
+        self.0.extend(words.into_iter().flat_map(u32::to_be_bytes));
+        self
+    }
+
+    fn opaque(self, bytes: impl AsRef<[u8]>) -> Self {
+        let mut wire = self.words([bytes.as_ref().len() as u32]);
+        wire.0.extend(bytes.as_ref());
+        wire.0.resize(wire.0.len().next_multiple_of(4), 0);
+        wire
+    }
+
+    fn fattr(self, id: u32) -> Self {
+        let time = [1_700_000_000 + id, 500_000];
+        self.words([1, 0o644, 1, 1000, 1000, 0, 4000 + id, 0, 8192, 0, 0, 7, 7, 0, id])
+            .words(time.repeat(3))
+    }
+
+    fn entry(self, id: u32) -> Self {
+        let named = self.words([1, 0, id]).opaque(format!("file-{id}.txt"));
+        named.words([0, id + 3, 1]).fattr(id).words([1]).opaque([id as u8; 32])
+    }
+}
+
+pub fn all() -> Vec<Workload> {
+    let wire = Wire::default;
+    let file = wire().opaque("sillyprog").words([2]).opaque("lisp").opaque("john").opaque("(quit)");
+    let head = wire().words([1]).fattr(0).words([1, 2]);
+    let listing = (0..1000).fold(head, Wire::entry).words([0, 1]);
+    let words =
+        |count: u32| wire().words([count]).words((0..count).map(|n| n.wrapping_mul(2_654_435_761)));
+    let doubles = |count: u32| {
+        let halves = |n: u32| {
+            let bits = f64::from(n).sqrt().to_bits();
+            [(bits >> 32) as u32, bits as u32]
+        };
+        wire().words([count]).words((0..count).flat_map(halves))
+    };
+    let write =
+        |len: u32| wire().opaque([9; 32]).words([0, 4096, len, 2]).opaque(vec![7; len as usize]);
+
+    let workloads = [
+        ("file", Shape::File, file),
+        ("fattr3", Shape::Fattr, wire().fattr(1)),
+        ("READDIRPLUS", Shape::Listing, listing),
+        ("4,096 unsigned", Shape::Words, words(4096)),
+        ("1M unsigned", Shape::Words, words(1 << 20)),
+        ("1M double", Shape::Doubles, doubles(1 << 20)),
+        ("WRITE 64 KiB", Shape::Write, write(64 << 10)),
+        ("WRITE 1 MiB", Shape::Write, write(1 << 20)),
+    ];
+    workloads
+        .into_iter()
+        .map(|(name, shape, wire)| Workload { name, shape, bytes: wire.0.leak() })
+        .collect()
+}

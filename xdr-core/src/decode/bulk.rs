@@ -1,0 +1,106 @@
+//! Bytes and numbers in bulk, from any number of chunks.
+
+use alloc::vec::Vec;
+
+use crate::layout::padding;
+use crate::{Decoder, Error, ErrorKind};
+
+/// The size on the wire of `len` bytes, which may not fit a 32-bit `usize`.
+pub(super) fn wire_len(len: usize) -> u64 {
+    (len as u64).saturating_add(padding(len) as u64)
+}
+
+impl Decoder<'_> {
+    /// Reads as much opaque data as `bytes` hold.
+    pub(crate) fn fill(&mut self, bytes: &mut [u8]) -> Result<(), Error> {
+        let (len, mut filled) = (bytes.len(), 0);
+        self.pieces(len, 1, |decoder, piece| {
+            bytes[filled..][..piece].copy_from_slice(&decoder.input.window()[..piece]);
+            filled += piece;
+            Ok(())
+        })?;
+        self.padding(len)
+    }
+
+    /// Copies opaque data from any number of chunks. From a reader it grows as they arrive.
+    pub(crate) fn gather(&mut self, len: usize) -> Result<Vec<u8>, Error> {
+        let bytes = self.bulk(len, Vec::extend_from_slice)?;
+        self.padding(len)?;
+        Ok(bytes)
+    }
+
+    /// Reads `count` bytes or numbers, which `extend` appends a piece at a time.
+    pub(crate) fn bulk<T>(
+        &mut self,
+        count: usize,
+        extend: impl Fn(&mut Vec<T>, &[u8]),
+    ) -> Result<Vec<T>, Error> {
+        let width = size_of::<T>();
+        let len = count.saturating_mul(width);
+        let needed =
+            if width == 1 { wire_len(len) } else { (count as u64).saturating_mul(width as u64) };
+        let mut items = Vec::new();
+        if self.expect(needed)? {
+            self.charge(len)?;
+            items = Vec::with_capacity(count);
+        }
+        self.pieces(len, width, |decoder, piece| {
+            if items.capacity() - items.len() < piece / width {
+                let most = count - items.len();
+                decoder.grow(&mut items, piece / width, most, width)?;
+            }
+            extend(&mut items, &decoder.input.window()[..piece]);
+            Ok(())
+        })?;
+        Ok(items)
+    }
+
+    /// Walks over `len` bytes. `visit` is told how much of the window is next, in multiples of
+    /// `width`.
+    #[inline]
+    pub(crate) fn pieces(
+        &mut self,
+        len: usize,
+        width: usize,
+        mut visit: impl FnMut(&mut Self, usize) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut left = len;
+        while left > 0 {
+            if self.input.window().len() < width {
+                self.input.refill(width, left)?;
+            }
+            let shown = self.input.window().len();
+            let piece = left.min(shown - shown % width);
+            if piece == 0 {
+                return Err(self.cut_short(len, len - left));
+            }
+            visit(self, piece)?;
+            self.input.take(piece);
+            left -= piece;
+        }
+        Ok(())
+    }
+
+    /// The error for `len` bytes and their padding, when the input ends soon after `read` of them.
+    #[cold]
+    fn cut_short(&self, len: usize, read: usize) -> Error {
+        let available = read + self.input.window().len();
+        Error::short(wire_len(len), available, self.offset().wrapping_sub(read))
+    }
+
+    /// Reads the padding after `len` bytes.
+    pub(super) fn padding(&mut self, len: usize) -> Result<(), Error> {
+        let (count, offset, lenient) = (padding(len), self.offset(), self.options.lenient_padding);
+        if count == 0 {
+            return Ok(());
+        }
+        self.input.refill(count, count)?;
+        let Some(padding) = self.input.take(count) else { return Err(self.cut_short(len, len)) };
+        match padding.iter().enumerate().find(|&(_, &byte)| byte != 0 && !lenient) {
+            Some((index, &byte)) => {
+                Err(Error::new(ErrorKind::NonZeroPadding { byte }, offset.wrapping_add(index)))
+            }
+            None => Ok(()),
+        }
+    }
+}

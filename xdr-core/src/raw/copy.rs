@@ -1,0 +1,54 @@
+//! Copies that are quick for the short strings that fill most messages.
+
+use alloc::alloc::{Layout, alloc, handle_alloc_error};
+use alloc::boxed::Box;
+use core::ptr;
+
+/// Copies `bytes` to `to`. Up to 32 of them take two overlapping moves rather than a call.
+///
+/// # Safety
+///
+/// `to` must be valid for writing `bytes.len()` bytes, apart from `bytes`.
+#[inline(always)]
+pub(super) unsafe fn copy(bytes: &[u8], to: *mut u8) {
+    let (from, len) = (bytes.as_ptr(), bytes.len());
+    // SAFETY: each move of `width` bytes has `width <= len`, and starts at 0 or ends at `len`.
+    // Together with the middle byte of 3, they cover every length of their arm.
+    unsafe {
+        let ends = |width: usize| {
+            ptr::copy_nonoverlapping(from, to, width);
+            ptr::copy_nonoverlapping(from.add(len - width), to.add(len - width), width);
+        };
+        if len >= 8 {
+            match len {
+                ..=16 => ends(8),
+                17..=32 => ends(16),
+                _ => ptr::copy_nonoverlapping(from, to, len),
+            }
+        } else if len >= 4 {
+            ends(4);
+        } else if len > 0 {
+            ends(1);
+            to.add(len / 2).write(from.add(len / 2).read());
+        }
+    }
+}
+
+/// `Box::from(bytes)`, without its two calls around the allocator's.
+#[inline(always)]
+pub(crate) fn boxed(bytes: &[u8]) -> Box<[u8]> {
+    if bytes.is_empty() {
+        return Box::default();
+    }
+    let layout = Layout::for_value(bytes);
+    // SAFETY: the layout is not empty, and is that of the box. The memory is new and as long as
+    // `bytes`, and the copy initialises all of it.
+    unsafe {
+        let to = alloc(layout);
+        if to.is_null() {
+            handle_alloc_error(layout);
+        }
+        copy(bytes, to);
+        Box::from_raw(ptr::slice_from_raw_parts_mut(to, bytes.len()))
+    }
+}
