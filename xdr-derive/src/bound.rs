@@ -4,12 +4,12 @@
 //! which would send the compiler in circles on a recursive type.
 
 use proc_macro2::{Span, TokenStream};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::{GenericArgument, Generics, Lifetime, LifetimeParam, PathArguments, Type, parse_quote};
 
 use crate::attr::Predicates;
 use crate::model::{Container, Field, Form};
-use crate::tokens::{mentions, mentions_lifetime, ungroup};
+use crate::tokens::{mentions, mentions_lifetime, names_parameter, ungroup};
 
 /// The type's generics, with `bound` on what its fields use, or else with the `written` bounds.
 pub fn generics(
@@ -31,55 +31,56 @@ pub fn generics(
     generics
 }
 
-/// The lifetime of the input: `'de`, unless the user has declared that name.
-pub fn input_lifetime(container: &Container) -> Lifetime {
-    let written = &container.attrs.bounds.decode;
+/// The generics of `impl XdrDecode`, and the lifetime of its input.
+///
+/// A type that borrows is decoded at its own lifetime rather than at any longer one. Covariance
+/// makes that just as useful, and only so can the compiler tell that the type is not owned in time
+/// for `xdr-core` to word the error.
+pub fn decoding(container: &Container) -> (Generics, Lifetime) {
+    let written = container.attrs.bounds.decode.as_ref();
+    let mut borrowed = borrowed_lifetimes(container);
     let taken = mentions_lifetime(container.input, "de")
         || (mentions(written, &|ident| ident == "for") && mentions_lifetime(written, "de"));
-    Lifetime::new(if taken { "'__de" } else { "'de" }, Span::call_site())
-}
+    let fresh = (borrowed.is_empty() || (!taken && mentions_lifetime(written, "de")))
+        .then(|| Lifetime::new(if taken { "'__de" } else { "'de" }, Span::call_site()));
+    borrowed.extend(fresh.clone());
+    let de = borrowed.remove(0);
 
-/// Adds what decoding needs besides: the input's lifetime `de`, and `Default` for skipped fields.
-pub fn add_decoding(container: &Container, de: &Lifetime, generics: &mut Generics) {
-    let read = |name: &str| {
-        container.fields().any(|field| {
-            field.on_wire() && may_borrow(field) && mentions_lifetime(field.ty(), name)
-        })
-    };
-    let own = generics.lifetimes().map(|param| param.lifetime.clone());
-    let mut param = LifetimeParam::new(de.clone());
-    param.bounds.extend(own.filter(|lifetime| read(&lifetime.ident.to_string())));
-    if container.fields().any(borrows_forever) {
-        param.bounds.push(parse_quote!('static));
+    let mut generics = generics(container, &quote!(__xdr::XdrDecode<#de>), written);
+    if let Some(fresh) = fresh {
+        generics.params.insert(0, syn::GenericParam::Lifetime(LifetimeParam::new(fresh)));
     }
-    generics.params.insert(0, syn::GenericParam::Lifetime(param));
-
-    if container.attrs.bounds.decode.is_none() {
-        for field in container.fields().filter(|field| matches!(field.form, Form::Skip)) {
-            let ty = field.ty();
-            if mentions(ty, &|ident| names_parameter(ident, generics)) {
-                generics.make_where_clause().predicates.push(parse_quote!(#ty: __p::Default));
-            }
-        }
+    let skipped = container.fields().filter(|field| matches!(field.form, Form::Skip));
+    let generic =
+        |ty: &&Type| mentions(ty, &|ident| names_parameter(ident, &container.input.generics));
+    let predicates = &mut generics.make_where_clause().predicates;
+    for other in borrowed {
+        predicates.push(parse_quote!(#de: #other));
+        predicates.push(parse_quote!(#other: #de));
     }
+    for ty in skipped.map(Field::ty).filter(generic).filter(|_| written.is_none()) {
+        predicates.push(parse_quote!(#ty: __p::Default));
+    }
+    (generics, de)
 }
 
-fn may_borrow(field: &Field) -> bool {
-    !is_phantom(field.ty())
-}
-
-fn borrows_forever(field: &Field) -> bool {
-    field.uses_traits() && may_borrow(field) && mentions_lifetime(field.ty(), "static")
+/// The lifetimes for which fields may borrow from the input.
+fn borrowed_lifetimes(container: &Container) -> Vec<Lifetime> {
+    let borrows =
+        |field: &Field, name: &str| !is_phantom(field.ty()) && mentions_lifetime(field.ty(), name);
+    let forever = container.fields().any(|field| field.uses_traits() && borrows(field, "static"));
+    let own = container.input.generics.lifetimes().map(|param| param.lifetime.clone());
+    let used = own.filter(|lifetime| {
+        container
+            .fields()
+            .any(|field| field.on_wire() && borrows(field, &lifetime.ident.to_string()))
+    });
+    forever.then(|| parse_quote!('static)).into_iter().chain(used).collect()
 }
 
 fn is_phantom(ty: &Type) -> bool {
     let Type::Path(path) = ungroup(ty) else { return false };
     path.path.segments.last().is_some_and(|last| last.ident == "PhantomData")
-}
-
-fn names_parameter(ident: &syn::Ident, generics: &Generics) -> bool {
-    generics.type_params().any(|param| param.ident == *ident)
-        || generics.const_params().any(|param| param.ident == *ident)
 }
 
 /// Adds to `used` each `T`, `T::Item` and `<T as Trait>::Item` within `ty`.

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
 use syn::{Expr, Lit, UnOp};
 
-use crate::tokens::mentions;
+use crate::tokens::{mentions, names_parameter};
 
 #[derive(Clone)]
 pub struct Constant(pub Expr);
@@ -82,11 +82,7 @@ impl Constant {
     /// Whether the value may differ between instances of a type with these `generics`.
     pub fn depends_on(&self, generics: &syn::Generics) -> bool {
         !generics.params.is_empty()
-            && mentions(self, &|ident| {
-                ident == "Self"
-                    || generics.type_params().any(|param| param.ident == *ident)
-                    || generics.const_params().any(|param| param.ident == *ident)
-            })
+            && mentions(self, &|ident| ident == "Self" || names_parameter(ident, generics))
     }
 
     /// The expression as an operand, without parentheses of the user's that a lint would flag.

@@ -103,3 +103,9 @@ pub fn argument_of<'a>(wrapper: &str, ty: &'a Type) -> Option<&'a Type> {
         _ => None,
     }
 }
+
+/// Whether `ident` is a type or const parameter.
+pub fn names_parameter(ident: &Ident, generics: &syn::Generics) -> bool {
+    generics.type_params().any(|param| param.ident == *ident)
+        || generics.const_params().any(|param| param.ident == *ident)
+}

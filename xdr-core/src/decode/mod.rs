@@ -4,6 +4,7 @@ mod bulk;
 mod decoder;
 mod limits;
 mod opaque;
+mod owned;
 mod sequence;
 pub(crate) mod source;
 
@@ -13,6 +14,7 @@ use bytes::Buf;
 
 pub use self::decoder::Decoder;
 pub(crate) use self::decoder::first;
+use self::owned::Owned;
 use crate::layout::Layout;
 use crate::{Error, Options};
 
@@ -147,31 +149,3 @@ pub trait XdrDecode<'de>: Sized {
 pub trait XdrDecodeOwned: for<'de> XdrDecode<'de> {}
 
 impl<T: for<'de> XdrDecode<'de>> XdrDecodeOwned for T {}
-
-/// [`XdrDecodeOwned`] without the supertrait, which would make `Self: XdrDecode<'de>` ambiguous
-/// in the methods of that trait.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` borrows from its input, so it can be decoded only from a slice",
-    label = "needs a type that owns its data",
-    note = "call `from_xdr` or `from_xdr_prefix`, or use `String`, `Vec<u8>` or `Bytes` for the fields that borrow"
-)]
-pub trait Owned: Sized {
-    #[doc(hidden)]
-    fn __from_buf<B: Buf + ?Sized>(buf: &mut B) -> Result<Self, Error>;
-
-    #[doc(hidden)]
-    #[cfg(feature = "std")]
-    fn __from_reader<R: std::io::Read + ?Sized>(reader: &mut R) -> Result<Self, Error>;
-}
-
-impl<T: for<'de> XdrDecode<'de>> Owned for T {
-    #[inline]
-    fn __from_buf<B: Buf + ?Sized>(buf: &mut B) -> Result<Self, Error> {
-        Options::new().decode(buf)
-    }
-
-    #[cfg(feature = "std")]
-    fn __from_reader<R: std::io::Read + ?Sized>(reader: &mut R) -> Result<Self, Error> {
-        Options::new().read_from(reader)
-    }
-}

@@ -90,7 +90,7 @@ pub fn nearest(unknown: &str) -> Option<&'static str> {
         KEYS.iter()
             .map(|key| (edit_distance(&unknown, key.name), key.name))
             .filter(|&(distance, name)| {
-                distance <= 2.min(name.len() / 2)
+                distance <= 2.min(name.len().div_ceil(2))
                     || unknown.starts_with(name)
                     || (unknown.len() > 2 && name.starts_with(&unknown))
             })

@@ -44,10 +44,7 @@ pub fn expand(cx: &Context) -> TokenStream {
         }
     });
 
-    let de = bound::input_lifetime(container);
-    let written = container.attrs.bounds.decode.as_ref();
-    let mut generics = bound::generics(container, &quote!(__xdr::XdrDecode<#de>), written);
-    bound::add_decoding(container, &de, &mut generics);
+    let (generics, de) = bound::decoding(container);
     let (parameters, _, predicates) = generics.split_for_impl();
     let (_, arguments, _) = container.input.generics.split_for_impl();
     let name = ours(&container.input.ident);

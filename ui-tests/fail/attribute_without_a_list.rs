@@ -1,0 +1,9 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+struct Message {
+    #[xdr]
+    name: String,
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+#[xdr(switch = bool, partial)]
+enum Message {
+    #[xdr(default)]
+    Other(bool),
+}
+
+fn main() {}

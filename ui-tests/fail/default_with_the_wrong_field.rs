@@ -1,0 +1,10 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+enum Message {
+    Get,
+    #[xdr(default)]
+    Other(String),
+}
+
+fn main() {}

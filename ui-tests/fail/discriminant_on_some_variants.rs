@@ -1,0 +1,10 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+enum Message {
+    #[xdr(discriminant = 1)]
+    Get,
+    Put,
+}
+
+fn main() {}

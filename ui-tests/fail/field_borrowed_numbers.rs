@@ -1,0 +1,8 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+struct Message<'a> {
+    numbers: &'a [u32],
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+struct Message {
+    #[xdr(list)]
+    name: String,
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+struct Message {
+    #[xdr(max = -1)]
+    name: String,
+}
+
+fn main() {}

@@ -1,0 +1,16 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+enum Kind {
+    Text,
+    Data,
+    Exec,
+}
+
+#[derive(XdrEncode, XdrDecode)]
+#[xdr(switch = Kind)]
+enum Message<T> {
+    Text(T),
+}
+
+fn main() {}

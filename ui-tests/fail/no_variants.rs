@@ -1,0 +1,6 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+enum Message {}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+enum Message {
+    #[xdr(discriminant = [1, 2])]
+    Get,
+}
+
+fn main() {}

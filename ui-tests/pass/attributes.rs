@@ -1,0 +1,72 @@
+//! Rust's own attributes.
+
+use xdr_core::{XdrDecode, XdrEncode};
+
+pub type All = (Conditional, Packed, PackedSwitch, Aging, OverAging, Legacy, Dropping, Raw);
+
+#[derive(XdrEncode, XdrDecode)]
+pub enum Conditional {
+    #[cfg(any())]
+    Absent(usize),
+    Present {
+        #[cfg(any())]
+        absent: usize,
+        #[cfg_attr(not(any()), xdr(max = 4))]
+        present: String,
+    },
+}
+
+#[derive(XdrEncode, XdrDecode)]
+#[repr(C, packed(2))]
+pub struct Packed {
+    small: u8,
+    large: u64,
+}
+
+#[derive(XdrEncode, XdrDecode)]
+#[repr(C, packed)]
+pub struct PackedSwitch(u32);
+
+#[derive(XdrEncode, XdrDecode)]
+pub enum Aging {
+    #[deprecated]
+    Old,
+    New,
+}
+
+#[derive(XdrEncode, XdrDecode)]
+#[xdr(switch = Aging)]
+pub enum OverAging {
+    #[deprecated]
+    Old(u32),
+    New {
+        #[deprecated]
+        old: u32,
+    },
+}
+
+#[deprecated]
+#[derive(XdrEncode, XdrDecode)]
+pub struct Retired;
+
+#[derive(XdrEncode, XdrDecode)]
+pub struct Legacy(#[allow(deprecated)] Retired);
+
+/// Cannot be cast to an integer.
+#[derive(XdrEncode, XdrDecode)]
+#[repr(u8)]
+#[non_exhaustive]
+pub enum Dropping {
+    First = b'a',
+    Second,
+}
+
+impl Drop for Dropping {
+    fn drop(&mut self) {}
+}
+
+#[derive(XdrEncode, XdrDecode)]
+#[allow(non_camel_case_types)]
+pub enum Raw {
+    r#match { r#type: u32 },
+}

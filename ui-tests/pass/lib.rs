@@ -1,0 +1,33 @@
+//! Right code, which must compile without a warning under the strictest lints.
+
+#![forbid(unsafe_code, unused_qualifications, trivial_casts, trivial_numeric_casts, missing_docs)]
+#![deny(warnings, rust_2018_idioms, clippy::pedantic, clippy::nursery)]
+
+use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode};
+
+mod attributes;
+mod generics;
+mod hygiene;
+mod large;
+mod macros;
+
+/// A switch for unions in other crates.
+#[derive(XdrEncode, XdrDecode)]
+pub enum Colour {
+    /// Red.
+    Red,
+    /// Green.
+    Green,
+    /// Blue.
+    Blue,
+}
+
+fn again<T: XdrEncode + XdrDecodeOwned>(bytes: &[u8]) -> Option<Vec<u8>> {
+    T::from_xdr(bytes).ok()?.to_xdr().ok()
+}
+
+/// Instantiates every impl.
+#[must_use]
+pub fn all(bytes: &[u8]) -> Option<Vec<u8>> {
+    again::<(attributes::All, generics::All, hygiene::All, large::All, macros::All)>(bytes)
+}

@@ -1,0 +1,52 @@
+//! Types made by `macro_rules!`, whose fragments arrive in invisible groups.
+
+use xdr_core::{XdrDecode, XdrEncode};
+
+pub type All = (Union, Chain, Tagged);
+
+macro_rules! types {
+    ($kind:ident = $first:expr, $union:ident on $switch:ty, $case:expr, $max:expr, $field:ident: $ty:ty) => {
+        #[derive(XdrEncode, XdrDecode)]
+        pub enum $kind {
+            First = $first,
+            Second,
+        }
+
+        #[derive(XdrEncode, XdrDecode)]
+        #[xdr(switch = $switch, crate = $crate::hygiene::facade::xdr)]
+        pub enum $union {
+            #[xdr(discriminant = $case)]
+            Named {
+                #[xdr(max = $max * 2)]
+                $field: $ty,
+            },
+            #[xdr(discriminant = 5)]
+            Five,
+        }
+    };
+}
+
+types!(Kind = 1 << 2, Union on Kind, Kind::First, 1 + 2, name: String);
+
+macro_rules! chain {
+    ($link:ty) => {
+        #[derive(XdrEncode, XdrDecode)]
+        pub struct Chain(u32, $link);
+    };
+}
+
+chain!(Option<Box<Self>>);
+
+macro_rules! tagged {
+    ($(#[$attribute:meta] $cases:expr),*) => {
+        #[derive(XdrEncode, XdrDecode)]
+        pub enum Tagged {
+            $(#[xdr(discriminant = $cases)] Some(i32, #[$attribute] String),)*
+        }
+    };
+}
+
+tagged!(
+    #[xdr(max = (4))]
+    [1, -2]
+);
