@@ -3,6 +3,7 @@
 pub mod buffers;
 pub mod c;
 pub mod corpus;
+pub mod counting;
 pub mod every;
 pub mod suite;
 

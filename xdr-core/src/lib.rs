@@ -34,6 +34,7 @@ mod options;
 mod quadruple;
 #[allow(unsafe_code)]
 mod raw;
+pub mod record;
 mod string;
 
 #[doc(hidden)]

@@ -51,8 +51,8 @@ impl<'de> Decoder<'de> {
         })
     }
 
-    /// Pays for all `count` elements if the input could hold them, and for none if only reading
-    /// them can tell. Returns for how many.
+    /// Pays for all `count` elements if the input is known to be long enough, and for none if only
+    /// reading them can tell. Returns for how many.
     #[inline]
     fn prepay(
         &mut self,
@@ -62,7 +62,8 @@ impl<'de> Decoder<'de> {
         cost: usize,
     ) -> Result<usize, Error> {
         let present = self.expect((count as u64).saturating_mul(min_len as u64))?;
-        if !present || (min_len == 0 && !fixed) {
+        let backed = if min_len == 0 { fixed } else { present };
+        if !backed {
             return Ok(0);
         }
         self.charge(count.saturating_mul(cost))?;

@@ -97,6 +97,21 @@ pub enum ErrorKind {
         /// The limit, in links.
         limit: u32,
     },
+    /// A record is larger than [`Codec::max_size`](crate::record::Codec::max_size).
+    #[non_exhaustive]
+    RecordLimit {
+        /// The bytes in its fragments so far.
+        size: usize,
+        /// The limit, in bytes.
+        limit: usize,
+    },
+    /// A record has more empty fragments than
+    /// [`Codec::max_empty_fragments`](crate::record::Codec::max_empty_fragments).
+    #[non_exhaustive]
+    FragmentLimit {
+        /// The limit, in fragments.
+        limit: u32,
+    },
     /// Reading or writing failed. The error's `source()` is the `std::io::Error`.
     Io,
     /// A hand-written impl refused the value.
@@ -151,6 +166,16 @@ impl fmt::Display for ErrorKind {
                 f,
                 "chain has more than {limit} links; `Options::max_links` raises the limit, \
                  and a `Vec` with `#[xdr(list)]` reads the same bytes without one"
+            ),
+            Self::RecordLimit { size, limit } => write!(
+                f,
+                "a record of at least {size} bytes exceeds the maximum of {limit}; \
+                 `record::Codec::max_size` raises the limit"
+            ),
+            Self::FragmentLimit { limit } => write!(
+                f,
+                "a record has more than {limit} empty fragments; \
+                 `record::Codec::max_empty_fragments` raises the limit"
             ),
             Self::Io => f.write_str("I/O failed"),
             Self::Custom { message } => f.write_str(message),

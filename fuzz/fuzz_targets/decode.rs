@@ -1,0 +1,88 @@
+//! Decoding stays within its budget, agrees across inputs, and encodes back to the same bytes.
+
+#![no_main]
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use xdr_core::bytes::{Buf, Bytes};
+use xdr_core::{Error, ErrorKind, Options, Quadruple, XdrDecode, XdrEncode};
+use xdr_tests::buffers::{Chunks, ChunksMut};
+use xdr_tests::counting::{Counting, measure};
+use xdr_tests::every::Every;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Small, so that the fuzzer reaches the limits.
+const BUDGET: usize = 4096;
+const OPTIONS: Options = Options::new().max_alloc(BUDGET).max_depth(40).max_links(50);
+/// What an error's path and a reader's buffer take, beyond the budget.
+const SLACK: usize = 24 << 10;
+
+#[derive(XdrEncode, XdrDecode)]
+#[allow(clippy::large_enum_variant)]
+enum Value {
+    Void,
+    Every(Box<Every>),
+    Array(Vec<Value>),
+    List(#[xdr(list, max = 9)] Vec<Value>),
+    Chain(Chain),
+    Text(String, Arc<str>),
+    Shared(Bytes, u32, #[xdr(max = 7)] Bytes),
+    Numbers(Vec<u64>, Vec<f32>, [u32; 70], Quadruple),
+    Fixed([u8; 5], [(bool, i16); 3], [u8; 8]),
+    Nothing(Vec<()>),
+    #[xdr(default)]
+    Other(i32),
+}
+
+#[derive(XdrEncode, XdrDecode)]
+struct Chain(Vec<Value>, Option<Box<Self>>);
+
+type Borrowed<'a> = (Vec<&'a str>, &'a [u8], Cow<'a, str>);
+type Owned = (Vec<String>, Vec<u8>, String);
+
+fn within_budget(
+    input: &[u8],
+    decode: impl FnOnce() -> Result<Value, Error>,
+) -> Result<Vec<u8>, Error> {
+    let (value, usage) = measure(decode);
+    assert!(usage.peak as usize <= BUDGET + 32 * input.len() + SLACK, "{usage:?}");
+    let (value, mut pieces) = (value?, ChunksMut { bytes: Vec::new(), size: 1 + input.len() % 90 });
+    value.encode(&mut pieces).unwrap();
+    assert_eq!(pieces.bytes, value.to_xdr().unwrap());
+    assert_eq!(pieces.bytes, input[..value.encoded_len()]);
+    Ok(pieces.bytes)
+}
+
+fn text(result: &Result<Vec<u8>, Error>) -> Result<&Vec<u8>, String> {
+    result.as_ref().map_err(Error::to_string)
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&size, bytes)) = data.split_last() else { return };
+    let size = usize::from(size) + 1;
+
+    let whole = within_budget(bytes, || Ok(OPTIONS.from_xdr_prefix(bytes)?.0));
+    let split = within_budget(bytes, || OPTIONS.decode(&mut Chunks { bytes, size }));
+    assert_eq!(text(&whole), text(&split));
+
+    let (front, back) = bytes.split_at(size.min(bytes.len()));
+    let mut chain = Bytes::copy_from_slice(front).chain(Bytes::copy_from_slice(back));
+    assert_eq!(text(&whole), text(&within_budget(bytes, || OPTIONS.decode(&mut chain))));
+    if let Ok(used) = &whole {
+        assert_eq!(chain.remaining(), bytes.len() - used.len());
+    }
+
+    // A reader earns its budget later, and cannot refuse a length in advance.
+    let streamed = within_budget(bytes, || OPTIONS.read_from(&mut { bytes }));
+    let over_budget = |error: &Error| matches!(error.kind(), ErrorKind::AllocLimit { .. });
+    if ![&whole, &streamed].iter().any(|result| result.as_ref().is_err_and(over_budget)) {
+        assert_eq!(whole.ok(), streamed.ok());
+    }
+
+    let borrowed = Borrowed::from_xdr_prefix(bytes).and_then(|(value, _)| value.to_xdr());
+    let owned = Owned::from_xdr_prefix(bytes).and_then(|(value, _)| value.to_xdr());
+    assert_eq!(text(&borrowed), text(&owned));
+});

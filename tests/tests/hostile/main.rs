@@ -1,0 +1,9 @@
+//! Input from strangers, on a small stack and with a counting allocator.
+
+mod allocations;
+mod lengths;
+mod liars;
+mod nesting;
+
+#[global_allocator]
+static ALLOCATOR: xdr_tests::counting::Counting = xdr_tests::counting::Counting;

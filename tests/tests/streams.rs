@@ -1,0 +1,208 @@
+//! `std::io`, and record marking over it and over tokio.
+
+use std::collections::VecDeque;
+use std::error::Error as _;
+use std::io::{self, Read, Write};
+
+use futures_util::{FutureExt, SinkExt, StreamExt};
+use tokio_util::codec::{FramedRead, FramedWrite};
+use xdr_core::bytes::{Bytes, BytesMut};
+use xdr_core::record::{Codec, Reader, Writer};
+use xdr_core::{Error, ErrorKind, XdrDecode, XdrEncode};
+use xdr_tests::counting::{Counting, measure};
+use xdr_tests::every::Every;
+use xdr_tests::hex;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Moves one byte at a time, and fails with `hiccup` before each.
+struct Trickle {
+    bytes: VecDeque<u8>,
+    hiccup: io::ErrorKind,
+    ready: bool,
+}
+
+impl Trickle {
+    fn new(bytes: &[u8], hiccup: io::ErrorKind) -> Self {
+        Self { bytes: bytes.to_vec().into(), hiccup, ready: true }
+    }
+
+    fn hiccup(&mut self) -> io::Result<()> {
+        self.ready = !self.ready;
+        if self.ready { Ok(()) } else { Err(self.hiccup.into()) }
+    }
+}
+
+impl Read for Trickle {
+    fn read(&mut self, to: &mut [u8]) -> io::Result<usize> {
+        self.hiccup().and_then(|()| self.bytes.read(&mut to[..1]))
+    }
+}
+
+impl Write for Trickle {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.hiccup().and_then(|()| self.bytes.write(&bytes[..1]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn io_kind(error: &Error) -> io::ErrorKind {
+    assert_eq!(*error.kind(), ErrorKind::Io);
+    error.source().unwrap().downcast_ref::<io::Error>().unwrap().kind()
+}
+
+#[test]
+fn short_and_interrupted_reads_and_writes() {
+    let mut stream = Trickle::new(&[], io::ErrorKind::Interrupted);
+    (0..20).for_each(|seed| Every::new(seed).write_to(&mut stream).unwrap());
+    (0..20).for_each(|seed| assert_eq!(Every::read_from(&mut stream).unwrap(), Every::new(seed)));
+    assert_eq!(*Every::read_from(&mut stream).unwrap_err().kind(), ErrorKind::EndOfStream);
+}
+
+#[test]
+fn large_values_from_a_reader() {
+    let value = (vec![7_u8; 100_001], (0..30_001).collect::<Vec<u64>>(), [3_u8; 999]);
+    assert_eq!(XdrDecode::read_from(&mut &value.to_xdr().unwrap()[..]).ok(), Some(value));
+}
+
+#[test]
+fn the_io_error_is_the_source() {
+    let failing = Trickle::new(&[], io::ErrorKind::ConnectionReset);
+    let error =
+        <(u32, String)>::read_from(&mut Read::chain(&hex("00000001 00000005 6162")[..], failing))
+            .unwrap_err();
+    assert_eq!(io_kind(&error), io::ErrorKind::ConnectionReset);
+    assert_eq!(error.to_string(), ".1: I/O failed: connection reset (at byte 10)");
+    assert_eq!(io::Error::from(error).kind(), io::ErrorKind::ConnectionReset);
+
+    let error = 1_u64.write_to(&mut [0; 5].as_mut_slice()).unwrap_err();
+    assert_eq!((io_kind(&error), error.offset()), (io::ErrorKind::WriteZero, 5));
+}
+
+/// Three records: `abc` in one fragment, `defgh` in four, and an empty one.
+const STREAM: &str = "80000003 616263
+                      00000002 6465 00000000 00000003 666768 80000000
+                      80000000";
+const RECORDS: [&str; 3] = ["abc", "defgh", ""];
+
+fn read_all(mut reader: Reader<impl Read>) -> Result<Vec<Bytes>, Error> {
+    std::iter::from_fn(|| reader.read_record().transpose()).collect()
+}
+
+#[test]
+fn fragments_are_joined_however_they_arrive() {
+    let stream = hex(STREAM);
+    for split in 0..=stream.len() {
+        let halves = Read::chain(&stream[..split], &stream[split..]);
+        assert_eq!(read_all(Reader::new(halves)).unwrap(), RECORDS);
+    }
+    let trickle = Trickle::new(&stream, io::ErrorKind::Interrupted);
+    assert_eq!(read_all(Reader::new(trickle)).unwrap(), RECORDS);
+}
+
+#[test]
+fn a_timeout_loses_nothing() {
+    let mut reader = Reader::new(Trickle::new(&hex(STREAM), io::ErrorKind::TimedOut));
+    let results = std::iter::from_fn(|| reader.read_record().transpose());
+    let records = results.filter_map(|result| {
+        result.inspect_err(|error| assert_eq!(io_kind(error), io::ErrorKind::TimedOut)).ok()
+    });
+    assert_eq!(records.collect::<Vec<_>>(), RECORDS);
+}
+
+#[test]
+fn a_stream_may_end_only_between_records() {
+    let stream = hex(STREAM);
+    for len in 0..stream.len() {
+        let framed = FramedRead::new(&stream[..len], Codec::new()).collect::<Vec<_>>();
+        let framed = framed.now_or_never().unwrap().into_iter().collect();
+        for result in [read_all(Reader::new(&stream[..len])), framed] {
+            match [0, 7, 28].iter().position(|&end| end == len) {
+                Some(count) => assert_eq!(result.unwrap(), RECORDS[..count]),
+                None => assert!(matches!(result.unwrap_err().kind(), ErrorKind::ShortInput { .. })),
+            }
+        }
+    }
+}
+
+#[test]
+fn one_fragment_is_not_copied() {
+    let mut input = BytesMut::from(&hex(STREAM)[..]);
+    let start = input[4..].as_ptr();
+    assert_eq!(Codec::new().take_record(&mut input).unwrap().unwrap().as_ptr(), start);
+}
+
+#[test]
+fn the_cap_is_checked_at_the_header() {
+    let read =
+        |cap, stream: &[u8]| read_all(Reader::with_codec(stream, Codec::new().max_size(cap)));
+    let stream = hex(STREAM);
+    assert_eq!(read(5, &stream).unwrap(), RECORDS);
+    assert_eq!(
+        read(4, &stream[..21]).unwrap_err().to_string(),
+        "a record of at least 5 bytes exceeds the maximum of 4; \
+         `record::Codec::max_size` raises the limit (at byte 17)"
+    );
+
+    let by_default =
+        |header: &str| measure(|| read_all(Reader::new(&hex(header)[..])).unwrap_err());
+    assert!(matches!(by_default("81000001").0.kind(), ErrorKind::RecordLimit { .. }));
+    let (error, usage) = by_default("81000000");
+    assert!(matches!(error.kind(), ErrorKind::ShortInput { .. }) && usage.peak < 32 << 10);
+}
+
+#[test]
+fn a_flood_of_empty_fragments_ends() {
+    let (result, usage) = measure(|| Reader::new(io::repeat(0)).read_record());
+    let error = result.unwrap_err();
+    assert!(matches!(error.kind(), ErrorKind::FragmentLimit { limit: 1000, .. }), "{error}");
+    assert!(error.offset() == 4000 && usage.peak < 32 << 10, "{usage:?}");
+
+    let most = hex(&format!("{} 80000000", "00000000".repeat(1000))).repeat(2);
+    assert_eq!(read_all(Reader::new(&most[..])).unwrap(), ["", ""]);
+}
+
+#[test]
+fn a_long_stream_does_not_grow_the_reader() {
+    let stream = hex("80000004 00000007").repeat(200_000);
+    let mut reader = Reader::new(&stream[..]);
+    let (count, usage) = measure(|| std::iter::from_fn(|| reader.read_record().unwrap()).count());
+    assert!(count == 200_000 && usage.peak < 64 << 10, "{usage:?}");
+}
+
+#[test]
+fn a_record_that_fails_to_decode_does_not_lose_the_next() {
+    let stream = hex("80000004 00000009 80000004 00000001");
+    let flags = FramedRead::new(&stream[..], Codec::new())
+        .map(|record| bool::from_xdr(&record.unwrap()).ok());
+    assert_eq!(flags.collect::<Vec<_>>().now_or_never().unwrap(), [None, Some(true)]);
+}
+
+#[test]
+fn writers_mark_whole_records_or_nothing() {
+    #[derive(XdrEncode)]
+    struct Tiny(#[xdr(max = 0)] &'static str);
+
+    let expected = hex("80000008 00000001 00000002 80000003 616263");
+    let codec = Codec::new().max_size(8);
+
+    let mut writer = Writer::with_codec(Vec::new(), codec.clone());
+    writer.write(&(1, 2)).unwrap();
+    assert!(matches!(
+        writer.write(&(1, 2, 3)).unwrap_err().kind(),
+        ErrorKind::RecordLimit { size: 12, .. }
+    ));
+    assert!(matches!(writer.write(&Tiny("a")).unwrap_err().kind(), ErrorKind::TooLong { .. }));
+    writer.write_record(b"abc").unwrap();
+    assert_eq!(writer.into_inner(), expected);
+
+    let mut framed = FramedWrite::new(Vec::new(), codec);
+    framed.send(&(1, 2)).now_or_never().unwrap().unwrap();
+    framed.send(&Tiny("a")).now_or_never().unwrap().unwrap_err();
+    framed.send(Bytes::from("abc")).now_or_never().unwrap().unwrap();
+    assert_eq!(framed.into_inner(), expected);
+}

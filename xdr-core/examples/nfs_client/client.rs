@@ -1,0 +1,67 @@
+//! Calls over one TCP connection.
+
+use std::net::{IpAddr, TcpStream};
+use std::time::Duration;
+
+use xdr_core::record::{Reader, Writer};
+use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode};
+
+use crate::Result;
+use crate::rpc::{self, Auth, AuthFlavor, AuthSys, Body, Call, Message, Outcome, Procedure, Reply};
+
+const PORT_MAPPER: u16 = 111;
+const TIMEOUT: Duration = Duration::from_secs(30);
+
+pub struct Client {
+    reader: Reader<TcpStream>,
+    writer: Writer<TcpStream>,
+    credential: Auth,
+    xid: u32,
+}
+
+impl Client {
+    /// Connects to the program that has `procedure`, at the port that the port mapper names.
+    pub fn find(host: IpAddr, procedure: Procedure) -> Result<Self> {
+        let Procedure { program, version, .. } = procedure;
+        let wanted = rpc::Mapping { program, version, protocol: rpc::TCP, port: 0 };
+        match Self::connect(host, PORT_MAPPER)?.call(rpc::GETPORT, &wanted)? {
+            0 => {
+                Err(format!("{host} does not serve version {version} of program {program}").into())
+            }
+            port => Self::connect(host, port),
+        }
+    }
+
+    fn connect(host: IpAddr, port: u16) -> Result<Self> {
+        let stream = TcpStream::connect_timeout(&(host, port).into(), TIMEOUT)
+            .map_err(|error| format!("cannot connect to port {port} of {host}: {error}"))?;
+        stream.set_read_timeout(Some(TIMEOUT))?;
+        let root = AuthSys { machine: "example".into(), ..AuthSys::default() };
+        Ok(Self {
+            reader: Reader::new(stream.try_clone()?),
+            writer: Writer::new(stream),
+            credential: Auth { flavor: AuthFlavor::Sys, body: root.to_xdr()? },
+            xid: 0,
+        })
+    }
+
+    pub fn call<T: XdrDecodeOwned>(
+        &mut self,
+        procedure: Procedure,
+        arguments: &impl XdrEncode,
+    ) -> Result<T> {
+        self.xid = self.xid.wrapping_add(1);
+        let (credential, verifier) = (self.credential.clone(), Auth::default());
+        let call = Call { rpc_version: rpc::RPC_VERSION, procedure, credential, verifier };
+        self.writer.write(&(Message { xid: self.xid, body: Body::Call(call) }, arguments))?;
+
+        let mut record = self.reader.read_record()?.ok_or("the server closed the connection")?;
+        match Message::decode(&mut record)? {
+            Message {
+                xid,
+                body: Body::Reply(Reply::Accepted { outcome: Outcome::Success, .. }),
+            } if xid == self.xid => Ok(T::decode(&mut record)?),
+            other => Err(format!("the server answered {other:?}").into()),
+        }
+    }
+}
