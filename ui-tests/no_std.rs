@@ -8,6 +8,8 @@ use alloc::vec::Vec;
 
 use wire::{Error, XdrDecode, XdrEncode};
 
+wire::include_xdr!("a.x", crate = wire);
+
 #[derive(XdrEncode, XdrDecode)]
 #[xdr(crate = wire)]
 enum Reading<'a> {

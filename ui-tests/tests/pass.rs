@@ -1,35 +1,41 @@
-//! Builds `pass/` as users' crates of every edition would, with every warning an error.
+//! Builds crates as users would have them.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// Runs `cargo command` on a crate with this `edition`, root file and dependency on `xdr-core`.
-fn build(command: &str, edition: &str, root: &str, dependency: &str) {
-    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
-    let name = format!("{}-{edition}", root.replace('/', "-").trim_end_matches(".rs"));
-    let folder = scratch.join(&name);
-    let (root, core) = (here.join(root), here.join("../xdr-core"));
+const HERE: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Makes a crate with this `edition`, `root` file, and start of a dependency on `xdr-core`.
+fn package(name: &str, edition: &str, root: &str, dependency: &str) -> PathBuf {
+    let (folder, core) =
+        (Path::new(env!("CARGO_TARGET_TMPDIR")).join(name), Path::new(HERE).join("../xdr-core"));
     let manifest = format!(
         "[package]\nname = {name:?}\nedition = {edition:?}\n[workspace]\n[lib]\npath = {root:?}\n\
          [dependencies]\n{dependency}, path = {core:?} }}\n"
     );
     fs::create_dir_all(&folder).unwrap();
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(here.join("../Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    fs::copy(Path::new(HERE).join("../Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    folder
+}
+
+/// Fails with what the compiler said, also if that is only a warning.
+fn cargo(command: &str, folder: &Path) -> Result<(), String> {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args([command, "--offline", "--target-dir"]).arg(scratch.join("users"));
+    cargo.args([command, "--offline", "--target-dir", "../users"]);
     let output = cargo.current_dir(folder).output().unwrap();
-    let said = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success() && !said.contains("warning"), "{said}");
+    let said = String::from_utf8_lossy(&output.stderr).into_owned();
+    if output.status.success() && !said.contains("warning") { Ok(()) } else { Err(said) }
 }
 
 #[test]
 #[ignore = "needs clippy"]
 fn right_code_is_clean_in_every_edition() {
     for edition in ["2018", "2021", "2024"] {
-        build("clippy", edition, "pass/lib.rs", r#"xdr-core = { features = []"#);
+        let (name, root) = (format!("edition-{edition}"), format!("{HERE}/pass/lib.rs"));
+        let folder = package(&name, edition, &root, "xdr-core = { features = []");
+        cargo("clippy", &folder).unwrap_or_else(|said| panic!("{said}"));
     }
 }
 
@@ -38,6 +44,24 @@ fn right_code_is_clean_in_every_edition() {
 #[ignore = "builds a crate of its own"]
 fn no_std_builds_under_another_name() {
     let dependency =
-        r#"wire = { package = "xdr-core", default-features = false, features = ["derive"]"#;
-    build("build", "2024", "no_std.rs", dependency);
+        r#"wire = { package = "xdr-core", default-features = false, features = ["lang"]"#;
+    let folder = package("no-std", "2024", &format!("{HERE}/no_std.rs"), dependency);
+    fs::write(folder.join("a.x"), "struct s { string a<>; opaque b<>; s *c; int d; };").unwrap();
+    cargo("build", &folder).unwrap_or_else(|said| panic!("{said}"));
+}
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn editing_an_included_file_rebuilds_and_shows_every_error() {
+    let folder = package("rebuild", "2018", "lib.rs", r#"xdr-core = { features = ["lang"]"#);
+    fs::write(folder.join("lib.rs"), r#"mod private { xdr_core::include_xdr!("a.x"); }"#).unwrap();
+    fs::write(folder.join("a.x"), "#include \"b.x\"").unwrap();
+    fs::write(folder.join("b.x"), "enum e { E_A, E_B, E_C }; const A = 1;").unwrap();
+    cargo("clippy", &folder).unwrap_or_else(|said| panic!("{said}"));
+
+    fs::write(folder.join("b.x"), "typedef one a;\ntypedef two b;").unwrap();
+    let said = cargo("clippy", &folder).unwrap_err();
+    for part in ["undefined type `one`", "b.x:1:9", "2 | typedef two b;", "2 previous errors"] {
+        assert!(said.contains(part), "{said}");
+    }
 }

@@ -35,6 +35,8 @@ mod quadruple;
 #[allow(unsafe_code)]
 mod raw;
 pub mod record;
+#[cfg(feature = "serde")]
+mod serde;
 mod string;
 
 #[doc(hidden)]
@@ -42,6 +44,8 @@ mod string;
 pub mod __private;
 
 pub use bytes;
+#[cfg(feature = "lang")]
+pub use xdr_derive::include_xdr;
 #[cfg(feature = "derive")]
 pub use xdr_derive::{XdrDecode, XdrEncode};
 
@@ -50,4 +54,6 @@ pub use crate::encode::{Encoder, XdrEncode};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::options::Options;
 pub use crate::quadruple::Quadruple;
+#[cfg(feature = "serde")]
+pub use crate::serde::serde_array;
 pub use crate::string::XdrString;

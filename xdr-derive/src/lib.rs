@@ -9,6 +9,8 @@ mod bound;
 mod constant;
 mod errors;
 mod expand;
+#[cfg(feature = "lang")]
+mod include;
 mod model;
 mod tokens;
 mod valid;
@@ -30,6 +32,13 @@ pub fn derive_encode(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(XdrDecode, attributes(xdr))]
 pub fn derive_decode(input: TokenStream) -> TokenStream {
     derive(Derive::Decode, input)
+}
+
+/// Compiles `.x` files into constants and derived types.
+#[cfg(feature = "lang")]
+#[proc_macro]
+pub fn include_xdr(input: TokenStream) -> TokenStream {
+    parse_macro_input!(input as include::Include).expand().into()
 }
 
 fn derive(derive: Derive, input: TokenStream) -> TokenStream {

@@ -8,9 +8,12 @@ mod field;
 mod message;
 mod switch;
 
+pub use alloc::boxed::Box;
+pub use alloc::string::String;
+pub use alloc::vec::Vec;
 pub use core::convert::identity;
 pub use core::default::Default;
-pub use core::option::Option::{None, Some};
+pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{i32, i128, u8, u32, usize};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::{module_path, primitive};

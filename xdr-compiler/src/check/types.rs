@@ -1,0 +1,129 @@
+//! Enums, structs and typedefs.
+
+use super::{Checker, Meaning, Pending};
+use crate::model::{Field, Kind, Member, Notation, Number, Shape, Type, TypeId};
+use crate::syntax::Expression;
+use crate::syntax::tree::{self, Body};
+
+impl Checker<'_> {
+    pub(super) fn define_types(&mut self) {
+        // A union must see through its switch, so unions wait until no other type does. Defining
+        // any type may declare one more.
+        let (mut next, mut unions) = (0, Vec::new());
+        loop {
+            while let Some(&(_, pending)) = self.pending.get(next) {
+                match pending {
+                    Pending::Body(tree::Type::Union(union)) => {
+                        unions.push((next, union, self.shape(&union.switch.shape)))
+                    }
+                    Pending::Body(tree::Type::Enum(members)) => {
+                        self.model.types[next].kind = self.enumeration(next, members)
+                    }
+                    Pending::Body(tree::Type::Struct(fields)) => {
+                        self.model.types[next].kind = self.structure(fields)
+                    }
+                    Pending::Typedef(shape) => {
+                        self.model.types[next].kind =
+                            Kind::Typedef(self.shape(shape).unwrap_or(Shape::Void));
+                    }
+                    Pending::Body(_) | Pending::Nothing => {}
+                }
+                next += 1;
+            }
+            let Some((id, union, switch)) = unions.pop() else { return };
+            self.model.types[id].kind = Kind::Union(self.union(union, switch));
+        }
+    }
+
+    fn enumeration(&mut self, id: TypeId, members: &[tree::Member]) -> Kind {
+        let first = self.first_members[&id];
+        let member = |(index, tree::Member { name, docs, value }): (usize, &tree::Member)| {
+            let mut number = self.slot(first + index).unwrap_or_default();
+            if !(i32::MIN.into()..=u32::MAX.into()).contains(&number.value) {
+                let span = value.as_ref().map_or(name.span, |value| value.span);
+                self.errors.error(
+                    span,
+                    format!("a member of an enum must fit 32 bits, but this is {}", number.value),
+                );
+                number = Number::default();
+            }
+            Member { name: name.text.to_string(), docs: docs.clone(), number }
+        };
+        let mut members: Vec<Member> = members.iter().enumerate().map(member).collect();
+        // An enum is signed or unsigned as a whole. Where it is both, C lets high values wrap.
+        if members.iter().any(|member| member.number.value < 0) {
+            for member in members.iter_mut().filter(|member| member.number.value > i32::MAX.into())
+            {
+                member.number = Number {
+                    value: (member.number.value as i32).into(),
+                    notation: Notation::Decimal,
+                };
+            }
+        }
+        Kind::Enum(members)
+    }
+
+    fn structure(&mut self, fields: &[tree::Declaration]) -> Kind {
+        let fields = || fields.iter().filter(|field| !matches!(field.shape, tree::Shape::Void));
+        self.unique(fields().map(|field| &field.name), "fields of this struct");
+        Kind::Struct(fields().map(|field| self.field(field)).collect())
+    }
+
+    pub(super) fn field(
+        &mut self,
+        tree::Declaration { name, docs, shape, .. }: &tree::Declaration,
+    ) -> Field {
+        Field {
+            name: name.text.to_string(),
+            docs: docs.clone(),
+            shape: self.shape(shape).unwrap_or(Shape::Void),
+        }
+    }
+
+    /// `None` has been reported.
+    fn shape(&mut self, shape: &tree::Shape) -> Option<Shape> {
+        let element = shape.element().and_then(|ty| self.ty(ty));
+        let mut size = |size: &Expression| self.unsigned(size, "a size");
+        Some(match shape {
+            tree::Shape::Void => Shape::Void,
+            tree::Shape::Single(_) => Shape::Single(element?),
+            tree::Shape::Optional(_) => Shape::Optional(element?),
+            tree::Shape::Array(_, len) => {
+                size(len).zip(element).map(|(len, ty)| Shape::Array(ty, len))?
+            }
+            tree::Shape::Vector(_, max) => {
+                let max = max.as_ref().and_then(size);
+                Shape::Vector(element?, max)
+            }
+            tree::Shape::FixedOpaque(len) => Shape::FixedOpaque(size(len)?),
+            tree::Shape::Opaque(max) => Shape::Opaque(max.as_ref().and_then(size)),
+            tree::Shape::String(max) => Shape::String(max.as_ref().and_then(size)),
+        })
+    }
+
+    pub(super) fn ty(&mut self, ty: &tree::Type) -> Option<Type> {
+        let name = match ty {
+            tree::Type::Primitive(primitive) => return Some(Type::Primitive(*primitive)),
+            tree::Type::Named(name) => name,
+            body => return self.bodies.get(&std::ptr::from_ref(body)).copied().map(Type::Named),
+        };
+        // C's names for the primitives need no definitions of their own.
+        let fallback =
+            self.fallbacks.get(&*name.text).filter(|_| !self.names.contains_key(&*name.text));
+        if let Some(Body::Type(tree::Shape::Single(tree::Type::Primitive(primitive)))) =
+            fallback.map(|found| &found.body)
+        {
+            return Some(Type::Primitive(*primitive));
+        }
+        match self.meaning(name, true)? {
+            Meaning::Type(id) => Some(Type::Named(id)),
+            _ => {
+                self.errors.error(
+                    name.span,
+                    format!("`{}` is a constant, but a type is needed here", name.text),
+                );
+                None
+            }
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Constants, evaluated when they are first needed.
+
+use super::{Checker, Meaning};
+use crate::model::{Notation, Number, Value};
+use crate::syntax::tree::Name;
+use crate::syntax::{Expression, Fault};
+
+/// How many constants may wait for each other's values.
+const MAX_DEPTH: usize = 100;
+
+#[derive(Clone, Copy)]
+enum State {
+    Waiting,
+    Evaluating,
+    Done(Option<Number>),
+}
+
+/// A named number: `base`, or else 0, plus `distance`.
+#[derive(Clone, Copy)]
+pub(super) struct Slot<'a> {
+    pub(super) name: &'a Name,
+    base: Option<&'a Expression>,
+    distance: i128,
+    /// How others refer to it.
+    pub(super) notation: Notation,
+    state: State,
+}
+
+impl<'a> Slot<'a> {
+    pub(super) fn new(
+        name: &'a Name,
+        base: Option<&'a Expression>,
+        distance: i128,
+        notation: Notation,
+    ) -> Self {
+        Self { name, base, distance, notation, state: State::Waiting }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn define_constants(&mut self) {
+        // Evaluating one may declare another.
+        let mut index = 0;
+        while let Some(&Slot { notation, .. }) = self.slots.get(index) {
+            if let (Some(number), Notation::Constant(id)) = (self.slot(index), notation) {
+                self.model.constants[id].value = Value::Number(number);
+            }
+            index += 1;
+        }
+    }
+
+    /// The slot's value, in the notation of its definition. `None` has been reported.
+    pub(super) fn slot(&mut self, index: usize) -> Option<Number> {
+        let Slot { name, base, distance, state, .. } = self.slots[index];
+        let fault = match state {
+            State::Done(number) => return number,
+            State::Evaluating => Some(format!("the value of `{}` depends on itself", name.text)),
+            State::Waiting => (self.depth >= MAX_DEPTH).then(|| {
+                format!("constants refer ahead to each other past the limit of {MAX_DEPTH} steps")
+            }),
+        };
+        if let Some(fault) = fault {
+            self.errors.error(name.span, fault);
+            self.slots[index].state = State::Done(None);
+            return None;
+        }
+        self.slots[index].state = State::Evaluating;
+        self.depth += 1;
+        let number = match (base, distance) {
+            (None, _) => Some(Number { value: distance, notation: Notation::Decimal }),
+            (Some(base), 0) => self.evaluate(base),
+            (Some(_), _) => self
+                .slot(index - distance as usize)
+                .map(|base| Number { value: base.value + distance, notation: Notation::Decimal }),
+        };
+        self.depth -= 1;
+        self.slots[index].state = State::Done(number);
+        number
+    }
+
+    pub(super) fn evaluate(&mut self, expression: &Expression) -> Option<Number> {
+        let result = expression.evaluate(|name| self.lookup(name));
+        if let Err(Fault::Arithmetic(why)) = result {
+            self.errors.error(expression.span, why);
+        }
+        result.ok()
+    }
+
+    fn lookup(&mut self, name: &Name) -> Option<Number> {
+        let fault = match self.meaning(name, false)? {
+            Meaning::Constant(slot) => return self.reference(slot),
+            Meaning::Members(slots) => {
+                let first = self.reference(slots[0])?;
+                // In `enum b { X = X }` the second is another enum's.
+                let others = slots[1..]
+                    .iter()
+                    .filter(|&&slot| !matches!(self.slots[slot].state, State::Evaluating));
+                let others: Vec<usize> = others.copied().collect();
+                if others
+                    .into_iter()
+                    .all(|slot| self.slot(slot).is_none_or(|other| other.value == first.value))
+                {
+                    return Some(first);
+                }
+                "is ambiguous: it is defined more than once, with different values"
+            }
+            Meaning::Type(_) => "is a type, but a number is needed here",
+            Meaning::Text => "is a string, but a number is needed here",
+        };
+        self.errors.error(name.span, format!("`{}` {fault}", name.text));
+        None
+    }
+
+    /// The slot's value, in the notation of its name.
+    pub(super) fn reference(&mut self, slot: usize) -> Option<Number> {
+        Some(Number { value: self.slot(slot)?.value, notation: self.slots[slot].notation })
+    }
+
+    /// A number that must be an `unsigned int`, because it is `what`.
+    pub(super) fn unsigned(&mut self, expression: &Expression, what: &str) -> Option<Number> {
+        let number = self.evaluate(expression)?;
+        if u32::try_from(number.value).is_err() {
+            let message =
+                format!("{what} must be unsigned and fit 32 bits, but this is {}", number.value);
+            self.errors.error(expression.span, message);
+            return None;
+        }
+        Some(number)
+    }
+}

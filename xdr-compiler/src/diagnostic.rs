@@ -1,0 +1,122 @@
+//! Errors, collected so that all are shown at once.
+
+use std::fmt::Write;
+
+use crate::source::{Sources, Span};
+
+/// After so many errors, more are unlikely to help.
+const MAX_ERRORS: usize = 100;
+/// How many characters of a source line are shown on each side of the error's start.
+const MAX_CONTEXT: usize = 100;
+
+pub struct Diagnostic {
+    span: Option<Span>,
+    message: String,
+    related: Option<(Span, &'static str)>,
+    help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn help(&mut self, help: impl Into<String>) -> &mut Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    pub fn related(&mut self, span: Span, note: &'static str) -> &mut Self {
+        self.related = Some((span, note));
+        self
+    }
+}
+
+#[derive(Default)]
+pub struct Diagnostics(Vec<Diagnostic>);
+
+impl Diagnostics {
+    pub fn error(
+        &mut self,
+        span: impl Into<Option<Span>>,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
+        // One more than is shown is kept, to say that there are more.
+        self.0.truncate(MAX_ERRORS);
+        let index = self.0.len();
+        self.0.push(Diagnostic {
+            span: span.into(),
+            message: message.into(),
+            related: None,
+            help: None,
+        });
+        &mut self.0[index]
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.0.len() > MAX_ERRORS
+    }
+
+    pub fn render(mut self, sources: &Sources) -> Vec<String> {
+        let more = self.is_full().then(|| format!("there are more errors than these {MAX_ERRORS}"));
+        self.0.truncate(MAX_ERRORS);
+        self.0.sort_by_key(|error| error.span);
+        self.0.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+        self.0.iter().map(|error| render(error, sources)).chain(more).collect()
+    }
+}
+
+fn render(error: &Diagnostic, sources: &Sources) -> String {
+    let mut text: String = error.message.chars().map(printable).collect();
+    if let Some(span) = error.span {
+        excerpt(&mut text, span, "", sources);
+    }
+    if let Some((span, note)) = error.related {
+        excerpt(&mut text, span, note, sources);
+    }
+    if let Some(help) = &error.help {
+        let _ = write!(text, "\n  = help: {help}");
+    }
+    text
+}
+
+/// A character that takes one column and cannot control a terminal.
+fn printable(char: char) -> char {
+    match char {
+        '\t' | '\x0c' => ' ',
+        _ if char.is_control() || is_bidirectional(char) => char::REPLACEMENT_CHARACTER,
+        _ => char,
+    }
+}
+
+/// Whether `char` changes the direction of the text around it.
+pub fn is_bidirectional(char: char) -> bool {
+    matches!(char, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn excerpt(out: &mut String, span: Span, note: &str, sources: &Sources) {
+    let source = &sources.all[span.source];
+    let (before, after) = source.text.split_at(span.start);
+    let line = 1 + before.bytes().filter(|&byte| byte == b'\n').count();
+    let before = before.rsplit('\n').next().unwrap_or_default();
+    let after = after.split('\n').next().unwrap_or_default();
+    let column = before.chars().count();
+
+    let shown = before
+        .chars()
+        .skip(column.saturating_sub(MAX_CONTEXT))
+        .chain(after.chars().take(MAX_CONTEXT));
+    let shown: String = shown.map(printable).collect();
+    let width = after[..after.len().min(span.end - span.start)].chars().count();
+    let marks = if note.is_empty() { "^" } else { "-" }.repeat(width.clamp(1, MAX_CONTEXT));
+    let (margin, indent) =
+        (" ".repeat(line.to_string().len()), " ".repeat(column.min(MAX_CONTEXT)));
+    let name: String = source.name.chars().map(printable).collect();
+    let _ = write!(out, "\n{margin}--> {name}:{line}:{}\n{margin} |\n", column + 1);
+    let _ = write!(
+        out,
+        "{line} | {}\n{margin} | {indent}{}",
+        shown.trim_end(),
+        format!("{marks} {note}").trim_end()
+    );
+}

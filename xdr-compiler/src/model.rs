@@ -1,0 +1,207 @@
+//! A checked specification: every name resolved, every number known, every type finite.
+
+/// An index into [`Model::types`].
+pub type TypeId = usize;
+/// An index into [`Model::constants`].
+pub type ConstantId = usize;
+/// The lines of a comment.
+pub type Docs = Vec<String>;
+
+#[derive(Debug, Default)]
+pub struct Model {
+    pub types: Vec<Definition>,
+    pub constants: Vec<Constant>,
+    /// The definitions in the order of the specification.
+    pub order: Vec<Item>,
+    /// The arguments and results of procedures.
+    pub messages: Vec<Type>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Item {
+    Type(TypeId),
+    Constant(ConstantId),
+}
+
+#[derive(Debug)]
+pub struct Constant {
+    pub name: String,
+    pub docs: Docs,
+    pub value: Value,
+}
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Number(Number),
+    Text(String),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Number {
+    pub value: i128,
+    pub notation: Notation,
+}
+
+/// How a number was written.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Notation {
+    #[default]
+    Decimal,
+    Hexadecimal,
+    Octal,
+    Constant(ConstantId),
+    /// The enum, and the index of its member.
+    Member(TypeId, usize),
+}
+
+#[derive(Debug)]
+pub struct Definition {
+    pub name: String,
+    /// Whether the name is made up, from those of the enclosing type and field.
+    pub anonymous: bool,
+    pub docs: Docs,
+    pub kind: Kind,
+}
+
+#[derive(Debug)]
+pub enum Kind {
+    Enum(Vec<Member>),
+    Struct(Vec<Field>),
+    Union(Union),
+    Typedef(Shape),
+    /// A struct that links to the next of its kind, where it is used by value. `item` is the struct
+    /// without its `link`.
+    Linked {
+        item: TypeId,
+        link: Field,
+    },
+    /// A Rust type that the user supplies.
+    Extern(String),
+}
+
+#[derive(Debug)]
+pub struct Member {
+    pub name: String,
+    pub docs: Docs,
+    pub number: Number,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: String,
+    pub docs: Docs,
+    pub shape: Shape,
+}
+
+#[derive(Debug)]
+pub struct Union {
+    /// The discriminant's name, and its type with typedefs seen through.
+    pub tag: String,
+    pub switch: Type,
+    pub arms: Vec<Arm>,
+}
+
+#[derive(Debug)]
+pub struct Arm {
+    /// Each case's value and comment. Under an enum switch the notation is that enum's member.
+    pub cases: Vec<(Number, Docs)>,
+    pub is_default: bool,
+    pub field: Field,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    Void,
+    Single(Type),
+    Optional(Type),
+    Array(Type, Number),
+    Vector(Type, Option<Number>),
+    FixedOpaque(Number),
+    Opaque(Option<Number>),
+    String(Option<Number>),
+    /// `TRUE item ... FALSE`.
+    List(TypeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Primitive(Primitive),
+    Named(TypeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    Bool,
+    I8,
+    U8,
+    I16,
+    U16,
+    I32,
+    U32,
+    I64,
+    U64,
+    F32,
+    F64,
+    Quadruple,
+}
+
+impl Shape {
+    /// The type that the shape holds any number of.
+    pub fn element(&self) -> Option<Type> {
+        match *self {
+            Self::Single(ty) | Self::Optional(ty) | Self::Array(ty, _) | Self::Vector(ty, _) => {
+                Some(ty)
+            }
+            Self::List(item) => Some(Type::Named(item)),
+            Self::Void | Self::FixedOpaque(_) | Self::Opaque(_) | Self::String(_) => None,
+        }
+    }
+
+    /// The element, if it is a defined type.
+    pub fn target(&self) -> Option<TypeId> {
+        match self.element()? {
+            Type::Named(id) => Some(id),
+            Type::Primitive(_) => None,
+        }
+    }
+}
+
+impl Kind {
+    /// The shapes of the fields or arms, in order.
+    pub fn shapes(&self) -> Vec<Shape> {
+        match self {
+            Self::Enum(_) | Self::Extern(_) => Vec::new(),
+            Self::Struct(fields) => fields.iter().map(|field| field.shape).collect(),
+            Self::Union(union) => union.arms.iter().map(|arm| arm.field.shape).collect(),
+            Self::Typedef(shape) => vec![*shape],
+            Self::Linked { item, link } => vec![Shape::Single(Type::Named(*item)), link.shape],
+        }
+    }
+}
+
+impl Model {
+    /// `ty` with plain typedefs seen through. In a checked model each of them names its final
+    /// target within a stated number of steps.
+    pub fn resolve(&self, mut ty: Type) -> Type {
+        for _ in 0..MAX_ALIASES {
+            let Type::Named(id) = ty else { break };
+            let Kind::Typedef(Shape::Single(target)) = self.types[id].kind else { break };
+            ty = target;
+        }
+        ty
+    }
+
+    /// The members of `ty`, if it is an enum.
+    pub fn members(&self, ty: Type) -> Option<&[Member]> {
+        match ty {
+            Type::Named(id) => match &self.types[id].kind {
+                Kind::Enum(members) => Some(members),
+                _ => None,
+            },
+            Type::Primitive(_) => None,
+        }
+    }
+}
+
+/// The longest chain of typedefs that only rename each other.
+pub(crate) const MAX_ALIASES: usize = 100;

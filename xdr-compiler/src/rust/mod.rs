@@ -1,0 +1,128 @@
+//! Prints a model as the derive-annotated Rust that a person would write.
+//!
+//! `plan` decides what Rust needs beyond XDR (boxes and derives), `names` what things are called,
+//! and the `Printer` writes it down in rustfmt's layout.
+
+mod docs;
+mod items;
+mod lints;
+mod names;
+mod plan;
+mod shapes;
+mod unions;
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+
+use self::names::Names;
+use self::plan::Plan;
+use crate::model::{Item, Model};
+
+/// rustfmt's line width.
+const WIDTH: usize = 100;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Whether variable-length opaque data is `Bytes` rather than `Vec<u8>`.
+    pub bytes: bool,
+    /// Whether strings are `String` rather than `XdrString`.
+    pub utf8: bool,
+    /// The paths of further derives for every type.
+    pub derives: Vec<String>,
+    /// The path of `xdr-core`, if it has another name.
+    pub krate: Option<String>,
+    /// Whether the text is a macro's expansion. That must work in any scope, so it imports nothing
+    /// and spells every path in full.
+    pub expansion: bool,
+}
+
+struct Printer<'a> {
+    model: &'a Model,
+    options: &'a Options,
+    plan: &'a Plan,
+    names: &'a Names,
+    /// What has been used of `xdr-core`.
+    imports: RefCell<BTreeSet<&'static str>>,
+    uses_narrow_byte: Cell<bool>,
+}
+
+pub fn generate(model: &Model, options: &Options) -> String {
+    let plan = Plan::new(model);
+    let names = Names::new(model, &plan);
+    let printer = Printer {
+        model,
+        options,
+        plan: &plan,
+        names: &names,
+        imports: RefCell::default(),
+        uses_narrow_byte: Cell::default(),
+    };
+
+    let mut body = String::new();
+    let mut after_one_line = false;
+    for &item in &model.order {
+        let text = match item {
+            Item::Constant(id) => printer.constant(id),
+            Item::Type(id) => printer.definition(id),
+        };
+        if !text.is_empty() {
+            let is_one_line = text.lines().count() == 1;
+            body += if is_one_line && after_one_line { "" } else { "\n" };
+            body += &text;
+            after_one_line = is_one_line;
+        }
+    }
+    if printer.uses_narrow_byte.get() {
+        body += &format!("\n{}", printer.narrow_byte());
+    }
+    (printer.imports() + &body).trim_start().to_owned()
+}
+
+impl Printer<'_> {
+    fn krate(&self) -> &str {
+        self.options.krate.as_deref().unwrap_or(if self.options.expansion {
+            "::xdr_core"
+        } else {
+            "xdr_core"
+        })
+    }
+
+    fn is_in_scope(&self, name: &str) -> bool {
+        !self.options.expansion && !self.names.is_type(name)
+    }
+
+    /// How to refer to the item at `path` in `xdr-core`.
+    fn core(&self, path: &'static str) -> String {
+        let name = path.rsplit("::").next().unwrap_or(path);
+        if !self.is_in_scope(name) {
+            return format!("{}::{path}", self.krate());
+        }
+        self.imports.borrow_mut().insert(path);
+        name.to_owned()
+    }
+
+    /// How to refer to `name`, which the prelude takes from `module`.
+    fn prelude(&self, module: &str, name: &str) -> String {
+        match self.options.expansion {
+            true => format!("{}::__private::{name}", self.krate()),
+            false if self.is_in_scope(name) => name.to_owned(),
+            false => format!("std::{module}::{name}"),
+        }
+    }
+
+    fn imports(&self) -> String {
+        let (imports, krate) = (self.imports.borrow(), self.krate());
+        let (nested, top): (Vec<&str>, Vec<&str>) =
+            imports.iter().partition(|path| path.contains("::"));
+        let top = match top[..] {
+            [] => None,
+            [one] => Some(one.to_owned()),
+            _ => Some(format!("{{{}}}", top.join(", "))),
+        };
+        nested
+            .into_iter()
+            .chain(top.as_deref())
+            .map(|path| format!("use {krate}::{path};\n"))
+            .collect()
+    }
+}

@@ -1,0 +1,158 @@
+//! Rust's names for XDR's. Where two would be the same, the later gets a number.
+
+use std::collections::{HashMap, HashSet};
+
+use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+
+use super::plan::Plan;
+use crate::model::{Item, Kind, Member, Model, Shape};
+
+/// The keywords of every edition that can be raw identifiers.
+const KEYWORDS: [&str; 48] = [
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
+    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
+    "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return",
+    "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use",
+    "virtual", "where", "while", "yield",
+];
+
+#[derive(Clone, Copy)]
+pub enum Case {
+    Camel,
+    Snake,
+    Shouting,
+}
+
+impl Case {
+    fn apply(self, name: &str) -> String {
+        let (name, start) = match self {
+            Self::Camel => (name.to_upper_camel_case(), "N"),
+            Self::Snake => (name.to_snake_case(), "n"),
+            Self::Shouting => (name.to_shouty_snake_case(), "N"),
+        };
+        match &*name {
+            "self" | "Self" | "super" | "crate" => format!("{name}_"),
+            word if KEYWORDS.contains(&word) => format!("r#{name}"),
+            word if word.starts_with(|first: char| first.is_ascii_alphabetic()) => name,
+            _ => format!("{start}{name}"),
+        }
+    }
+
+    /// Converts `names`, so that they differ from each other and from those that are `taken`.
+    pub fn distinct<'a>(
+        self,
+        names: impl IntoIterator<Item = &'a str>,
+        taken: &mut HashSet<String>,
+    ) -> Vec<String> {
+        let mut names: Vec<String> = names.into_iter().map(|name| self.apply(name)).collect();
+        // A made-up name must not take one that a later item has by right.
+        let clashing: Vec<&mut String> =
+            names.iter_mut().filter(|name| !taken.insert((**name).clone())).collect();
+        let mut next: HashMap<String, usize> = HashMap::new();
+        let gap = if let Self::Camel = self { "" } else { "_" };
+        for name in clashing {
+            let stem = name.trim_start_matches("r#").trim_end_matches('_').to_owned();
+            let number = next.entry(stem.clone()).or_insert(1);
+            while !taken.insert(name.clone()) {
+                *number += 1;
+                *name = format!("{stem}{gap}{number}");
+            }
+        }
+        names
+    }
+}
+
+/// What the members of an enum are called.
+#[derive(Default)]
+pub struct Variants {
+    /// For each member, the index of the first with its value.
+    pub first: Vec<usize>,
+    /// A variant's name for such a first member, and an associated constant's for any other.
+    pub names: Vec<String>,
+}
+
+impl Variants {
+    fn new(members: &[Member]) -> Self {
+        let mut seen = HashMap::new();
+        let first: Vec<usize> = members
+            .iter()
+            .enumerate()
+            .map(|(index, member)| *seen.entry(member.number.value).or_insert(index))
+            .collect();
+        let (mut names, mut taken) = (vec![String::new(); members.len()], HashSet::new());
+        for (case, is_variant) in [(Case::Camel, true), (Case::Shouting, false)] {
+            let indexes =
+                || (0..members.len()).filter(|&index| (first[index] == index) == is_variant);
+            let converted = case.distinct(indexes().map(|index| &*members[index].name), &mut taken);
+            indexes().zip(converted).for_each(|(index, name)| names[index] = name);
+        }
+        Self { first, names }
+    }
+
+    /// The variant that has the value of member number `index`.
+    pub fn of(&self, index: usize) -> &str {
+        &self.names[self.first[index]]
+    }
+}
+
+pub struct Names {
+    pub types: Vec<String>,
+    /// Empty for a constant that is not printed.
+    pub constants: Vec<String>,
+    pub variants: Vec<Variants>,
+    /// The newtype for elements of `unsigned char`.
+    pub narrow_byte: String,
+    taken: HashSet<String>,
+}
+
+impl Names {
+    pub fn new(model: &Model, plan: &Plan) -> Self {
+        // Which definition lends each type its name: an item takes that of its omitted node.
+        let mut lenders: Vec<Option<usize>> = (0..model.types.len()).map(Some).collect();
+        for (id, definition) in model.types.iter().enumerate() {
+            if let (Kind::Linked { item, .. }, true) = (&definition.kind, plan.omitted[id]) {
+                (lenders[id], lenders[*item]) = (None, Some(id));
+            }
+        }
+        let (mut types, mut taken) = (vec![String::new(); lenders.len()], HashSet::new());
+        for anonymous in [false, true] {
+            let lent = || {
+                lenders
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(id, lender)| Some((id, &model.types[(*lender)?])))
+                    .filter(|(_, lender)| lender.anonymous == anonymous)
+            };
+            let converted =
+                Case::Camel.distinct(lent().map(|(_, lender)| &*lender.name), &mut taken);
+            lent().zip(converted).for_each(|((id, _), name)| types[id] = name);
+        }
+        let narrow_byte = Case::Camel.distinct(["unsigned_char"], &mut taken).remove(0);
+
+        // A newtype's name is also its constructor's, which a constant cannot share.
+        let is_newtype = |kind: &Kind| matches!(kind, Kind::Typedef(shape) if !matches!(shape, Shape::Single(_)));
+        let newtypes =
+            model.types.iter().zip(&types).filter(|(definition, _)| is_newtype(&definition.kind));
+        let mut values = newtypes.map(|(_, name)| name.clone()).collect();
+        let printed = || {
+            model
+                .order
+                .iter()
+                .filter_map(|item| if let Item::Constant(id) = item { Some(*id) } else { None })
+        };
+        let mut constants = vec![String::new(); model.constants.len()];
+        let converted =
+            Case::Shouting.distinct(printed().map(|id| &*model.constants[id].name), &mut values);
+        printed().zip(converted).for_each(|(id, name)| constants[id] = name);
+
+        let variants = model.types.iter().map(|definition| match &definition.kind {
+            Kind::Enum(members) => Variants::new(members),
+            _ => Variants::default(),
+        });
+        Self { types, constants, variants: variants.collect(), narrow_byte, taken }
+    }
+
+    pub fn is_type(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+}

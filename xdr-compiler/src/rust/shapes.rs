@@ -1,0 +1,122 @@
+//! Rust's types for XDR's declarations, and its numbers.
+
+use super::Printer;
+use crate::model::{Notation, Number, Primitive, Shape, Type};
+
+/// The longest array that serde handles by itself.
+const MAX_SERDE_ARRAY: i128 = 32;
+
+/// A field's type, and the attributes that go before it.
+pub struct Typed {
+    pub attributes: Vec<String>,
+    pub ty: String,
+}
+
+impl Typed {
+    /// As a field of a tuple, after `visibility`.
+    pub fn in_tuple(&self, visibility: &str) -> String {
+        let attributes: String =
+            self.attributes.iter().map(|attribute| format!("{attribute} ")).collect();
+        format!("{attributes}{visibility}{}", self.ty)
+    }
+}
+
+impl Printer<'_> {
+    pub(super) fn shape(&self, shape: Shape, boxed: bool) -> Typed {
+        let held =
+            |ty: String| if boxed { format!("{}<{ty}>", self.prelude("boxed", "Box")) } else { ty };
+        let vec = |element: &str| format!("{}<{element}>", self.prelude("vec", "Vec"));
+        let ty = match shape {
+            Shape::Void => "()".to_owned(),
+            Shape::Single(ty) => held(self.ty(ty)),
+            Shape::Optional(ty) => {
+                format!("{}<{}>", self.prelude("option", "Option"), held(self.ty(ty)))
+            }
+            Shape::Array(ty, len) => format!("[{}; {}]", held(self.element(ty)), self.length(len)),
+            Shape::Vector(ty, _) => vec(&self.element(ty)),
+            Shape::List(item) => vec(&self.names.types[item]),
+            Shape::FixedOpaque(len) => format!("[u8; {}]", self.length(len)),
+            Shape::Opaque(_) if self.options.bytes => self.core("bytes::Bytes"),
+            Shape::Opaque(_) => vec("u8"),
+            Shape::String(_) if self.options.utf8 => self.prelude("string", "String"),
+            Shape::String(_) => self.core("XdrString"),
+        };
+        let attribute = match shape {
+            Shape::Vector(_, Some(max)) | Shape::Opaque(Some(max)) | Shape::String(Some(max)) => {
+                Some(format!("#[xdr(max = {})]", self.number(max)))
+            }
+            Shape::List(_) => Some("#[xdr(list)]".to_owned()),
+            Shape::Array(_, len) | Shape::FixedOpaque(len)
+                if len.value > MAX_SERDE_ARRAY && self.derives_serde() =>
+            {
+                Some(format!("#[serde(with = \"{}::serde_array\")]", self.krate()))
+            }
+            _ => None,
+        };
+        Typed { attributes: attribute.into_iter().collect(), ty }
+    }
+
+    fn derives_serde(&self) -> bool {
+        self.options
+            .derives
+            .iter()
+            .any(|path| matches!(last_segment(path), "Serialize" | "Deserialize"))
+    }
+
+    pub(super) fn ty(&self, ty: Type) -> String {
+        let primitive = match ty {
+            Type::Named(id) => return self.names.types[id].clone(),
+            Type::Primitive(primitive) => primitive,
+        };
+        let name = match primitive {
+            Primitive::Bool => "bool",
+            Primitive::I8 => "i8",
+            Primitive::U8 => "u8",
+            Primitive::I16 => "i16",
+            Primitive::U16 => "u16",
+            Primitive::I32 => "i32",
+            Primitive::U32 => "u32",
+            Primitive::I64 => "i64",
+            Primitive::U64 => "u64",
+            Primitive::F32 => "f32",
+            Primitive::F64 => "f64",
+            Primitive::Quadruple => return self.core("Quadruple"),
+        };
+        name.to_owned()
+    }
+
+    /// The element of an array. A bare `u8` would make it opaque data.
+    fn element(&self, ty: Type) -> String {
+        if self.model.resolve(ty) != Type::Primitive(Primitive::U8) {
+            return self.ty(ty);
+        }
+        self.uses_narrow_byte.set(true);
+        self.names.narrow_byte.clone()
+    }
+
+    fn length(&self, len: Number) -> String {
+        self.constant_name(len).map_or_else(|| literal(len), |name| format!("{name} as usize"))
+    }
+
+    fn constant_name(&self, number: Number) -> Option<&str> {
+        let Notation::Constant(id) = number.notation else { return None };
+        Some(&*self.names.constants[id]).filter(|name| !name.is_empty())
+    }
+
+    /// The name of a constant, or else a literal.
+    pub(super) fn number(&self, number: Number) -> String {
+        self.constant_name(number).map_or_else(|| literal(number), str::to_owned)
+    }
+}
+
+pub fn literal(Number { value, notation }: Number) -> String {
+    match notation {
+        Notation::Hexadecimal => format!("{value:#x}"),
+        Notation::Octal => format!("{value:#o}"),
+        _ => value.to_string(),
+    }
+}
+
+pub fn last_segment(path: &str) -> &str {
+    path.rsplit("::").next().unwrap_or(path).trim()
+}

@@ -1,0 +1,132 @@
+//! Unions, with one variant for each case.
+
+use std::collections::HashSet;
+
+use super::Printer;
+use super::docs::doc_comment;
+use super::items::{INDENT, tuple};
+use super::names::Case;
+use crate::model::{Docs, Notation, Number, Primitive, Shape, Type, TypeId, Union};
+
+/// The size of a variant from which clippy may find the others too small.
+const LARGE_VARIANT: usize = 200;
+
+/// One case, or the default if it has no number, and the index of its arm.
+type Variant<'a> = (Option<&'a (Number, Docs)>, usize);
+
+impl Printer<'_> {
+    pub(super) fn union(&self, id: TypeId, union: &Union) -> String {
+        let arms = || union.arms.iter().enumerate();
+        let cases =
+            arms().flat_map(|(index, arm)| arm.cases.iter().map(move |case| (Some(case), index)));
+        let default = arms().find(|(_, arm)| arm.is_default).map(|(index, _)| (None, index));
+        let variants: Vec<Variant> = cases.chain(default).collect();
+        let labels: Vec<String> = variants
+            .iter()
+            .map(|(case, _)| self.label(union.switch, case.map(|case| case.0)))
+            .collect();
+        let names = match union.switch {
+            // These are the switch's own variants, which must keep their names.
+            Type::Named(_) if self.model.members(union.switch).is_some() => {
+                let (own, other) = labels.split_at(labels.len() - usize::from(default.is_some()));
+                [
+                    own.to_vec(),
+                    Case::Camel.distinct(
+                        other.iter().map(|label| &**label),
+                        &mut own.iter().cloned().collect(),
+                    ),
+                ]
+                .concat()
+            }
+            _ => Case::Camel.distinct(labels.iter().map(|label| &**label), &mut HashSet::new()),
+        };
+        let body: String = variants
+            .iter()
+            .zip(&names)
+            .map(|(&variant, name)| self.variant(id, union, variant, name))
+            .collect();
+
+        let values = match union.switch {
+            Type::Primitive(Primitive::Bool) => 2,
+            Type::Primitive(_) => 0,
+            Type::Named(switch) => match &self.names.variants[switch].first[..] {
+                [] => usize::MAX,
+                first => first.iter().enumerate().filter(|&(index, &first)| index == first).count(),
+            },
+        };
+        let partial = if default.is_none() && variants.len() < values { ", partial" } else { "" };
+        let switch = match union.switch {
+            Type::Primitive(Primitive::I32) => String::new(),
+            other => format!("#[xdr(switch = {}{partial})]\n", self.ty(other)),
+        };
+        let is_large = arms()
+            .any(|(index, arm)| self.plan.size_of(id, index, &arm.field.shape) >= LARGE_VARIANT);
+        let (name, names) =
+            (&self.names.types[id], Vec::from_iter(names.iter().map(|name| &**name)));
+        format!(
+            "{switch}{}pub enum {name} {{\n{body}}}\n",
+            self.allow_for_variants(name, &names, is_large)
+        )
+    }
+
+    /// What a variant is named after.
+    fn label(&self, switch: Type, case: Option<Number>) -> String {
+        let Some(Number { value, notation }) = case else { return "Default".to_owned() };
+        match notation {
+            _ if switch == Type::Primitive(Primitive::Bool) => {
+                if value == 0 { "False" } else { "True" }.to_owned()
+            }
+            Notation::Member(id, index) if switch == Type::Named(id) => {
+                self.names.variants[id].of(index).to_owned()
+            }
+            Notation::Member(id, index) => {
+                self.model.members(Type::Named(id)).map_or("", |all| &all[index].name).to_owned()
+            }
+            Notation::Constant(id) => self.model.constants[id].name.clone(),
+            _ if value < 0 => format!("Minus{}", -value),
+            _ => format!("V{value}"),
+        }
+    }
+
+    /// The `discriminant` of a case, unless the variant's name says it.
+    fn discriminant(&self, switch: Type, case: Number) -> Option<String> {
+        match (switch, case.notation) {
+            (Type::Primitive(Primitive::Bool), _) => Some((case.value == 1).to_string()),
+            (Type::Named(own), Notation::Member(id, _)) if own == id => None,
+            (Type::Primitive(_), Notation::Member(id, index))
+                if self.model.members(Type::Named(id))?[index].number.value == case.value =>
+            {
+                Some(format!("{}::{}", self.names.types[id], self.names.variants[id].of(index)))
+            }
+            _ => Some(self.number(case)),
+        }
+    }
+
+    fn variant(&self, id: TypeId, union: &Union, (case, index): Variant, name: &str) -> String {
+        let field = &union.arms[index].field;
+        let (mut fields, mut docs) = (Vec::new(), Docs::new());
+        let attribute = match case {
+            Some((number, own)) => {
+                docs.extend(own.iter().cloned().chain([String::new()]));
+                self.discriminant(union.switch, *number)
+                    .map(|value| format!("discriminant = {value}"))
+            }
+            None => {
+                fields.push(self.shape(Shape::Single(union.switch), false));
+                Some("default".to_owned())
+            }
+        };
+        docs.extend_from_slice(&field.docs);
+        if !matches!(field.shape, Shape::Void) {
+            fields.push(self.shape(field.shape, self.plan.boxed.contains(&(id, index))));
+        }
+        let attribute =
+            attribute.map_or(String::new(), |attribute| format!("{INDENT}#[xdr({attribute})]\n"));
+        let variant = if fields.is_empty() {
+            format!("{INDENT}{name},\n")
+        } else {
+            tuple(INDENT, name, "", &fields, ",")
+        };
+        doc_comment(&docs, INDENT) + &attribute + &variant
+    }
+}

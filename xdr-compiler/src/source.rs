@@ -1,0 +1,114 @@
+//! The text of specifications, however it was saved.
+
+use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
+
+use crate::Files;
+
+/// The most that one specification may take, in all of its files together.
+const MAX_BYTES: u64 = 8 << 20;
+
+/// A range of bytes in a source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    pub source: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    /// From here to the end of `other`, if that is later in the same source.
+    pub fn to(self, other: Self) -> Self {
+        if other.source == self.source {
+            Self { end: self.end.max(other.end), ..self }
+        } else {
+            self
+        }
+    }
+}
+
+pub struct Source {
+    pub name: String,
+    /// Where it was read from, and the one name of that file.
+    pub path: Option<(PathBuf, PathBuf)>,
+    /// With `\n` for every line end.
+    pub text: Rc<str>,
+}
+
+pub struct Sources<'a> {
+    files: &'a dyn Files,
+    pub all: Vec<Source>,
+    room: u64,
+}
+
+impl<'a> Sources<'a> {
+    pub fn new(files: &'a dyn Files) -> Self {
+        Self { files, all: Vec::new(), room: MAX_BYTES }
+    }
+
+    /// Adds text that comes from no file.
+    pub fn add(&mut self, name: &str, text: &str) -> usize {
+        self.all.push(Source { name: name.to_owned(), path: None, text: text.into() });
+        self.all.len() - 1
+    }
+
+    /// The source that was already read from `path`.
+    pub fn find(&self, path: &Path) -> Option<usize> {
+        let identity = identity(&self.files.locate(path));
+        self.all
+            .iter()
+            .position(|source| source.path.as_ref().is_some_and(|(_, own)| *own == identity))
+    }
+
+    pub fn load(&mut self, path: &Path) -> Result<usize, String> {
+        let name = path.display().to_string();
+        let bytes = self.files.read(path, self.room + 1);
+        let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
+        self.room = self.room.checked_sub(bytes.len() as u64).ok_or_else(|| {
+            format!("{name} takes the specification past the limit of {} MiB", MAX_BYTES >> 20)
+        })?;
+        let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
+        let path = Some((path.to_owned(), identity(&self.files.locate(path))));
+        self.all.push(Source { name, path, text: text.into() });
+        Ok(self.all.len() - 1)
+    }
+
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.all.iter().filter_map(|source| Some(source.path.as_ref()?.0.clone())).collect()
+    }
+}
+
+fn identity(path: &Path) -> PathBuf {
+    let without_dots = || path.components().filter(|part| *part != Component::CurDir).collect();
+    path.canonicalize().unwrap_or_else(|_| without_dots())
+}
+
+/// Reads UTF-16 and UTF-32 by their mark or by the zeros in their first character, and anything else
+/// as UTF-8 with Latin-1 for stray bytes. A guess can only affect comments and string constants.
+fn decode(bytes: Vec<u8>) -> String {
+    let utf16 = |word: fn([u8; 2]) -> u16| {
+        let words = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, word));
+        String::from_utf16_lossy(&words.collect::<Vec<u16>>())
+    };
+    let utf32 = |word: fn([u8; 4]) -> u32| {
+        let chars =
+            bytes.chunks(4).map(|four| four.try_into().ok().map(word).and_then(char::from_u32));
+        chars.map(|char| char.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    };
+    match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] => utf32(u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] => utf32(u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| {
+            let mut text = String::new();
+            for chunk in error.as_bytes().utf8_chunks() {
+                text.push_str(chunk.valid());
+                text.extend(chunk.invalid().iter().copied().map(char::from));
+            }
+            text
+        }),
+    }
+    .trim_start_matches('\u{feff}')
+    .to_owned()
+}

@@ -1,0 +1,145 @@
+//! `include_xdr!`: reads its arguments, and leaves the rest to `xdr-compiler`.
+
+use std::path::{Path, PathBuf};
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{Error, Ident, LitStr, Token, parenthesized};
+use xdr_compiler::{Disk, Environment, Files, rust};
+
+const USAGE: &str = "`include_xdr!` takes file names, `define(NAME = VALUE)`, `extern(name = Type)`, \
+    `derive(Trait)`, `opaque = Bytes`, `string = String` and `crate = path`";
+
+#[derive(Default)]
+pub struct Include {
+    files: Vec<LitStr>,
+    environment: Environment,
+    options: rust::Options,
+}
+
+/// Rust tokens as the compiler's text.
+fn text(tokens: impl ToTokens) -> String {
+    tokens.into_token_stream().to_string().replace(" :: ", "::").replace(":: ", "::")
+}
+
+/// `(item, ...)`.
+fn list<T>(input: ParseStream, item: fn(ParseStream) -> syn::Result<T>) -> syn::Result<Vec<T>> {
+    let items;
+    parenthesized!(items in input);
+    Ok(items.parse_terminated(item, Token![,])?.into_iter().collect())
+}
+
+/// `NAME` or `NAME = VALUE`.
+fn define(input: ParseStream) -> syn::Result<(String, String)> {
+    let name = Ident::parse_any(input)?.unraw().to_string();
+    if input.parse::<Option<Token![=]>>()?.is_none() {
+        return Ok((name, "1".to_owned()));
+    }
+    // Rust's literals are not C's: `010` is ten, and `1_000` is a number.
+    let value = match input.parse()? {
+        syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Bool(flag), .. }) => {
+            u8::from(flag.value).to_string()
+        }
+        other => crate::constant::Constant(other.clone())
+            .literal()
+            .map_or_else(|| text(other), |number| number.to_string()),
+    };
+    Ok((name, value))
+}
+
+/// `name = Type`.
+fn external(input: ParseStream) -> syn::Result<(String, String)> {
+    let name = Ident::parse_any(input)?.unraw().to_string();
+    input.parse::<Token![=]>()?;
+    Ok((name, text(input.parse::<syn::Type>()?)))
+}
+
+/// `= usual` or `= other`, and whether it is the other.
+fn choice(input: ParseStream, usual: &str, other: &str) -> syn::Result<bool> {
+    input.parse::<Token![=]>()?;
+    let ty: syn::Type = input.parse()?;
+    match text(&ty).replace(' ', "").trim_end_matches("<u8>").rsplit("::").next() {
+        Some(name) if name == usual || name == other => Ok(name == other),
+        _ => Err(Error::new_spanned(ty, format!("expected `{usual}` or `{other}`"))),
+    }
+}
+
+impl Parse for Include {
+    fn parse(input: ParseStream) -> syn::Result<Self> {
+        let mut include = Self::default();
+        while !input.is_empty() {
+            include.argument(input)?;
+            if !input.is_empty() {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        Ok(include)
+    }
+}
+
+impl Include {
+    fn argument(&mut self, input: ParseStream) -> syn::Result<()> {
+        if input.peek(LitStr) {
+            return input.parse().map(|file| self.files.push(file));
+        }
+        let name = Ident::parse_any(input).map_err(|error| Error::new(error.span(), USAGE))?;
+        match name.to_string().as_str() {
+            "define" => self.environment.defines.extend(list(input, define)?),
+            "extern" => self.environment.externs.extend(list(input, external)?),
+            "derive" => self
+                .options
+                .derives
+                .extend(list(input, syn::Path::parse_mod_style)?.iter().map(text)),
+            "opaque" => self.options.bytes = choice(input, "Vec", "Bytes")?,
+            "string" => self.options.utf8 = choice(input, "XdrString", "String")?,
+            "crate" => {
+                input.parse::<Token![=]>()?;
+                self.options.krate = Some(text(syn::Path::parse_mod_style(input)?));
+            }
+            _ => return Err(Error::new(name.span(), format!("unknown option `{name}`; {USAGE}"))),
+        }
+        Ok(())
+    }
+
+    pub fn expand(self) -> TokenStream {
+        let Some(first) = self.files.first().map(LitStr::span) else {
+            return Error::new(Span::call_site(), "`include_xdr!` needs the name of a `.x` file")
+                .into_compile_error();
+        };
+        let package = Package(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into());
+        let roots: Vec<PathBuf> = self.files.iter().map(|file| file.value().into()).collect();
+        let compilation = xdr_compiler::compile(&roots, &self.environment, &package);
+        let model = match compilation.result {
+            Ok(model) => model,
+            Err(errors) => {
+                return errors
+                    .iter()
+                    .map(|error| Error::new(first, error).into_compile_error())
+                    .collect();
+            }
+        };
+        let text = rust::generate(&model, &rust::Options { expansion: true, ..self.options });
+        let items = match text.parse::<proc_macro::TokenStream>() {
+            Ok(items) => TokenStream::from(items),
+            Err(error) => return Error::new(first, error).into_compile_error(),
+        };
+        // Including a file is the one stable way to be rebuilt when it changes.
+        let paths = compilation.paths.iter().map(|path| package.locate(path).display().to_string());
+        quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)* #items)
+    }
+}
+
+/// The files of the package in this folder. Errors name them as the user did.
+struct Package(PathBuf);
+
+impl Files for Package {
+    fn locate(&self, path: &Path) -> PathBuf {
+        self.0.join(path)
+    }
+
+    fn read(&self, path: &Path, limit: u64) -> std::io::Result<Vec<u8>> {
+        Disk.read(&self.locate(path), limit)
+    }
+}

@@ -1,0 +1,47 @@
+//! `xdr check` and `xdr gen`, and what all commands share.
+
+mod support;
+
+use support::{scratch, xdr};
+
+#[test]
+fn check_is_silent_or_lists_every_error() {
+    let spec = scratch("check.x", "typedef opaque id[LEN];\nstruct s { stamp at; };");
+    let run = xdr(&["check", &spec], b"");
+    assert_eq!((run.code, run.err.matches("error: ").count(), &*run.out), (1, 2, ""));
+    assert!(run.err.contains("check.x:1:19") && run.err.contains("check.x:2:12"), "{}", run.err);
+
+    let run = xdr(&["check", &spec, "-D", "LEN=4", "--extern", "stamp=u64"], b"");
+    assert_eq!((run.code, &*run.out, &*run.err), (0, "", ""));
+}
+
+#[test]
+fn a_missing_file_is_named() {
+    let run = xdr(&["check", "absent.x"], b"");
+    assert!(run.code == 1 && run.err.starts_with("error: cannot read absent.x: "), "{}", run.err);
+}
+
+#[test]
+fn gen_prints_plain_rust() {
+    let spec = scratch(
+        "gen.x",
+        "const MAX = 0x20;\n/* A user. */\nstruct user_info { string name<MAX>; opaque key<>; };",
+    );
+    let run =
+        xdr(&["gen", &spec, "--opaque", "bytes", "--string", "String", "--derive", "Default"], b"");
+    let expected = "\
+use xdr_core::bytes::Bytes;
+use xdr_core::{XdrDecode, XdrEncode};
+
+pub const MAX: u32 = 0x20;
+
+/// A user.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, XdrEncode, XdrDecode, Default)]
+pub struct UserInfo {
+    #[xdr(max = MAX)]
+    pub name: String,
+    pub key: Bytes,
+}
+";
+    assert_eq!((run.code, &*run.out), (0, expected));
+}
