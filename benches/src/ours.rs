@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::io::BufReader;
 
 use bytes::{Buf, Bytes, BytesMut};
-use xdr_bench_types::{Fattr3, File, Listing, WriteArgs, borrowed};
+use xdr_bench_types::{Fattr3, File, Listing, WriteArgs, borrowed, stellar};
 use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode};
 
 use crate::workload::Shape;
@@ -23,6 +23,7 @@ pub fn enter(race: &mut Race) {
         }
         Shape::Words => owned::<Vec<u32>>(race),
         Shape::Doubles => owned::<Vec<f64>>(race),
+        Shape::Ledger => owned::<stellar::LedgerCloseMeta>(race),
         Shape::Write => {
             let input = Bytes::from(race.workload.bytes.to_vec());
             let value = race.decode(OURS, move |_| WriteArgs::decode(&mut input.clone()));

@@ -1,4 +1,4 @@
-//! The inputs. Their bytes are laid out here word by word, not by any contestant.
+//! The inputs. Their bytes are captured or laid out here word by word, not made by any contestant.
 
 /// The type of a workload's value.
 #[derive(Clone, Copy, PartialEq)]
@@ -9,6 +9,7 @@ pub enum Shape {
     Words,
     Doubles,
     Write,
+    Ledger,
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +47,18 @@ impl Wire {
     }
 }
 
+fn ledgers() -> Vec<(&'static str, Shape, Wire)> {
+    let Some(corpus) = xdr_bench_types::stellar::CORPUS else {
+        eprintln!("XDR_CORPUS is not set, so the Stellar ledgers are left out.");
+        return Vec::new();
+    };
+    let ledger = |name: &'static str| {
+        let path = format!("{corpus}/wire/stellar/{}.xdr", name.replace("Stellar ", "pubnet-"));
+        (name, Shape::Ledger, Wire(std::fs::read(&path).expect(&path)))
+    };
+    ["Stellar 46154623", "Stellar 53312000"].map(ledger).into()
+}
+
 pub fn all() -> Vec<Workload> {
     let wire = Wire::default;
     let file = wire().opaque("sillyprog").words([2]).opaque("lisp").opaque("john").opaque("(quit)");
@@ -75,6 +88,7 @@ pub fn all() -> Vec<Workload> {
     ];
     workloads
         .into_iter()
+        .chain(ledgers())
         .map(|(name, shape, wire)| Workload { name, shape, bytes: wire.0.leak() })
         .collect()
 }

@@ -2,18 +2,24 @@
 
 mod fastxdr;
 mod nfs3;
+mod stellar;
 mod tirpc;
 mod xdr_codec;
 
 use std::convert::Infallible;
 
+use crate::workload::Shape;
 use crate::{MEMCPY, Race};
 
 pub fn enter(race: &mut Race) {
-    xdr_codec::enter(race);
-    nfs3::enter(race);
-    fastxdr::enter(race);
-    tirpc::enter(race);
+    if race.workload.shape == Shape::Ledger {
+        stellar::enter(race);
+    } else {
+        xdr_codec::enter(race);
+        nfs3::enter(race);
+        fastxdr::enter(race);
+        tirpc::enter(race);
+    }
 
     race.decode(MEMCPY, |bytes| Ok::<_, Infallible>(bytes.to_vec()));
     race.encode(MEMCPY, race.workload.bytes.to_vec(), |bytes, buffer| {

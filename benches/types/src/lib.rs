@@ -110,3 +110,8 @@ pub struct WriteArgs {
     pub stable: StableHow,
     pub data: Bytes,
 }
+
+/// Stellar's types, and the folder of the corpus that they come from.
+pub mod stellar {
+    include!(concat!(env!("OUT_DIR"), "/stellar.rs"));
+}

@@ -65,7 +65,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Reads a type whose layout is fixed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fixed<T: XdrDecode<'de>>(&mut self) -> Result<T, Error> {
         let len = const { T::__LAYOUT.min };
         self.input.require(len, const { &T::__LAYOUT }, 0)?;
@@ -73,24 +73,24 @@ impl<'de> Decoder<'de> {
         T::__decode_fixed(self.input.take(len).unwrap_or_default(), offset)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn peek_word(&mut self) -> Result<u32, Error> {
         self.input.require(4, &Layout::WORD, 0)?;
         Ok(u32::from_be_bytes(first(self.input.window())))
     }
 
     /// The offset of the word just read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn last_word(&self) -> usize {
         self.offset().wrapping_sub(4)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn flag(&mut self) -> Result<bool, Error> {
         self.fixed()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn length(&mut self, max: u32) -> Result<usize, Error> {
         match self.fixed::<u32>()? {
             length if length > max => Err(Error::too_long(length as usize, max, self.last_word())),
@@ -123,7 +123,7 @@ impl fmt::Debug for Decoder<'_> {
 }
 
 /// The first `N` of the bytes that `__decode_fixed` is given, which are always enough.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn first<const N: usize>(bytes: &[u8]) -> [u8; N] {
     *bytes.first_chunk().unwrap_or(&[0; N])
 }

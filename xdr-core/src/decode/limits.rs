@@ -107,7 +107,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Runs `read` one level deeper.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn nested<R>(
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<R, Error>,
@@ -119,7 +119,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Runs `read`, which reads values of `T`. If their size is fixed they cannot be recursive.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn nested_unless_fixed<T: XdrDecode<'de>, R>(
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<R, Error>,

@@ -17,7 +17,7 @@ use crate::raw::{copy, text};
 use crate::{Decoder, Error, ErrorKind};
 
 /// The opaque data at the start of `window` and the room that it takes, in the usual case.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn usual(window: &[u8], max: u32) -> Option<(&[u8], usize)> {
     /// Picks the padding out of the last word, by the length's remainder.
     const PADDING: [u32; 4] = [0, 0xffff_ff00, 0xffff_0000, 0xff00_0000];
@@ -31,7 +31,7 @@ fn usual(window: &[u8], max: u32) -> Option<(&[u8], usize)> {
 
 impl<'de> Decoder<'de> {
     /// Reads the usual case, if the budget covers it and `copy` accepts it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn usual_owned<T>(&mut self, max: u32, copy: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {
         let (bytes, room) = usual(self.input.window(), max)?;
         let balance = self.usage.balance.checked_sub(bytes.len())?;
@@ -42,7 +42,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Reads the usual case, if the input is a slice and `view` accepts it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn usual_borrowed<T>(
         &mut self,
         max: u32,
@@ -54,7 +54,7 @@ impl<'de> Decoder<'de> {
         Some(value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn opaque_vec(&mut self, max: u32) -> Result<Vec<u8>, Error> {
         match self.usual_box(max) {
             Some(bytes) => Ok(bytes.into_vec()),
@@ -73,7 +73,7 @@ impl<'de> Decoder<'de> {
         self.gather(len)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn string(&mut self, max: u32) -> Result<String, Error> {
         match self.usual_string(max) {
             Some(text) => Ok(text.into_string()),
@@ -92,7 +92,7 @@ impl<'de> Decoder<'de> {
             .map_err(|error| self.invalid_utf8(error.as_bytes(), error.utf8_error()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn opaque_slice(&mut self, max: u32) -> Result<&'de [u8], Error> {
         match self.usual_borrowed(max, Some) {
             Some(bytes) => Ok(bytes),
@@ -113,7 +113,7 @@ impl<'de> Decoder<'de> {
         Ok(self.input.keep(bytes).unwrap_or_default())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn str(&mut self, max: u32) -> Result<&'de str, Error> {
         match self.usual_borrowed(max, text::as_str) {
             Some(text) => Ok(text),

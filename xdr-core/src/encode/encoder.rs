@@ -55,12 +55,12 @@ impl Encoder<'_> {
     }
 
     /// Writes a type whose layout is fixed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fixed<T: XdrEncode + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
         self.output.put(const { T::__LAYOUT.min }, |bytes| value.__encode_fixed(bytes))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn word(&mut self, word: u32) -> Result<(), Error> {
         self.fixed(&word)
     }
@@ -85,7 +85,7 @@ impl Encoder<'_> {
         self.counted(bytes, max)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check_length(&self, length: usize, max: u32) -> Result<(), Error> {
         if length as u64 > u64::from(max) {
             return Err(Error::too_long(length, max, self.offset()));

@@ -24,14 +24,14 @@ pub struct Third;
 
 impl<Direction, T: ?Sized, Rank> Probe<Direction, T, Rank> {
     #[allow(clippy::new_without_default)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new() -> Self {
         Self(PhantomData)
     }
 }
 
 /// A [`Probe`] for the type of a value.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub const fn probe<Direction, T: ?Sized, Rank>(_: &T) -> Probe<Direction, T, Rank> {
     Probe::new()
 }

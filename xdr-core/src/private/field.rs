@@ -18,7 +18,7 @@ type Path = &'static str;
 type Owner = &'static Layout;
 type Written = Result<(), Error>;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn within<T>(result: Result<T, Error>, path: Path) -> Result<T, Error> {
     match result {
         Ok(value) => Ok(value),
@@ -27,12 +27,12 @@ pub fn within<T>(result: Result<T, Error>, path: Path) -> Result<T, Error> {
 }
 
 /// Checks the length of a fixed type's bytes once, so that no field has to.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn room_for<T: XdrEncode + ?Sized>(bytes: &mut [u8]) -> Option<&mut [u8]> {
     bytes.get_mut(..const { T::__LAYOUT.min })
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_fixed<T: XdrEncode + ?Sized>(value: &T, encoder: &mut Encoder<'_>) -> Written {
     encoder.fixed(value)
 }
@@ -42,18 +42,18 @@ pub struct Encode<T: ?Sized>(PhantomData<T>);
 impl<T: XdrEncode + ?Sized> Encode<T> {
     pub const LAYOUT: Layout = T::__LAYOUT;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add_len(len: usize, value: &T) -> usize {
         len.saturating_add(value.encoded_len())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write(value: &T, encoder: &mut Encoder<'_>, path: Path) -> Written {
         within(value.encode_to(encoder), path)
     }
 
     /// Writes a field that may start a run.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_part(value: &T, encoder: &mut Encoder<'_>, owner: Owner, index: usize) -> Written {
         if const { T::__LAYOUT.fixed } {
             encoder.output.require(owner.parts[index].run)?;
@@ -62,7 +62,7 @@ impl<T: XdrEncode + ?Sized> Encode<T> {
     }
 
     /// Puts the next field into a fixed type.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put(value: &T, bytes: &mut &mut [u8]) {
         let len = const { T::__LAYOUT.min };
         if let Some((own, rest)) = core::mem::take(bytes).split_at_mut_checked(len) {
@@ -71,7 +71,7 @@ impl<T: XdrEncode + ?Sized> Encode<T> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_max(value: &T, encoder: &mut Encoder<'_>, max: u32, path: Path) -> Written {
         within(value.__encode_max(encoder, max), path)
     }
@@ -85,7 +85,7 @@ impl<T: XdrEncode> Encode<Vec<T>> {
         len.saturating_add(flags).saturating_add(elements_len(items))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_list(items: &Vec<T>, encoder: &mut Encoder<'_>, max: u32, path: Path) -> Written {
         within(encoder.list(items, max), path)
     }
@@ -99,7 +99,7 @@ pub struct Fixed<'a> {
 
 impl<'a> Fixed<'a> {
     /// Checks the length once, so that no field has to.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new<'de, T: XdrDecode<'de>>(bytes: &'a [u8], offset: usize) -> Result<Self, Error> {
         let len = const { T::__LAYOUT.min };
         match bytes.get(..len) {
@@ -108,13 +108,13 @@ impl<'a> Fixed<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_case(&self) -> u32 {
         u32::from_be_bytes(first(self.bytes))
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_fixed<'de, T: XdrDecode<'de>>(decoder: &mut Decoder<'de>) -> Result<T, Error> {
     decoder.fixed()
 }
@@ -124,13 +124,13 @@ pub struct Decode<'de, T>(PhantomData<(&'de (), T)>);
 impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
     pub const LAYOUT: Layout = T::__LAYOUT;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(decoder: &mut Decoder<'de>, path: Path) -> Result<T, Error> {
         within(T::decode_from(decoder), path)
     }
 
     /// Reads a field that may start a run.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_part(decoder: &mut Decoder<'de>, owner: Owner, index: usize) -> Result<T, Error> {
         if const { T::__LAYOUT.fixed } {
             decoder.input.require(owner.parts[index].run, owner, index)?;
@@ -139,7 +139,7 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
     }
 
     /// Takes the next field out of a fixed type.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(fixed: &mut Fixed<'_>, path: Path) -> Result<T, Error> {
         let (len, offset) = (const { T::__LAYOUT.min }, fixed.offset);
         let (bytes, rest) = fixed.bytes.split_at_checked(len).unwrap_or_default();
@@ -147,14 +147,14 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
         within(T::__decode_fixed(bytes, offset), path)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_max(decoder: &mut Decoder<'de>, max: u32, path: Path) -> Result<T, Error> {
         within(T::__decode_max(decoder, max), path)
     }
 }
 
 impl<'de, T: XdrDecode<'de>> Decode<'de, Vec<T>> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_list(decoder: &mut Decoder<'de>, max: u32, path: Path) -> Result<Vec<T>, Error> {
         within(decoder.list(max), path)
     }

@@ -55,7 +55,7 @@ impl<Direction, T: Switch<Direction>> Probe<Direction, T, First> {
         T::DOMAIN
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn reader(self) -> T::Reader {
         T::READER
     }
@@ -91,7 +91,7 @@ macro_rules! primitives {
         }
 
         impl Primitive<$ty> {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub const fn value(self, value: &$ty) -> i128 {
                 *value as i128
             }

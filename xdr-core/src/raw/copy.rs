@@ -9,7 +9,7 @@ use core::ptr;
 /// # Safety
 ///
 /// `to` must be valid for writing `bytes.len()` bytes, apart from `bytes`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn copy(bytes: &[u8], to: *mut u8) {
     let (from, len) = (bytes.as_ptr(), bytes.len());
     // SAFETY: each move of `width` bytes has `width <= len`, and starts at 0 or ends at `len`.
@@ -35,7 +35,7 @@ pub(super) unsafe fn copy(bytes: &[u8], to: *mut u8) {
 }
 
 /// `Box::from(bytes)`, without its two calls around the allocator's.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn boxed(bytes: &[u8]) -> Box<[u8]> {
     if bytes.is_empty() {
         return Box::default();

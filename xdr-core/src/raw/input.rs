@@ -87,13 +87,13 @@ impl<'de> Input<'de> {
     }
 
     /// The bytes that can be read without a refill.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn window(&self) -> &[u8] {
         // SAFETY: valid by the invariant; the stream is borrowed mutably only under `&mut self`.
         unsafe { slice::from_raw_parts(self.limit.sub(self.len), self.len) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn offset(&self) -> usize {
         self.end.wrapping_sub(self.len)
     }
@@ -118,7 +118,7 @@ impl<'de> Input<'de> {
     }
 
     /// Consumes and returns the next `len` bytes, if the window holds them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(&mut self, len: usize) -> Option<&[u8]> {
         let before = self.len;
         self.len = before.checked_sub(len)?;
@@ -127,7 +127,7 @@ impl<'de> Input<'de> {
     }
 
     /// The window, if the input is a slice, whose bytes outlive the call.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn slice(&self) -> Option<&'de [u8]> {
         // SAFETY: without a stream the window is valid for `'de`.
         self.stream.is_none().then(|| unsafe { &*ptr::from_ref(self.window()) })
@@ -135,7 +135,7 @@ impl<'de> Input<'de> {
 
     /// Makes the window at least `need` long, which is at most [`MAX_RUN`]. Those bytes are `layout`
     /// from its part `first` on, so an error can name the field in which the input ends.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn require(
         &mut self,
         need: usize,

@@ -105,7 +105,7 @@ fn put(buf: &mut (impl BufMut + ?Sized), bytes: &[u8]) -> Result<(), Error> {
     fits(buf, bytes.len()).map(|()| buf.put_slice(bytes))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn chunk(buf: &mut (impl BufMut + ?Sized)) -> *mut [u8] {
     let chunk = buf.chunk_mut();
     let len = chunk.len();
@@ -172,7 +172,7 @@ pub(crate) fn append<B: BufMut + ?Sized>(
 }
 
 /// Appends a value of fixed layout if it fits the first chunk, and says whether it did.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn append_fixed<T: XdrEncode + ?Sized>(
     buf: &mut (impl BufMut + ?Sized),
     value: &T,
@@ -195,7 +195,7 @@ pub(crate) fn append_fixed<T: XdrEncode + ?Sized>(
 /// # Safety
 ///
 /// `to` must be valid for writing `len` bytes, and otherwise unused, for `'a`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn zeroed<'a>(to: *mut u8, len: usize) -> &'a mut [u8] {
     // SAFETY: the caller's promise.
     unsafe {
@@ -222,7 +222,7 @@ pub(crate) struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(window: *mut [u8], sink: &'a mut (dyn Sink + 'a)) -> Self {
         let room = window.len();
         Self {
@@ -235,13 +235,13 @@ impl<'a> Output<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn offset(&self) -> usize {
         self.end.wrapping_sub(self.room)
     }
 
     /// Makes room for `need` bytes, or for [`MAX_RUN`] if that is less.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn require(&mut self, need: usize) -> Result<(), Error> {
         let need = if need < MAX_RUN { need } else { MAX_RUN };
         if self.room < need {
@@ -272,7 +272,7 @@ impl<'a> Output<'a> {
     /// # Safety
     ///
     /// There must be room for them, and `write` must initialise them all or panic.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn fill(&mut self, len: usize, write: impl FnOnce(*mut u8)) {
         let room = self.room;
         // SAFETY: within the window, by the invariant.
@@ -282,7 +282,7 @@ impl<'a> Output<'a> {
     }
 
     /// Lets `write` fill in the next `len` bytes, or [`MAX_RUN`] if that is less.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put(&mut self, len: usize, write: impl FnOnce(&mut [u8])) -> Result<(), Error> {
         let len = if len < MAX_RUN { len } else { MAX_RUN };
         self.require(len)?;
@@ -293,7 +293,7 @@ impl<'a> Output<'a> {
 
     /// Writes the length of `bytes`, them and their padding, if there is room, and says whether
     /// there was. The caller has checked that the length fits a word.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn try_put_counted(&mut self, bytes: &[u8]) -> bool {
         // No slice is longer than `isize::MAX`, so this cannot overflow.
         let len = (bytes.len() + 7) & !3;

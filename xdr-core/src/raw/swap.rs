@@ -93,7 +93,7 @@ unsafe fn avx2<T: Number>(from: *const u8, to: *mut u8, count: usize) {
 /// # Safety
 ///
 /// As for [`convert`].
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn portable<T: Number>(from: *const u8, to: *mut u8, count: usize) {
     for index in 0..count {
         // SAFETY: `index` is below `count`, and the integer type has the size of `T`.

@@ -5,7 +5,7 @@ use core::str;
 
 use super::copy;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn as_str(bytes: &[u8]) -> Option<&str> {
     if is_short_ascii(bytes) {
         // SAFETY: ASCII is UTF-8.
@@ -24,7 +24,7 @@ fn as_str_at_any_length(bytes: &[u8]) -> Option<&str> {
 }
 
 /// Covers 4 to 16 bytes with two overlapping loads, and says `false` of other lengths.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn is_short_ascii(bytes: &[u8]) -> bool {
     if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
         let both = u64::from_ne_bytes(*first) | u64::from_ne_bytes(*last);
@@ -36,7 +36,7 @@ fn is_short_ascii(bytes: &[u8]) -> bool {
     false
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn boxed(text: &str) -> Box<str> {
     // SAFETY: the bytes are those of a `str`.
     unsafe { alloc::str::from_boxed_utf8_unchecked(copy::boxed(text.as_bytes())) }

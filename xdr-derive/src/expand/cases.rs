@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::Context;
@@ -16,6 +16,11 @@ pub struct Cases<'a> {
     all: Vec<(&'a Variant<'a>, Option<&'a Constant>)>,
     /// Whether a case depends on generics, so that it is known only once they are.
     generic: bool,
+}
+
+/// The local that holds the wire value of case number `index`.
+pub fn word(index: usize) -> Ident {
+    format_ident!("__word{index}")
 }
 
 /// A stable hash (FNV-1a), by which arms find the members of their names.
@@ -63,19 +68,16 @@ impl<'a> Cases<'a> {
         }
     }
 
-    /// Binds `__union` within a method.
+    /// Binds `__union` within a method, and each case's [`word`].
     pub fn bind(&self, cx: &Context) -> TokenStream {
-        if !self.generic {
-            return quote!(let __union = __UNION;);
-        }
-        let (table, checks, name) = (self.table(cx), self.checks(), self.container.name());
-        quote! {
-            let __union = &const {
-                let __cases = &#table;
-                #(#checks;)*
-                __cases.union(#name)
-            };
-        }
+        let union = if self.generic {
+            let (table, checks, name) = (self.table(cx), self.checks(), self.container.name());
+            quote!(&const { let __cases = &#table; #(#checks;)* __cases.union(#name) })
+        } else {
+            quote!(__UNION)
+        };
+        let words = (0..self.all.len()).map(word);
+        quote!(let __union = #union; let [#(#words),*] = __union.words;)
     }
 
     fn table(&self, cx: &Context) -> TokenStream {
@@ -109,10 +111,12 @@ impl<'a> Cases<'a> {
         let Container { attrs, .. } = self.container;
         let cases = if self.generic { quote!(__cases) } else { quote!(__CASES) };
         let numbered = attrs.switch.is_none() && self.all.iter().all(|(_, case)| case.is_none());
+        // An unsigned `repr` has no negative numbers to begin with.
+        let safe = i128::from(i32::MIN)..=i32::MAX.into();
         let mut checks = Vec::new();
         for (index, &(variant, case)) in self.all.iter().enumerate() {
             // Most cases are small numbers of Rust's, which the compiler keeps distinct.
-            let small = literal_number(variant).is_some_and(|n| (0..=i32::MAX.into()).contains(&n));
+            let small = literal_number(variant).is_some_and(|n| safe.contains(&n));
             let place = match (case, &variant.input.discriminant) {
                 _ if numbered && small => continue,
                 (Some(case), _) => case.to_token_stream(),

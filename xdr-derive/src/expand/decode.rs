@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::cases::Cases;
+use super::cases::{Cases, word};
 use super::fields::{may_be_fixed, may_start_run, tried};
 use super::{Context, checks};
 use crate::bound;
@@ -84,28 +84,32 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
 
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
     let origin = if cx.is_fixed_enum() { Origin::Fixed } else { Origin::Decoder };
+    // An arm that holds the discriminant reads it as its first field. Any other skips it.
+    let holds = cx.container.variants().iter().any(Variant::holds_discriminant);
+    let skip = matches!(origin, Origin::Decoder).then(|| quote!(__p::skip_case(__decoder);));
+    let (skip_first, skip_in_arm) = if holds { (None, skip) } else { (skip, None) };
     let arm = |variant: &Variant| {
         let name = ours(&variant.input.ident);
         let value = construct(cx, &quote!(Self::#name), &variant.fields, origin);
-        let skip = matches!(origin, Origin::Decoder) && !variant.holds_discriminant();
-        let skip = skip.then(|| quote!(__p::skip_case(__decoder);));
+        let skip = skip_in_arm.as_ref().filter(|_| !variant.holds_discriminant());
         quote!({ #skip #value })
     };
     let arms = cases.arms().filter(|(variant, _)| !variant.is_default()).map(|(variant, range)| {
-        let body = arm(variant);
-        quote!(_ if #(__word == __union.words[#range])||* => #body)
+        let (words, body) = (range.map(word), arm(variant));
+        quote!(_ if #(__word == #words)||* => #body)
     });
     let name = cx.container.name();
-    let (word, offset) = match origin {
+    let peek = match origin {
         Origin::Decoder => {
-            (tried(&quote!(__p::peek_case(__decoder, #name))), quote!(__decoder.offset()))
+            let word = tried(&quote!(__p::peek_case(__decoder, #name)));
+            quote!(let __word = #word; let __offset = __decoder.offset(); #skip_first)
         }
-        Origin::Fixed => (quote!(__fixed.peek_case()), quote!(__offset)),
+        Origin::Fixed => quote!(let __word = __fixed.peek_case();),
     };
     let default = cx.container.variants().iter().find(|variant| variant.is_default());
-    let otherwise = default.map_or(quote!(__p::Err(__union.unknown(__word, #offset))), arm);
+    let otherwise = default.map_or(quote!(__p::Err(__union.unknown(__word, __offset))), arm);
     let union = cases.bind(cx);
-    let body = quote!(#union let __word = #word; match () { #(#arms)* _ => #otherwise });
+    let body = quote!(#union #peek match () { #(#arms)* _ => #otherwise });
     match origin {
         Origin::Decoder => Bodies { read: body, fixed: None },
         Origin::Fixed => Bodies { read: quote!(__p::read_fixed(__decoder)), fixed: Some(body) },

@@ -1,14 +1,16 @@
 //! `impl XdrEncode`.
 
+use std::ops::Range;
+
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::cases::{Cases, value_of};
-use super::fields::{binding, may_be_fixed, may_start_run, pattern, tried};
+use super::cases::{Cases, value_of, word};
+use super::fields::{bare_pattern, binding, may_be_fixed, may_start_run, pattern, tried};
 use super::{Context, checks};
 use crate::bound;
-use crate::model::{Data, Field, Form};
+use crate::model::{Data, Field, Form, Variant};
 use crate::tokens::ours;
 
 /// The bodies of `encode_to`, `encoded_len` and, if the layout could be fixed, `__encode_fixed`.
@@ -106,50 +108,46 @@ fn or_fixed(cx: &Context, fields: &[Field], access: Access, bodies: Bodies) -> B
     Bodies { write, len, fixed: Some(puts.collect()) }
 }
 
+/// One match finds the discriminant, and a second writes what follows it.
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
-    let union = cases.bind(cx);
-    if cx.is_fixed_enum() {
-        let words = cases.arms().map(|(variant, range)| {
-            let (pattern, start) = (pattern(&quote!(Self), variant), range.start);
-            quote!(#pattern => __union.words[#start])
-        });
-        let put = quote!(__p::Encode::<__p::u32>::put(&match self { #(#words,)* }, &mut __bytes););
-        let write = quote!(__p::write_fixed(self, __encoder));
-        return Bodies { write, len: quote!(4), fixed: Some(quote!(#union #put)) };
-    }
-
-    let (mut writes, mut lens) = (Vec::new(), Vec::new());
+    let (mut words, mut payloads, mut lens) = (Vec::new(), Vec::new(), Vec::new());
     for (variant, range) in cases.arms() {
-        let (start, end) = (range.start, range.end);
-        let (case, prefix) = match variant.holder() {
-            None => (quote!(__p::write_case(__encoder, __union.words[#start])), 4),
-            Some(_) => {
-                let value = value_of(&binding(0).into_token_stream(), &cx.direction());
-                let listed = !variant.is_default();
-                let words = if listed {
-                    quote!(&__union.words[#start..#end])
-                } else {
-                    quote!(&__union.words)
-                };
-                let path = format!("{}.{}", cx.container.name(), variant.name());
-                (quote!(__p::check_held(__encoder, #value, #words, #listed, #path)), 0)
-            }
-        };
-        let pattern = pattern(&quote!(Self), variant);
-        let fields = &variant.fields;
-        let Bodies { write, len, .. } = of_fields(cx, fields, fields.len(), prefix, &|index, _| {
-            binding(index).into_token_stream()
-        });
-        writes.push(if fields.iter().any(Field::on_wire) {
-            let case = tried(&case);
-            quote!(#pattern => { #case; #write })
+        let (fields, holds) = (&variant.fields, variant.holds_discriminant());
+        let (ty, word) = (quote!(Self), word(range.start));
+        let (bare, bound) = (bare_pattern(&ty, variant), pattern(&ty, variant));
+        let access = |index: usize, _: &Field| binding(index).into_token_stream();
+        let Bodies { write, len, .. } = of_fields(cx, fields, fields.len(), if holds { 0 } else { 4 }, &access);
+        if holds {
+            let check = tried(&check_held(cx, variant, range));
+            words.push(quote!(#bound => return { #check; #write }));
         } else {
-            quote!(#pattern => #case,)
-        });
-        lens.push(quote!(#pattern => { #len }));
+            words.push(quote!(#bare => #word));
+        }
+        if fields.iter().any(Field::on_wire) {
+            payloads.extend((!holds).then(|| quote!(#bound => { #write })));
+            lens.push(quote!(#bound => { #len }));
+        }
     }
-    let write = quote!(#union match self { #(#writes)* });
-    Bodies { write, len: quote!(match self { #(#lens)* }), fixed: None }
+    let (union, word) = (cases.bind(cx), quote!(match self { #(#words,)* }));
+    if cx.is_fixed_enum() {
+        let put = quote!(#union __p::Encode::<__p::u32>::put(&#word, &mut __bytes););
+        return Bodies { write: quote!(__p::write_fixed(self, __encoder)), len: quote!(4), fixed: Some(put) };
+    }
+    let case = tried(&quote!(__p::write_case(__encoder, __word)));
+    Bodies {
+        write: quote!(#union let __word = #word; #case; match self { #(#payloads)* _ => __p::Ok(()) }),
+        len: quote!(match self { #(#lens)* _ => 4 }),
+        fixed: None,
+    }
+}
+
+/// Checks that the discriminant which `variant` holds selects it.
+fn check_held(cx: &Context, variant: &Variant, Range { start, end }: Range<usize>) -> TokenStream {
+    let value = value_of(&binding(0).into_token_stream(), &cx.direction());
+    let listed = !variant.is_default();
+    let words = if listed { quote!(&__union.words[#start..#end]) } else { quote!(&__union.words) };
+    let path = format!("{}.{}", cx.container.name(), variant.name());
+    quote!(__p::check_held(__encoder, #value, #words, #listed, #path))
 }
 
 /// Writes the first `count` of `fields`, and adds their length to `prefix`.
@@ -164,7 +162,7 @@ fn of_fields(
     for (index, field) in fields.iter().enumerate().take(count) {
         let (value, codec, path) = (access(index, field), cx.codec(field), &field.path);
         let max = checks::max(cx.container, field);
-        let mut len = quote!(#codec::add_len(__len, #value));
+        let mut add = quote!(#codec::add_len(__len, #value));
         writes.push(match &field.form {
             Form::Plain if may_start_run(fields, index) => {
                 quote!(#codec::write_part(#value, __encoder, __layout, #index))
@@ -172,18 +170,18 @@ fn of_fields(
             Form::Plain => quote!(#codec::write(#value, __encoder, #path)),
             Form::Max(_) => quote!(#codec::write_max(#value, __encoder, #max, #path)),
             Form::List(_) => {
-                len = quote!(#codec::add_list_len(__len, #value));
+                add = quote!(#codec::add_list_len(__len, #value));
                 quote!(#codec::write_list(#value, __encoder, #max, #path))
             }
             Form::With(module) => {
                 let function = quote_spanned!(module.span()=> #module::encode);
                 let write = quote!(#function(#value, __encoder));
-                len = quote!(__p::add_measured_len(__len, &|__encoder| #write));
+                add = quote!(__p::add_measured_len(__len, &|__encoder| #write));
                 quote!(__p::within(#write, #path))
             }
             Form::Skip | Form::Unknown => continue,
         });
-        lens.push(len);
+        lens.push(add);
     }
     let last = writes.pop().unwrap_or_else(|| quote!(__p::Ok(())));
     let (layout, writes) = (cx.bind_layout(fields), writes.iter().map(tried));

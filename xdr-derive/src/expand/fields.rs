@@ -12,6 +12,12 @@ pub fn binding(index: usize) -> Ident {
     format_ident!("__field{index}")
 }
 
+/// A pattern for `variant` of `ty` that binds nothing.
+pub fn bare_pattern(ty: &TokenStream, variant: &Variant) -> TokenStream {
+    let name = ours(&variant.input.ident);
+    quote!(#ty::#name { .. })
+}
+
 /// A pattern for `variant` of `ty` that binds the fields on the wire.
 pub fn pattern(ty: &TokenStream, variant: &Variant) -> TokenStream {
     let name = ours(&variant.input.ident);

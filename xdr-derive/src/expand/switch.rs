@@ -30,8 +30,11 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
             let arms = cases.arms().map(|(variant, range)| {
                 let (pattern, start) = (pattern(&name.to_token_stream(), variant), range.start);
                 let value = match variant.holder() {
-                    Some(_) => value_of(&binding(0).into_token_stream(), &direction),
-                    None => quote!(__UNION.value(#start)),
+                    Some(_) => {
+let value = value_of(&binding(0).into_token_stream(), &direction);
+quote!(return #value)
+}
+                    None => quote!(#start),
                 };
                 quote!(#pattern => #value)
             });
@@ -39,7 +42,7 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
             let (text, id) = (container.name(), key(&container.name()));
             (
                 quote!(__CASES.domain(#text, #id, __p::module_path!(), #open)),
-                quote!(match __value { #(#arms,)* }),
+                quote!(__UNION.value(match __value { #(#arms,)* })),
             )
         }
         _ => return None,

@@ -181,12 +181,12 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
             ("define", Some((name, body))) => self.macros.define(&name, body, true),
             ("undef", Some((name, _))) => self.macros.undefine(&name),
             ("define" | "undef", None) => {
-                drop(self.errors.error(span, format!("`#{word}` needs a name")))
+                _ = self.errors.error(span, format!("`#{word}` needs a name"))
             }
             ("include", _) => self.include_named(written, argument),
-            ("error", _) => drop(self.errors.error(span, format!("#error {written}"))),
+            ("error", _) => _ = self.errors.error(span, format!("#error {written}")),
             ("pragma" | "ident" | "line" | "warning", _) => {}
-            _ => drop(self.errors.error(span, format!("unknown directive `#{word}`"))),
+            _ => _ = self.errors.error(span, format!("unknown directive `#{word}`")),
         }
     }
 

@@ -12,18 +12,18 @@ pub struct Union<const N: usize> {
 
 impl<const N: usize> Union<N> {
     /// The value of case number `index`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn value(&self, index: usize) -> i128 {
         self.widen(self.words[index])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     const fn widen(&self, word: u32) -> i128 {
         if self.signed { word as i32 as i128 } else { word as i128 }
     }
 
     /// The error for a discriminant that no arm takes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unknown(&self, word: u32, offset: usize) -> Error {
         unknown(self.widen(word) as i64, offset, self.name)
     }
@@ -37,17 +37,17 @@ fn unknown(value: i64, offset: usize, name: &'static str) -> Error {
 
 /// Looks at the discriminant. An arm that holds it reads it as its first field, and any other
 /// calls [`skip_case`].
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn peek_case(decoder: &mut Decoder<'_>, name: &'static str) -> Result<u32, Error> {
     within(decoder.peek_word(), name)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_case(decoder: &mut Decoder<'_>) {
     decoder.input.take(4);
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_case(encoder: &mut Encoder<'_>, word: u32) -> Result<(), Error> {
     encoder.word(word)
 }
