@@ -46,8 +46,15 @@ fn owned<T: XdrEncode + XdrDecodeOwned + 'static>(race: &mut Race) {
     let value = race.decode(OURS, T::from_xdr);
     race.encode(OURS, value, XdrEncode::encode);
 
-    // A static `Bytes` has no reference count, which would be the benchmark's cost and not ours.
-    decode_also(race, "ours: Bytes", |bytes| T::decode(&mut Bytes::from_static(bytes)));
+    // Several messages in one `Bytes`, so that making and dropping it is not what is measured.
+    let several = Bytes::from(bytes.repeat(1 + 4096 / bytes.len()));
+    let mut rest = Bytes::new();
+    decode_also(race, "ours: Bytes", move |_| {
+        if rest.is_empty() {
+            rest = several.clone();
+        }
+        T::decode(&mut rest)
+    });
     decode_also(race, "ours: 4 KiB chunks", |bytes| T::decode(&mut Pages::new(bytes)));
     let mut reader = BufReader::new(Endless { all: bytes, rest: bytes });
     decode_also(race, "ours: BufReader", move |_| T::read_from(&mut reader));

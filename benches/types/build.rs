@@ -9,12 +9,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     let text = match env::var("XDR_CORPUS") {
         Ok(corpus) => {
             let entries = fs::read_dir(Path::new(&corpus).join("specs/stellar"))?;
-            let mut paths = entries.map(|entry| entry?.path().canonicalize()).collect::<Result<Vec<_>, _>>()?;
+            let mut paths =
+                entries.map(|entry| entry?.path().canonicalize()).collect::<Result<Vec<_>, _>>()?;
             paths.sort();
             let paths: String = paths.iter().map(|path| format!("{path:?}, ")).collect();
-            format!("xdr_core::include_xdr!({paths});\npub const CORPUS: Option<&str> = Some({corpus:?});")
+            format!(
+                "xdr_core::include_xdr!({paths});\npub const CORPUS: Option<&str> = Some({corpus:?});"
+            )
         }
-        Err(_) => "pub type LedgerCloseMeta = ();\npub const CORPUS: Option<&str> = None;".to_owned(),
+        Err(_) => {
+            "pub type LedgerCloseMeta = ();\npub const CORPUS: Option<&str> = None;".to_owned()
+        }
     };
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("stellar.rs"), text)?)
 }

@@ -127,22 +127,31 @@ impl<'de> Decoder<'de> {
         str::from_utf8(bytes).map_err(|error| self.invalid_utf8(bytes, error))
     }
 
+    /// A `Buf` does not tell whether it shares or copies, so the bytes count against the budget.
     #[inline]
     pub(crate) fn opaque_bytes(&mut self, max: u32) -> Result<Bytes, Error> {
-        if !self.input.is_stream() {
-            return self.opaque_vec(max).map(Bytes::from);
+        match usual(self.input.window(), max).map(|(bytes, room)| (bytes.len(), room)) {
+            Some((len, room)) if self.input.can_share() && len <= self.usage.balance => {
+                self.usage.balance -= len;
+                self.input.take(4);
+                let bytes = self.input.share(len);
+                if self.input.take(room - 4 - len).is_none() {
+                    self.padding(len)?;
+                }
+                Ok(bytes)
+            }
+            _ => self.unusual_bytes(max),
         }
+    }
+
+    fn unusual_bytes(&mut self, max: u32) -> Result<Bytes, Error> {
         let len = self.length(max)?;
-        if len == 0 || !self.expect(wire_len(len))? {
+        if !self.expect(wire_len(len))? || !self.input.can_share() {
             return self.gather(len).map(Bytes::from);
         }
-        // A `Buf` does not tell whether it will share or copy.
         self.charge(len)?;
-        match self.input.share(len) {
-            Some(bytes) if len % 4 == 0 => Ok(bytes),
-            Some(bytes) => self.padding(len).map(|()| bytes),
-            None => self.gather(len).map(Bytes::from),
-        }
+        let bytes = self.input.share(len);
+        self.padding(len).map(|()| bytes)
     }
 
     /// The error for the string of `bytes` that was just read.

@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::array;
 
+use crate::raw::copy::push_with;
 use crate::{Decoder, Error, XdrDecode};
 
 /// The least that an element counts against the budget if it may take no input, which bounds the
@@ -42,9 +43,8 @@ impl<'de> Decoder<'de> {
                 if index == paid {
                     paid += decoder.grow(&mut items, 1, count - index, cost)?;
                 }
-                match T::decode_from(decoder) {
-                    Ok(item) => items.push(item),
-                    Err(error) => return Err(error.at_index(index)),
+                if let Err(error) = push_with(&mut items, || T::decode_from(decoder)) {
+                    return Err(error.at_index(index));
                 }
             }
             Ok(items)
@@ -88,9 +88,8 @@ impl<'de> Decoder<'de> {
                     };
                     paid += decoder.grow(&mut items, 1, most, cost)?;
                 }
-                match T::decode_from(decoder) {
-                    Ok(item) => items.push(item),
-                    Err(error) => return Err(error.at_index(index)),
+                if let Err(error) = push_with(&mut items, || T::decode_from(decoder)) {
+                    return Err(error.at_index(index));
                 }
                 if !decoder.flag().map_err(|error| error.at_index(index + 1))? {
                     return Ok(items);

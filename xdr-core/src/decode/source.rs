@@ -10,6 +10,11 @@ pub(crate) trait Source {
     /// empty chunk is the end. Nothing beyond `want` bytes may be taken from a stream.
     fn next(&mut self, used: usize, want: usize, offset: usize) -> Result<&[u8], Error>;
 
+    /// Whether the methods below are implemented.
+    fn is_buf(&self) -> bool {
+        false
+    }
+
     /// The chunk that is there before anything is asked for.
     fn first(&self) -> &[u8] {
         &[]
@@ -23,10 +28,10 @@ pub(crate) trait Source {
         None
     }
 
-    /// Drops `used` bytes, and returns the next `len` and the chunk after them. Called only if
-    /// `remaining` says that they are there.
-    fn share(&mut self, _used: usize, _len: usize) -> Option<(Bytes, &[u8])> {
-        None
+    /// Drops `used` bytes and returns the next `len`, after which `first` shows what follows. Called
+    /// only if the bytes are there.
+    fn share(&mut self, _used: usize, _len: usize) -> Bytes {
+        Bytes::new()
     }
 }
 
@@ -36,6 +41,11 @@ impl<B: Buf + ?Sized> Source for BufSource<'_, B> {
     fn next(&mut self, used: usize, _want: usize, _offset: usize) -> Result<&[u8], Error> {
         self.0.advance(used);
         Ok(self.0.chunk())
+    }
+
+    #[inline]
+    fn is_buf(&self) -> bool {
+        true
     }
 
     #[inline]
@@ -52,9 +62,9 @@ impl<B: Buf + ?Sized> Source for BufSource<'_, B> {
         Some(self.0.remaining())
     }
 
-    fn share(&mut self, used: usize, len: usize) -> Option<(Bytes, &[u8])> {
+    fn share(&mut self, used: usize, len: usize) -> Bytes {
         self.0.advance(used);
-        Some((self.0.copy_to_bytes(len), self.0.chunk()))
+        self.0.copy_to_bytes(len)
     }
 }
 

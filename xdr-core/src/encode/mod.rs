@@ -45,8 +45,8 @@ pub trait XdrEncode {
     /// too small. `buf` has then not advanced.
     #[inline]
     fn encode<B: BufMut + ?Sized>(&self, buf: &mut B) -> Result<(), Error> {
-        if const { Self::__LAYOUT.fixed } && output::append_fixed(buf, self) {
-            return Ok(());
+        if const { Self::__LAYOUT.fixed } {
+            return output::append_fixed(buf, self);
         }
         output::append(buf, move |encoder: &mut Encoder<'_>| self.encode_to(encoder))
     }

@@ -10,7 +10,7 @@ impl<T: HasLength> HasLength for Option<T> {}
 impl<T: XdrEncode> XdrEncode for Option<T> {
     const __LAYOUT: Layout = Layout::PREFIXED;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
         self.__encode_max(encoder, u32::MAX)
     }
@@ -23,7 +23,7 @@ impl<T: XdrEncode> XdrEncode for Option<T> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __encode_max(&self, encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error> {
         let Some(value) = self else { return encoder.word(0) };
         encoder.word(1)?;
@@ -34,12 +34,12 @@ impl<T: XdrEncode> XdrEncode for Option<T> {
 impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Option<T> {
     const __LAYOUT: Layout = Layout::PREFIXED;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
         if decoder.flag()? { T::decode_from(decoder).map(Some) } else { Ok(None) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __decode_max(decoder: &mut Decoder<'de>, max: u32) -> Result<Self, Error> {
         if decoder.flag()? { T::__decode_max(decoder, max).map(Some) } else { Ok(None) }
     }

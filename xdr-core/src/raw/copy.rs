@@ -1,7 +1,8 @@
-//! Copies that are quick for the short strings that fill most messages.
+//! Copies that are quick for the short strings that fill most messages, and one that is avoided.
 
 use alloc::alloc::{Layout, alloc, handle_alloc_error};
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::ptr;
 
 /// Copies `bytes` to `to`. Up to 32 of them take two overlapping moves rather than a call.
@@ -51,4 +52,21 @@ pub(crate) fn boxed(bytes: &[u8]) -> Box<[u8]> {
         copy(bytes, to);
         Box::from_raw(ptr::slice_from_raw_parts_mut(to, bytes.len()))
     }
+}
+
+/// Appends what `make` returns. Finding its place first lets it be built there: `Vec::push` would
+/// build it on the stack and copy it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn push_with<T, E>(
+    items: &mut Vec<T>,
+    make: impl FnOnce() -> Result<T, E>,
+) -> Result<(), E> {
+    items.reserve(1);
+    let len = items.len();
+    // SAFETY: there is room for one more, and `make` cannot reach `items`.
+    unsafe {
+        items.as_mut_ptr().add(len).write(make()?);
+        items.set_len(len + 1);
+    }
+    Ok(())
 }

@@ -20,6 +20,7 @@ use crate::layout::{Layout, MAX_RUN};
 pub(crate) struct Stream<S: ?Sized> {
     /// How much of the source's current chunk is used once the window has been read.
     owed: usize,
+    is_buf: bool,
     /// Made on first use, since most inputs are one chunk.
     spare: Option<Spare>,
     source: S,
@@ -43,7 +44,7 @@ impl Spare {
 impl<S: Source> Stream<S> {
     #[inline]
     pub(crate) fn new(source: S) -> Self {
-        Self { owed: 0, spare: None, source }
+        Self { owed: 0, is_buf: source.is_buf(), spare: None, source }
     }
 
     /// Consumes from the source all but the last `unread` bytes of the window.
@@ -183,6 +184,7 @@ impl<'de> Input<'de> {
     }
 
     /// Replaces an empty window with the source's next chunk.
+    #[inline]
     fn next_chunk(&mut self, want: usize) -> Result<(), Error> {
         let offset = self.end;
         let Some(stream) = self.stream_mut() else { return Ok(()) };
@@ -197,6 +199,7 @@ impl<'de> Input<'de> {
     }
 
     /// Gathers `need` bytes from several chunks and makes them the window.
+    #[inline(never)]
     fn join(&mut self, need: usize) -> Result<(), Error> {
         let mut joined = [0; MAX_RUN];
         let mut len = self.len;
@@ -221,26 +224,32 @@ impl<'de> Input<'de> {
         Ok(())
     }
 
-    /// Takes `len` bytes as the source's own `Bytes`, if it can share them.
-    pub(crate) fn share(&mut self, len: usize) -> Option<Bytes> {
-        let unread = self.len;
+    /// Whether the window is the end of a `Buf`'s own chunk, so that [`share`](Self::share) may be
+    /// called for as many bytes as remain.
+    #[inline]
+    pub(crate) fn can_share(&self) -> bool {
         // SAFETY: as in `remaining`.
-        let stream = unsafe { self.stream?.as_ref() };
-        let staged = stream.spare.as_ref().is_some_and(|spare| spare.staged);
-        if (staged && unread > 0) || self.remaining()? < len {
-            return None;
-        }
-        let stream = self.stream_mut()?;
+        self.stream.map(|stream| unsafe { stream.as_ref() }).is_some_and(|stream| {
+            stream.is_buf
+                && (self.len == 0 || !stream.spare.as_ref().is_some_and(|spare| spare.staged))
+        })
+    }
+
+    /// Takes `len` bytes as the source's own `Bytes`.
+    #[inline]
+    pub(crate) fn share(&mut self, len: usize) -> Bytes {
+        let unread = self.len;
+        let Some(stream) = self.stream_mut() else { return Bytes::new() };
         if let Some(spare) = &mut stream.spare {
             spare.staged = false;
         }
         let used = core::mem::take(&mut stream.owed).saturating_sub(unread);
-        let (bytes, chunk) = stream.source.share(used, len)?;
+        let bytes = stream.source.share(used, len);
+        let chunk = ptr::from_ref(stream.source.first());
         stream.owed = chunk.len();
-        let chunk = ptr::from_ref(chunk);
         self.end = self.end.wrapping_add(len);
         self.show(chunk);
-        Some(bytes)
+        bytes
     }
 
     /// Keeps `bytes` alive for `'de`, so that an impl can borrow from any input. A slice has
@@ -264,6 +273,7 @@ impl<'de> Input<'de> {
     }
 
     /// Gives up the window, so that it cannot dangle even if the source panics.
+    #[inline]
     fn stream_mut(&mut self) -> Option<&mut Stream<dyn Source + 'de>> {
         let mut stream = self.stream?;
         self.end = self.offset();
@@ -273,6 +283,7 @@ impl<'de> Input<'de> {
     }
 
     /// Makes `window`, which the stream has just lent, the window.
+    #[inline]
     fn show(&mut self, window: *const [u8]) {
         self.end = self.end.wrapping_add(window.len());
         (self.limit, self.len) = (window.cast::<u8>().wrapping_add(window.len()), window.len());

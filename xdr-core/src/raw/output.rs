@@ -171,22 +171,32 @@ pub(crate) fn append<B: BufMut + ?Sized>(
     unsafe { buffer.commit(unused) }
 }
 
-/// Appends a value of fixed layout if it fits the first chunk, and says whether it did.
+/// [`append`] for a value of fixed layout, which needs no encoder.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn append_fixed<T: XdrEncode + ?Sized>(
     buf: &mut (impl BufMut + ?Sized),
     value: &T,
-) -> bool {
+) -> Result<(), Error> {
     let (window, len) = (chunk(buf), const { T::__LAYOUT.min });
     if window.len() < len {
-        return false;
+        return put_fixed(buf, value);
     }
     // SAFETY: the chunk has room for `len` bytes, and they are initialised before the advance.
     unsafe {
         value.__encode_fixed(zeroed(window.cast(), len));
         buf.advance_mut(len);
     }
-    true
+    Ok(())
+}
+
+#[cold]
+fn put_fixed<T: XdrEncode + ?Sized>(
+    buf: &mut (impl BufMut + ?Sized),
+    value: &T,
+) -> Result<(), Error> {
+    let stage = &mut [0; MAX_RUN][..T::__LAYOUT.min.min(MAX_RUN)];
+    value.__encode_fixed(stage);
+    put(buf, stage)
 }
 
 /// Zeroes `len` bytes so that safe code can fill them in. The optimiser drops the zeros where it

@@ -58,7 +58,7 @@ pub fn expand(cx: &Context) -> TokenStream {
                 #write
             }
 
-            #[inline]
+            #inline
             fn encoded_len(&self) -> __p::usize {
                 #len
             }
@@ -116,7 +116,8 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         let (ty, word) = (quote!(Self), word(range.start));
         let (bare, bound) = (bare_pattern(&ty, variant), pattern(&ty, variant));
         let access = |index: usize, _: &Field| binding(index).into_token_stream();
-        let Bodies { write, len, .. } = of_fields(cx, fields, fields.len(), if holds { 0 } else { 4 }, &access);
+        let Bodies { write, len, .. } =
+            of_fields(cx, fields, fields.len(), if holds { 0 } else { 4 }, &access);
         if holds {
             let check = tried(&check_held(cx, variant, range));
             words.push(quote!(#bound => return { #check; #write }));
@@ -131,7 +132,11 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
     let (union, word) = (cases.bind(cx), quote!(match self { #(#words,)* }));
     if cx.is_fixed_enum() {
         let put = quote!(#union __p::Encode::<__p::u32>::put(&#word, &mut __bytes););
-        return Bodies { write: quote!(__p::write_fixed(self, __encoder)), len: quote!(4), fixed: Some(put) };
+        return Bodies {
+            write: quote!(__p::write_fixed(self, __encoder)),
+            len: quote!(4),
+            fixed: Some(put),
+        };
     }
     let case = tried(&quote!(__p::write_case(__encoder, __word)));
     Bodies {

@@ -124,8 +124,12 @@ impl Context<'_> {
         quote!(__p::Part::all([#(#parts),*]))
     }
 
-    /// The hint for the impl's methods.
-    pub(super) fn inline(&self) -> TokenStream {
-        quote!(#[inline])
+    /// The hint for the impl's methods. Inlining a large type gains little and slows the build.
+    pub(super) fn inline(&self) -> Option<TokenStream> {
+        const MAX_INLINED_FIELDS: usize = 6;
+
+        let varying = self.container.fields().filter(|field| !may_be_fixed(field)).count();
+        let arms = self.container.variants().iter().flat_map(Variant::payload).count();
+        (varying.max(arms) <= MAX_INLINED_FIELDS).then(|| quote!(#[inline]))
     }
 }

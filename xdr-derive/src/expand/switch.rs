@@ -31,9 +31,9 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
                 let (pattern, start) = (pattern(&name.to_token_stream(), variant), range.start);
                 let value = match variant.holder() {
                     Some(_) => {
-let value = value_of(&binding(0).into_token_stream(), &direction);
-quote!(return #value)
-}
+                        let value = value_of(&binding(0).into_token_stream(), &direction);
+                        quote!(return #value)
+                    }
                     None => quote!(#start),
                 };
                 quote!(#pattern => #value)
