@@ -2,7 +2,7 @@
 
 use xdr_core::{XdrDecode, XdrEncode};
 
-pub type All = (Union, Chain, Tagged);
+pub type All = (Union, Chain, Tagged, OnlyDefault);
 
 macro_rules! types {
     ($kind:ident = $first:expr, $union:ident on $switch:ty, $case:expr, $max:expr, $field:ident: $ty:ty) => {
@@ -50,3 +50,9 @@ tagged!(
     #[xdr(max = (4))]
     [1, -2]
 );
+
+#[derive(XdrEncode, XdrDecode)]
+pub enum OnlyDefault {
+    #[xdr(default)]
+    Any(i32),
+}

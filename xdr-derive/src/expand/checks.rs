@@ -36,12 +36,7 @@ pub fn types(cx: &Context) -> TokenStream {
             _ => None,
         });
     }
-    // After a `return` they are spared the borrow checker. The `let` takes the lint for that.
-    if checks.is_empty() {
-        TokenStream::new()
-    } else {
-        quote!(if false { return __p::refused(); let (); #(#checks)* })
-    }
+    if checks.is_empty() { TokenStream::new() } else { quote!(if false { #(#checks)* }) }
 }
 
 /// A free constant for each `max` that might be out of range, so that `cargo check` evaluates it.

@@ -108,9 +108,10 @@ fn or_fixed(cx: &Context, fields: &[Field], access: Access, bodies: Bodies) -> B
     Bodies { write, len, fixed: Some(puts.collect()) }
 }
 
-/// One match finds the discriminant, and a second writes what follows it.
+/// One match finds the discriminant, and a second writes what follows it. An arm that holds its
+/// discriminant writes it as its first field instead.
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
-    let (mut words, mut payloads, mut lens) = (Vec::new(), Vec::new(), Vec::new());
+    let [mut words, mut holders, mut payloads, mut lens] = [const { Vec::new() }; 4];
     for (variant, range) in cases.arms() {
         let (fields, holds) = (&variant.fields, variant.holds_discriminant());
         let (ty, word) = (quote!(Self), word(range.start));
@@ -120,7 +121,8 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
             of_fields(cx, fields, fields.len(), if holds { 0 } else { 4 }, &access);
         if holds {
             let check = tried(&check_held(cx, variant, range));
-            words.push(quote!(#bound => return { #check; #write }));
+            holders.push(quote!(#bound => { #check; #write }));
+            words.push(quote!(#bare => 0));
         } else {
             words.push(quote!(#bare => #word));
         }
@@ -139,8 +141,14 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         };
     }
     let case = tried(&quote!(__p::write_case(__encoder, __word)));
+    let others = quote!(let __word = #word; #case; match self { #(#payloads)* _ => __p::Ok(()) });
+    let write = if holders.is_empty() {
+        others
+    } else {
+        quote!(match self { #(#holders)* _ => { #others } })
+    };
     Bodies {
-        write: quote!(#union let __word = #word; #case; match self { #(#payloads)* _ => __p::Ok(()) }),
+        write: quote!(#union #write),
         len: quote!(match self { #(#lens)* _ => 4 }),
         fixed: None,
     }

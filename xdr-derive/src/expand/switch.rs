@@ -30,11 +30,8 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
             let arms = cases.arms().map(|(variant, range)| {
                 let (pattern, start) = (pattern(&name.to_token_stream(), variant), range.start);
                 let value = match variant.holder() {
-                    Some(_) => {
-                        let value = value_of(&binding(0).into_token_stream(), &direction);
-                        quote!(return #value)
-                    }
-                    None => quote!(#start),
+                    Some(_) => value_of(&binding(0).into_token_stream(), &direction),
+                    None => quote!(__UNION.value(#start)),
                 };
                 quote!(#pattern => #value)
             });
@@ -42,7 +39,7 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
             let (text, id) = (container.name(), key(&container.name()));
             (
                 quote!(__CASES.domain(#text, #id, __p::module_path!(), #open)),
-                quote!(__UNION.value(match __value { #(#arms,)* })),
+                quote!(match __value { #(#arms,)* }),
             )
         }
         _ => return None,
