@@ -1,12 +1,12 @@
 //! The types of `c/every.x`, and the values that `c/generate.c` makes of them.
 
-use xdr_core::{XdrDecode, XdrEncode, XdrString};
+use xdr_core::{XdrDecode, XdrEncode, XdrSpec, XdrString};
 
 use crate::Random;
 
 pub const SPEC: &str = include_str!("../c/every.x");
 
-#[derive(Clone, Copy, Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Clone, Copy, Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 pub enum Colour {
     Red = -7,
     Green = 0,
@@ -14,13 +14,13 @@ pub enum Colour {
     Black = 2147483647,
 }
 
-#[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Name(#[xdr(max = 9)] XdrString);
 
-#[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Numbers(i32, u32, i64, u64, i32, u32, i16, u16, i8, u8, bool, f32, f64);
 
-#[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 #[xdr(switch = Colour)]
 pub enum ByEnum {
     Red,
@@ -30,7 +30,7 @@ pub enum ByEnum {
     Weight(Colour, f64),
 }
 
-#[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 pub enum ByInt {
     #[xdr(discriminant = -1)]
     Sum([u8; 5]),
@@ -40,14 +40,14 @@ pub enum ByInt {
     Other(i32),
 }
 
-#[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 #[repr(u32)]
 pub enum ByUnsigned {
     Zero,
     Big(i64) = 0xffff_fffe,
 }
 
-#[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 #[xdr(switch = bool)]
 pub enum ByBool {
     #[xdr(discriminant = true)]
@@ -56,14 +56,14 @@ pub enum ByBool {
     Absent,
 }
 
-#[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Tree {
     left: Option<Box<Tree>>,
     key: i32,
     right: Option<Box<Tree>>,
 }
 
-#[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Every {
     numbers: Numbers,
     colours: [Colour; 2],

@@ -5,13 +5,13 @@ pub type All = (no_prelude::Union, shadowed::Union<u32>, reexported::Record);
 mod no_prelude {
     #![no_implicit_prelude]
 
-    #[derive(::xdr_core::XdrEncode, ::xdr_core::XdrDecode)]
+    #[derive(::xdr_core::XdrEncode, ::xdr_core::XdrDecode, ::xdr_core::XdrSpec)]
     pub enum Kind {
         A = 1 << 2,
         B,
     }
 
-    #[derive(::xdr_core::XdrEncode, ::xdr_core::XdrDecode)]
+    #[derive(::xdr_core::XdrEncode, ::xdr_core::XdrDecode, ::xdr_core::XdrSpec)]
     #[xdr(switch = Kind)]
     pub enum Union {
         #[xdr(discriminant = [Kind::A])]
@@ -23,7 +23,7 @@ mod no_prelude {
 
 #[allow(dead_code, non_camel_case_types, non_upper_case_globals, unused_macros)]
 mod shadowed {
-    use xdr_core::{XdrDecode, XdrEncode};
+    use xdr_core::{XdrDecode, XdrEncode, XdrSpec};
 
     struct Result;
     struct Ok;
@@ -48,10 +48,10 @@ mod shadowed {
     const encoder: () = ();
 
     /// Named like a container, yet of fixed size.
-    #[derive(XdrEncode, XdrDecode)]
+    #[derive(XdrEncode, XdrDecode, XdrSpec)]
     pub struct Option<T>(T);
 
-    #[derive(XdrEncode, XdrDecode)]
+    #[derive(XdrEncode, XdrDecode, XdrSpec)]
     pub struct Locals<B, R, W> {
         buf: B,
         encoder: R,
@@ -59,14 +59,14 @@ mod shadowed {
         value: Option<u64>,
     }
 
-    #[derive(XdrEncode, XdrDecode)]
+    #[derive(XdrEncode, XdrDecode, XdrSpec)]
     pub enum Kind {
         Ok = 1 + 1,
         Err,
         Reader,
     }
 
-    #[derive(XdrEncode, XdrDecode)]
+    #[derive(XdrEncode, XdrDecode, XdrSpec)]
     pub enum Union<B> {
         Ok { buf: B, len: Locals<B, B, Kind> },
         Error(#[xdr(max = 3)] String),
@@ -84,13 +84,13 @@ pub mod facade {
 }
 
 mod reexported {
-    use super::facade::xdr::{XdrDecode, XdrEncode};
+    use super::facade::xdr::{XdrDecode, XdrEncode, XdrSpec};
 
-    #[derive(XdrEncode, XdrDecode)]
+    #[derive(XdrEncode, XdrDecode, XdrSpec)]
     #[xdr(crate = super::facade::xdr)]
     pub struct Record(Quoted);
 
-    #[derive(XdrEncode, XdrDecode)]
+    #[derive(XdrEncode, XdrDecode, XdrSpec)]
     #[xdr(crate = "crate::hygiene::facade::xdr")]
     pub struct Quoted(u32);
 }

@@ -3,7 +3,7 @@
 #![forbid(unsafe_code, unused_qualifications, trivial_casts, trivial_numeric_casts, missing_docs)]
 #![deny(warnings, rust_2018_idioms, clippy::pedantic, clippy::nursery)]
 
-use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode};
+use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode, XdrSpec};
 
 mod attributes;
 mod generics;
@@ -12,7 +12,7 @@ mod large;
 mod macros;
 
 /// A switch for unions in other crates.
-#[derive(XdrEncode, XdrDecode)]
+#[derive(XdrEncode, XdrDecode, XdrSpec)]
 pub enum Colour {
     /// Red.
     Red,

@@ -19,8 +19,10 @@ mod syntax;
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostics;
+pub use crate::diagnostic::is_bidirectional;
 use crate::model::Model;
 use crate::source::Sources;
+pub use crate::source::decode_text;
 pub use crate::suggest::nearest;
 
 /// What a specification needs from outside.

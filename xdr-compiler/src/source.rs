@@ -67,7 +67,7 @@ impl<'a> Sources<'a> {
         self.room = self.room.checked_sub(bytes.len() as u64).ok_or_else(|| {
             format!("{name} takes the specification past the limit of {} MiB", MAX_BYTES >> 20)
         })?;
-        let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
+        let text = decode_text(bytes);
         let path = Some((path.to_owned(), identity(&self.files.locate(path))));
         self.all.push(Source { name, path, text: text.into() });
         Ok(self.all.len() - 1)
@@ -85,7 +85,8 @@ fn identity(path: &Path) -> PathBuf {
 
 /// Reads UTF-16 and UTF-32 by their mark or by the zeros in their first character, and anything else
 /// as UTF-8 with Latin-1 for stray bytes. A guess can only affect comments and string constants.
-fn decode(bytes: Vec<u8>) -> String {
+/// Every line end becomes `\n`.
+pub fn decode_text(bytes: Vec<u8>) -> String {
     let utf16 = |word: fn([u8; 2]) -> u16| {
         let words = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, word));
         String::from_utf16_lossy(&words.collect::<Vec<u16>>())
@@ -110,5 +111,6 @@ fn decode(bytes: Vec<u8>) -> String {
         }),
     }
     .trim_start_matches('\u{feff}')
-    .to_owned()
+    .replace("\r\n", "\n")
+    .replace('\r', "\n")
 }

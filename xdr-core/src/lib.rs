@@ -37,6 +37,7 @@ mod raw;
 pub mod record;
 #[cfg(feature = "serde")]
 mod serde;
+pub mod spec;
 mod string;
 
 #[doc(hidden)]
@@ -47,7 +48,7 @@ pub use bytes;
 #[cfg(feature = "lang")]
 pub use xdr_derive::include_xdr;
 #[cfg(feature = "derive")]
-pub use xdr_derive::{XdrDecode, XdrEncode};
+pub use xdr_derive::{XdrDecode, XdrEncode, XdrSpec};
 
 pub use crate::decode::{Decoder, XdrDecode, XdrDecodeOwned};
 pub use crate::encode::{Encoder, XdrEncode};
@@ -56,4 +57,5 @@ pub use crate::options::Options;
 pub use crate::quadruple::Quadruple;
 #[cfg(feature = "serde")]
 pub use crate::serde::serde_array;
+pub use crate::spec::XdrSpec;
 pub use crate::string::XdrString;

@@ -141,7 +141,7 @@ impl Options {
         let value = T::decode_from(&mut decoder)?;
         match decoder.input.window().len() {
             0 => Ok(value),
-            count => Err(trailing(count, bytes.len() - count)),
+            count => Err(Error::trailing(count, bytes.len() - count)),
         }
     }
 
@@ -182,9 +182,4 @@ impl Options {
             value => value,
         }
     }
-}
-
-#[cold]
-fn trailing(count: usize, offset: usize) -> Error {
-    Error::new(ErrorKind::TrailingBytes { count }, offset)
 }

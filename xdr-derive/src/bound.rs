@@ -11,17 +11,36 @@ use crate::attr::Predicates;
 use crate::model::{Container, Field, Form};
 use crate::tokens::{mentions, mentions_lifetime, names_parameter, ungroup};
 
-/// The type's generics, with `bound` on what its fields use, or else with the `written` bounds.
-pub fn generics(
+/// The generics of `impl XdrEncode`.
+pub fn encoding(container: &Container) -> Generics {
+    bounded(
+        container,
+        own_types(container),
+        &quote!(__xdr::XdrEncode),
+        container.attrs.bounds.encode.as_ref(),
+    )
+}
+
+/// The generics of `impl XdrSpec`.
+pub fn describing(container: &Container) -> Generics {
+    let types = container.fields().filter_map(Field::described_as);
+    bounded(container, types, &quote!(__xdr::XdrSpec), container.attrs.bounds.spec.as_ref())
+}
+
+fn own_types<'a>(container: &'a Container) -> impl Iterator<Item = &'a Type> {
+    container.fields().filter(|field| field.uses_traits()).map(Field::ty)
+}
+
+/// The container's generics, with `bound` on what `types` use, or else with the `written` bounds.
+fn bounded<'a>(
     container: &Container,
+    types: impl Iterator<Item = &'a Type>,
     bound: &TokenStream,
     written: Option<&Predicates>,
 ) -> Generics {
     let mut generics = container.input.generics.clone();
     let mut used: Vec<Type> = Vec::new();
-    for field in container.fields().filter(|field| field.uses_traits()) {
-        collect(field.ty(), &generics, &mut used);
-    }
+    types.for_each(|ty| collect(ty, &generics, &mut used));
     let predicates = &mut generics.make_where_clause().predicates;
     match written {
         Some(written) => predicates.extend(written.iter().cloned()),
@@ -46,7 +65,8 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
     borrowed.extend(fresh.clone());
     let de = borrowed.remove(0);
 
-    let mut generics = generics(container, &quote!(__xdr::XdrDecode<#de>), written);
+    let mut generics =
+        bounded(container, own_types(container), &quote!(__xdr::XdrDecode<#de>), written);
     if let Some(fresh) = fresh {
         generics.params.insert(0, syn::GenericParam::Lifetime(LifetimeParam::new(fresh)));
     }

@@ -34,6 +34,12 @@ pub fn derive_decode(input: TokenStream) -> TokenStream {
     derive(Derive::Decode, input)
 }
 
+/// Implements `XdrSpec` for a struct or enum.
+#[proc_macro_derive(XdrSpec, attributes(xdr))]
+pub fn derive_spec(input: TokenStream) -> TokenStream {
+    derive(Derive::Spec, input)
+}
+
 /// Compiles `.x` files into constants and derived types.
 #[cfg(feature = "lang")]
 #[proc_macro]

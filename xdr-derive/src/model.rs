@@ -47,7 +47,8 @@ pub enum Form {
     Plain,
     Max(Constant),
     List(Option<Constant>),
-    With(Path),
+    /// The module, and a type with the same wire form.
+    With(Path, Option<Box<Type>>),
     Skip,
     /// Its attributes have mistakes, so nothing more is said about it.
     Unknown,
@@ -189,7 +190,9 @@ impl<'a> Field<'a> {
             let form = match errors.watch(|errors| FieldAttrs::parse(&input.attrs, errors)) {
                 (_, false) => Form::Unknown,
                 (FieldAttrs { skip: true, .. }, _) => Form::Skip,
-                (FieldAttrs { with: Some(module), .. }, _) => Form::With(module),
+                (FieldAttrs { with: Some(module), wire, .. }, _) => {
+                    Form::With(module, wire.map(Box::new))
+                }
                 (FieldAttrs { list: true, max, .. }, _) => Form::List(max),
                 (FieldAttrs { max: Some(max), .. }, _) => Form::Max(max),
                 _ => Form::Plain,
@@ -210,6 +213,14 @@ impl<'a> Field<'a> {
     /// Whether the field travels through its type's own impls.
     pub fn uses_traits(&self) -> bool {
         matches!(self.form, Form::Plain | Form::Max(_) | Form::List(_))
+    }
+
+    /// The type that stands for the field in a specification.
+    pub fn described_as(&self) -> Option<&Type> {
+        match &self.form {
+            Form::With(_, wire) => wire.as_deref(),
+            _ => self.uses_traits().then(|| self.ty()),
+        }
     }
 
     pub fn max(&self) -> Option<&Constant> {

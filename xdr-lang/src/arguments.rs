@@ -18,6 +18,8 @@ pub enum Command {
     Check(Check),
     /// Print Rust types for a specification
     Gen(Gen),
+    /// Explain encoded bytes by a specification
+    Dump(Dump),
 }
 
 #[derive(Args)]
@@ -63,6 +65,60 @@ pub struct Gen {
     pub krate: Option<String>,
 }
 
+#[derive(Args)]
+pub struct Dump {
+    #[command(flatten)]
+    pub specification: Specification,
+
+    /// The type of the bytes; give several for a header and then a body
+    #[arg(short, long = "type", value_name = "NAME", value_delimiter = ',', required = true)]
+    pub types: Vec<String>,
+
+    /// Print each value as a line of JSON instead of a table
+    #[arg(long)]
+    pub json: bool,
+
+    /// Read this file instead of standard input
+    #[arg(short, long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+
+    /// The input is hexadecimal text
+    #[arg(long, conflicts_with = "base64")]
+    pub hex: bool,
+
+    /// The input is base64 text
+    #[arg(long)]
+    pub base64: bool,
+
+    /// Start at this byte
+    #[arg(long, value_name = "BYTES", default_value_t = 0, value_parser = size)]
+    pub offset: usize,
+
+    /// The input is a record-marked stream, and each record has the type
+    #[arg(long)]
+    pub records: bool,
+
+    /// Accept bytes after the value
+    #[arg(long)]
+    pub prefix: bool,
+
+    /// Accept padding that is not zero
+    #[arg(long, help_heading = "Limits")]
+    pub lenient_padding: bool,
+
+    /// How deeply values may nest [default: 500]
+    #[arg(long, value_name = "LEVELS", help_heading = "Limits")]
+    pub max_depth: Option<u32>,
+
+    /// The budget that values of no bytes count against [default: 64 MiB]
+    #[arg(long, value_name = "BYTES", value_parser = size, help_heading = "Limits")]
+    pub max_alloc: Option<usize>,
+
+    /// The largest record [default: 16 MiB]
+    #[arg(long, value_name = "BYTES", value_parser = size, help_heading = "Limits")]
+    pub max_record: Option<usize>,
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 #[value(rename_all = "verbatim")]
 pub enum Opaque {
@@ -89,4 +145,9 @@ fn external(text: &str) -> Result<(String, String), &'static str> {
         }
         _ => Err("expected NAME=TYPE, as in timestamp=crate::Timestamp"),
     }
+}
+
+/// Decimal, or hexadecimal after `0x`.
+fn size(text: &str) -> Result<usize, std::num::ParseIntError> {
+    text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| usize::from_str_radix(digits, 16))
 }

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod dump;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -14,7 +15,7 @@ use xdr_compiler::{Disk, Environment, rust};
 use crate::arguments::{Arguments, Command, Gen, Opaque, Specification, Text};
 
 enum Failure {
-    /// What is wrong with the input.
+    /// What is wrong with the input, and has not yet been reported.
     Input(Vec<String>),
     Output(io::Error),
 }
@@ -33,8 +34,10 @@ impl From<String> for Failure {
 
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
-        Command::Check(check) => compile(check.specification, check.externs).map(drop),
+        Command::Check(check) => compile(&check.specification, check.externs).map(drop),
         Command::Gen(arguments) => generate(arguments),
+        Command::Dump(arguments) => compile(&arguments.specification, Vec::new())
+            .and_then(|model| dump::run(&model, &arguments)),
     };
     let messages = match result {
         Ok(()) => return ExitCode::SUCCESS,
@@ -45,21 +48,27 @@ fn main() -> ExitCode {
         Err(Failure::Output(error)) => vec![format!("cannot write the output: {error}")],
         Err(Failure::Input(messages)) => messages,
     };
-    let _ = writeln!(io::stderr(), "error: {}", messages.join("\n\nerror: "));
+    report(&messages);
     ExitCode::FAILURE
 }
 
+fn report(messages: &[String]) {
+    let errors: Vec<String> =
+        messages.iter().map(|message| format!("error: {message}\n")).collect();
+    // There is nowhere left to say that this failed.
+    let _ = io::stderr().write_all(errors.join("\n").as_bytes());
+}
+
 fn compile(
-    Specification { files, defines }: Specification,
+    specification: &Specification,
     externs: Vec<(String, String)>,
 ) -> Result<Model, Failure> {
-    xdr_compiler::compile(&files, &Environment { defines, externs }, &Disk)
-        .result
-        .map_err(Failure::Input)
+    let environment = Environment { defines: specification.defines.clone(), externs };
+    xdr_compiler::compile(&specification.files, &environment, &Disk).result.map_err(Failure::Input)
 }
 
 fn generate(Gen { check, derives, opaque, string, krate }: Gen) -> Result<(), Failure> {
-    let model = compile(check.specification, check.externs)?;
+    let model = compile(&check.specification, check.externs)?;
     let (bytes, utf8) = (opaque == Opaque::Bytes, string == Text::String);
     let text =
         rust::generate(&model, &rust::Options { bytes, utf8, derives, krate, expansion: false });

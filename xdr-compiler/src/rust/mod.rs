@@ -12,11 +12,11 @@ mod shapes;
 mod unions;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use self::names::Names;
 use self::plan::Plan;
-use crate::model::{Item, Model};
+use crate::model::{Item, Model, TypeId};
 
 /// rustfmt's line width.
 const WIDTH: usize = 100;
@@ -76,6 +76,11 @@ pub fn generate(model: &Model, options: &Options) -> String {
         body += &format!("\n{}", printer.narrow_byte());
     }
     (printer.imports() + &body).trim_start().to_owned()
+}
+
+/// Where the generated types have a `Box`: the holder, and the index among its fields or arms.
+pub fn boxes(model: &Model) -> HashSet<(TypeId, usize)> {
+    Plan::new(model).boxed
 }
 
 impl Printer<'_> {

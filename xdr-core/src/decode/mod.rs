@@ -15,6 +15,7 @@ use bytes::Buf;
 pub use self::decoder::Decoder;
 pub(crate) use self::decoder::first;
 use self::owned::Owned;
+pub(crate) use self::sequence::EMPTY_ELEMENT_COST;
 use crate::layout::Layout;
 use crate::{Error, Options};
 

@@ -103,6 +103,11 @@ impl<'de> Decoder<'de> {
     #[cold]
     fn unusual_slice(&mut self, max: u32) -> Result<&'de [u8], Error> {
         let len = self.length(max)?;
+        self.borrow(len)
+    }
+
+    /// Reads `len` bytes and their padding, and lends them from the slice or from a copy.
+    pub(crate) fn borrow(&mut self, len: usize) -> Result<&'de [u8], Error> {
         self.expect(wire_len(len))?;
         if let Some(bytes) = self.input.slice().and_then(|slice| slice.get(..len)) {
             self.input.take(len);

@@ -9,7 +9,7 @@ use crate::{Decoder, Error, XdrDecode};
 
 /// The least that an element counts against the budget if it may take no input, which bounds the
 /// time that a huge count of them can take.
-const EMPTY_ELEMENT_COST: usize = 64;
+pub(crate) const EMPTY_ELEMENT_COST: usize = 64;
 
 /// What one element counts against the budget.
 const fn cost(size: usize, min_len: usize) -> usize {

@@ -114,6 +114,8 @@ pub enum ErrorKind {
     },
     /// Reading or writing failed. The error's `source()` is the `std::io::Error`.
     Io,
+    /// A specification cannot say what a `with` field writes. This error has no offset.
+    UnknownForm,
     /// A hand-written impl refused the value.
     #[non_exhaustive]
     Custom {
@@ -178,6 +180,10 @@ impl fmt::Display for ErrorKind {
                  `record::Codec::max_empty_fragments` raises the limit"
             ),
             Self::Io => f.write_str("I/O failed"),
+            Self::UnknownForm => f.write_str(
+                "the specification cannot tell what this field writes; \
+                 beside `with`, name a type of the same form with `wire = Type`",
+            ),
             Self::Custom { message } => f.write_str(message),
         }
     }

@@ -73,6 +73,11 @@ impl Error {
     }
 
     #[cold]
+    pub(crate) fn trailing(count: usize, offset: usize) -> Self {
+        Self::new(ErrorKind::TrailingBytes { count }, offset)
+    }
+
+    #[cold]
     pub(crate) fn too_long(length: usize, max: u32, offset: usize) -> Self {
         Self::new(ErrorKind::TooLong { length, max }, offset)
     }
@@ -110,7 +115,10 @@ impl fmt::Display for Error {
         if let Some(cause) = cause {
             write!(f, ": {cause}")?;
         }
-        write!(f, " (at byte {offset})")
+        match kind {
+            ErrorKind::UnknownForm => Ok(()),
+            _ => write!(f, " (at byte {offset})"),
+        }
     }
 }
 

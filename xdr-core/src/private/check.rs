@@ -7,10 +7,11 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::message::Message;
-use crate::{XdrDecode, XdrEncode};
+use crate::{XdrDecode, XdrEncode, XdrSpec};
 
 pub struct Encoding;
 pub struct Decoding;
+pub struct Describing;
 
 /// Asks what `T` implements.
 ///
@@ -45,6 +46,14 @@ impl<'de, T: XdrDecode<'de>> Probe<Decoding, T, First> {
     pub fn field<Field>(self) {}
 }
 
+impl<T: XdrSpec + ?Sized> Probe<Describing, T, First> {
+    pub fn field<Field: ?Sized>(self) {}
+}
+
+impl<T: XdrEncode + ?Sized> Probe<Describing, T, Second> {
+    pub fn field<Field: Describable + ?Sized>(&self) {}
+}
+
 impl<'de, T: XdrDecode<'de>> Probe<Encoding, T, Second> {
     pub fn field<Field: Encodable>(&self) {}
 }
@@ -71,6 +80,13 @@ pub trait Encodable {}
     note = "only `&str` and `&[u8]` can borrow from the input: for `&[T]` use `Vec<T>`, and for `&T` use `T`"
 )]
 pub trait Decodable {}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no XDR specification",
+    label = "this field must be described",
+    note = "add `#[derive(XdrSpec)]` to the type, or implement `XdrSpec` through a type with the same wire form"
+)]
+pub trait Describable {}
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no XDR form",

@@ -1,7 +1,7 @@
 //! One call for each thing that a derive does with a field.
 //!
 //! A derive writes `Encode::<T>::write(..)` rather than a call through the trait. If `T` lacks the
-//! trait, that resolves to [`Missing`] without complaint, and the one error comes from
+//! trait, that resolves to [`MissingEncode`] without complaint, and the one error comes from
 //! [`Probe`](super::Probe), however many derives and methods use the field.
 
 use alloc::boxed::Box;
@@ -172,7 +172,7 @@ macro_rules! unusable {
 }
 
 /// Stands in for the functions above in a program that has already been refused.
-pub trait Missing<T: ?Sized> {
+pub trait MissingEncode<T: ?Sized> {
     const LAYOUT: Layout = Layout::UNKNOWN;
 
     unusable! {
@@ -186,9 +186,9 @@ pub trait Missing<T: ?Sized> {
     }
 }
 
-impl<T: ?Sized> Missing<T> for Encode<T> {}
+impl<T: ?Sized> MissingEncode<T> for Encode<T> {}
 
-/// [`Missing`], for decoding.
+/// [`MissingEncode`], for decoding.
 pub trait MissingDecode<T> {
     const LAYOUT: Layout = Layout::UNKNOWN;
 

@@ -4,6 +4,7 @@
 
 mod cases;
 mod check;
+pub mod dynamic;
 mod field;
 mod message;
 mod switch;
@@ -16,12 +17,14 @@ pub use core::default::Default;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{i32, i128, u8, u32, usize};
 pub use core::result::Result::{self, Err, Ok};
-pub use core::{module_path, primitive};
+pub use core::{column, concat, file, line, module_path, primitive};
 
 pub use self::cases::{Case, Cases, Label, Union, check_held, peek_case, skip_case, write_case};
 pub use self::check::{
-    Decoding, Encoding, HasLength, Probe, check_max, has_length, holds_switch, is_list, probe, wide,
+    Decoding, Describing, Encoding, HasLength, Probe, check_max, has_length, holds_switch, is_list,
+    probe, wide,
 };
 pub use self::field::*;
 pub use self::switch::{Domain, Switch};
 pub use crate::layout::{Layout, Part};
+pub use crate::spec::derived::*;

@@ -12,7 +12,7 @@ use crate::errors::Errors;
 /// `name`, `name = value` or `name(...)`.
 pub struct Item {
     key: &'static Key,
-    name: Ident,
+    pub name: Ident,
     rest: TokenStream,
 }
 

@@ -58,6 +58,7 @@ pub const KEYS: &[Key] = &[
     on_field("max", "a constant integer, as in `max = 255`"),
     on_field("list", "no value"),
     on_field("with", "the path of a module, as in `with = unix_time`"),
+    on_field("wire", "a type, as in `wire = u64`"),
     on_field("skip", "no value"),
 ];
 

@@ -19,6 +19,7 @@ use crate::tokens::mentions;
 pub struct Bounds {
     pub encode: Option<Predicates>,
     pub decode: Option<Predicates>,
+    pub spec: Option<Predicates>,
 }
 
 pub type Predicates = Punctuated<WherePredicate, Token![,]>;
@@ -45,6 +46,7 @@ pub struct FieldAttrs {
     pub max: Option<Constant>,
     pub list: bool,
     pub with: Option<Path>,
+    pub wire: Option<Type>,
     pub skip: bool,
 }
 
@@ -76,10 +78,17 @@ impl VariantAttrs {
 impl FieldAttrs {
     pub fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let items = Items::collect(attrs, Place::Field, errors);
+        if let (Some(wire), None) = (items.get("wire"), items.get("with")) {
+            errors.at(
+                &wire.name,
+                "`wire` says what a `with` module writes; add `with`, or remove it",
+            );
+        }
         Self {
             max: items.value("max", errors, integer),
             list: items.flag("list", errors).is_some(),
             with: items.value("with", errors, path),
+            wire: items.value("wire", errors, Type::parse),
             skip: items.flag("skip", errors).is_some(),
         }
     }
@@ -111,7 +120,7 @@ fn discriminant(input: ParseStream) -> syn::Result<Discriminant> {
     Ok(Discriminant::Several(cases.into_iter().collect(), tokens))
 }
 
-/// `= "..."` for every derive, or `(encode = "...", decode = "...")`.
+/// `= "..."` for every derive, or `(encode = "...", decode = "...", spec = "...")`.
 fn bounds(input: ParseStream) -> syn::Result<Bounds> {
     let predicates = |input: ParseStream| {
         input.parse::<Token![=]>()?;
@@ -119,7 +128,7 @@ fn bounds(input: ParseStream) -> syn::Result<Bounds> {
     };
     if !input.peek(token::Paren) {
         let all = predicates(input)?;
-        return Ok(Bounds { encode: all.clone(), decode: all });
+        return Ok(Bounds { encode: all.clone(), decode: all.clone(), spec: all });
     }
     let mut bounds = Bounds::default();
     let list;
@@ -128,6 +137,7 @@ fn bounds(input: ParseStream) -> syn::Result<Bounds> {
         let slot = match list.parse::<Ident>()?.to_string().as_str() {
             "encode" if bounds.encode.is_none() => &mut bounds.encode,
             "decode" if bounds.decode.is_none() => &mut bounds.decode,
+            "spec" if bounds.spec.is_none() => &mut bounds.spec,
             _ => return Err(list.error("unknown or repeated derive")),
         };
         *slot = predicates(&list)?;

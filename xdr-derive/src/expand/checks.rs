@@ -4,14 +4,18 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::Context;
+use super::{Context, Derive};
 use crate::constant::Constant;
 use crate::model::{Container, Field, Form};
-use crate::tokens::{call_at, replace_self};
+use crate::tokens::{call_at, ours, replace_self};
 
 /// Statements that are never run, and fail to compile where a field's type is wrong.
 pub fn types(cx: &Context) -> TokenStream {
     let (direction, switch) = (cx.direction(), cx.container.switch());
+    let has_form = |ty: &syn::Type| {
+        let probe = quote!(__p::Probe::<#direction, #ty, _>::new());
+        quote_spanned!(ty.span()=> #probe.field::<#ty>();)
+    };
     let mut checks = Vec::new();
     let mut holders = Vec::new();
     for variant in cx.container.variants().iter().filter(|variant| variant.sound) {
@@ -28,13 +32,23 @@ pub fn types(cx: &Context) -> TokenStream {
             continue;
         }
         let ty = field.ty();
-        let probe = quote!(__p::Probe::<#direction, #ty, _>::new());
-        checks.push(quote_spanned!(ty.span()=> #probe.field::<#ty>();));
+        checks.push(has_form(ty));
         checks.extend(match field.form {
             Form::Max(_) => Some(quote_spanned!(ty.span()=> __p::has_length::<#ty>();)),
             Form::List(_) => Some(quote_spanned!(ty.span()=> __p::is_list::<#ty>();)),
             _ => None,
         });
+    }
+    for field in cx.container.fields().filter(|_| cx.derive == Derive::Spec) {
+        if let Form::With(_, Some(wire)) = &field.form {
+            checks.push(has_form(wire));
+        }
+    }
+    // An enum may serve only as a switch. Unless decoding makes its variants, they would look dead.
+    if cx.derive == Derive::Encode && cx.is_plain_enum() {
+        let units = cx.container.variants().iter().filter(|variant| variant.fields.is_empty());
+        let names = units.map(|variant| ours(&variant.input.ident));
+        checks.push(quote!(let _: &[Self] = &[#(Self::#names {}),*];));
     }
     if checks.is_empty() { TokenStream::new() } else { quote!(if false { #(#checks)* }) }
 }

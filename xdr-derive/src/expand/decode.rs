@@ -133,7 +133,7 @@ fn construct(cx: &Context, name: &TokenStream, fields: &[Field], origin: Origin)
             (Form::Plain, _) => quote!(#codec::read(__decoder, #path)),
             (Form::Max(_), _) => quote!(#codec::read_max(__decoder, #max, #path)),
             (Form::List(_), _) => quote!(#codec::read_list(__decoder, #max, #path)),
-            (Form::With(module), _) => {
+            (Form::With(module, _), _) => {
                 let function = quote_spanned!(module.span()=> #module::decode);
                 quote!(__p::read_with::<#ty>(__decoder, #function, #path))
             }

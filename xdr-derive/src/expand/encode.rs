@@ -39,11 +39,7 @@ pub fn expand(cx: &Context) -> TokenStream {
             }
         }
     });
-    let generics = bound::generics(
-        container,
-        &quote!(__xdr::XdrEncode),
-        container.attrs.bounds.encode.as_ref(),
-    );
+    let generics = bound::encoding(container);
     let (parameters, arguments, predicates) = generics.split_for_impl();
     let (name, layout, checks, inline) =
         (ours(&container.input.ident), cx.layout(), checks::types(cx), cx.inline());
@@ -186,7 +182,7 @@ fn of_fields(
                 add = quote!(#codec::add_list_len(__len, #value));
                 quote!(#codec::write_list(#value, __encoder, #max, #path))
             }
-            Form::With(module) => {
+            Form::With(module, _) => {
                 let function = quote_spanned!(module.span()=> #module::encode);
                 let write = quote!(#function(#value, __encoder));
                 add = quote!(__p::add_measured_len(__len, &|__encoder| #write));

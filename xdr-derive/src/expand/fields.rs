@@ -65,6 +65,7 @@ impl Context<'_> {
         match self.derive {
             Derive::Encode => quote!(__p::Encode::<#ty>),
             Derive::Decode => quote!(__p::Decode::<#ty>),
+            Derive::Spec => quote!(__p::Describe::<#ty>),
         }
     }
 
@@ -118,7 +119,7 @@ impl Context<'_> {
                 Form::Plain | Form::Max(_) => quote!((#path, #codec::LAYOUT.varying())),
                 Form::List(_) => quote!((#path, __p::Layout::PREFIXED)),
                 Form::Skip => quote!((#path, __p::Layout::VOID)),
-                Form::With(_) | Form::Unknown => quote!((#path, __p::Layout::UNKNOWN)),
+                Form::With(..) | Form::Unknown => quote!((#path, __p::Layout::UNKNOWN)),
             }
         });
         quote!(__p::Part::all([#(#parts),*]))

@@ -8,6 +8,7 @@ mod checks;
 mod decode;
 mod encode;
 mod fields;
+mod spec;
 mod switch;
 
 use proc_macro2::TokenStream;
@@ -21,6 +22,7 @@ use crate::model::{Container, Data};
 pub enum Derive {
     Encode,
     Decode,
+    Spec,
 }
 
 /// What every part of one expansion needs.
@@ -34,11 +36,12 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// The marker type that tells this derive's checks from the other's.
+    /// The marker type that tells this derive's checks from the others'.
     fn direction(&self) -> TokenStream {
         match self.derive {
             Derive::Encode => quote!(__p::Encoding),
             Derive::Decode => quote!(__p::Decoding),
+            Derive::Spec => quote!(__p::Describing),
         }
     }
 }
@@ -54,17 +57,23 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
     let main = match derive {
         Derive::Encode => encode::expand(&cx),
         Derive::Decode => decode::expand(&cx),
+        Derive::Spec => spec::expand(&cx),
     };
     let krate =
         container.attrs.krate.as_ref().map_or(quote!(::xdr_core), ToTokens::to_token_stream);
+    let missing = match derive {
+        Derive::Encode => quote!(MissingEncode),
+        Derive::Decode => quote!(MissingDecode),
+        Derive::Spec => quote!(MissingSpec),
+    };
     let allow = container.allows_deprecated().then(|| quote!(#[allow(deprecated)]));
     quote! {
         #errors
         #allow
         const _: () = {
             use #krate as __xdr;
-            use #krate::__private as __p;
-            use #krate::__private::{Missing as _, MissingDecode as _};
+            use __xdr::__private as __p;
+            use __p::#missing as _;
             #cases
             #bounds
             #switch

@@ -1,0 +1,9 @@
+use xdr_core::{XdrEncode, XdrSpec};
+
+#[derive(XdrEncode, XdrSpec)]
+struct Message {
+    #[xdr(wire = u64)]
+    size: u32,
+}
+
+fn main() {}

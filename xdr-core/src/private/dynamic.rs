@@ -1,0 +1,36 @@
+//! Decoding by a description that is known only at run time, for the `xdr` command.
+
+use crate::raw::input::Input;
+use crate::{Decoder, Error, ErrorKind, Options};
+
+pub fn decoder<'de>(bytes: &'de [u8], options: &Options) -> Decoder<'de> {
+    Decoder::new(Input::from_slice(bytes), options)
+}
+
+pub fn nested<'de>(
+    decoder: &mut Decoder<'de>,
+    read: impl FnOnce(&mut Decoder<'de>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    decoder.nested(read)
+}
+
+pub fn length(decoder: &mut Decoder<'_>, max: u32) -> Result<usize, Error> {
+    decoder.length(max)
+}
+
+/// Reads `len` bytes and their padding.
+pub fn opaque<'de>(decoder: &mut Decoder<'de>, len: usize) -> Result<&'de [u8], Error> {
+    decoder.borrow(len)
+}
+
+pub fn charge_empty_element(decoder: &mut Decoder<'_>) -> Result<(), Error> {
+    decoder.charge(crate::decode::EMPTY_ELEMENT_COST)
+}
+
+pub fn unknown_discriminant(value: i64, offset: usize) -> Error {
+    Error::new(ErrorKind::UnknownDiscriminant { value }, offset)
+}
+
+pub fn trailing_bytes(count: usize, offset: usize) -> Error {
+    Error::trailing(count, offset)
+}

@@ -1,0 +1,142 @@
+//! Collects definitions, and makes up those that XDR needs where Rust nests types.
+
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::model::{Body, Definition, Docs, Element, Field, Id, Shape};
+use super::names;
+use crate::Error;
+
+pub(super) const BOOL: Element = Element::Primitive("bool", "bool");
+pub(super) const UNSIGNED: Element = Element::Primitive("unsigned int", "u32");
+
+/// The definitions of a specification so far.
+#[derive(Debug)]
+pub struct Builder {
+    definitions: Vec<Definition>,
+    /// Each Rust type's latest definition, and whether it is being described now.
+    types: BTreeMap<(&'static str, &'static str), (Id, bool)>,
+}
+
+/// A Rust type that gets a definition.
+pub(super) struct Identity {
+    pub(super) type_name: &'static str,
+    /// Where it is declared, since two types can have one name.
+    pub(super) place: &'static str,
+    pub(super) is_generic: bool,
+    pub(super) docs: Docs,
+}
+
+impl Builder {
+    pub(super) fn new() -> Self {
+        Self { definitions: Vec::new(), types: BTreeMap::new() }
+    }
+
+    pub(super) fn definitions(&self) -> &[Definition] {
+        &self.definitions
+    }
+
+    /// The shape of a Rust type, whose body `describe` gives when it is first met.
+    pub(super) fn define(
+        &mut self,
+        identity: &Identity,
+        describe: &dyn Fn(&mut Self, &str) -> Result<Body, Error>,
+    ) -> Result<Shape, Error> {
+        let (key, name) =
+            ((identity.type_name, identity.place), names::of_type(identity.type_name));
+        let body_as = |builder: &mut Self, id: Id| {
+            builder.types.insert(key, (id, true));
+            let body = describe(builder, &name);
+            builder.types.insert(key, (id, false));
+            body
+        };
+        let known = match self.types.get(&key).copied() {
+            Some((id, true)) => return Ok(Shape::Single(Element::Named(id))),
+            // Two instances can look alike by name, so only their bodies can tell them apart.
+            Some((id, false)) if identity.is_generic => {
+                (body_as(self, id)? == self.definitions[id].body).then_some(id)
+            }
+            known => known.map(|(id, _)| id),
+        };
+        let id = known.unwrap_or(self.definitions.len());
+        if known.is_none() {
+            self.definitions.push(Definition {
+                name: name.clone(),
+                docs: identity.docs,
+                body: Body::None,
+            });
+            self.definitions[id].body = body_as(self, id)?;
+        }
+        Ok(if self.definitions[id].body == Body::None {
+            Shape::Void
+        } else {
+            Shape::Single(Element::Named(id))
+        })
+    }
+
+    /// A definition that no Rust type stands behind. Its `body` may refer to it by the given id.
+    pub(super) fn helper(&mut self, name: String, body: impl Fn(Id) -> Body) -> Element {
+        let same = |(id, known): (Id, &Definition)| known.name == name && known.body == body(id);
+        let id =
+            self.definitions.iter().enumerate().position(same).unwrap_or(self.definitions.len());
+        if id == self.definitions.len() {
+            self.definitions.push(Definition { name, docs: &[], body: body(id) });
+        }
+        Element::Named(id)
+    }
+
+    /// `shape` as something that another declaration can hold, unless it is void.
+    pub(super) fn element(&mut self, shape: Shape) -> Option<Element> {
+        match shape {
+            Shape::Void => None,
+            Shape::Single(element) => Some(element),
+            _ => {
+                Some(self.helper(self.word(shape), |_| Body::Typedef(Field::plain("value", shape))))
+            }
+        }
+    }
+
+    /// The standard's linked list of `item`.
+    pub(super) fn list(&mut self, item: Shape) -> Shape {
+        let node = self.helper(format!("Node_{}", self.word(item)), |id| {
+            let next = Field::plain("next", Shape::Optional(Element::Named(id)));
+            Body::Struct(
+                [Field::plain("item", item), next]
+                    .into_iter()
+                    .filter(|field| field.shape != Shape::Void)
+                    .collect(),
+            )
+        });
+        Shape::Optional(node)
+    }
+
+    /// A name for `shape`.
+    fn word(&self, shape: Shape) -> String {
+        let of = |element: Element| match element {
+            Element::Primitive(_, word) => word,
+            Element::Named(id) | Element::Boxed(id) => &self.definitions[id].name,
+        };
+        let bound = |max: Option<u32>| max.map_or(String::new(), |max| max.to_string());
+        match shape {
+            Shape::Void => "Void".into(),
+            Shape::Single(element) => of(element).into(),
+            Shape::Optional(element) => format!("Option_{}", of(element)),
+            Shape::Array(element, len) => format!("Array{len}_{}", of(element)),
+            Shape::Vector(element, max) => format!("Vec{}_{}", bound(max), of(element)),
+            Shape::FixedOpaque(len) => format!("FixedOpaque{len}"),
+            Shape::Opaque(max) => format!("Opaque{}", bound(max)),
+            Shape::String(max) => format!("String{}", bound(max)),
+        }
+    }
+
+    /// Makes sure that the type which was asked for has a definition of its own name.
+    pub(super) fn name_root(&mut self, root: Shape, type_name: &str) {
+        let name = names::of_type(type_name);
+        if !matches!(root, Shape::Single(Element::Named(id)) if self.definitions[id].name == name) {
+            let shape = if root == Shape::Void { Shape::FixedOpaque(0) } else { root };
+            self.helper(name, |_| Body::Typedef(Field::plain("value", shape)));
+        }
+    }
+}

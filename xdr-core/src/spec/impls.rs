@@ -1,0 +1,127 @@
+//! The forms of Rust's own types.
+
+use alloc::borrow::{Cow, ToOwned};
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::string::String;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use bytes::Bytes;
+
+use super::builder::{BOOL, UNSIGNED};
+use super::derived::{FieldSpec, TypeSpec};
+use super::model::{Body, Element, Field, Shape};
+use super::{Builder, Form, XdrSpec};
+use crate::{Error, Quadruple, XdrString};
+
+/// Implements the trait, given the shape under a bound.
+macro_rules! describe {
+    ($([$($generics:tt)*] $ty:ty => |$builder:pat_param, $max:pat_param| $shape:expr;)*) => {$(
+        impl<$($generics)*> XdrSpec for $ty {
+            fn describe(builder: &mut Builder) -> Result<Form, Error> {
+                Self::__describe_max(builder, None)
+            }
+
+            fn __describe_max($builder: &mut Builder, $max: Option<u32>) -> Result<Form, Error> {
+                Ok(Form($shape))
+            }
+        }
+    )*};
+}
+
+macro_rules! primitives {
+    ($($ty:ident $spelling:literal),*) => {
+        describe! { $([] $ty => |_, _| Shape::Single(Element::Primitive($spelling, stringify!($ty)));)* }
+    };
+}
+
+// Whether `char` is signed in C depends on the machine, hence `int8_t`.
+primitives!(
+    bool "bool", i8 "int8_t", i16 "short", u16 "unsigned short", i32 "int", u32 "unsigned int",
+    i64 "hyper", u64 "unsigned hyper", f32 "float", f64 "double"
+);
+
+impl XdrSpec for u8 {
+    const __BYTE: bool = true;
+
+    fn describe(_: &mut Builder) -> Result<Form, Error> {
+        Ok(Form(Shape::Single(Element::Primitive("unsigned char", "u8"))))
+    }
+}
+
+fn element<T: XdrSpec>(builder: &mut Builder, max: Option<u32>) -> Result<Option<Element>, Error> {
+    let Form(shape) = T::__describe_max(builder, max)?;
+    Ok(builder.element(shape))
+}
+
+fn behind_pointer<T: XdrSpec + ?Sized>(
+    builder: &mut Builder,
+    max: Option<u32>,
+) -> Result<Shape, Error> {
+    Ok(match T::__describe_max(builder, max)?.0 {
+        Shape::Single(Element::Named(id)) => Shape::Single(Element::Boxed(id)),
+        Shape::Array(Element::Named(id), len) => Shape::Array(Element::Boxed(id), len),
+        other => other,
+    })
+}
+
+describe! {
+    [] () => |_, _| Shape::Void;
+    [T: ?Sized] PhantomData<T> => |_, _| Shape::Void;
+    // rpcgen has no `quadruple`.
+    [] Quadruple => |builder, _| {
+        let bytes = Field::plain("value", Shape::FixedOpaque(16));
+        Shape::Single(builder.helper("Quadruple".into(), |_| Body::Typedef(bytes.clone())))
+    };
+
+    [] str => |_, max| Shape::String(max);
+    [] String => |_, max| Shape::String(max);
+    [] XdrString => |_, max| Shape::String(max);
+    [] Bytes => |_, max| Shape::Opaque(max);
+
+    // With nothing to hold, only the flag or the count is left.
+    [T: XdrSpec] Option<T> => |builder, max| element::<T>(builder, max)?.map_or(Shape::Single(BOOL), Shape::Optional);
+    [T: XdrSpec] [T] => |builder, max| match element::<T>(builder, None)? {
+        _ if T::__BYTE => Shape::Opaque(max),
+        Some(element) => Shape::Vector(element, max),
+        None => Shape::Single(UNSIGNED),
+    };
+    [T: XdrSpec] Vec<T> => |builder, max| <[T]>::__describe_max(builder, max)?.0;
+    [T: XdrSpec, const N: usize] [T; N] => |builder, _| match N {
+        0 => Shape::Void,
+        _ if T::__BYTE => Shape::FixedOpaque(N),
+        _ => element::<T>(builder, None)?.map_or(Shape::Void, |element| Shape::Array(element, N)),
+    };
+
+    [T: XdrSpec + ?Sized] &T => |builder, max| behind_pointer::<T>(builder, max)?;
+    [T: XdrSpec + ?Sized] &mut T => |builder, max| behind_pointer::<T>(builder, max)?;
+    [T: XdrSpec + ToOwned + ?Sized] Cow<'_, T> => |builder, max| behind_pointer::<T>(builder, max)?;
+    [T: XdrSpec + ?Sized] Box<T> => |builder, max| behind_pointer::<T>(builder, max)?;
+    [T: XdrSpec + ?Sized] Rc<T> => |builder, max| behind_pointer::<T>(builder, max)?;
+}
+
+#[cfg(target_has_atomic = "ptr")]
+describe! {
+    [T: XdrSpec + ?Sized] Arc<T> => |builder, max| behind_pointer::<T>(builder, max)?;
+}
+
+const TUPLE: TypeSpec = TypeSpec { place: "", is_generic: true, docs: &[] };
+
+fn member<T: XdrSpec>(path: &'static str) -> FieldSpec {
+    FieldSpec { name: "", path, docs: &[], max: None, is_list: false, form: T::__describe_max }
+}
+
+macro_rules! tuple {
+    ($($index:tt $ty:ident)+) => {
+        describe! {
+            [$($ty: XdrSpec),+] ($($ty,)+) => |builder, _| {
+                TUPLE.structure::<Self>(builder, &[$(member::<$ty>(concat!(".", $index))),+])?.0
+            };
+        }
+    };
+}
+
+for_tuples!(tuple);

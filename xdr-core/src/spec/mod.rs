@@ -1,0 +1,80 @@
+//! From Rust types to a specification in the XDR language.
+//!
+//! Most users need only `#[derive(XdrSpec)]` and [`XdrSpec::xdr_spec`]. The types here are for
+//! naming in a hand-written impl.
+
+// Types describe themselves to the `builder`, which fills the `model`. `order` and `names` make
+// that acceptable to rpcgen and C, and `print` writes it down.
+mod builder;
+pub(crate) mod derived;
+mod impls;
+mod model;
+mod names;
+mod order;
+mod print;
+
+use alloc::string::String;
+
+pub use self::builder::Builder;
+use self::model::Shape;
+use crate::Error;
+
+/// A type whose XDR form can be written in the XDR language.
+///
+/// Derive it beside the other two. For a hand-written codec, name a type with the same wire form:
+///
+/// ```
+/// use xdr_core::spec::{Builder, Form};
+/// use xdr_core::{Error, XdrSpec};
+///
+/// struct Timestamp(std::time::Duration);
+///
+/// impl XdrSpec for Timestamp {
+///     fn describe(builder: &mut Builder) -> Result<Form, Error> {
+///         <(u64, u32)>::describe(builder)
+///     }
+/// }
+///
+/// assert!(Timestamp::xdr_spec()?.contains("unsigned hyper field0;"));
+/// # Ok::<(), Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no XDR specification",
+    label = "does not implement `XdrSpec`",
+    note = "a type of your own needs `#[derive(XdrSpec)]`"
+)]
+pub trait XdrSpec {
+    /// Adds the definitions that the type needs to `builder`, and returns its form.
+    ///
+    /// # Errors
+    ///
+    /// As for [`xdr_spec`](Self::xdr_spec).
+    fn describe(builder: &mut Builder) -> Result<Form, Error>;
+
+    /// The `.x` text of this type and of all that it uses, in an order and dialect that rpcgen and
+    /// a C compiler accept.
+    ///
+    /// # Errors
+    ///
+    /// If a field has `#[xdr(with = ...)]` but no `wire` type to say what it writes.
+    fn xdr_spec() -> Result<String, Error> {
+        let mut builder = Builder::new();
+        let Form(root) = Self::describe(&mut builder)?;
+        builder.name_root(root, core::any::type_name::<Self>());
+        Ok(print::print(builder.definitions()))
+    }
+
+    /// Whether a sequence of this type is opaque data.
+    #[doc(hidden)]
+    const __BYTE: bool = false;
+
+    /// The form under a bound. Types with a length override it.
+    #[doc(hidden)]
+    fn __describe_max(builder: &mut Builder, _max: Option<u32>) -> Result<Form, Error> {
+        Self::describe(builder)
+    }
+}
+
+/// How a type is declared in a specification.
+#[derive(Clone, Copy, Debug)]
+pub struct Form(Shape);

@@ -1,0 +1,117 @@
+//! Definitions in the terms of the XDR language.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// An index among the definitions.
+pub(super) type Id = usize;
+pub(super) type Docs = &'static [&'static str];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Element {
+    /// Its spelling in XDR, and a word for it in made-up names.
+    Primitive(&'static str, &'static str),
+    Named(Id),
+    /// A named type behind a pointer that is not on the wire.
+    Boxed(Id),
+}
+
+/// What one declaration can say.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Shape {
+    Void,
+    Single(Element),
+    Optional(Element),
+    Array(Element, usize),
+    Vector(Element, Option<u32>),
+    FixedOpaque(usize),
+    Opaque(Option<u32>),
+    String(Option<u32>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Field {
+    pub(super) name: String,
+    pub(super) docs: Docs,
+    pub(super) shape: Shape,
+    /// The bound of a list, which XDR can only mention.
+    pub(super) list_max: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Member {
+    pub(super) name: String,
+    pub(super) docs: Docs,
+    pub(super) value: i128,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Arm {
+    /// Empty for the default.
+    pub(super) cases: Vec<i128>,
+    pub(super) field: Field,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Body {
+    /// Still being described, or void and so not needed.
+    None,
+    Typedef(Field),
+    Struct(Vec<Field>),
+    Enum(Vec<Member>),
+    /// An enum with a catch-all: any value of its switch, some of them named.
+    Open(Element, Vec<Member>),
+    Union(Element, Vec<Arm>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Definition {
+    pub(super) name: String,
+    pub(super) docs: Docs,
+    pub(super) body: Body,
+}
+
+impl Field {
+    pub(super) fn plain(name: impl Into<String>, shape: Shape) -> Self {
+        Self { name: name.into(), docs: &[], shape, list_max: None }
+    }
+}
+
+impl Element {
+    pub(super) fn id(self) -> Option<Id> {
+        match self {
+            Self::Named(id) | Self::Boxed(id) => Some(id),
+            Self::Primitive(..) => None,
+        }
+    }
+}
+
+impl Shape {
+    /// The definition that this uses, and whether C could hold it through a pointer.
+    pub(super) fn uses(self) -> Option<(Id, bool)> {
+        match self {
+            Self::Single(element) | Self::Array(element, _) => {
+                Some((element.id()?, matches!(element, Element::Boxed(_))))
+            }
+            Self::Optional(element) | Self::Vector(element, _) => Some((element.id()?, true)),
+            Self::Void | Self::FixedOpaque(_) | Self::Opaque(_) | Self::String(_) => None,
+        }
+    }
+}
+
+impl Body {
+    /// As for [`Shape::uses`], for all of its parts.
+    pub(super) fn uses(&self) -> Vec<(Id, bool)> {
+        let shapes: Vec<Shape> = match self {
+            Self::None | Self::Enum(_) => Vec::new(),
+            Self::Typedef(field) => [field.shape].into(),
+            Self::Struct(fields) => fields.iter().map(|field| field.shape).collect(),
+            Self::Open(switch, _) => [Shape::Single(*switch)].into(),
+            Self::Union(switch, arms) => [Shape::Single(*switch)]
+                .into_iter()
+                .chain(arms.iter().map(|arm| arm.field.shape))
+                .collect(),
+        };
+        shapes.into_iter().filter_map(Shape::uses).collect()
+    }
+}

@@ -1,0 +1,48 @@
+//! What the walk finds, and the interface of what shows it.
+
+use std::io;
+use std::ops::Range;
+
+use xdr_core::Quadruple;
+
+/// What a stretch of bytes means.
+#[derive(Clone, Copy)]
+pub enum Leaf<'a> {
+    Bool(bool),
+    Int(i64),
+    Hyper(i128),
+    Float(f32),
+    Double(f64),
+    Quadruple(Quadruple),
+    Member(&'a str, i128),
+    /// Bytes, which their padding follows.
+    Opaque(&'a [u8]),
+    String(&'a [u8]),
+    /// The words that only frame a value: its length, and the flags of optional data and lists.
+    Length(usize),
+    Present(bool),
+    More(bool),
+}
+
+/// The structure around the leaves.
+#[derive(Clone, Copy)]
+pub enum Mark<'a> {
+    Object,
+    Key(&'a str),
+    Array,
+    End,
+    Void,
+}
+
+pub trait View {
+    fn leaf(&mut self, path: &str, bytes: Range<usize>, leaf: Leaf) -> io::Result<()>;
+
+    fn mark(&mut self, _mark: Mark) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Ends the output, wherever the walk stopped.
+    fn finish(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
