@@ -1,5 +1,6 @@
 //! Writes two modules for each compilation: one that calls `include_xdr!`, and one with the text
-//! that `xdr gen` prints, which lints see as the user's own.
+//! that `xdr gen` prints, which lints see as the user's own. The examples have them all, to be
+//! checked. The library has those that the captures need, to be run.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -18,6 +19,15 @@ const LIBVIRT: [(&str, u32); 11] = [
     ("VIR_TYPED_PARAM_DOUBLE", 5),
     ("VIR_TYPED_PARAM_BOOLEAN", 6),
     ("VIR_TYPED_PARAM_STRING", 7),
+];
+
+const CAPTURED: [&str; 6] = [
+    "libnfs_portmap",
+    "nfs3_rfc1813_prot",
+    "nfs42_rfc7863_nfs4_prot",
+    "rpc2_rfc1057_prot",
+    "rpc2_rpc_msg",
+    "stellar",
 ];
 
 fn specs_in(folder: &Path) -> Vec<PathBuf> {
@@ -62,7 +72,7 @@ fn main() {
     println!("cargo::rerun-if-env-changed=XDR_CORPUS");
     let specs = Path::new(&env::var("XDR_CORPUS").expect("XDR_CORPUS must name the corpus folder"))
         .join("specs");
-    let (mut included, mut printed) = (String::new(), String::new());
+    let [mut captured, mut included, mut printed] = [const { String::new() }; 3];
     for files in compilations(&specs.canonicalize().unwrap()) {
         let last = files.last().unwrap();
         let (folder, stem) = (
@@ -83,6 +93,10 @@ fn main() {
             format!("{paths} define({defined}), derive(serde::Serialize, serde::Deserialize)");
         included += &format!("pub mod {name} {{ xdr_core::include_xdr!({arguments}); }}\n");
 
+        if CAPTURED.contains(&&*name) {
+            captured += &format!("pub mod {name} {{ xdr_core::include_xdr!({paths}); }}\n");
+        }
+
         let defines =
             defines.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
         printed += &module(&name, &files, Environment { defines, externs: Vec::new() });
@@ -94,6 +108,7 @@ fn main() {
     printed += &module("quirks", &["../specs/quirks.x".into()], outside);
 
     let out = PathBuf::from(env::var("OUT_DIR").unwrap());
+    fs::write(out.join("captured.rs"), captured).unwrap();
     fs::write(out.join("included.rs"), included).unwrap();
     fs::write(out.join("printed.rs"), printed).unwrap();
 }

@@ -1,3 +1,3 @@
-//! Every compilation of the corpus through `include_xdr!`, with serde.
+//! The specifications of the captures.
 
-include!(concat!(env!("OUT_DIR"), "/included.rs"));
+include!(concat!(env!("OUT_DIR"), "/captured.rs"));

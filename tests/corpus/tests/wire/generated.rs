@@ -51,9 +51,6 @@ fn every_ledger_encodes_back_and_agrees_with_stellar_xdr() {
         let fields = spot_fields!(stellar, &ours);
         assert_eq!(fields, spot_fields!(stellar_xdr, &theirs));
         assert!(fields.0 == number && !fields.3.is_empty());
-
-        let json = serde_json::to_string(&ours).unwrap();
-        assert!(serde_json::from_str::<stellar::LedgerCloseMeta>(&json).unwrap() == ours);
     }
 }
 
