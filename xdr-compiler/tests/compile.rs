@@ -256,6 +256,14 @@ fn the_preprocessor() {
 }
 
 #[test]
+fn enums_may_share_the_names_of_members() {
+    let both = "enum a { X = 1 }; enum b { Y = 1, X = 2 };";
+    gives(&format!("{both} union u switch (b d) {{ case X: void; }};"), &["enum U {\n    X,"]);
+    refuses(&format!("{both} const C = @X;"), &["`X` is ambiguous"]);
+    gives("enum a { X = 4 }; enum b { X = X }; const C = X; const D = X;", &["D: u32 = 4"]);
+}
+
+#[test]
 fn boxes_only_where_needed() {
     gives(
         "union e switch (int d) { case 0: leaf l; case 1: pair p; case 2: e many<>; };\n\

@@ -56,6 +56,8 @@ struct Checker<'a> {
     slots: Vec<Slot<'a>>,
     /// The slot of each enum's first member.
     first_members: HashMap<TypeId, usize>,
+    /// For an enum and a value, the first member that has it.
+    member_values: HashMap<(TypeId, i128), usize>,
     /// How many constants are being evaluated.
     depth: usize,
 }
@@ -73,6 +75,7 @@ pub fn check(tree: &Tree, environment: &Environment, errors: &mut Diagnostics) -
         bodies: HashMap::new(),
         slots: Vec::new(),
         first_members: HashMap::new(),
+        member_values: HashMap::new(),
         depth: 0,
     };
     checker.declare_all(environment);

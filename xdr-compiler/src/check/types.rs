@@ -60,6 +60,9 @@ impl Checker<'_> {
                 };
             }
         }
+        for (index, member) in members.iter().enumerate() {
+            self.member_values.entry((id, member.number.value)).or_insert(index);
+        }
         Kind::Enum(members)
     }
 

@@ -22,17 +22,12 @@ impl Checker<'_> {
                 .related(first, "the first");
         }
 
-        // Of members with one value, the first stands for all.
-        let members = switch.and_then(|ty| self.model.members(ty)).unwrap_or_default();
-        let members: HashMap<i128, usize> =
-            members.iter().map(|member| member.number.value).zip(0..members.len()).rev().collect();
         let mut seen = HashMap::new();
         let mut arms = Vec::new();
         for arm in &union.arms {
             let mut cases = Vec::new();
             for (label, docs) in &arm.cases {
-                let Some(number) = switch.and_then(|switch| self.case(label, switch, &members))
-                else {
+                let Some(number) = switch.and_then(|switch| self.case(label, switch)) else {
                     continue;
                 };
                 if let Some(first) = seen.insert(number.value, label.span) {
@@ -78,13 +73,8 @@ impl Checker<'_> {
         None
     }
 
-    /// The value of `label`, if it is legal for `switch`, whose `members` are given by value.
-    fn case(
-        &mut self,
-        label: &Expression,
-        switch: Type,
-        members: &HashMap<i128, usize>,
-    ) -> Option<Number> {
+    /// The value of `label`, if it is legal for `switch`.
+    fn case(&mut self, label: &Expression, switch: Type) -> Option<Number> {
         let number = match self.own_member(label, switch) {
             Some(number) => number,
             None => self.evaluate(label)?,
@@ -98,12 +88,14 @@ impl Checker<'_> {
             Type::Primitive(Primitive::U32) if u32::try_from(value).is_err() => {
                 "an `unsigned int`".to_owned()
             }
-            Type::Named(id) if !members.is_empty() => match members.get(&value) {
-                Some(&index) => {
-                    return Some(Number { value, notation: Notation::Member(id, index) });
+            Type::Named(id) if self.first_members.contains_key(&id) => {
+                match self.member_values.get(&(id, value)) {
+                    Some(&index) => {
+                        return Some(Number { value, notation: Notation::Member(id, index) });
+                    }
+                    None => format!("a member of `{}`", self.model.types[id].name),
                 }
-                None => format!("a member of `{}`", self.model.types[id].name),
-            },
+            }
             _ => return Some(number),
         };
         self.errors.error(
@@ -118,11 +110,9 @@ impl Checker<'_> {
         let (Meaning::Members(slots), _) = self.names.get(&*label.as_name()?.text)? else {
             return None;
         };
-        slots.iter().find_map(|&slot| match self.slots[slot].notation {
-            Notation::Member(id, index) if Type::Named(id) == switch => {
-                Some(self.model.members(switch)?[index].number)
-            }
-            _ => None,
-        })
+        let Type::Named(id) = switch else { return None };
+        let first = *self.first_members.get(&id)?;
+        let slot = slots.get(slots.partition_point(|&slot| slot < first))?;
+        Some(self.model.members(switch)?.get(slot - first)?.number)
     }
 }

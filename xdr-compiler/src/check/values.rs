@@ -91,15 +91,7 @@ impl Checker<'_> {
             Meaning::Constant(slot) => return self.reference(slot),
             Meaning::Members(slots) => {
                 let first = self.reference(slots[0])?;
-                // In `enum b { X = X }` the second is another enum's.
-                let others = slots[1..]
-                    .iter()
-                    .filter(|&&slot| !matches!(self.slots[slot].state, State::Evaluating));
-                let others: Vec<usize> = others.copied().collect();
-                if others
-                    .into_iter()
-                    .all(|slot| self.slot(slot).is_none_or(|other| other.value == first.value))
-                {
+                if self.errors.is_full() || self.agree(&slots, first.value) {
                     return Some(first);
                 }
                 "is ambiguous: it is defined more than once, with different values"
@@ -109,6 +101,24 @@ impl Checker<'_> {
         };
         self.errors.error(name.span, format!("`{}` {fault}", name.text));
         None
+    }
+
+    /// Whether all the `slots` of one name have `value`. If so, it is from now on a constant.
+    fn agree(&mut self, slots: &[usize], value: i128) -> bool {
+        let mut is_settled = true;
+        for &slot in slots {
+            // In `enum b { X = X }` the second is another enum's.
+            if let State::Evaluating = self.slots[slot].state {
+                is_settled = false;
+            } else if self.slot(slot).is_some_and(|other| other.value != value) {
+                return false;
+            }
+        }
+        if is_settled {
+            let own = self.slots[slots[0]].name;
+            self.names.insert(&own.text, (Meaning::Constant(slots[0]), Some(own.span)));
+        }
+        true
     }
 
     /// The slot's value, in the notation of its name.

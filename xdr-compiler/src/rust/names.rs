@@ -69,6 +69,8 @@ pub struct Variants {
     pub first: Vec<usize>,
     /// A variant's name for such a first member, and an associated constant's for any other.
     pub names: Vec<String>,
+    /// How many variants there are.
+    pub count: usize,
 }
 
 impl Variants {
@@ -86,7 +88,7 @@ impl Variants {
             let converted = case.distinct(indexes().map(|index| &*members[index].name), &mut taken);
             indexes().zip(converted).for_each(|(index, name)| names[index] = name);
         }
-        Self { first, names }
+        Self { first, names, count: seen.len() }
     }
 
     /// The variant that has the value of member number `index`.

@@ -49,10 +49,9 @@ impl Printer<'_> {
         let values = match union.switch {
             Type::Primitive(Primitive::Bool) => 2,
             Type::Primitive(_) => 0,
-            Type::Named(switch) => match &self.names.variants[switch].first[..] {
-                [] => usize::MAX,
-                first => first.iter().enumerate().filter(|&(index, &first)| index == first).count(),
-            },
+            // An extern type may have any number.
+            Type::Named(_) if self.model.members(union.switch).is_none() => usize::MAX,
+            Type::Named(switch) => self.names.variants[switch].count,
         };
         let partial = if default.is_none() && variants.len() < values { ", partial" } else { "" };
         let switch = match union.switch {

@@ -153,6 +153,11 @@ impl<'a> Cursor<'a> {
     /// Skips the rest of what started at `start`: through its `;`, or up to the `}` that closes what
     /// encloses it. Its words go into `skipped`.
     pub fn recover(&mut self, start: usize, skipped: &mut HashSet<Rc<str>>) {
+        if self.peek().is_end() {
+            // Each enclosing level fails here in turn. Its name is among its first words.
+            return skipped
+                .extend(self.tokens[start..].iter().take(4).filter_map(Token::word).cloned());
+        }
         let (failed, mut depth) = (self.at, 0_usize);
         self.at = start;
         while !self.peek().is_end() && !(depth == 0 && self.peek().is("}") && self.at > start) {

@@ -19,7 +19,7 @@ use crate::Environment;
 use crate::diagnostic::Diagnostics;
 use crate::source::Sources;
 
-/// How deeply types, namespaces, parentheses, conditionals, macros and includes may each nest.
+/// How deeply types, namespaces, parentheses, macros and includes may each nest.
 const MAX_NESTING: usize = 64;
 
 /// Parses the files at `roots`. Returns nothing if text is missing, since every name that it
