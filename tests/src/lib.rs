@@ -5,6 +5,8 @@ pub mod c;
 pub mod corpus;
 pub mod counting;
 pub mod every;
+#[cfg(doctest)]
+mod manual;
 pub mod suite;
 
 /// The bytes that `text` spells in hexadecimal, ignoring white space.

@@ -134,7 +134,7 @@ fn awkward(seed: u64) -> Awkward<'static> {
         next: Some(Box::new(last)),
     }]);
     let pair = Expression::Pair(Box::new([number(2), Expression::Block(block)]));
-    let even = seed.is_multiple_of(2);
+    let even = seed % 2 == 0;
     Awkward {
         r#struct: (
             if even { Auth::None } else { Auth::Sys },

@@ -1,4 +1,24 @@
-//! XDR (RFC 4506) for Rust types.
+//! XDR (RFC 4506) for Rust types: the wire format of NFS, ONC RPC, libvirt and Stellar.
+//!
+//! ```
+//! use xdr_core::{XdrDecode, XdrEncode};
+//!
+//! #[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+//! struct User<'a> {
+//!     id: u32,
+//!     #[xdr(max = 32)]
+//!     name: &'a str,
+//! }
+//!
+//! let user = User { id: 7, name: "john" };
+//! let bytes = user.to_xdr()?;
+//! assert_eq!(bytes, b"\0\0\0\x07\0\0\0\x04john");
+//! assert_eq!(User::from_xdr(&bytes)?, user);
+//! # Ok::<(), xdr_core::Error>(())
+//! ```
+//!
+//! The [`guide`] covers [types and attributes](guide::types), [errors and limits](guide::errors),
+//! [streams](guide::streams), and [the XDR language](guide::language).
 
 #![no_std]
 #![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
@@ -44,9 +64,26 @@ mod string;
 #[path = "private/mod.rs"]
 pub mod __private;
 
+/// The manual. This module exists only in the documentation.
+#[cfg(all(doc, not(doctest)))]
+pub mod guide {
+    #[doc = include_str!("../guide/types.md")]
+    pub mod types {}
+    #[doc = include_str!("../guide/errors.md")]
+    pub mod errors {}
+    #[doc = include_str!("../guide/streams.md")]
+    pub mod streams {}
+    #[doc = include_str!("../guide/language.md")]
+    pub mod language {}
+}
+
 pub use bytes;
+/// Needs the `lang` feature. See [the language](guide::language) for its arguments.
+///
 #[cfg(feature = "lang")]
 pub use xdr_derive::include_xdr;
+/// See [types and attributes](guide::types).
+///
 #[cfg(feature = "derive")]
 pub use xdr_derive::{XdrDecode, XdrEncode, XdrSpec};
 

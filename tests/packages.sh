@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# Uses the crates as a stranger would: from their packages, and from a git URL.
+set -euo pipefail
+
+root=$(realpath "$(dirname "$0")/..")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+export CARGO_TARGET_DIR=$root/target/packages
+crates=(xdr-core xdr-derive xdr-compiler xdr-lang)
+version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$root/Cargo.toml")
+
+cargo package --manifest-path "$root/Cargo.toml" --workspace --exclude xdr-tests --exclude xdr-ui-tests --allow-dirty
+patches=()
+for crate in "${crates[@]}"; do
+    tar -xmzf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$work"
+    for file in README.md LICENSE-MIT LICENSE-APACHE; do
+        cmp "$root/$file" "$work/$crate-$version/$file"
+    done
+    patches+=(--config "patch.crates-io.$crate.path='$work/$crate-$version'")
+done
+
+# Runs the main job in a new crate. Arguments: its name, its source of xdr-core, and Cargo's flags.
+main_job() {
+    mkdir -p "$work/$1/src"
+    printf '[package]\nname = "%s"\nedition = "2024"\n[dependencies]\nxdr-core = { %s }\n' "$1" "$2" >"$work/$1/Cargo.toml"
+    cp "$work/xdr-core-$version/examples/file.rs" "$work/$1/src/main.rs"
+    cargo run --quiet --manifest-path "$work/$1/Cargo.toml" "${@:3}" >"$work/$1/output"
+    grep -Fx 'File.owner: length 40 exceeds the maximum of 32 (at byte 28)' "$work/$1/output"
+}
+
+main_job packaged "version = \"$version\", features = [\"lang\"]" "${patches[@]}"
+
+# A repository of the files as they are now, committed or not.
+git init --quiet "$work/repository"
+snapshot=(git --git-dir "$work/repository/.git" --work-tree "$root" -c user.name=test -c user.email=test@invalid)
+"${snapshot[@]}" add --all
+"${snapshot[@]}" commit --quiet --message snapshot
+main_job cloned "git = \"file://$work/repository\""
+
+# Its lock file has the checksums of the packages, which the patches replace.
+rm "$work/xdr-lang-$version/Cargo.lock"
+cargo install --quiet --debug --path "$work/xdr-lang-$version" --root "$work/installed" "${patches[@]}"
+xdr=$work/installed/bin/xdr
+[ "$("$xdr" --version)" = "xdr $version" ]
+[[ $("$xdr" --help) == *dump* ]]
+"$xdr" check "$root/tests/c/every.x"
+echo "packages: all ${#crates[@]} work"

@@ -1,0 +1,19 @@
+//! Makes every Rust block of the README and the manual a doctest.
+
+macro_rules! pages {
+    ($($name:ident $path:literal)*) => {$(
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme "../../README.md"
+    architecture "../../docs/architecture.md"
+    errors "../../docs/errors.md"
+    language "../../docs/language.md"
+    migrating "../../docs/migrating.md"
+    performance "../../docs/performance.md"
+    streams "../../docs/streams.md"
+    types "../../docs/types.md"
+}
