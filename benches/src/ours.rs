@@ -26,7 +26,10 @@ pub fn enter(race: &mut Race) {
         Shape::Ledger => owned::<stellar::LedgerCloseMeta>(race),
         Shape::Write => {
             let input = Bytes::from(race.workload.bytes.to_vec());
-            let value = race.decode(OURS, move |_| WriteArgs::decode(&mut input.clone()));
+            decode_also(race, OURS, move |_| WriteArgs::decode(&mut input.clone()));
+            // The payload is the memory that memcpy reads, since where it lies changes the time.
+            let value =
+                WriteArgs::decode(&mut Bytes::from_static(race.workload.bytes)).expect(OURS);
             race.encode(OURS, value, XdrEncode::encode);
         }
     }

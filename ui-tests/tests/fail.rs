@@ -19,6 +19,7 @@ fn each_recording_has_one_error_per_mistake() {
             let count = |start| output.lines().filter(|line| line.starts_with(start)).count();
             let mistakes = if path.ends_with("three_mistakes.rs") { 3 } else { 1 };
             assert_eq!((count("error"), count("warning")), (mistakes, 0), "{}", path.display());
+            assert!(!output.contains("originates in the derive"), "{}", path.display());
             cases += 1;
         }
     }

@@ -22,7 +22,7 @@ pub fn enter(race: &mut Race) {
     }
 
     race.decode(MEMCPY, |bytes| Ok::<_, Infallible>(bytes.to_vec()));
-    race.encode(MEMCPY, race.workload.bytes.to_vec(), |bytes, buffer| {
+    race.encode(MEMCPY, race.workload.bytes, |bytes, buffer| {
         buffer.extend_from_slice(bytes);
         Ok::<_, Infallible>(())
     });

@@ -1,7 +1,8 @@
 //! Checks on fields that give one error per mistake.
 //!
-//! Each derive checks for itself, since it cannot know which others are there. The compiler prints
-//! identical errors once, so an error here never mentions the direction unless that is the fault.
+//! A derive cannot see which others are on its type, so each makes every check. But `XdrEncode`
+//! marks the type as [`Checked`], and the others then stay [`Quiet`] about faults that it has
+//! reported. Where they cannot ask, their errors read the same, and Cargo prints them once.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -17,7 +18,9 @@ pub struct Describing;
 ///
 /// Method lookup tries `self`, then `&self`, then `&mut self`, and passes over an impl whose
 /// bounds fail. The caller leaves `RANK` to inference; it only keeps the impls apart.
-pub struct Probe<Direction, T: ?Sized, Rank>(PhantomData<(Direction, Rank, T)>);
+pub struct Probe<Direction, T: ?Sized, Rank, Voice = Loud>(
+    PhantomData<(Direction, Rank, Voice, T)>,
+);
 
 pub struct First;
 pub struct Second;
@@ -37,29 +40,82 @@ pub const fn probe<Direction, T: ?Sized, Rank>(_: &T) -> Probe<Direction, T, Ran
     Probe::new()
 }
 
+/// The type derives `XdrEncode`.
+pub trait Checked {}
+
+impl<T: Checked + ?Sized> Probe<Encoding, T, First> {
+    pub const fn voice(self) -> Quiet {
+        Quiet
+    }
+}
+
+impl<T: ?Sized> Probe<Encoding, T, Second> {
+    pub const fn voice(&self) -> Loud {
+        Loud
+    }
+}
+
+/// Makes every check.
+pub struct Loud;
+
+impl Loud {
+    pub const fn is_quiet(&self) -> bool {
+        false
+    }
+
+    pub fn probe<Direction, T: ?Sized, Rank>(&self) -> Probe<Direction, T, Rank> {
+        Probe(PhantomData)
+    }
+
+    pub fn has_length<Field: HasLength + ?Sized>(&self) {}
+    pub fn is_list<Field: IsVec + ?Sized>(&self) {}
+    pub fn holds_switch<Field: HoldsDiscriminant<Switch>, Switch>(&self) {}
+}
+
+/// Makes only the checks that depend on the direction.
+pub struct Quiet;
+
+impl Quiet {
+    pub const fn is_quiet(&self) -> bool {
+        true
+    }
+
+    pub fn probe<Direction, T: ?Sized, Rank>(&self) -> Probe<Direction, T, Rank, Self> {
+        Probe(PhantomData)
+    }
+
+    pub fn has_length<Field: ?Sized>(&self) {}
+    pub fn is_list<Field: ?Sized>(&self) {}
+    pub fn holds_switch<Field, Switch>(&self) {}
+}
+
 // `Field` is `T` again. Passing it makes the error point at the user's type.
-impl<T: XdrEncode + ?Sized> Probe<Encoding, T, First> {
+impl<T: XdrEncode + ?Sized, Voice> Probe<Encoding, T, First, Voice> {
     pub fn field<Field: ?Sized>(self) {}
 }
 
-impl<'de, T: XdrDecode<'de>> Probe<Decoding, T, First> {
+impl<'de, T: XdrDecode<'de>, Voice> Probe<Decoding, T, First, Voice> {
     pub fn field<Field>(self) {}
 }
 
-impl<T: XdrSpec + ?Sized> Probe<Describing, T, First> {
+impl<T: XdrSpec + ?Sized, Voice> Probe<Describing, T, First, Voice> {
     pub fn field<Field: ?Sized>(self) {}
 }
 
-impl<T: XdrEncode + ?Sized> Probe<Describing, T, Second> {
+impl<T: XdrEncode + ?Sized, Voice> Probe<Describing, T, Second, Voice> {
     pub fn field<Field: Describable + ?Sized>(&self) {}
 }
 
-impl<'de, T: XdrDecode<'de>> Probe<Encoding, T, Second> {
+impl<'de, T: XdrDecode<'de>, Voice> Probe<Encoding, T, Second, Voice> {
     pub fn field<Field: Encodable>(&self) {}
 }
 
-impl<T: XdrEncode + ?Sized> Probe<Decoding, T, Second> {
+impl<T: XdrEncode + ?Sized, Voice> Probe<Decoding, T, Second, Voice> {
     pub fn field<Field: Decodable + ?Sized>(&self) {}
+}
+
+impl<Direction, T: ?Sized> Probe<Direction, T, Third, Quiet> {
+    pub fn field<Field: ?Sized>(&mut self) {}
 }
 
 impl<Direction, T: ?Sized> Probe<Direction, T, Third> {
@@ -106,8 +162,6 @@ pub trait HasXdrForm {}
 )]
 pub trait HasLength {}
 
-pub fn has_length<Field: HasLength + ?Sized>() {}
-
 #[diagnostic::on_unimplemented(
     message = "`list` sends a `Vec<T>` as a linked list, and `{Self}` is not one",
     label = "not a `Vec`",
@@ -117,8 +171,6 @@ pub trait IsVec {}
 
 #[diagnostic::do_not_recommend]
 impl<T> IsVec for Vec<T> {}
-
-pub fn is_list<Field: IsVec + ?Sized>() {}
 
 #[diagnostic::on_unimplemented(
     message = "this arm's first field must hold the discriminant, of type `{Switch}`, but is `{Self}`",
@@ -130,16 +182,14 @@ pub trait HoldsDiscriminant<Switch> {}
 #[diagnostic::do_not_recommend]
 impl<T> HoldsDiscriminant<T> for T {}
 
-pub fn holds_switch<Field: HoldsDiscriminant<Switch>, Switch>() {}
-
 /// Gives bare literals a type that holds any discriminant or length, right or wrong.
 pub const fn wide(number: i128) -> i128 {
     number
 }
 
 #[track_caller]
-pub const fn check_max(max: i128) {
-    if max < 0 || max > u32::MAX as i128 {
+pub const fn check_max(max: i128, is_quiet: bool) {
+    if !is_quiet && (max < 0 || max > u32::MAX as i128) {
         Message::new("`max` is ")
             .number(max)
             .text(", but an XDR length runs from 0 to 4294967295; leave `max` out for no bound")

@@ -21,8 +21,7 @@ pub use core::{column, concat, file, line, module_path, primitive};
 
 pub use self::cases::{Case, Cases, Label, Union, check_held, peek_case, skip_case, write_case};
 pub use self::check::{
-    Decoding, Describing, Encoding, HasLength, Probe, check_max, has_length, holds_switch, is_list,
-    probe, wide,
+    Checked, Decoding, Describing, Encoding, HasLength, Loud, Probe, check_max, probe, wide,
 };
 pub use self::field::*;
 pub use self::switch::{Domain, Switch};

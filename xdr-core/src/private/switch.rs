@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::cases::Member;
-use super::check::{First, Probe, Second};
+use super::check::{Encoding, First, Probe, Second, Third};
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
@@ -14,6 +14,8 @@ pub(super) enum Kind {
     /// An integer type that can state a case but cannot be a switch.
     OtherInteger,
     Forbidden,
+    /// A switch for `XdrEncode` that lacks the derive which is asking.
+    Underived,
     /// A type whose own definition was refused, about which nothing more should be said.
     Refused,
 }
@@ -61,12 +63,21 @@ impl<Direction, T: Switch<Direction>> Probe<Direction, T, First> {
     }
 }
 
-impl<Direction, T: ?Sized> Probe<Direction, T, Second> {
+impl<Direction, T: Switch<Encoding>> Probe<Direction, T, Second> {
     pub const fn domain(&self) -> Domain {
+        match T::DOMAIN.kind {
+            Kind::Forbidden | Kind::OtherInteger | Kind::Refused => T::DOMAIN,
+            _ => Domain { kind: Kind::Underived, ..T::DOMAIN },
+        }
+    }
+}
+
+impl<Direction, T: ?Sized> Probe<Direction, T, Third> {
+    pub const fn domain(&mut self) -> Domain {
         Domain::FORBIDDEN
     }
 
-    pub const fn reader(&self) -> NoValue {
+    pub const fn reader(&mut self) -> NoValue {
         NoValue
     }
 }

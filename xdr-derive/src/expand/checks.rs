@@ -12,8 +12,10 @@ use crate::tokens::{call_at, ours, replace_self};
 /// Statements that are never run, and fail to compile where a field's type is wrong.
 pub fn types(cx: &Context) -> TokenStream {
     let (direction, switch) = (cx.direction(), cx.container.switch());
+    // Interpolated, so that it keeps its own hygiene among tokens with the user's spans.
+    let (voice, chosen) = (quote!(__voice), cx.voice());
     let has_form = |ty: &syn::Type| {
-        let probe = quote!(__p::Probe::<#direction, #ty, _>::new());
+        let probe = quote!(#voice.probe::<#direction, #ty, _>());
         quote_spanned!(ty.span()=> #probe.field::<#ty>();)
     };
     let mut checks = Vec::new();
@@ -23,7 +25,7 @@ pub fn types(cx: &Context) -> TokenStream {
         holders.push(holder.input);
         let ty = holder.ty();
         if cx.container.sound && holder.uses_traits() {
-            checks.push(quote_spanned!(ty.span()=> __p::holds_switch::<#ty, #switch>();));
+            checks.push(quote_spanned!(ty.span()=> #voice.holds_switch::<#ty, #switch>();));
         }
     }
     for field in cx.container.fields().filter(|field| field.uses_traits()) {
@@ -34,8 +36,8 @@ pub fn types(cx: &Context) -> TokenStream {
         let ty = field.ty();
         checks.push(has_form(ty));
         checks.extend(match field.form {
-            Form::Max(_) => Some(quote_spanned!(ty.span()=> __p::has_length::<#ty>();)),
-            Form::List(_) => Some(quote_spanned!(ty.span()=> __p::is_list::<#ty>();)),
+            Form::Max(_) => Some(quote_spanned!(ty.span()=> #voice.has_length::<#ty>();)),
+            Form::List(_) => Some(quote_spanned!(ty.span()=> #voice.is_list::<#ty>();)),
             _ => None,
         });
     }
@@ -50,22 +52,28 @@ pub fn types(cx: &Context) -> TokenStream {
         let names = units.map(|variant| ours(&variant.input.ident));
         checks.push(quote!(let _: &[Self] = &[#(Self::#names {}),*];));
     }
-    if checks.is_empty() { TokenStream::new() } else { quote!(if false { #(#checks)* }) }
+    if checks.is_empty() {
+        TokenStream::new()
+    } else {
+        quote!(if false { let #voice = #chosen; #(#checks)* })
+    }
 }
 
 /// A free constant for each `max` that might be out of range, so that `cargo check` evaluates it.
-pub fn constants(container: &Container) -> TokenStream {
+pub fn constants(cx: &Context) -> TokenStream {
+    let container = cx.container;
     let checks = container
         .fields()
         .filter_map(Field::max)
         .filter(|max| max.literal().is_none_or(|max| u32::try_from(max).is_err()))
         .filter(|max| !max.depends_on(&container.input.generics))
-        .map(|max| replace_self(check(max), &container.input.ident));
+        .map(|max| replace_self(check(max, &cx.is_quiet()), &container.input.ident));
     quote!(#(const _: () = #checks;)*)
 }
 
-fn check(max: &Constant) -> TokenStream {
-    call_at(max, quote!(__p::check_max), max.wide())
+fn check(max: &Constant, is_quiet: &TokenStream) -> TokenStream {
+    let wide = max.wide();
+    call_at(max, quote!(__p::check_max), quote!(#wide, #is_quiet))
 }
 
 /// The field's bound, as a `u32`.
@@ -75,7 +83,7 @@ pub fn max(container: &Container, field: &Field) -> TokenStream {
     match max.literal().map(u32::try_from) {
         Some(Ok(max)) => quote!(#max),
         _ if max.depends_on(&container.input.generics) => {
-            let check = check(max);
+            let check = check(max, &quote!(false));
             quote!(const { #check; #wide as __p::u32 })
         }
         _ => quote!(const { #wide as __p::u32 }),

@@ -43,7 +43,11 @@ pub fn expand(cx: &Context) -> TokenStream {
     let (parameters, arguments, predicates) = generics.split_for_impl();
     let (name, layout, checks, inline) =
         (ours(&container.input.ident), cx.layout(), checks::types(cx), cx.inline());
+    let unbounded = container.input.generics.split_for_impl().2;
     quote! {
+        #[automatically_derived]
+        impl #parameters __p::Checked for #name #arguments #unbounded {}
+
         #[automatically_derived]
         impl #parameters __xdr::XdrEncode for #name #arguments #predicates {
             const __LAYOUT: __p::Layout = #layout;

@@ -15,8 +15,10 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use self::cases::Cases;
+use crate::attr::Bounds;
 use crate::errors::Errors;
 use crate::model::{Container, Data};
+use crate::tokens::ours;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Derive {
@@ -36,6 +38,25 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// `Loud` or `Quiet`, for checks within the impl. Hand-written bounds may differ between the
+    /// derives, so then each speaks for itself.
+    fn voice(&self) -> TokenStream {
+        let Bounds { encode, decode, spec } = &self.container.attrs.bounds;
+        if self.derive == Derive::Encode || encode.is_some() || decode.is_some() || spec.is_some() {
+            return quote!(__p::Loud);
+        }
+        quote!(__p::Probe::<__p::Encoding, Self, _>::new().voice())
+    }
+
+    /// Whether free constants keep quiet. They cannot name an instance of a generic type.
+    fn is_quiet(&self) -> TokenStream {
+        if self.derive == Derive::Encode || self.container.is_generic() {
+            return quote!(false);
+        }
+        let name = ours(&self.container.input.ident);
+        quote!(__p::Probe::<__p::Encoding, #name, _>::new().voice().is_quiet())
+    }
+
     /// The marker type that tells this derive's checks from the others'.
     fn direction(&self) -> TokenStream {
         match self.derive {
@@ -52,7 +73,7 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
     let cx = Context { derive, container, cases, refused: !errors.is_empty() };
 
     let cases = cx.cases.as_ref().map(|cases| cases.items(&cx));
-    let bounds = checks::constants(container);
+    let bounds = checks::constants(&cx);
     let switch = switch::expand(&cx);
     let main = match derive {
         Derive::Encode => encode::expand(&cx),

@@ -42,6 +42,7 @@ enum Fault {
     /// Reported elsewhere.
     Silent,
     NotADiscriminant,
+    Underived(&'static str),
     OtherType(&'static str),
     NoSuchName,
     NeedsAttribute,
@@ -58,17 +59,20 @@ pub struct Cases<const N: usize> {
     members: [Member; N],
     faults: [Fault; N],
     sound: bool,
+    /// Whether another derive reports the faults that all of them find.
+    is_quiet: bool,
 }
 
 impl<const N: usize> Cases<N> {
     /// `labelled` says that some variant has a `discriminant` attribute.
-    pub const fn new(switch: Domain, labelled: bool, cases: &[Case; N]) -> Self {
+    pub const fn new(switch: Domain, labelled: bool, is_quiet: bool, cases: &[Case; N]) -> Self {
         let mut all = Self {
             words: [0; N],
             switch,
             members: [Member::EMPTY; N],
             faults: [Fault::None; N],
             sound: true,
+            is_quiet,
         };
         let mut index = 0;
         while index < N {
@@ -126,10 +130,13 @@ impl<const N: usize> Cases<N> {
 /// Finds the value of `case`, and any fault that it has on its own.
 const fn resolve(switch: &Domain, labelled: bool, case: &Case) -> (i128, Fault) {
     let value = match (switch.kind, &case.label) {
-        (Kind::OtherInteger | Kind::Forbidden | Kind::Refused, _) => return (0, Fault::Silent),
+        (Kind::OtherInteger | Kind::Forbidden | Kind::Underived | Kind::Refused, _) => {
+            return (0, Fault::Silent);
+        }
         (_, Label::Integer(value)) => *value,
         (_, Label::Typed(value, of)) => match (switch.kind, of.kind) {
             (_, Kind::Refused) => return (0, Fault::Silent),
+            (_, Kind::Underived) => return (0, Fault::Underived(of.name)),
             (_, Kind::Forbidden) => return (0, Fault::NotADiscriminant),
             (Kind::Enum, Kind::Enum) if of.id == switch.id => *value,
             (Kind::Bool, Kind::Bool) => *value,

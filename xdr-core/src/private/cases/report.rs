@@ -7,12 +7,21 @@ use super::{Cases, Fault, Member};
 /// How many missing values one message names.
 const MAX_NAMED: usize = 8;
 
+const fn underived(name: &str) -> Message {
+    Message::new("")
+        .code(name)
+        .text(" derives `XdrEncode`, but needs the union's other XDR derives too; add them")
+}
+
 impl<const N: usize> Cases<N> {
     /// Reports the fault of one case, if it has one.
     #[track_caller]
     pub const fn check_case(&self, index: usize) {
-        if !matches!(self.faults[index], Fault::None | Fault::Silent) {
-            self.describe(index).fail();
+        match self.faults[index] {
+            Fault::None | Fault::Silent => {}
+            Fault::Underived(name) => underived(name).fail(),
+            _ if self.is_quiet => {}
+            _ => self.describe(index).fail(),
         }
     }
 
@@ -21,7 +30,7 @@ impl<const N: usize> Cases<N> {
         let switch = self.switch.name;
         let about = Message::new("").code(arm);
         match self.faults[index] {
-            Fault::None | Fault::Silent => about,
+            Fault::None | Fault::Silent | Fault::Underived(_) => about,
             Fault::NotADiscriminant => about.text(
                 " has a discriminant that is not an integer, a `bool` or a variant of an enum \
                  with the same derives; a plain Rust enum needs `as i32`",
@@ -85,6 +94,8 @@ impl<const N: usize> Cases<N> {
     #[track_caller]
     pub const fn check_switch(&self, written: &str, exhaustive: bool) {
         match self.switch.kind {
+            Kind::Underived => underived(written).fail(),
+            _ if self.is_quiet => {}
             Kind::OtherInteger | Kind::Forbidden => Message::new("a union cannot switch on ")
                 .code(written)
                 .text(

@@ -1,0 +1,9 @@
+use xdr_core::XdrDecode;
+
+#[derive(XdrDecode)]
+#[xdr(switch = bool)]
+enum Message {
+    True(String),
+}
+
+fn main() {}
