@@ -90,7 +90,7 @@ struct Tuple_Unit_Vec_Unit_Option_Void_Array_u32_0_PhantomData_usize {
 
 typedef unsigned char Byte;
 
-struct Tuple_Vec_Byte_Vec_Box_u8_Vec_u8 {
+struct Tuple_Vec_Byte_Vec_Rc_u8_Vec_u8 {
     Byte field0<>;
     unsigned char field1<>;
     opaque field2<>;
@@ -229,7 +229,7 @@ struct Awkward {
     Option_String4 *gruf6udfe;
     Tuple_Flag_Tagged_Bytes_Quadruple x_hidden;
     Tuple_Unit_Vec_Unit_Option_Void_Array_u32_0_PhantomData_usize nothing;
-    Tuple_Vec_Byte_Vec_Box_u8_Vec_u8 long_;
+    Tuple_Vec_Byte_Vec_Rc_u8_Vec_u8 long_;
     unsigned hyper errno_;
     Expression program_;
     Forest forest;

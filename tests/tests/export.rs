@@ -115,7 +115,7 @@ struct Awkward<'a> {
     größe: Option<Option<&'a str>>,
     _hidden: (Flag, Tagged, Bytes, Quadruple),
     nothing: (Unit, Vec<Unit>, Option<()>, [u32; 0], PhantomData<usize>),
-    long: (Vec<Byte>, Vec<Box<u8>>, Vec<u8>),
+    long: (Vec<Byte>, Vec<Rc<u8>>, Vec<u8>),
     #[xdr(with = wide, wire = u64)]
     errno: usize,
     #[xdr(skip)]
@@ -154,7 +154,7 @@ fn awkward(seed: u64) -> Awkward<'static> {
             0.1.into(),
         ),
         nothing: (Unit, vec![Unit, Unit], even.then_some(()), [], PhantomData),
-        long: (vec![Byte(200)], vec![Box::new(201)], vec![202]),
+        long: (vec![Byte(200)], vec![Rc::new(201)], vec![202]),
         errno: 5,
         _cache: 6,
         program: Expression::Add(Box::new(number(1)), Rc::new(pair)),

@@ -72,14 +72,16 @@ pub enum Raw {
 }
 
 #[derive(XdrEncode)]
-enum OnlyASwitch {
+pub enum OnlyASwitch {
     Used,
 }
 
 #[derive(XdrEncode)]
 #[xdr(switch = OnlyASwitch)]
-enum OverOnlyASwitch {
+pub enum OverOnlyASwitch {
     Used(u32),
 }
 
-const _: fn() -> usize = || OverOnlyASwitch::Used(0).encoded_len();
+pub fn only_encoded() -> usize {
+    OverOnlyASwitch::Used(0).encoded_len()
+}

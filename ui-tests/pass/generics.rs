@@ -79,7 +79,8 @@ pub struct Constant(&'static str);
 #[derive(XdrEncode)]
 pub struct Unsized<T: ?Sized>(u32, T);
 
-const _: fn() = || {
-    let _ =
-        <(Nested<'_, '_, u32>, Constant)>::from_xdr(&[]).map(|value| Unsized(0, value).to_xdr());
-};
+pub fn borrowed() -> bool {
+    <(Nested<'_, '_, u32>, Constant)>::from_xdr(&[])
+        .and_then(|value| Unsized(0, value).to_xdr())
+        .is_ok()
+}

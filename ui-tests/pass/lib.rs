@@ -1,7 +1,15 @@
 //! Right code, which must compile without a warning under the strictest lints.
 
-#![forbid(unsafe_code, unused_qualifications, trivial_casts, trivial_numeric_casts, missing_docs)]
-#![deny(warnings, rust_2018_idioms, clippy::pedantic, clippy::nursery)]
+#![forbid(unsafe_code)]
+// Only warnings, so that a newer compiler's lints cannot break `cargo test`. CI denies them.
+#![warn(
+    missing_docs,
+    rust_2018_idioms,
+    trivial_casts,
+    trivial_numeric_casts,
+    unused_qualifications
+)]
+#![warn(clippy::pedantic, clippy::nursery)]
 
 use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode, XdrSpec};
 
@@ -29,5 +37,13 @@ fn again<T: XdrEncode + XdrDecodeOwned>(bytes: &[u8]) -> Option<Vec<u8>> {
 /// Instantiates every impl.
 #[must_use]
 pub fn all(bytes: &[u8]) -> Option<Vec<u8>> {
-    again::<(attributes::All, generics::All, hygiene::All, large::All, macros::All)>(bytes)
+    again::<(attributes::All, generics::All, hygiene::All, large::All, macros::All)>(
+        bytes.get(attributes::only_encoded()..)?,
+    )
+}
+
+/// Instantiates the impls that borrow.
+#[must_use]
+pub fn borrowed() -> bool {
+    generics::borrowed()
 }

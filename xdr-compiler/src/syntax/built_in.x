@@ -35,14 +35,18 @@ typedef hyper longlong_t;
 typedef signed short char;
 
 typedef unsigned char u_char;
+typedef unsigned char uchar_t;
 typedef unsigned char uint8_t;
 typedef unsigned char u_int8_t;
 typedef unsigned short u_short;
 typedef unsigned short ushort;
+typedef unsigned short ushort_t;
 typedef unsigned short uint16_t;
 typedef unsigned short u_int16_t;
 typedef unsigned u_int;
 typedef unsigned uint;
+typedef unsigned uint_t;
+typedef unsigned ulong_t;
 typedef unsigned u_long;
 typedef unsigned ulong;
 typedef unsigned uint32_t;

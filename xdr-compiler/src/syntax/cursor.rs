@@ -160,7 +160,10 @@ impl<'a> Cursor<'a> {
         }
         let (failed, mut depth) = (self.at, 0_usize);
         self.at = start;
-        while !self.peek().is_end() && !(depth == 0 && self.peek().is("}") && self.at > start) {
+        while !self.peek().is_end() {
+            if depth == 0 && self.at > start && self.peek().is("}") {
+                break;
+            }
             let token = self.next();
             skipped.extend(token.word().cloned());
             depth = (depth + usize::from(token.is("{"))).saturating_sub(token.is("}").into());

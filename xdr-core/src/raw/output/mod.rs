@@ -1,0 +1,171 @@
+//! A window on the free space of any output.
+//!
+//! The window is fetched once and committed once. `BufMut` offers that only through `unsafe`; its
+//! safe `put_slice` per run takes twice as long.
+
+mod sink;
+
+use core::hint::assert_unchecked;
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+use core::slice;
+
+use self::sink::Sink;
+pub(crate) use self::sink::{append, append_fixed, measure};
+use super::copy::copy;
+use super::swap::{self, Number};
+use crate::Error;
+use crate::layout::{MAX_RUN, padded};
+
+/// Zeroes `len` bytes so that safe code can fill them in. The optimiser drops the zeros where it
+/// sees them overwritten.
+///
+/// # Safety
+///
+/// `to` must be valid for writing `len` bytes, and otherwise unused, for `'a`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn zeroed<'a>(to: *mut u8, len: usize) -> &'a mut [u8] {
+    // SAFETY: the caller's promise.
+    unsafe {
+        to.write_bytes(0, len);
+        slice::from_raw_parts_mut(to, len)
+    }
+}
+
+/// The place to write next.
+///
+/// Invariant: `limit` is the end of the window that `sink` lent last, and the `room` bytes before
+/// it are valid for writing. The rest of that window is initialised, and nothing uninitialised is
+/// ever written.
+pub(crate) struct Output<'a> {
+    /// Counting from the end means that a write changes only `room`.
+    limit: *mut u8,
+    room: usize,
+    /// The offset of the end of the window.
+    end: usize,
+    sink: NonNull<dyn Sink + 'a>,
+    /// Whether the bytes are thrown away, so that bulk data need not be converted.
+    counting: bool,
+    lifetime: PhantomData<&'a mut &'a ()>,
+}
+
+impl<'a> Output<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn new(window: *mut [u8], sink: &'a mut (dyn Sink + 'a)) -> Self {
+        let room = window.len();
+        Self {
+            limit: window.cast::<u8>().wrapping_add(room),
+            room,
+            end: room,
+            sink: sink.into(),
+            counting: false,
+            lifetime: PhantomData,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn offset(&self) -> usize {
+        self.end.wrapping_sub(self.room)
+    }
+
+    /// Makes room for `need` bytes, or for [`MAX_RUN`] if that is less.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn require(&mut self, need: usize) -> Result<(), Error> {
+        let need = if need < MAX_RUN { need } else { MAX_RUN };
+        if self.room < need {
+            self.turn(&[], need)?;
+        }
+        // SAFETY: just compared, or promised by `Sink::turn`. Saying so lets the writes of a run
+        // go without checks of their own.
+        unsafe { assert_unchecked(self.room >= need) };
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn turn(&mut self, bytes: &[u8], need: usize) -> Result<(), Error> {
+        self.end = self.offset();
+        let unused = core::mem::take(&mut self.room);
+        // SAFETY: the sink is ours for `'a`, and the invariant is its precondition. `room` is 0,
+        // so the old window stays unused if the sink fails or panics.
+        let window = unsafe { self.sink.as_mut().turn(unused, bytes, need)? };
+        self.limit = window.cast::<u8>().wrapping_add(window.len());
+        self.room = window.len();
+        self.end = self.end.saturating_add(bytes.len()).wrapping_add(self.room);
+        Ok(())
+    }
+
+    /// Lets `write` initialise the next `len` bytes, and moves past them.
+    ///
+    /// # Safety
+    ///
+    /// There must be room for them, and `write` must initialise them all or panic.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn fill(&mut self, len: usize, write: impl FnOnce(*mut u8)) {
+        let room = self.room;
+        // SAFETY: within the window, by the invariant.
+        write(unsafe { self.limit.sub(room) });
+        // Stored last, so that the next write need not load it again.
+        self.room = room - len;
+    }
+
+    /// Lets `write` fill in the next `len` bytes, or [`MAX_RUN`] if that is less.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn put(&mut self, len: usize, write: impl FnOnce(&mut [u8])) -> Result<(), Error> {
+        let len = if len < MAX_RUN { len } else { MAX_RUN };
+        self.require(len)?;
+        // SAFETY: there is room, and `zeroed` initialises it.
+        unsafe { self.fill(len, |to| write(zeroed(to, len))) };
+        Ok(())
+    }
+
+    /// Writes the length of `bytes`, them and their padding, if there is room, and says whether
+    /// there was. The caller has checked that the length fits a word.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn try_put_counted(&mut self, bytes: &[u8]) -> bool {
+        // No slice is longer than `isize::MAX`, so this cannot overflow.
+        let len = (bytes.len() + 7) & !3;
+        if len > self.room {
+            return false;
+        }
+        // SAFETY: there is room, and the window cannot overlap a shared borrow. The last word
+        // covers the padding, and is written first so that the rest may overwrite its start.
+        unsafe {
+            self.fill(len, |to| {
+                to.add(len - 4).cast::<[u8; 4]>().write([0; 4]);
+                to.cast::<[u8; 4]>().write((bytes.len() as u32).to_be_bytes());
+                copy(bytes, to.add(4));
+            });
+        }
+        true
+    }
+
+    /// Writes `bytes` and their padding.
+    pub(crate) fn put_padded(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        let (words, tail) = bytes.split_at(bytes.len() & !3);
+        if words.len() > self.room {
+            self.turn(words, 0)?;
+        } else {
+            // SAFETY: there is room, and the window cannot overlap a shared borrow.
+            unsafe { self.fill(words.len(), |to| copy(words, to)) };
+        }
+        self.put(padded(tail.len()), |word| word[..tail.len()].copy_from_slice(tail))
+    }
+
+    /// Writes `numbers` in bulk.
+    pub(crate) fn put_numbers<T: Number>(&mut self, mut numbers: &[T]) -> Result<(), Error> {
+        let width = size_of::<T>();
+        while !numbers.is_empty() {
+            if self.counting {
+                self.end = self.end.saturating_add(size_of_val(numbers));
+                break;
+            }
+            self.require(width)?;
+            let (now, later) = numbers.split_at(numbers.len().min(self.room / width));
+            // SAFETY: `now` fits the window, and `write` initialises that many bytes.
+            unsafe { self.fill(size_of_val(now), |to| swap::write(now, to)) };
+            numbers = later;
+        }
+        Ok(())
+    }
+}

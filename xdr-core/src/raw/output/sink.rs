@@ -1,0 +1,193 @@
+//! Where the windows come from and where their bytes go: a `BufMut`, or nowhere.
+
+use core::mem::MaybeUninit;
+use core::{ptr, slice};
+
+use bytes::BufMut;
+
+use super::{Output, zeroed};
+use crate::layout::MAX_RUN;
+use crate::{Encoder, Error, ErrorKind, XdrEncode};
+
+/// Where an [`Output`] turns when its window is full.
+pub(super) trait Sink {
+    /// Commits the last window, of which `unused` bytes are left, and then `bytes`. Returns a new
+    /// window of at least `need.min(MAX_RUN)` bytes that is valid until the next call.
+    ///
+    /// # Safety
+    ///
+    /// The last window must be initialised up to its last `unused` bytes.
+    unsafe fn turn(&mut self, unused: usize, bytes: &[u8], need: usize)
+    -> Result<*mut [u8], Error>;
+}
+
+type Stage = [MaybeUninit<u8>; MAX_RUN];
+
+fn stage_window(stage: &mut Stage) -> *mut [u8] {
+    ptr::slice_from_raw_parts_mut(stage.as_mut_ptr().cast(), MAX_RUN)
+}
+
+/// Throws every window away.
+struct Discard(Stage);
+
+impl Sink for Discard {
+    unsafe fn turn(&mut self, _: usize, _: &[u8], _: usize) -> Result<*mut [u8], Error> {
+        Ok(stage_window(&mut self.0))
+    }
+}
+
+/// Runs `write` without keeping its bytes, and returns how far it came and how it ended.
+pub(crate) fn measure(
+    write: &dyn Fn(&mut Encoder<'_>) -> Result<(), Error>,
+) -> (usize, Result<(), Error>) {
+    let mut sink = Discard([MaybeUninit::uninit(); MAX_RUN]);
+    let mut encoder = Encoder { output: Output::new(&mut [], &mut sink) };
+    encoder.output.counting = true;
+    let result = write(&mut encoder);
+    (encoder.offset(), result)
+}
+
+enum State {
+    /// In the first window. Nothing is committed, so a failure leaves no trace.
+    First,
+    /// In a later chunk of the buffer.
+    Direct,
+    /// In the stage, because the buffer's chunk is too small for a run.
+    Staged,
+    /// The value cannot be written, for this reason.
+    Refused(Error),
+}
+
+/// Writes to a `BufMut`, after making sure that `write` will succeed.
+struct Buffer<'a, B: ?Sized, W> {
+    buf: &'a mut B,
+    write: W,
+    /// The length of the last window.
+    lent: usize,
+    state: State,
+    stage: Stage,
+}
+
+impl<B: BufMut + ?Sized, W: Fn(&mut Encoder<'_>) -> Result<(), Error>> Buffer<'_, B, W> {
+    /// # Safety
+    ///
+    /// As for [`Sink::turn`].
+    #[inline]
+    unsafe fn commit(&mut self, unused: usize) -> Result<(), Error> {
+        let filled = core::mem::take(&mut self.lent) - unused;
+        if let State::Staged = self.state {
+            // SAFETY: the window was the stage, and the caller has initialised this much of it.
+            let staged = unsafe { slice::from_raw_parts(self.stage.as_ptr().cast(), filled) };
+            return put(self.buf, staged);
+        }
+        // SAFETY: the window was the buffer's latest chunk, with this much initialised.
+        unsafe { self.buf.advance_mut(filled) };
+        Ok(())
+    }
+}
+
+fn fits(buf: &(impl BufMut + ?Sized), needed: usize) -> Result<(), Error> {
+    match buf.remaining_mut() {
+        available if available >= needed => Ok(()),
+        available => Err(Error::new(ErrorKind::BufferFull { needed, available }, available)),
+    }
+}
+
+#[cold]
+fn put(buf: &mut (impl BufMut + ?Sized), bytes: &[u8]) -> Result<(), Error> {
+    fits(buf, bytes.len()).map(|()| buf.put_slice(bytes))
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn chunk(buf: &mut (impl BufMut + ?Sized)) -> *mut [u8] {
+    let chunk = buf.chunk_mut();
+    let len = chunk.len();
+    ptr::slice_from_raw_parts_mut(chunk.as_mut_ptr(), len)
+}
+
+impl<B: BufMut + ?Sized, W: Fn(&mut Encoder<'_>) -> Result<(), Error>> Sink for Buffer<'_, B, W> {
+    unsafe fn turn(
+        &mut self,
+        unused: usize,
+        bytes: &[u8],
+        need: usize,
+    ) -> Result<*mut [u8], Error> {
+        // Until the end of this call no window is lent, also if `write` or the buffer panics.
+        let lent = core::mem::take(&mut self.lent);
+        if let State::First = self.state {
+            let (len, result) = measure(&self.write);
+            if let Err(error) = result.and_then(|()| fits(self.buf, len)) {
+                self.state = State::Refused(error);
+            }
+        }
+        if let State::Refused(error) = &self.state {
+            return Err(Error::new(error.kind().clone(), error.offset()));
+        }
+        self.lent = lent;
+        // SAFETY: the caller's promise.
+        unsafe { self.commit(unused)? };
+        put(self.buf, bytes)?;
+
+        // Asking a full `Vec` for a chunk makes it grow, so wait until one is needed.
+        let mut window = if need == 0 { ptr::from_mut::<[u8]>(&mut []) } else { chunk(self.buf) };
+        self.state = State::Direct;
+        if window.len() < need {
+            window = stage_window(&mut self.stage);
+            self.state = State::Staged;
+        }
+        self.lent = window.len();
+        Ok(window)
+    }
+}
+
+/// Appends what `write` writes to `buf`, or nothing if it fails.
+///
+/// A value that fits the first chunk is written in one pass. Otherwise a second, counting pass
+/// looks for errors before anything is committed.
+#[inline]
+pub(crate) fn append<B: BufMut + ?Sized>(
+    buf: &mut B,
+    write: impl Fn(&mut Encoder<'_>) -> Result<(), Error> + Copy,
+) -> Result<(), Error> {
+    let stage = [MaybeUninit::uninit(); MAX_RUN];
+    let mut buffer = Buffer { buf, write, lent: 0, state: State::First, stage };
+    let window = chunk(buffer.buf);
+    buffer.lent = window.len();
+    let mut encoder = Encoder { output: Output::new(window, &mut buffer) };
+    let result = write(&mut encoder);
+    let unused = encoder.output.room;
+    if let State::Refused(error) = buffer.state {
+        return Err(error);
+    }
+    result?;
+    // SAFETY: `Output` initialises all of a window that it moves past.
+    unsafe { buffer.commit(unused) }
+}
+
+/// [`append`] for a value of fixed layout, which needs no encoder.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn append_fixed<T: XdrEncode + ?Sized>(
+    buf: &mut (impl BufMut + ?Sized),
+    value: &T,
+) -> Result<(), Error> {
+    let (window, len) = (chunk(buf), const { T::__LAYOUT.min });
+    if window.len() < len {
+        return put_fixed(buf, value);
+    }
+    // SAFETY: the chunk has room for `len` bytes, and they are initialised before the advance.
+    unsafe {
+        value.__encode_fixed(zeroed(window.cast(), len));
+        buf.advance_mut(len);
+    }
+    Ok(())
+}
+
+#[cold]
+fn put_fixed<T: XdrEncode + ?Sized>(
+    buf: &mut (impl BufMut + ?Sized),
+    value: &T,
+) -> Result<(), Error> {
+    let stage = &mut [0; MAX_RUN][..T::__LAYOUT.min.min(MAX_RUN)];
+    value.__encode_fixed(stage);
+    put(buf, stage)
+}
