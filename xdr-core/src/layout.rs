@@ -4,8 +4,7 @@
 //! fields of other types form a *run*: the first asks for all of it at once, which lets the
 //! optimiser drop the bounds checks of the others.
 //!
-//! Layouts steer speed and
-//! early refusals only: memory safety never depends on them.
+//! Layouts steer speed and early refusals only: memory safety never depends on them.
 
 use crate::Error;
 

@@ -4,7 +4,7 @@ use bytes::Buf;
 
 use crate::decode::source::BufSource;
 use crate::raw::input::{Input, Stream};
-use crate::{Decoder, Error, ErrorKind, XdrDecode, XdrDecodeOwned};
+use crate::{Decoder, Error, XdrDecode, XdrDecodeOwned};
 
 /// Limits and leniency for decoding.
 ///
@@ -170,7 +170,10 @@ impl Options {
         &self,
         reader: &mut (impl std::io::Read + ?Sized),
     ) -> Result<T, Error> {
-        let mut stream = Stream::new(crate::decode::source::ReadSource::new(reader));
+        use crate::ErrorKind;
+        use crate::decode::source::ReadSource;
+
+        let mut stream = Stream::new(ReadSource::new(reader));
         let mut decoder = Decoder::new(Input::from_stream(&mut stream), self);
         match T::decode_from(&mut decoder) {
             Err(error)
