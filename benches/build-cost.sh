@@ -38,6 +38,7 @@ fn again(bytes: &[u8]) -> Vec<u8> {
 # Prints the milliseconds that a clean build takes, and the stripped binary's KiB.
 measure() {
     local start end
+    rm -rf "${work:?}/$1/target"
     start=$(date +%s%N)
     cargo build --quiet --offline --manifest-path "$work/$1/Cargo.toml" --profile "$2" --target-dir "$work/$1/target"
     end=$(date +%s%N)
@@ -48,9 +49,14 @@ measure() {
 
 echo "| Profile | Ours, s | stellar-xdr, s | Theirs over ours | Our binary, KiB | Theirs, KiB |"
 echo "|---|--:|--:|--:|--:|--:|"
+# The two take turns, and the quickest of three builds counts.
 for profile in dev release; do
-    ours=$(set -e && measure ours $profile)
-    theirs=$(set -e && measure theirs $profile)
-    echo "$profile $ours $theirs" |
-        awk '{ printf "| %s | %.1f | %.1f | %.2f | %d | %d |\n", $1, $2 / 1000, $4 / 1000, $4 / $2, $3, $5 }'
+    for _ in 1 2 3; do
+        ours=$(set -e && measure ours $profile)
+        theirs=$(set -e && measure theirs $profile)
+        echo "$ours $theirs"
+    done | awk -v profile=$profile '
+        NR == 1 || $1 < ours { ours = $1 }
+        NR == 1 || $3 < theirs { theirs = $3 }
+        END { printf "| %s | %.1f | %.1f | %.2f | %d | %d |\n", profile, ours / 1000, theirs / 1000, theirs / ours, $2, $4 }'
 done
