@@ -1,7 +1,11 @@
 //! The corpus of specifications and captures written by others, which `XDR_CORPUS` names.
 
+mod compilations;
+
 use std::fs;
 use std::path::PathBuf;
+
+pub use self::compilations::{Compilation, compilations};
 
 pub fn path(relative: &str) -> PathBuf {
     let root = std::env::var_os("XDR_CORPUS").expect("XDR_CORPUS must name the corpus folder");
