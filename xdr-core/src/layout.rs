@@ -31,6 +31,10 @@ pub struct Layout {
     pub(crate) fixed: bool,
     /// Arrays of this type are opaque data, one byte per element. True of `u8` alone.
     pub(crate) byte: bool,
+    /// Arrays of this type are read in bulk.
+    number: bool,
+    /// The type is an array of bytes or numbers.
+    pub(crate) flat: bool,
     /// The fields of a struct, tuple or union arm.
     pub(crate) parts: &'static [Part],
     /// The element of a fixed-length array.
@@ -39,7 +43,15 @@ pub struct Layout {
 
 impl Layout {
     /// Nothing is known.
-    pub const UNKNOWN: Self = Self { min: 0, fixed: false, byte: false, parts: &[], element: None };
+    pub const UNKNOWN: Self = Self {
+        min: 0,
+        fixed: false,
+        byte: false,
+        number: false,
+        flat: false,
+        parts: &[],
+        element: None,
+    };
     /// A length, flag or discriminant, and then perhaps more.
     pub const PREFIXED: Self = Self { min: 4, ..Self::UNKNOWN };
     /// No bytes at all.
@@ -51,7 +63,11 @@ impl Layout {
         Self { min: len, fixed: len <= MAX_RUN, ..Self::UNKNOWN }
     }
 
-    pub(crate) const BYTE: Self = Self { byte: true, ..Self::WORD };
+    pub(crate) const BYTE: Self = Self { byte: true, ..Self::number(4) };
+
+    pub(crate) const fn number(len: usize) -> Self {
+        Self { number: true, ..Self::fixed(len) }
+    }
 
     /// The layout of `parts`, one after the other.
     pub const fn of(parts: &'static [Part]) -> Self {
@@ -69,6 +85,7 @@ impl Layout {
         if element.byte {
             return Self {
                 fixed: padding(count) == 0 && count <= MAX_RUN,
+                flat: true,
                 ..Self::fixed(padded(count))
             };
         }
@@ -76,6 +93,7 @@ impl Layout {
         Self {
             min,
             fixed: element.fixed && min <= MAX_RUN,
+            flat: element.number,
             element: Some(element),
             ..Self::UNKNOWN
         }

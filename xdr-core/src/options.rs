@@ -80,8 +80,9 @@ impl Options {
 
     /// Sets how much stack nesting may take. The default is 1 MiB.
     ///
-    /// This stops a recursive type with large inline fields, whose levels would overflow the stack
-    /// before [`max_depth`](Self::max_depth) is reached. The first few levels are not measured.
+    /// This stops a type with large inline fields, whose levels would overflow the stack before
+    /// [`max_depth`](Self::max_depth) is reached. The outermost value and the first four levels may
+    /// take three quarters as much again, so set it to half of the stack that the call has.
     #[must_use]
     pub const fn max_stack(mut self, bytes: usize) -> Self {
         self.max_stack = bytes;
@@ -120,11 +121,13 @@ impl Options {
             }
         }
         let mut stream = Stream::new(BufSource(buf));
-        let mut decoder = Decoder::new(Input::from_stream(&mut stream), self);
-        let value = T::decode_from(&mut decoder)?;
-        let unread = decoder.input.window().len();
-        stream.finish(unread);
-        Ok(value)
+        let mut decoder = Decoder::new::<T>(Input::from_stream(&mut stream), self);
+        let result = T::decode_from(&mut decoder);
+        if result.is_ok() {
+            let unread = decoder.input.window().len();
+            stream.finish(unread);
+        }
+        result
     }
 
     /// [`XdrDecode::from_xdr`] under these options.
@@ -137,11 +140,14 @@ impl Options {
         if const { T::__LAYOUT.fixed } && bytes.len() == const { T::__LAYOUT.min } {
             return T::__decode_fixed(bytes, 0);
         }
-        let mut decoder = Decoder::new(Input::from_slice(bytes), self);
-        let value = T::decode_from(&mut decoder)?;
-        match decoder.input.window().len() {
-            0 => Ok(value),
-            count => Err(Error::trailing(count, bytes.len() - count)),
+        let mut decoder = Decoder::new::<T>(Input::from_slice(bytes), self);
+        let mut result = T::decode_from(&mut decoder);
+        match (&mut result, decoder.input.window().len()) {
+            (Ok(value), count @ 1..) => {
+                value.__unlink();
+                Err(Error::trailing(count, bytes.len() - count))
+            }
+            _ => result,
         }
     }
 
@@ -155,9 +161,8 @@ impl Options {
         &self,
         bytes: &'de [u8],
     ) -> Result<(T, &'de [u8]), Error> {
-        let mut decoder = Decoder::new(Input::from_slice(bytes), self);
-        let value = T::decode_from(&mut decoder)?;
-        Ok((value, &bytes[decoder.offset()..]))
+        let mut decoder = Decoder::new::<T>(Input::from_slice(bytes), self);
+        T::decode_from(&mut decoder).map(|value| (value, &bytes[decoder.offset()..]))
     }
 
     /// [`XdrDecode::read_from`] under these options.
@@ -174,15 +179,16 @@ impl Options {
         use crate::decode::source::ReadSource;
 
         let mut stream = Stream::new(ReadSource::new(reader));
-        let mut decoder = Decoder::new(Input::from_stream(&mut stream), self);
-        match T::decode_from(&mut decoder) {
+        let mut decoder = Decoder::new::<T>(Input::from_stream(&mut stream), self);
+        let result = T::decode_from(&mut decoder);
+        match &result {
             Err(error)
                 if decoder.input.seen() == 0
                     && matches!(error.kind(), ErrorKind::ShortInput { .. }) =>
             {
                 Err(Error::new(ErrorKind::EndOfStream, 0))
             }
-            value => value,
+            _ => result,
         }
     }
 }

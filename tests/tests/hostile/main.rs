@@ -1,9 +1,11 @@
 //! Input from strangers, on a small stack and with a counting allocator.
 
 mod allocations;
+mod chains;
 mod lengths;
 mod liars;
 mod nesting;
+mod stack;
 
 #[global_allocator]
 static ALLOCATOR: xdr_tests::counting::Counting = xdr_tests::counting::Counting;

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::limits::Usage;
+use super::stack::{Nesting, with_room};
 use crate::__private::HasLength;
 use crate::layout::Layout;
 use crate::raw::input::Input;
@@ -14,6 +15,7 @@ pub struct Decoder<'de> {
     pub(crate) input: Input<'de>,
     pub(super) options: Options,
     pub(super) usage: Usage,
+    pub(super) nesting: Nesting,
 }
 
 impl<'de> Decoder<'de> {
@@ -27,7 +29,7 @@ impl<'de> Decoder<'de> {
     /// If the input is short or invalid, or passes a limit.
     #[inline]
     pub fn read<T: XdrDecode<'de>>(&mut self) -> Result<T, Error> {
-        self.nested_unless_fixed::<T, T>(T::decode_from)
+        self.nested_unless_fixed::<T, T>(|decoder| with_room!(T, decoder, T::decode_from(decoder)))
     }
 
     /// Reads a string, opaque data or an array of at most `max` bytes or elements.
@@ -37,7 +39,8 @@ impl<'de> Decoder<'de> {
     /// As for [`read`](Self::read), and if the length exceeds `max`.
     #[inline]
     pub fn read_max<T: XdrDecode<'de> + HasLength>(&mut self, max: u32) -> Result<T, Error> {
-        T::__decode_max(self, max)
+        let decoder = self;
+        with_room!(T, decoder, T::__decode_max(decoder, max))
     }
 
     /// Reads `count` elements that have no count before them on the wire.
@@ -59,9 +62,11 @@ impl<'de> Decoder<'de> {
         self.input.offset()
     }
 
+    /// A decoder for a value of `T`.
     #[inline]
-    pub(crate) fn new(input: Input<'de>, options: &Options) -> Self {
-        Self { input, options: *options, usage: Usage::new(options) }
+    pub(crate) fn new<T>(input: Input<'de>, options: &Options) -> Self {
+        let (usage, nesting) = (Usage::new(options), Nesting::new(size_of::<T>()));
+        Self { input, options: *options, usage, nesting }
     }
 
     /// Reads a type whose layout is fixed.

@@ -1,11 +1,9 @@
-//! The accounts that hold a call to its [`Options`].
+//! The accounts of memory and links that hold a call to its [`Options`].
 
 use alloc::vec::Vec;
 
-use crate::{Decoder, Error, ErrorKind, Options, XdrDecode};
+use crate::{Decoder, Error, ErrorKind, Options};
 
-/// The stack is measured from this level on, so that shallow values pay nothing for it.
-const FIRST_MEASURED_LEVEL: u32 = 4;
 /// The bytes that an array of unproven length starts with.
 const FIRST_GROWTH: usize = 256;
 
@@ -15,26 +13,17 @@ pub(super) struct Usage {
     pub(super) balance: usize,
     /// What has been added to the balance for the input's size.
     credited: usize,
-    /// Where the stack stood at [`FIRST_MEASURED_LEVEL`].
-    stack: usize,
-    depth: u32,
     links: u32,
 }
 
 impl Usage {
     #[inline]
     pub(super) fn new(options: &Options) -> Self {
-        Self {
-            balance: options.max_alloc.min(isize::MAX as usize),
-            credited: 0,
-            stack: 0,
-            depth: 0,
-            links: 0,
-        }
+        Self { balance: options.max_alloc.min(isize::MAX as usize), credited: 0, links: 0 }
     }
 }
 
-impl<'de> Decoder<'de> {
+impl Decoder<'_> {
     /// Counts `bytes` that the caller is about to allocate against
     /// [`Options::max_alloc`](crate::Options::max_alloc).
     ///
@@ -50,6 +39,11 @@ impl<'de> Decoder<'de> {
             None => self.charge_with_credit(bytes)?,
         }
         Ok(())
+    }
+
+    /// Takes back a charge for memory that has been freed.
+    pub(crate) fn refund(&mut self, bytes: usize) {
+        self.usage.balance = self.usage.balance.saturating_add(bytes).min(isize::MAX as usize);
     }
 
     #[cold]
@@ -104,54 +98,6 @@ impl<'de> Decoder<'de> {
         let more = self.grant(items.len(), least, most, cost)?;
         items.reserve_exact(more);
         Ok(more)
-    }
-
-    /// Runs `read` one level deeper.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn nested<R>(
-        &mut self,
-        read: impl FnOnce(&mut Self) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        self.descend()?;
-        let result = read(self);
-        self.usage.depth -= 1;
-        result
-    }
-
-    /// Runs `read`, which reads values of `T`. If their size is fixed they cannot be recursive.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn nested_unless_fixed<T: XdrDecode<'de>, R>(
-        &mut self,
-        read: impl FnOnce(&mut Self) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        if const { T::__LAYOUT.fixed } { read(self) } else { self.nested(read) }
-    }
-
-    #[inline]
-    fn descend(&mut self) -> Result<(), Error> {
-        if self.usage.depth >= self.options.max_depth.min(FIRST_MEASURED_LEVEL) {
-            self.check_nesting()?;
-        }
-        self.usage.depth += 1;
-        Ok(())
-    }
-
-    /// Never inlined, so that every measurement is of the same local.
-    #[inline(never)]
-    fn check_nesting(&mut self) -> Result<(), Error> {
-        let marker = 0_u8;
-        let here = (&raw const marker).addr();
-        if self.usage.depth == FIRST_MEASURED_LEVEL {
-            self.usage.stack = here;
-        }
-        let kind = if self.usage.depth >= self.options.max_depth {
-            ErrorKind::DepthLimit { limit: self.options.max_depth }
-        } else if self.usage.stack.saturating_sub(here) > self.options.max_stack {
-            ErrorKind::StackLimit { limit: self.options.max_stack }
-        } else {
-            return Ok(());
-        };
-        Err(Error::new(kind, self.offset()))
     }
 
     /// Runs `read`, which may [`link`](Self::link); its links do not count against later values.

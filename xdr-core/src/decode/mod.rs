@@ -1,17 +1,23 @@
 //! Decoding: the traits, and the [`Decoder`] that every input is read through.
 
+mod array;
 mod bulk;
+mod chain;
 mod decoder;
 mod limits;
 mod opaque;
 mod owned;
 mod sequence;
 pub(crate) mod source;
+pub(crate) mod stack;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use bytes::Buf;
 
+pub(crate) use self::chain::unlink_all;
+pub use self::chain::{Unlinking, unlink};
 pub use self::decoder::Decoder;
 pub(crate) use self::decoder::first;
 use self::owned::Owned;
@@ -108,7 +114,7 @@ pub trait XdrDecode<'de>: Sized {
         bytes: &[u8],
         offset: usize,
     ) -> Result<[Self; N], Error> {
-        sequence::array(|index| {
+        array::from_fn(|index| {
             let start = index * const { Self::__LAYOUT.min };
             Self::__decode_fixed(bytes.get(start..).unwrap_or_default(), offset.wrapping_add(start))
         })
@@ -140,8 +146,27 @@ pub trait XdrDecode<'de>: Sized {
     #[doc(hidden)]
     #[inline]
     fn __decode_array<const N: usize>(decoder: &mut Decoder<'de>) -> Result<[Self; N], Error> {
-        sequence::array(|_| Self::decode_from(decoder))
+        decoder.array()
     }
+
+    /// [`__decode_max`](Self::__decode_max) into a box. Huge arrays override it to start there.
+    #[doc(hidden)]
+    #[inline]
+    fn __decode_boxed(decoder: &mut Decoder<'de>, max: u32) -> Result<Box<Self>, Error> {
+        decoder.boxed(max)
+    }
+
+    /// Reads a large value onto the end of `items`, likewise.
+    #[doc(hidden)]
+    fn __decode_large_onto(decoder: &mut Decoder<'de>, items: &mut Vec<Self>) -> Result<(), Error> {
+        decoder.large_onto(items)
+    }
+
+    /// Frees the chains within a value that is about to be dropped, one link at a time. Types that
+    /// can hold others override it.
+    #[doc(hidden)]
+    #[inline]
+    fn __unlink(&mut self) {}
 }
 
 /// A type that can be read from XDR without borrowing from the input.

@@ -1,9 +1,9 @@
-//! Arrays, lists and chains, read one element at a time.
+//! Variable-length arrays and lists, read one element at a time.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::array;
 
+use super::stack::{is_large, with_room};
+use super::unlink_all;
 use crate::raw::copy::push_with;
 use crate::{Decoder, Error, XdrDecode};
 
@@ -15,18 +15,6 @@ pub(crate) const EMPTY_ELEMENT_COST: usize = 64;
 const fn cost(size: usize, min_len: usize) -> usize {
     let least = if min_len == 0 { EMPTY_ELEMENT_COST } else { 1 };
     if size > least { size } else { least }
-}
-
-/// Makes an array of what `read` returns for each index, with no need for `Default` or `Copy`.
-#[inline]
-pub(super) fn array<T, const N: usize>(
-    mut read: impl FnMut(usize) -> Result<T, Error>,
-) -> Result<[T; N], Error> {
-    let mut items: [Option<T>; N] = array::from_fn(|_| None);
-    for (index, item) in items.iter_mut().enumerate() {
-        *item = Some(read(index).map_err(|error| error.at_index(index))?);
-    }
-    Ok(items.map(|item| item.expect("the loop fills every place or returns")))
 }
 
 impl<'de> Decoder<'de> {
@@ -41,14 +29,35 @@ impl<'de> Decoder<'de> {
             let mut items = Vec::with_capacity(paid);
             for index in 0..count {
                 if index == paid {
-                    paid += decoder.grow(&mut items, 1, count - index, cost)?;
+                    match decoder.grow(&mut items, 1, count - index, cost) {
+                        Ok(more) => paid += more,
+                        Err(error) => return abandon(items, error),
+                    }
                 }
-                if let Err(error) = push_with(&mut items, || T::decode_from(decoder)) {
-                    return Err(error.at_index(index));
+                if let Err(error) = decoder.onto(&mut items) {
+                    return abandon(items, error.at_index(index));
                 }
             }
             Ok(items)
         })
+    }
+
+    /// Reads a value onto the end of `items`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn onto<T: XdrDecode<'de>>(&mut self, items: &mut Vec<T>) -> Result<(), Error> {
+        if const { is_large::<T>() } {
+            T::__decode_large_onto(self, items)
+        } else {
+            push_with(items, || T::decode_from(self))
+        }
+    }
+
+    pub(crate) fn large_onto<T: XdrDecode<'de>>(
+        &mut self,
+        items: &mut Vec<T>,
+    ) -> Result<(), Error> {
+        let decoder = self;
+        with_room!(T, decoder, push_with(items, || T::decode_from(decoder)))
     }
 
     /// Pays for all `count` elements if the input is known to be long enough, and for none if only
@@ -82,50 +91,33 @@ impl<'de> Decoder<'de> {
             loop {
                 let index = items.len();
                 if index == paid {
-                    let Some(most @ 1..) = (max as usize).checked_sub(index) else {
-                        let length = index.saturating_add(1);
-                        return Err(Error::too_long(length, max, decoder.last_word()));
+                    let more = match (max as usize).checked_sub(index) {
+                        Some(most @ 1..) => decoder.grow(&mut items, 1, most, cost),
+                        _ => {
+                            Err(Error::too_long(index.saturating_add(1), max, decoder.last_word()))
+                        }
                     };
-                    paid += decoder.grow(&mut items, 1, most, cost)?;
+                    match more {
+                        Ok(more) => paid += more,
+                        Err(error) => return abandon(items, error),
+                    }
                 }
-                if let Err(error) = push_with(&mut items, || T::decode_from(decoder)) {
-                    return Err(error.at_index(index));
+                if let Err(error) = decoder.onto(&mut items) {
+                    return abandon(items, error.at_index(index));
                 }
-                if !decoder.flag().map_err(|error| error.at_index(index + 1))? {
-                    return Ok(items);
+                match decoder.flag() {
+                    Ok(true) => {}
+                    Ok(false) => return Ok(items),
+                    Err(error) => return abandon(items, error.at_index(index + 1)),
                 }
             }
         })
     }
+}
 
-    /// Reads a struct whose last field, at `path`, links to the next one. `node` reads the other
-    /// fields, and `next` finds the link.
-    pub(crate) fn linked<T>(
-        &mut self,
-        path: &'static str,
-        node: impl Fn(&mut Self) -> Result<T, Error>,
-        next: impl Fn(&mut T) -> &mut Option<Box<T>>,
-    ) -> Result<T, Error> {
-        let mut first = node(self)?;
-        let result = self.chain(|decoder| {
-            let mut last = &mut first;
-            for links in 1.. {
-                let in_link = |error: Error| error.after_links(path, links);
-                if !decoder.flag().map_err(in_link)? {
-                    break;
-                }
-                decoder.link(size_of::<T>()).map_err(in_link)?;
-                last = next(last).insert(Box::new(node(decoder).map_err(in_link)?));
-            }
-            Ok(())
-        });
-        if result.is_err() {
-            // The stack may be deep already, so do not leave this to the recursive drop.
-            let mut rest = next(&mut first).take();
-            while let Some(mut link) = rest {
-                rest = next(&mut link).take();
-            }
-        }
-        result.map(|()| first)
-    }
+/// Fails with `error`, after `items` have been read.
+#[cold]
+fn abandon<'de, T: XdrDecode<'de>>(mut items: Vec<T>, error: Error) -> Result<Vec<T>, Error> {
+    unlink_all(&mut items);
+    Err(error)
 }

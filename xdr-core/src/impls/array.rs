@@ -1,8 +1,11 @@
 //! Arrays of fixed and variable length. Those of `u8` are opaque data.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::__private::HasLength;
+use crate::decode::stack::is_huge;
+use crate::decode::unlink_all;
 use crate::layout::{Layout, padded};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
@@ -59,6 +62,23 @@ impl<'de, T: XdrDecode<'de>, const N: usize> XdrDecode<'de> for [T; N] {
     fn __decode_fixed(bytes: &[u8], offset: usize) -> Result<Self, Error> {
         T::__decode_fixed_array(bytes, offset)
     }
+
+    #[inline]
+    fn __decode_boxed(decoder: &mut Decoder<'de>, max: u32) -> Result<Box<Self>, Error> {
+        if const { is_huge::<Self>() } { decoder.array_on_heap() } else { decoder.boxed(max) }
+    }
+
+    fn __decode_large_onto(decoder: &mut Decoder<'de>, items: &mut Vec<Self>) -> Result<(), Error> {
+        if const { is_huge::<Self>() } {
+            decoder.array_onto(items)
+        } else {
+            decoder.large_onto(items)
+        }
+    }
+
+    fn __unlink(&mut self) {
+        unlink_all(self);
+    }
 }
 
 impl<T> HasLength for [T] {}
@@ -90,4 +110,9 @@ impl<T: XdrEncode> XdrEncode for Vec<T> {
 
 impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Vec<T> {
     decode_with_length!(|decoder, max| T::__decode_counted(decoder, max));
+
+    #[inline]
+    fn __unlink(&mut self) {
+        unlink_all(self);
+    }
 }

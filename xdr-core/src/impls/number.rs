@@ -59,7 +59,7 @@ macro_rules! scalar {
 macro_rules! numbers {
     ($($ty:ty)*) => {$(
         scalar!(
-            $ty, Layout::fixed(size_of::<$ty>()),
+            $ty, Layout::number(size_of::<$ty>()),
             |number| number.to_be_bytes(), {
                 #[inline]
                 fn __encode_slice(items: &[Self], encoder: &mut Encoder<'_>) -> Result<(), Error> {
@@ -171,7 +171,8 @@ scalar!(
         #[inline]
         fn __decode_array<const N: usize>(decoder: &mut Decoder<'de>) -> Result<[Self; N], Error> {
             let mut bytes = [0; N];
-            decoder.fill(&mut bytes).map(|()| bytes)
+            decoder.fill(&mut bytes)?;
+            Ok(bytes)
         }
     }
 );

@@ -1,6 +1,7 @@
 //! Optional data.
 
 use crate::__private::HasLength;
+use crate::decode::stack::with_room;
 use crate::layout::Layout;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
@@ -36,11 +37,36 @@ impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Option<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
-        if decoder.flag()? { T::decode_from(decoder).map(Some) } else { Ok(None) }
+        if decoder.flag()? { some(with_room!(T, decoder, T::decode_from(decoder))) } else { none() }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn __decode_max(decoder: &mut Decoder<'de>, max: u32) -> Result<Self, Error> {
-        if decoder.flag()? { T::__decode_max(decoder, max).map(Some) } else { Ok(None) }
+        if decoder.flag()? {
+            some(with_room!(T, decoder, T::__decode_max(decoder, max)))
+        } else {
+            none()
+        }
     }
+
+    #[inline]
+    fn __unlink(&mut self) {
+        if let Some(value) = self {
+            value.__unlink();
+        }
+    }
+}
+
+// These two keep a debug build's copies of `T` out of the frame that recurses.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn some<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(error) => Err(error),
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn none<T>() -> Result<Option<T>, Error> {
+    Ok(None)
 }

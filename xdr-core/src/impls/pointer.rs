@@ -9,8 +9,11 @@ use alloc::string::String;
 #[cfg(target_has_atomic = "ptr")]
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::ops::Deref;
 
 use crate::__private::HasLength;
+use crate::decode::stack::is_large;
+use crate::decode::unlink_all;
 use crate::layout::Layout;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
@@ -29,10 +32,10 @@ encode_target!(&T);
 encode_target!(&mut T);
 encode_target!(Cow<'_, T> where T: ToOwned);
 
-/// `$counts` is the size of the reference counts that precede the target, which makes a slice or
-/// string need a second allocation.
+/// `$counts` is the size of the reference counts that precede the target, which makes a slice, a
+/// string or a large value need a second allocation. `$unique` gives a new pointer's target.
 macro_rules! owning_pointer {
-    ($pointer:ident, $counts:expr) => {
+    ($pointer:ident, $counts:expr, $unique:expr) => {
         encode_target!($pointer<T>);
 
         impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for $pointer<T> {
@@ -42,35 +45,63 @@ macro_rules! owning_pointer {
             }
 
             fn __decode_max(decoder: &mut Decoder<'de>, max: u32) -> Result<Self, Error> {
+                if const { $counts == 0 } {
+                    return T::__decode_boxed(decoder, max).map(Self::from);
+                }
                 decoder.charge(size_of::<T>() + $counts)?;
-                decoder.nested(|decoder| T::__decode_max(decoder, max).map(Self::new))
+                if const { is_large::<T>() } {
+                    let target = T::__decode_boxed(decoder, max)?;
+                    decoder.refund(size_of::<T>());
+                    Ok(target.into())
+                } else {
+                    decoder.nested(|decoder| T::__decode_max(decoder, max).map(Self::new))
+                }
+            }
+
+            fn __unlink(&mut self) {
+                if let Some(target) = $unique(self) {
+                    T::__unlink(target);
+                }
             }
         }
 
-        owning_pointer!(@unsized $pointer<[T]>, Vec<T>, $counts, T);
-        owning_pointer!(@unsized $pointer<str>, String, $counts);
-    };
-    (@unsized $pointer:ty, $owner:ty, $counts:expr $(, $element:ident)?) => {
-        impl<'de $(, $element: XdrDecode<'de>)?> XdrDecode<'de> for $pointer {
-            const __LAYOUT: Layout = Layout::PREFIXED;
+        impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for $pointer<[T]> {
+            decode_with_length!(|decoder, max| moved::<Vec<T>, _, _>(decoder, max, $counts));
 
-            #[inline]
-            fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
-                Self::__decode_max(decoder, u32::MAX)
-            }
-
-            fn __decode_max(decoder: &mut Decoder<'de>, max: u32) -> Result<Self, Error> {
-                let owner = <$owner>::__decode_max(decoder, max)?;
-                if $counts != 0 {
-                    decoder.charge(size_of_val(&*owner) + $counts)?;
+            fn __unlink(&mut self) {
+                if let Some(items) = $unique(self) {
+                    unlink_all::<T>(items);
                 }
-                Ok(owner.into())
             }
+        }
+
+        impl<'de> XdrDecode<'de> for $pointer<str> {
+            decode_with_length!(|decoder, max| moved::<String, _, _>(decoder, max, $counts));
         }
     };
 }
 
-owning_pointer!(Box, 0);
-owning_pointer!(Rc, 2 * size_of::<usize>());
+/// Reads an `Owner`, and moves what it holds behind a pointer with so many bytes of `counts`.
+fn moved<'de, Owner, Target: ?Sized, Pointer: From<Owner>>(
+    decoder: &mut Decoder<'de>,
+    max: u32,
+    counts: usize,
+) -> Result<Pointer, Error>
+where
+    Owner: XdrDecode<'de> + Deref<Target = Target>,
+{
+    let mut owner = Owner::__decode_max(decoder, max)?;
+    if counts != 0 {
+        decoder.charge(size_of_val(&*owner) + counts).inspect_err(|_| owner.__unlink())?;
+    }
+    Ok(owner.into())
+}
+
+fn boxed_target<T: ?Sized>(pointer: &mut Box<T>) -> Option<&mut T> {
+    Some(pointer)
+}
+
+owning_pointer!(Box, 0, boxed_target);
+owning_pointer!(Rc, 2 * size_of::<usize>(), Rc::get_mut);
 #[cfg(target_has_atomic = "ptr")]
-owning_pointer!(Arc, 2 * size_of::<usize>());
+owning_pointer!(Arc, 2 * size_of::<usize>(), Arc::get_mut);

@@ -1,6 +1,7 @@
 //! Tuples, which are structs without names, and `void`.
 
 use core::marker::PhantomData;
+use core::mem::forget;
 
 use crate::__private::{Decode, Encode, Fixed, room_for};
 use crate::layout::{Layout, Part};
@@ -41,6 +42,22 @@ macro_rules! void {
 void!(() = ());
 void!(PhantomData<T> = PhantomData, T);
 
+/// Reads the remaining fields, as a derive would, and makes a tuple of them and those in brackets.
+macro_rules! read_fields {
+    ($decoder:ident, $layout:ident, [$($field:ident $guard:ident)*] $index:tt $ty:ident $($rest:tt)*) => {{
+        let mut field = match Decode::<$ty>::read_part($decoder, $layout, $index) {
+            Ok(value) => value,
+            Err(error) => return Err(error),
+        };
+        let guard = Decode::<$ty>::guard(&mut field);
+        read_fields!($decoder, $layout, [$($field $guard)* field guard] $($rest)*)
+    }};
+    ($decoder:ident, $layout:ident, [$($field:ident $guard:ident)*]) => {{
+        forget(($($guard,)*));
+        Ok(($($field,)*))
+    }};
+}
+
 macro_rules! tuple {
     (@layout $($index:tt $ty:ident)+) => {
         Layout::of(&Part::all([$((concat!(".", $index), $ty::__LAYOUT)),+]))
@@ -80,7 +97,11 @@ macro_rules! tuple {
                     return decoder.fixed();
                 }
                 let layout = const { &Self::__LAYOUT };
-                Ok(($(Decode::<$ty>::read_part(decoder, layout, $index)?,)+))
+                read_fields!(decoder, layout, [] $($index $ty)+)
+            }
+
+            fn __unlink(&mut self) {
+                $(self.$index.__unlink();)+
             }
 
             #[inline]

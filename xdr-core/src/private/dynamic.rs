@@ -4,7 +4,7 @@ use crate::raw::input::Input;
 use crate::{Decoder, Error, ErrorKind, Options};
 
 pub fn decoder<'de>(bytes: &'de [u8], options: &Options) -> Decoder<'de> {
-    Decoder::new(Input::from_slice(bytes), options)
+    Decoder::new::<()>(Input::from_slice(bytes), options)
 }
 
 pub fn nested<'de>(

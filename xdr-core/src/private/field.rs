@@ -8,7 +8,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crate::decode::first;
+use crate::decode::stack::with_room;
+use crate::decode::{Unlinking, first};
 use crate::impls::elements_len;
 use crate::layout::Layout;
 use crate::raw::output;
@@ -126,7 +127,7 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(decoder: &mut Decoder<'de>, path: Path) -> Result<T, Error> {
-        within(T::decode_from(decoder), path)
+        within(with_room!(T, decoder, T::decode_from(decoder)), path)
     }
 
     /// Reads a field that may start a run.
@@ -135,7 +136,7 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
         if const { T::__LAYOUT.fixed } {
             decoder.input.require(owner.parts[index].run, owner, index)?;
         }
-        within(T::decode_from(decoder), owner.parts[index].path)
+        within(with_room!(T, decoder, T::decode_from(decoder)), owner.parts[index].path)
     }
 
     /// Takes the next field out of a fixed type.
@@ -149,7 +150,20 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_max(decoder: &mut Decoder<'de>, max: u32, path: Path) -> Result<T, Error> {
-        within(T::__decode_max(decoder, max), path)
+        within(with_room!(T, decoder, T::__decode_max(decoder, max)), path)
+    }
+
+    /// Watches a finished field until the derive forgets the guard.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn guard<'a>(field: &'a mut T) -> Unlinking<'a, 'de, T> {
+        Unlinking::new(field)
+    }
+
+    #[inline]
+    pub fn unlink(field: &mut T) {
+        if const { core::mem::needs_drop::<T>() } {
+            field.__unlink();
+        }
     }
 }
 
@@ -198,6 +212,8 @@ pub trait MissingDecode<T> {
         fn take(&mut Fixed<'_>, Path) -> Result<T, Error>;
         fn read_max(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
         fn read_list(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
+        fn guard(&mut T) -> Box<()>;
+        fn unlink(&mut T) -> ();
     }
 }
 
@@ -220,11 +236,11 @@ pub fn read_with<'de, T>(
     read: impl FnOnce(&mut Decoder<'de>) -> Result<T, Error>,
     path: Path,
 ) -> Result<T, Error> {
-    within(decoder.nested(read), path)
+    within(decoder.nested(|decoder| with_room!(any T, decoder, read(decoder))), path)
 }
 
 #[inline]
-pub fn read_linked<'de, T>(
+pub fn read_linked<'de, T: XdrDecode<'de>>(
     decoder: &mut Decoder<'de>,
     path: Path,
     node: impl Fn(&mut Decoder<'de>) -> Result<T, Error>,

@@ -14,6 +14,7 @@ pub use alloc::string::String;
 pub use alloc::vec::Vec;
 pub use core::convert::identity;
 pub use core::default::Default;
+pub use core::mem::forget;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{i32, i128, u8, u32, usize};
 pub use core::result::Result::{self, Err, Ok};
@@ -25,5 +26,6 @@ pub use self::check::{
 };
 pub use self::field::*;
 pub use self::switch::{Domain, Switch};
+pub use crate::decode::unlink as unlink_chain;
 pub use crate::layout::{Layout, Part};
 pub use crate::spec::derived::*;

@@ -3,6 +3,7 @@
 use alloc::alloc::{Layout, alloc, handle_alloc_error};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
 use core::ptr;
 
 /// Copies `bytes` to `to`. Up to 32 of them take two overlapping moves rather than a call.
@@ -61,12 +62,31 @@ pub(crate) fn push_with<T, E>(
     items: &mut Vec<T>,
     make: impl FnOnce() -> Result<T, E>,
 ) -> Result<(), E> {
+    /// Apart, so that a debug build's copies of the value are not in the frame that recurses.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn put<T, E>(place: &mut MaybeUninit<T>, made: Result<T, E>) -> Result<(), E> {
+        match made {
+            Ok(value) => _ = place.write(value),
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
     items.reserve(1);
     let len = items.len();
-    // SAFETY: there is room for one more, and `make` cannot reach `items`.
+    // SAFETY: there is room for one more, `make` cannot reach `items`, and `put` has filled the
+    // place if it succeeds.
     unsafe {
-        items.as_mut_ptr().add(len).write(make()?);
+        put(&mut *items.as_mut_ptr().add(len).cast(), make())?;
         items.set_len(len + 1);
     }
     Ok(())
+}
+
+/// Appends `value` in one copy. `items.push(*value)` makes several, on the stack.
+pub(crate) fn push_boxed<T>(items: &mut Vec<T>, value: Box<T>) {
+    // SAFETY: a `T` has the layout of a slice of one `T`, so the box's memory is that of either.
+    let one: Box<[T]> =
+        unsafe { Box::from_raw(ptr::slice_from_raw_parts_mut(Box::into_raw(value), 1)) };
+    items.append(&mut one.into_vec());
 }

@@ -1,12 +1,12 @@
 //! `impl XdrDecode`.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::cases::{Cases, word};
-use super::fields::{may_be_fixed, may_start_run, tried};
-use super::{Context, checks};
+use super::fields::{binding, may_be_fixed, may_start_run, tried};
+use super::{Context, chains, checks};
 use crate::bound;
 use crate::model::{Data, Field, Form, Variant};
 use crate::tokens::ours;
@@ -44,6 +44,7 @@ pub fn expand(cx: &Context) -> TokenStream {
         }
     });
 
+    let unlink = chains::unlink(cx);
     let (generics, de) = bound::decoding(container);
     let (parameters, _, predicates) = generics.split_for_impl();
     let (_, arguments, _) = container.input.generics.split_for_impl();
@@ -61,6 +62,7 @@ pub fn expand(cx: &Context) -> TokenStream {
             }
 
             #fixed
+            #unlink
         }
     }
 }
@@ -92,7 +94,14 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         let name = ours(&variant.input.ident);
         let value = construct(cx, &quote!(Self::#name), &variant.fields, origin);
         let skip = skip_in_arm.as_ref().filter(|_| !variant.holds_discriminant());
-        quote!({ #skip #value })
+        // A debug build gives every temporary of a function its own place on the stack, so that
+        // one function for all arms would hold as many values as there are arms.
+        match origin {
+            Origin::Decoder if cx.container.variants().len() > 2 => {
+                quote!({ #skip (|| { #value })() })
+            }
+            _ => quote!({ #skip #value }),
+        }
     };
     let arms = cases.arms().filter(|(variant, _)| !variant.is_default()).map(|(variant, range)| {
         let (words, body) = (range.map(word), arm(variant));
@@ -139,6 +148,26 @@ fn construct(cx: &Context, name: &TokenStream, fields: &[Field], origin: Origin)
             }
         })
     });
-    let layout = matches!(origin, Origin::Decoder).then(|| cx.bind_layout(fields));
-    quote!(#layout __p::Ok(#name { #(#members: #values),* }))
+    let mut values: Vec<TokenStream> = values.collect();
+    let Origin::Decoder = origin else { return quote!(__p::Ok(#name { #(#members: #values),* })) };
+
+    // A field that may hold a chain is guarded for as long as a later one can fail.
+    let fallible =
+        |field: &Field| field.on_wire() && link.is_none_or(|link| link.member != field.member);
+    let last = fields.iter().rposition(fallible).unwrap_or(0);
+    let guarded = |index: usize| index < last && chains::may_hold(cx, &fields[index]);
+    let (mut reads, mut guards) = (Vec::new(), Vec::new());
+    for index in (0..=last).filter(|_| (0..last).any(guarded)) {
+        let field = binding(index);
+        let value = std::mem::replace(&mut values[index], quote!(#field));
+        if guarded(index) {
+            let (codec, guard) = (cx.codec(&fields[index]), format_ident!("__guard{index}"));
+            reads.push(quote!(let mut #field = #value; let #guard = #codec::guard(&mut #field);));
+            guards.push(quote!(__p::forget(#guard);));
+        } else {
+            reads.push(quote!(let #field = #value;));
+        }
+    }
+    let layout = cx.bind_layout(fields);
+    quote!(#layout #(#reads)* #(#guards)* __p::Ok(#name { #(#members: #values),* }))
 }

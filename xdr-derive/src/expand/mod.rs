@@ -4,6 +4,7 @@
 //! The output names `xdr-core` as `__xdr` and its hidden module as `__p`, and nothing else.
 
 mod cases;
+mod chains;
 mod checks;
 mod decode;
 mod encode;

@@ -1,0 +1,86 @@
+//! `__unlink`, by which a failed decode frees the chains in a value without recursing.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Type;
+
+use super::Context;
+use super::fields::binding;
+use crate::model::{Data, Field};
+use crate::tokens::{argument_of, ours, ungroup};
+
+/// Whether the field could hold a chain. Ruling out the usual names saves the compiler work.
+pub fn may_hold(cx: &Context, field: &Field) -> bool {
+    fn may_be_chain(ty: &Type) -> bool {
+        const PLAIN: [&str; 14] = [
+            "bool",
+            "f32",
+            "f64",
+            "i8",
+            "i16",
+            "i32",
+            "i64",
+            "u8",
+            "u16",
+            "u32",
+            "u64",
+            "String",
+            "XdrString",
+            "Bytes",
+        ];
+        if let Some(inner) = ["Vec", "Option", "Box"].iter().find_map(|name| argument_of(name, ty))
+        {
+            return may_be_chain(inner);
+        }
+        match ungroup(ty) {
+            Type::Array(array) => may_be_chain(&array.elem),
+            Type::Path(path) => !path
+                .path
+                .segments
+                .last()
+                .is_some_and(|last| PLAIN.iter().any(|name| last.ident == name)),
+            Type::Reference(_) => false,
+            _ => true,
+        }
+    }
+
+    field.uses_traits() && !cx.container.is_packed() && may_be_chain(field.ty())
+}
+
+/// The method, if the type is a chain or could hold one.
+pub fn unlink(cx: &Context) -> Option<TokenStream> {
+    let link = cx.container.link();
+    let arm = |name: TokenStream, fields: &[Field]| {
+        let held = fields.iter().enumerate().filter(|(_, field)| {
+            may_hold(cx, field) && link.is_none_or(|link| link.member != field.member)
+        });
+        let (bindings, calls): (Vec<TokenStream>, Vec<TokenStream>) = held
+            .map(|(index, field)| {
+                let (member, binding, codec) = (&field.member, binding(index), cx.codec(field));
+                (quote!(#member: #binding), quote!(#codec::unlink(#binding);))
+            })
+            .unzip();
+        (!calls.is_empty()).then(|| quote!(#name { #(#bindings,)* .. } => { #(#calls)* }))
+    };
+    let arms: Vec<TokenStream> = match &cx.container.data {
+        _ if cx.refused => return None,
+        Data::Struct(fields) => arm(quote!(Self), fields).into_iter().collect(),
+        _ => cx
+            .container
+            .variants()
+            .iter()
+            .filter_map(|variant| {
+                let name = ours(&variant.input.ident);
+                arm(quote!(Self::#name), &variant.fields)
+            })
+            .collect(),
+    };
+    let body = match link {
+        Some(Field { member, .. }) => {
+            quote!(__p::unlink_chain(self, |__node| match __node { #(#arms)* _ => {} }, |__node| &mut __node.#member))
+        }
+        None if arms.is_empty() => return None,
+        None => quote!(match self { #(#arms)* _ => {} }),
+    };
+    Some(quote!(#[inline] fn __unlink(&mut self) { #body }))
+}
