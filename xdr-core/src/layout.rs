@@ -11,6 +11,10 @@ use crate::Error;
 /// The longest run, and so the size of the buffers that join a run across chunks.
 pub(crate) const MAX_RUN: usize = 256;
 
+/// What a part that takes no input counts against the budget, where there are many. That bounds
+/// the time which a few bytes can buy.
+pub(crate) const VOID_COST: usize = 16;
+
 /// The number of zero bytes that follow `len` bytes of opaque data.
 #[inline]
 pub(crate) const fn padding(len: usize) -> usize {
@@ -35,6 +39,8 @@ pub struct Layout {
     number: bool,
     /// The type is an array of bytes or numbers.
     pub(crate) flat: bool,
+    /// How many parts of a struct or tuple, at any depth, take no input.
+    voids: usize,
     /// The fields of a struct, tuple or union arm.
     pub(crate) parts: &'static [Part],
     /// The element of a fixed-length array.
@@ -49,6 +55,7 @@ impl Layout {
         byte: false,
         number: false,
         flat: false,
+        voids: 0,
         parts: &[],
         element: None,
     };
@@ -74,8 +81,11 @@ impl Layout {
         let mut whole = Self { parts, ..Self::fixed(0) };
         let mut index = 0;
         while index < parts.len() {
-            whole.min = whole.min.saturating_add(parts[index].layout.min);
-            whole.fixed &= parts[index].layout.fixed && whole.min <= MAX_RUN;
+            let part = &parts[index].layout;
+            whole.min = whole.min.saturating_add(part.min);
+            whole.fixed &= part.fixed && whole.min <= MAX_RUN;
+            let is_void = part.fixed && part.min == 0 && part.voids == 0;
+            whole.voids = whole.voids.saturating_add(if is_void { 1 } else { part.voids });
             index += 1;
         }
         whole
@@ -92,11 +102,19 @@ impl Layout {
         let min = element.min.saturating_mul(count);
         Self {
             min,
-            fixed: element.fixed && min <= MAX_RUN,
+            // Elements that take no input are read one by one, so that they can be counted.
+            fixed: element.fixed && min <= MAX_RUN && (min > 0 || count == 0),
+            voids: if min > 0 { element.voids.saturating_mul(count) } else { 0 },
             flat: element.number,
             element: Some(element),
             ..Self::UNKNOWN
         }
+    }
+
+    /// What a value counts against the budget for its parts that take no input. Each word of input
+    /// covers a few of them, so that markers and skipped fields are free.
+    pub(crate) const fn idle_cost(&self) -> usize {
+        self.voids.saturating_sub(self.min.saturating_add(4)).saturating_mul(VOID_COST)
     }
 
     /// The same least length, but not fixed.
@@ -107,6 +125,12 @@ impl Layout {
     /// Whether the type goes through `__encode_fixed` and `__decode_fixed`.
     pub const fn is_fixed(&self) -> bool {
         self.fixed
+    }
+
+    /// The length of the parts that follow number `index` in its run.
+    pub(crate) fn rest_of_run(&self, index: usize) -> usize {
+        let rest = self.parts.iter().skip(index + 1);
+        rest.take_while(|part| part.layout.fixed && part.run == 0).map(|part| part.layout.min).sum()
     }
 
     /// The error that reading piece by piece would give, from part `first` on, if only `available`

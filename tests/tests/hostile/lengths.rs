@@ -190,3 +190,73 @@ fn failing_decodes_leak_nothing() {
         assert_eq!(usage.live, 0);
     }
 }
+
+#[test]
+fn a_nearly_empty_budget_does_not_make_growth_quadratic() {
+    #[derive(XdrDecode)]
+    #[repr(align(64))]
+    struct Aligned(#[allow(dead_code)] Option<[u32; 63]>);
+
+    #[derive(XdrDecode)]
+    struct List(#[xdr(list)] Vec<Aligned>);
+
+    // Each `None` costs 128 bytes more than it earns, and each `Some` earns 7,936 more.
+    let elements = |flag: &[u32], none: usize| {
+        let (none_of, some) = ([flag, &[0]].concat(), [flag, &[1], &[0; 63]].concat());
+        [none_of.repeat(none), [none_of.repeat(62), some].concat().repeat(300)].concat()
+    };
+    let options = Options::new().max_alloc(1 << 20);
+    for none in [8000, 8150, 8180] {
+        let array = words([vec![u32::MAX], elements(&[], none)].concat());
+        let (_, usage) = measure(|| options.read_from::<Vec<Aligned>>(&mut &array[..]).is_ok());
+        assert!(
+            usage.calls < 70 && usage.peak < (1 << 20) + 32 * array.len() as isize,
+            "{usage:?}"
+        );
+
+        let (list, options) = (words(elements(&[1], none)), options.alloc_per_byte(16));
+        let (_, usage) = measure(|| options.read_from::<List>(&mut &list[..]).map(|list| list.0));
+        assert!(usage.calls < 70, "{usage:?}");
+    }
+}
+
+#[test]
+fn elements_that_just_earn_their_cost_are_read_in_linear_time() {
+    let options = Options::new().max_alloc(64).alloc_per_byte(1);
+    let pairs = words([vec![100_000], vec![7; 200_000]].concat());
+    let (read, usage) = measure(|| options.read_from::<Vec<(u32, u32)>>(&mut &pairs[..]).unwrap());
+    assert!(read.len() == 100_000 && usage.calls < 150, "{usage:?}");
+
+    let bytes = [words([8 << 20]), vec![7; 8 << 20]].concat();
+    let (read, usage) = measure(|| options.read_from::<Vec<u8>>(&mut &bytes[..]).unwrap());
+    assert!(read.len() == 8 << 20 && usage.calls < 80, "{usage:?}");
+}
+
+#[test]
+fn many_empty_parts_count_against_the_budget() {
+    type Twelve<T> = (T, T, T, T, T, T, T, T, T, T, T, T);
+
+    /// The elements that are read within a budget of 1 MiB.
+    #[track_caller]
+    fn reached<T: XdrDecodeOwned>(rest: u32) -> usize {
+        let options = Options::new().max_alloc(1 << 20).alloc_per_byte(0);
+        let bytes = words([vec![5000], vec![rest; 5000]].concat());
+        let error = options.from_xdr_prefix::<Vec<T>>(&bytes).map(drop).unwrap_err();
+        assert!(matches!(error.kind(), ErrorKind::AllocLimit { .. }), "{error}");
+        error.path().split(['[', ']']).nth(1).map_or(0, |index| index.parse().unwrap())
+    }
+
+    for count in [
+        reached::<[[u8; 0]; 256]>(0),
+        reached::<[[(); 16]; 16]>(0),
+        reached::<[Box<()>; 256]>(0),
+        reached::<[Twelve<()>; 32]>(0),
+        reached::<(u32, [(); 256])>(0),
+        reached::<Option<[(); 100_000]>>(1),
+        reached::<Twelve<Twelve<[u32; 0]>>>(0),
+        reached::<Box<Twelve<Twelve<()>>>>(0),
+    ] {
+        assert!(count < 500, "{count}");
+    }
+    assert_eq!(Vec::<[[u8; 0]; 256]>::from_xdr(&words([100])).unwrap().len(), 100);
+}

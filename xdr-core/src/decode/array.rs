@@ -6,6 +6,7 @@ use core::array;
 
 use super::stack::{is_huge, with_room};
 use super::unlink_all;
+use crate::layout::VOID_COST;
 use crate::raw::copy::push_boxed;
 use crate::{Decoder, Error, XdrDecode};
 
@@ -48,7 +49,7 @@ impl<'de> Decoder<'de> {
     /// Reads a `T`, one level deeper, and moves it into a box.
     #[inline]
     pub(crate) fn boxed<T: XdrDecode<'de>>(&mut self, max: u32) -> Result<Box<T>, Error> {
-        self.charge(size_of::<T>())?;
+        self.charge(const { size_of::<T>().saturating_add(T::__LAYOUT.idle_cost()) })?;
         self.nested(|decoder| with_room!(T, decoder, boxed(T::__decode_max(decoder, max))))
     }
 
@@ -56,14 +57,26 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub(super) fn array<T: XdrDecode<'de>, const N: usize>(&mut self) -> Result<[T; N], Error> {
         let decoder = self;
-        if const { is_huge::<[T; N]>() } {
+        if const { is_huge::<[T; N]>() || is_huge::<[u8; N]>() } {
             // `from_fn` would hold many copies of it.
             let array = decoder.array_on_heap()?;
             decoder.refund(size_of::<[T; N]>());
             Ok(*array)
         } else {
-            from_fn(|_| with_room!(T, decoder, T::decode_from(decoder)))
+            let mut last_start = None;
+            from_fn(|_| {
+                if const { T::__LAYOUT.min == 0 } {
+                    decoder.charge_if_idle(&mut last_start, const { T::__LAYOUT.idle_cost() })?;
+                }
+                with_room!(T, decoder, T::decode_from(decoder))
+            })
         }
+    }
+
+    /// Charges for the element before this one if it took no input.
+    fn charge_if_idle(&mut self, last_start: &mut Option<usize>, cost: usize) -> Result<(), Error> {
+        let is_idle = last_start.replace(self.offset()) == Some(self.offset());
+        if is_idle { self.charge(cost.saturating_add(VOID_COST)) } else { Ok(()) }
     }
 
     /// Reads an array straight into the heap, and charges for it.

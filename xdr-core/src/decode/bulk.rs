@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::limits::Price;
 use crate::layout::padding;
 use crate::{Decoder, Error, ErrorKind};
 
@@ -39,15 +40,16 @@ impl Decoder<'_> {
         let len = count.saturating_mul(width);
         let needed =
             if width == 1 { wire_len(len) } else { (count as u64).saturating_mul(width as u64) };
-        let mut items = Vec::new();
+        let (mut items, mut paid) = (Vec::new(), 0);
         if self.expect(needed)? {
             self.charge(len)?;
-            items = Vec::with_capacity(count);
+            (items, paid) = (Vec::with_capacity(count), count);
         }
         self.pieces(len, width, |decoder, piece| {
-            if items.capacity() - items.len() < piece / width {
-                let most = count - items.len();
-                decoder.grow(&mut items, piece / width, most, width)?;
+            let least = items.len() + piece / width;
+            if least > paid {
+                let price = Price { cost: width, min_len: width };
+                paid = decoder.grow(&mut items, paid, least..=count, price)?;
             }
             extend(&mut items, &decoder.input.window()[..piece]);
             Ok(())
@@ -84,7 +86,7 @@ impl Decoder<'_> {
     /// The error for `len` bytes and their padding, when the input ends soon after `read` of them.
     #[cold]
     fn cut_short(&self, len: usize, read: usize) -> Error {
-        let available = read + self.input.window().len();
+        let available = read + self.input.available(8);
         Error::short(wire_len(len), available, self.offset().wrapping_sub(read))
     }
 

@@ -1,11 +1,22 @@
 //! The accounts of memory and links that hold a call to its [`Options`].
 
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 
 use crate::{Decoder, Error, ErrorKind, Options};
 
 /// The bytes that an array of unproven length starts with.
 const FIRST_GROWTH: usize = 256;
+/// How often in one call a tight budget may make an array grow by less than an eighth. Each step
+/// can copy the array, so an unlimited number would take quadratic time.
+const MAX_CRAMPED_STEPS: u32 = 24;
+
+/// What one element counts against the budget, and the least input that it takes.
+#[derive(Clone, Copy)]
+pub(super) struct Price {
+    pub(super) cost: usize,
+    pub(super) min_len: usize,
+}
 
 pub(super) struct Usage {
     /// The bytes that may still be allocated before more are credited. It never passes
@@ -14,12 +25,18 @@ pub(super) struct Usage {
     /// What has been added to the balance for the input's size.
     credited: usize,
     links: u32,
+    cramped_steps: u32,
 }
 
 impl Usage {
     #[inline]
     pub(super) fn new(options: &Options) -> Self {
-        Self { balance: options.max_alloc.min(isize::MAX as usize), credited: 0, links: 0 }
+        Self {
+            balance: options.max_alloc.min(isize::MAX as usize),
+            credited: 0,
+            links: 0,
+            cramped_steps: 0,
+        }
     }
 }
 
@@ -70,34 +87,48 @@ impl Decoder<'_> {
         self.usage.credited = earned;
     }
 
-    /// Pays for at least `least` and at most `most` more elements of a sequence that has `len`, and
-    /// returns for how many. It doubles, but leaves half of the budget to the elements themselves.
-    fn grant(
-        &mut self,
-        len: usize,
-        least: usize,
-        most: usize,
-        cost: usize,
-    ) -> Result<usize, Error> {
-        self.credit();
-        let affordable = self.usage.balance / 2 / cost;
-        let more = len.max(FIRST_GROWTH / cost).min(most).min(affordable).max(least);
-        self.charge(more.saturating_mul(cost))?;
-        Ok(more)
-    }
-
-    /// Grows `items`, whose final length the input has not yet backed with bytes. See `grant`.
+    /// Grows `items`, whose final length the input has not yet backed with bytes, and of which so
+    /// many are `paid` for. Returns how many are then paid for, which is within `wanted`.
     #[inline(never)]
     pub(super) fn grow<T>(
         &mut self,
         items: &mut Vec<T>,
-        least: usize,
-        most: usize,
-        cost: usize,
+        paid: usize,
+        wanted: RangeInclusive<usize>,
+        price: Price,
     ) -> Result<usize, Error> {
-        let more = self.grant(items.len(), least, most, cost)?;
-        items.reserve_exact(more);
-        Ok(more)
+        let (paid, capacity) = self.grant(paid, items.capacity(), wanted, price)?;
+        items.reserve_exact(capacity - items.len());
+        Ok(paid)
+    }
+
+    /// The accounts of `grow`, and the new capacity. It doubles, but leaves half of the budget to
+    /// the elements themselves.
+    fn grant(
+        &mut self,
+        paid: usize,
+        capacity: usize,
+        wanted: RangeInclusive<usize>,
+        Price { cost, min_len }: Price,
+    ) -> Result<(usize, usize), Error> {
+        self.credit();
+        let (least, most) = (wanted.start() - paid, wanted.end() - paid);
+        let affordable = self.usage.balance / 2 / cost;
+        let mut more = paid.max(FIRST_GROWTH / cost).min(most).min(affordable).max(least);
+        let mut room = more;
+        let steady = (paid / 8).min(most);
+        if more < steady && paid + more > capacity {
+            self.usage.cramped_steps = self.usage.cramped_steps.saturating_add(1);
+            if self.usage.cramped_steps > MAX_CRAMPED_STEPS {
+                room = steady;
+                // Elements that are sure to earn their cost may have their room before they pay.
+                if cost > min_len.saturating_mul(self.options.alloc_per_byte as usize) {
+                    more = steady;
+                }
+            }
+        }
+        self.charge(more.saturating_mul(cost))?;
+        Ok((paid + more, paid + room))
     }
 
     /// Runs `read`, which may [`link`](Self::link); its links do not count against later values.

@@ -2,8 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::limits::Price;
 use super::stack::{is_large, with_room};
 use super::unlink_all;
+use crate::layout::Layout;
 use crate::raw::copy::push_with;
 use crate::{Decoder, Error, XdrDecode};
 
@@ -11,10 +13,10 @@ use crate::{Decoder, Error, XdrDecode};
 /// time that a huge count of them can take.
 pub(crate) const EMPTY_ELEMENT_COST: usize = 64;
 
-/// What one element counts against the budget.
-const fn cost(size: usize, min_len: usize) -> usize {
+const fn price(size: usize, min_len: usize, layout: &Layout) -> Price {
     let least = if min_len == 0 { EMPTY_ELEMENT_COST } else { 1 };
-    if size > least { size } else { least }
+    let cost = if size > least { size } else { least };
+    Price { cost: cost.saturating_add(layout.idle_cost()), min_len }
 }
 
 impl<'de> Decoder<'de> {
@@ -22,15 +24,14 @@ impl<'de> Decoder<'de> {
         if count == 0 {
             return Ok(Vec::new());
         }
-        let (min_len, fixed) = const { (T::__LAYOUT.min, T::__LAYOUT.fixed) };
-        let cost = const { cost(size_of::<T>(), T::__LAYOUT.min) };
-        let mut paid = self.prepay(count, min_len, fixed, cost)?;
+        let price = const { price(size_of::<T>(), T::__LAYOUT.min, &T::__LAYOUT) };
+        let mut paid = self.prepay(count, price, const { T::__LAYOUT.fixed })?;
         self.nested_unless_fixed::<T, _>(|decoder| {
             let mut items = Vec::with_capacity(paid);
             for index in 0..count {
                 if index == paid {
-                    match decoder.grow(&mut items, 1, count - index, cost) {
-                        Ok(more) => paid += more,
+                    match decoder.grow(&mut items, paid, index + 1..=count, price) {
+                        Ok(more) => paid = more,
                         Err(error) => return abandon(items, error),
                     }
                 }
@@ -66,9 +67,8 @@ impl<'de> Decoder<'de> {
     fn prepay(
         &mut self,
         count: usize,
-        min_len: usize,
+        Price { cost, min_len }: Price,
         fixed: bool,
-        cost: usize,
     ) -> Result<usize, Error> {
         let present = self.expect((count as u64).saturating_mul(min_len as u64))?;
         let backed = if min_len == 0 { fixed } else { present };
@@ -81,7 +81,8 @@ impl<'de> Decoder<'de> {
 
     /// Reads `TRUE item ... FALSE`.
     pub(crate) fn list<T: XdrDecode<'de>>(&mut self, max: u32) -> Result<Vec<T>, Error> {
-        let cost = const { cost(size_of::<T>(), 4) };
+        let price =
+            const { price(size_of::<T>(), T::__LAYOUT.min.saturating_add(4), &T::__LAYOUT) };
         if !self.flag().map_err(|error| error.at_index(0))? {
             return Ok(Vec::new());
         }
@@ -91,14 +92,13 @@ impl<'de> Decoder<'de> {
             loop {
                 let index = items.len();
                 if index == paid {
-                    let more = match (max as usize).checked_sub(index) {
-                        Some(most @ 1..) => decoder.grow(&mut items, 1, most, cost),
-                        _ => {
-                            Err(Error::too_long(index.saturating_add(1), max, decoder.last_word()))
-                        }
+                    let more = if index < max as usize {
+                        decoder.grow(&mut items, paid, index + 1..=max as usize, price)
+                    } else {
+                        Err(Error::too_long(index.saturating_add(1), max, decoder.last_word()))
                     };
                     match more {
-                        Ok(more) => paid += more,
+                        Ok(more) => paid = more,
                         Err(error) => return abandon(items, error),
                     }
                 }

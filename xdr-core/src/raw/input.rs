@@ -118,6 +118,11 @@ impl<'de> Input<'de> {
         Some(beyond.saturating_add(self.len))
     }
 
+    /// How many bytes are left, after a refill has found fewer than `need`.
+    pub(crate) fn available(&self, need: usize) -> usize {
+        self.remaining().filter(|&left| left < need).unwrap_or(self.len)
+    }
+
     /// Consumes and returns the next `len` bytes, if the window holds them.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(&mut self, len: usize) -> Option<&[u8]> {
@@ -158,7 +163,7 @@ impl<'de> Input<'de> {
     fn refill_or_fail(&mut self, need: usize, layout: &Layout, first: usize) -> Result<(), Error> {
         match self.refill(need, need) {
             Ok(()) if self.len >= need => Ok(()),
-            Ok(()) => Err(layout.cut(first, self.len, self.offset())),
+            Ok(()) => Err(layout.cut(first, self.available(need), self.offset())),
             Err(error) => Err(match layout.parts.get(first) {
                 Some(part) => error.within(part.path),
                 None => error,
@@ -166,8 +171,8 @@ impl<'de> Input<'de> {
         }
     }
 
-    /// Extends the window to `need` bytes, or to all that is left if that is less. The next `want`
-    /// bytes are known to belong to the value, so a reader may be asked for them.
+    /// Extends the window to `need` bytes, if there are so many. The next `want` bytes are known to
+    /// belong to the value, so a reader may be asked for them.
     #[inline]
     pub(crate) fn refill(&mut self, need: usize, want: usize) -> Result<(), Error> {
         let need = need.min(MAX_RUN);
@@ -201,6 +206,10 @@ impl<'de> Input<'de> {
     /// Gathers `need` bytes from several chunks and makes them the window.
     #[inline(never)]
     fn join(&mut self, need: usize) -> Result<(), Error> {
+        // A `Buf` cannot step back, so leave it alone if the read is sure to fail.
+        if self.remaining().is_some_and(|left| left < need) {
+            return Ok(());
+        }
         let mut joined = [0; MAX_RUN];
         let mut len = self.len;
         joined[..len].copy_from_slice(self.window());
