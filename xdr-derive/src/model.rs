@@ -40,6 +40,8 @@ pub struct Field<'a> {
     /// `Type.field` or `Type.Variant.field`, for errors at run time.
     pub path: String,
     pub form: Form,
+    /// Whether the field holds its arm's discriminant.
+    pub is_holder: bool,
 }
 
 /// How a field travels.
@@ -137,7 +139,12 @@ impl<'a> Variant<'a> {
             next.1 += 1;
             let (attrs, sound) = errors.watch(|errors| VariantAttrs::parse(&input.attrs, errors));
             let path = format!("{container}.{}", plain(&input.ident));
-            Self { input, attrs, fields: Field::all(&input.fields, &path, errors), number, sound }
+            let fields = Field::all(&input.fields, &path, errors);
+            let mut variant = Self { input, attrs, fields, number, sound };
+            if variant.holds_discriminant() {
+                variant.fields.iter_mut().take(1).for_each(|first| first.is_holder = true);
+            }
+            variant
         };
         data.variants.iter().map(variant).collect()
     }
@@ -157,12 +164,12 @@ impl<'a> Variant<'a> {
 
     /// The field that holds the discriminant.
     pub fn holder(&self) -> Option<&Field<'a>> {
-        self.fields.first().filter(|_| self.holds_discriminant())
+        self.fields.first().filter(|first| first.is_holder)
     }
 
     /// The fields that follow the discriminant on the wire.
     pub fn payload(&self) -> impl Iterator<Item = &Field<'a>> {
-        self.fields.iter().skip(self.holds_discriminant().into()).filter(|field| field.on_wire())
+        self.fields.iter().filter(|field| field.on_wire() && !field.is_holder)
     }
 
     /// Each case's `discriminant`, or `None` for the one case that is implied.
@@ -197,7 +204,7 @@ impl<'a> Field<'a> {
                 (FieldAttrs { max: Some(max), .. }, _) => Form::Max(max),
                 _ => Form::Plain,
             };
-            Self { input, member, path, form }
+            Self { input, member, path, form, is_holder: false }
         };
         fields.iter().zip(fields.members()).map(field).collect()
     }

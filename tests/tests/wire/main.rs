@@ -7,4 +7,5 @@ mod errors;
 mod numbers;
 mod properties;
 mod quadruple;
+mod recovery;
 mod unions;

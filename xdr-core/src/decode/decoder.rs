@@ -78,6 +78,18 @@ impl<'de> Decoder<'de> {
         T::__decode_fixed(self.input.take(len).unwrap_or_default(), offset)
     }
 
+    /// Adds part number `index` of `owner` to the path of `error`. The rest of its run may have been
+    /// taken from a `Buf` already, so every input passes over it.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn leave_run(&mut self, error: Error, owner: &Layout, index: usize) -> Error {
+        let rest = owner.rest_of_run(index);
+        if self.input.refill(rest, rest).is_ok() {
+            self.input.take(rest);
+        }
+        error.within(owner.parts[index].path)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn peek_word(&mut self) -> Result<u32, Error> {
         self.input.require(4, &Layout::WORD, 0)?;

@@ -135,6 +135,10 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
     pub fn read_part(decoder: &mut Decoder<'de>, owner: Owner, index: usize) -> Result<T, Error> {
         if const { T::__LAYOUT.fixed } {
             decoder.input.require(owner.parts[index].run, owner, index)?;
+            return match T::decode_from(decoder) {
+                Ok(value) => Ok(value),
+                Err(error) => Err(decoder.leave_run(error, owner, index)),
+            };
         }
         within(with_room!(T, decoder, T::decode_from(decoder)), owner.parts[index].path)
     }

@@ -19,20 +19,15 @@ pub fn types(cx: &Context) -> TokenStream {
         quote_spanned!(ty.span()=> #probe.field::<#ty>();)
     };
     let mut checks = Vec::new();
-    let mut holders = Vec::new();
     for variant in cx.container.variants().iter().filter(|variant| variant.sound) {
         let Some(holder) = variant.holder() else { continue };
-        holders.push(holder.input);
         let ty = holder.ty();
         if cx.container.sound && holder.uses_traits() {
             checks.push(quote_spanned!(ty.span()=> #voice.holds_switch::<#ty, #switch>();));
         }
     }
-    for field in cx.container.fields().filter(|field| field.uses_traits()) {
-        // A holder has the switch's type, which has a check of its own.
-        if holders.iter().any(|holder| std::ptr::eq(*holder, field.input)) {
-            continue;
-        }
+    // A holder has the switch's type, which has a check of its own.
+    for field in cx.container.fields().filter(|field| field.uses_traits() && !field.is_holder) {
         let ty = field.ty();
         checks.push(has_form(ty));
         checks.extend(match field.form {

@@ -116,7 +116,8 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         Origin::Fixed => quote!(let __word = __fixed.peek_case();),
     };
     let default = cx.container.variants().iter().find(|variant| variant.is_default());
-    let otherwise = default.map_or(quote!(__p::Err(__union.unknown(__word, __offset))), arm);
+    let unknown = quote!({ #skip_in_arm __p::Err(__union.unknown(__word, __offset)) });
+    let otherwise = default.map_or(unknown, arm);
     let union = cases.bind(cx);
     let body = quote!(#union #peek match () { #(#arms)* _ => #otherwise });
     match origin {

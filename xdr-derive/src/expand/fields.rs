@@ -44,6 +44,8 @@ pub fn tried(result: &TokenStream) -> TokenStream {
 pub fn may_be_fixed(field: &Field) -> bool {
     let is = |container: &&str| argument_of(container, field.ty()).is_some();
     match field.form {
+        // It has been looked at, which a `Buf` cannot undo if a run around it is cut short.
+        Form::Plain if field.is_holder => false,
         Form::Plain => !["Vec", "Option", "Box"].iter().any(is),
         Form::Skip => true,
         _ => false,
@@ -129,7 +131,11 @@ impl Context<'_> {
     pub(super) fn inline(&self) -> Option<TokenStream> {
         const MAX_INLINED_FIELDS: usize = 6;
 
-        let varying = self.container.fields().filter(|field| !may_be_fixed(field)).count();
+        let varying = self
+            .container
+            .fields()
+            .filter(|field| !may_be_fixed(field) && !field.is_holder)
+            .count();
         let arms = self.container.variants().iter().flat_map(Variant::payload).count();
         (varying.max(arms) <= MAX_INLINED_FIELDS).then(|| quote!(#[inline]))
     }
