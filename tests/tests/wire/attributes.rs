@@ -122,3 +122,46 @@ fn skip() {
     encodes(&Cached(1, 99_usize, 2), &bytes);
     decodes(&bytes, |value: &Cached<usize>| *value == Cached(1, 0, 2));
 }
+
+#[test]
+fn the_length_is_exact_when_a_module_looks_at_the_offset() {
+    /// Sends zeros up to a multiple of 16, and then the number.
+    mod aligned {
+        use xdr_core::{Encoder, Error};
+
+        pub fn encode(number: &u32, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+            while encoder.offset() % 16 != 0 {
+                encoder.write(&0)?;
+            }
+            encoder.write(number)
+        }
+    }
+
+    #[derive(XdrEncode)]
+    struct Aligned(#[xdr(with = aligned)] u32);
+
+    struct ByHand;
+
+    impl XdrEncode for ByHand {
+        fn encode_to(&self, encoder: &mut xdr_core::Encoder<'_>) -> Result<(), xdr_core::Error> {
+            aligned::encode(&7, encoder)
+        }
+    }
+
+    #[derive(XdrEncode)]
+    enum Union {
+        List(#[xdr(list)] Vec<Aligned>),
+        Chain(Chain),
+    }
+
+    #[derive(XdrEncode)]
+    struct Chain(ByHand, Option<Box<Self>>);
+
+    use xdr_tests::{suite::encodes, words};
+    encodes(&(1, Aligned(7)), &words([1, 0, 0, 0, 7]));
+    encodes(&Some(Box::new([ByHand, ByHand])), &words([1, 0, 0, 0, 7, 0, 0, 0, 7]));
+    encodes(&vec![&Aligned(7)], &words([1, 0, 0, 0, 7]));
+    encodes(&Union::List(vec![Aligned(7), Aligned(8)]), &words([0, 1, 0, 0, 7, 1, 0, 0, 8, 0]));
+    let chain = Chain(ByHand, Some(Box::new(Chain(ByHand, None))));
+    encodes(&Union::Chain(chain), &words([1, 0, 0, 0, 7, 1, 0, 0, 7, 0]));
+}

@@ -33,8 +33,9 @@ pub trait XdrEncode {
     /// The exact number of bytes that the value encodes to, if it is valid.
     ///
     /// Derived impls add up lengths. The default counts what [`encode_to`](Self::encode_to) writes.
+    #[inline]
     fn encoded_len(&self) -> usize {
-        output::measure(&|encoder| self.encode_to(encoder)).0
+        self.__end(0)
     }
 
     /// Appends the value to `buf`.
@@ -76,6 +77,12 @@ pub trait XdrEncode {
 
     #[doc(hidden)]
     const __LAYOUT: Layout = Layout::UNKNOWN;
+
+    /// Where the value ends if it starts at `offset`, which an impl by hand may look at.
+    #[doc(hidden)]
+    fn __end(&self, offset: usize) -> usize {
+        output::measure(offset, &|encoder| self.encode_to(encoder)).0
+    }
 
     /// Fills in `bytes`, which are as long as the layout says. Every type with a fixed layout
     /// overrides it, and it is called for no other. All values of such a type are valid.

@@ -9,22 +9,25 @@ use crate::decode::unlink_all;
 use crate::layout::{Layout, padded};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
-/// The length of `items`, each in its own form.
+/// Where `items` end if they start at `offset`, each in its own form and after a `gap`.
 #[inline]
-pub(crate) fn elements_len<T: XdrEncode>(items: &[T]) -> usize {
+pub(crate) fn elements_end<T: XdrEncode>(items: &[T], mut offset: usize, gap: usize) -> usize {
     if const { T::__LAYOUT.fixed } {
-        return items.len().saturating_mul(const { T::__LAYOUT.min });
+        return items.len().saturating_mul(gap + const { T::__LAYOUT.min }).saturating_add(offset);
     }
-    let mut len: usize = 0;
     for item in items {
-        len = len.saturating_add(item.encoded_len());
+        offset = item.__end(offset.saturating_add(gap));
     }
-    len
+    offset
 }
 
 #[inline]
-fn array_len<T: XdrEncode>(items: &[T]) -> usize {
-    if const { T::__LAYOUT.byte } { padded(items.len()) } else { elements_len(items) }
+fn array_end<T: XdrEncode>(items: &[T], offset: usize) -> usize {
+    if const { T::__LAYOUT.byte } {
+        offset.saturating_add(padded(items.len()))
+    } else {
+        elements_end(items, offset, 0)
+    }
 }
 
 impl<T: XdrEncode, const N: usize> XdrEncode for [T; N] {
@@ -45,8 +48,8 @@ impl<T: XdrEncode, const N: usize> XdrEncode for [T; N] {
     }
 
     #[inline]
-    fn encoded_len(&self) -> usize {
-        array_len(self)
+    fn __end(&self, offset: usize) -> usize {
+        array_end(self, offset)
     }
 }
 
@@ -92,8 +95,8 @@ impl<T: XdrEncode> XdrEncode for [T] {
     }
 
     #[inline]
-    fn encoded_len(&self) -> usize {
-        array_len(self).saturating_add(4)
+    fn __end(&self, offset: usize) -> usize {
+        array_end(self, offset.saturating_add(4))
     }
 
     #[inline]

@@ -35,6 +35,12 @@ macro_rules! encode_as {
         }
 
         #[inline]
+        fn __end(&self, offset: usize) -> usize {
+            let $this = self;
+            XdrEncode::__end($inner, offset)
+        }
+
+        #[inline]
         fn __encode_max(&self, encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error> {
             let $this = self;
             XdrEncode::__encode_max($inner, encoder, max)
@@ -49,4 +55,4 @@ mod option;
 mod pointer;
 mod tuple;
 
-pub(crate) use self::array::elements_len;
+pub(crate) use self::array::elements_end;

@@ -31,8 +31,8 @@ macro_rules! scalar {
             }
 
             #[inline]
-            fn encoded_len(&self) -> usize {
-                $layout.min
+            fn __end(&self, offset: usize) -> usize {
+                offset.saturating_add($layout.min)
             }
 
             $($encode)*

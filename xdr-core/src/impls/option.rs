@@ -17,10 +17,10 @@ impl<T: XdrEncode> XdrEncode for Option<T> {
     }
 
     #[inline]
-    fn encoded_len(&self) -> usize {
+    fn __end(&self, offset: usize) -> usize {
         match self {
-            Some(value) => value.encoded_len().saturating_add(4),
-            None => 4,
+            Some(value) => value.__end(offset.saturating_add(4)),
+            None => offset.saturating_add(4),
         }
     }
 

@@ -18,8 +18,8 @@ macro_rules! void {
             }
 
             #[inline]
-            fn encoded_len(&self) -> usize {
-                0
+            fn __end(&self, offset: usize) -> usize {
+                offset
             }
         }
 
@@ -83,8 +83,9 @@ macro_rules! tuple {
             }
 
             #[inline]
-            fn encoded_len(&self) -> usize {
-                0_usize$(.saturating_add(self.$index.encoded_len()))+
+            fn __end(&self, offset: usize) -> usize {
+                $(let offset = self.$index.__end(offset);)+
+                offset
             }
         }
 

@@ -10,7 +10,7 @@ use core::marker::PhantomData;
 
 use crate::decode::stack::with_room;
 use crate::decode::{Unlinking, first};
-use crate::impls::elements_len;
+use crate::impls::elements_end;
 use crate::layout::Layout;
 use crate::raw::output;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
@@ -45,7 +45,7 @@ impl<T: XdrEncode + ?Sized> Encode<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add_len(len: usize, value: &T) -> usize {
-        len.saturating_add(value.encoded_len())
+        value.__end(len)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -82,8 +82,7 @@ impl<T: XdrEncode + ?Sized> Encode<T> {
 impl<T: XdrEncode> Encode<Vec<T>> {
     #[inline]
     pub fn add_list_len(len: usize, items: &Vec<T>) -> usize {
-        let flags = items.len().saturating_add(1).saturating_mul(4);
-        len.saturating_add(flags).saturating_add(elements_len(items))
+        elements_end(items, len, 4).saturating_add(4)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -230,7 +229,7 @@ pub fn refused<T>() -> T {
 
 /// Adds the length of what a `with` module writes.
 pub fn add_measured_len(len: usize, write: &dyn Fn(&mut Encoder<'_>) -> Written) -> usize {
-    len.saturating_add(output::measure(write).0)
+    output::measure(len, write).0
 }
 
 /// Reads a field through a `with` module, which may recurse on its own.
@@ -266,9 +265,10 @@ pub fn write_linked<T>(
 
 pub fn linked_len<T>(
     first: &T,
-    node: impl Fn(&T) -> usize,
+    offset: usize,
+    node: impl Fn(&T, usize) -> usize,
     next: impl Fn(&T) -> &Option<Box<T>>,
 ) -> usize {
     core::iter::successors(Some(first), |last| next(last).as_deref())
-        .fold(0, |len, current| len.saturating_add(node(current)).saturating_add(4))
+        .fold(offset, |len, current| node(current, len).saturating_add(4))
 }

@@ -13,7 +13,7 @@ use crate::bound;
 use crate::model::{Data, Field, Form, Variant};
 use crate::tokens::ours;
 
-/// The bodies of `encode_to`, `encoded_len` and, if the layout could be fixed, `__encode_fixed`.
+/// The bodies of `encode_to`, `__end` and, if the layout could be fixed, `__encode_fixed`.
 struct Bodies {
     write: TokenStream,
     len: TokenStream,
@@ -28,7 +28,7 @@ pub fn expand(cx: &Context) -> TokenStream {
     let Bodies { write, len, fixed } = match (&container.data, &cx.cases) {
         (Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
         (_, Some(cases)) if !cx.refused => of_enum(cx, cases),
-        _ => Bodies { write: quote!(__p::refused()), len: quote!(0), fixed: None },
+        _ => Bodies { write: quote!(__p::refused()), len: quote!(__len), fixed: None },
     };
     let fixed = fixed.map(|body| {
         quote! {
@@ -59,7 +59,7 @@ pub fn expand(cx: &Context) -> TokenStream {
             }
 
             #inline
-            fn encoded_len(&self) -> __p::usize {
+            fn __end(&self, __len: __p::usize) -> __p::usize {
                 #len
             }
 
@@ -77,7 +77,7 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     };
     let Some(link) = cx.container.link() else {
         let access = of(quote!(self));
-        let bodies = of_fields(cx, fields, fields.len(), 0, &access);
+        let bodies = of_fields(cx, fields, fields.len(), false, &access);
         return if fields.iter().all(may_be_fixed) {
             or_fixed(cx, fields, &access, bodies)
         } else {
@@ -85,12 +85,12 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
         };
     };
     let count = fields.iter().take_while(|field| field.member != link.member).count();
-    let Bodies { write, len, .. } = of_fields(cx, fields, count, 0, &of(quote!(__node)));
+    let Bodies { write, len, .. } = of_fields(cx, fields, count, false, &of(quote!(__node)));
     let Field { path, member, .. } = link;
     let next = quote!(|__node| &__node.#member);
     Bodies {
         write: quote!(__p::write_linked(self, __encoder, #path, |__node, __encoder| { #write }, #next)),
-        len: quote!(__p::linked_len(self, |__node| { #len }, #next)),
+        len: quote!(__p::linked_len(self, __len, |__node, __len| { #len }, #next)),
         fixed: None,
     }
 }
@@ -117,8 +117,7 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         let (ty, word) = (quote!(Self), word(range.start));
         let (bare, bound) = (bare_pattern(&ty, variant), pattern(&ty, variant));
         let access = |index: usize, _: &Field| binding(index).into_token_stream();
-        let Bodies { write, len, .. } =
-            of_fields(cx, fields, fields.len(), if holds { 0 } else { 4 }, &access);
+        let Bodies { write, len, .. } = of_fields(cx, fields, fields.len(), !holds, &access);
         if holds {
             let check = tried(&check_held(cx, variant, range));
             holders.push(quote!(#bound => { #check; #write }));
@@ -136,7 +135,7 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         let put = quote!(#union __p::Encode::<__p::u32>::put(&#word, &mut __bytes););
         return Bodies {
             write: quote!(__p::write_fixed(self, __encoder)),
-            len: quote!(4),
+            len: quote!(__len.saturating_add(4)),
             fixed: Some(put),
         };
     }
@@ -149,7 +148,7 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
     };
     Bodies {
         write: quote!(#union #write),
-        len: quote!(match self { #(#lens)* _ => 4 }),
+        len: quote!(match self { #(#lens)* _ => __len.saturating_add(4) }),
         fixed: None,
     }
 }
@@ -163,15 +162,16 @@ fn check_held(cx: &Context, variant: &Variant, Range { start, end }: Range<usize
     quote!(__p::check_held(__encoder, #value, #words, #listed, #path))
 }
 
-/// Writes the first `count` of `fields`, and adds their length to `prefix`.
+/// Writes the first `count` of `fields`, and adds their length to `__len`, perhaps `after_case`.
 fn of_fields(
     cx: &Context,
     fields: &[Field],
     count: usize,
-    prefix: usize,
+    after_case: bool,
     access: Access,
 ) -> Bodies {
-    let (mut writes, mut lens) = (Vec::new(), Vec::new());
+    let mut writes = Vec::new();
+    let mut lens = Vec::from_iter(after_case.then(|| quote!(__len.saturating_add(4))));
     for (index, field) in fields.iter().enumerate().take(count) {
         let (value, codec, path) = (access(index, field), cx.codec(field), &field.path);
         let max = checks::max(cx.container, field);
@@ -200,7 +200,7 @@ fn of_fields(
     let (layout, writes) = (cx.bind_layout(fields), writes.iter().map(tried));
     Bodies {
         write: quote!(#layout #(#writes;)* #last),
-        len: quote!(let __len = #prefix; #(let __len = #lens;)* __len),
+        len: quote!(#(let __len = #lens;)* __len),
         fixed: None,
     }
 }

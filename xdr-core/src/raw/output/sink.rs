@@ -36,13 +36,14 @@ impl Sink for Discard {
     }
 }
 
-/// Runs `write` without keeping its bytes, and returns how far it came and how it ended.
+/// Runs `write` from `offset` without keeping its bytes, and returns how far it came and how it ended.
 pub(crate) fn measure(
+    offset: usize,
     write: &dyn Fn(&mut Encoder<'_>) -> Result<(), Error>,
 ) -> (usize, Result<(), Error>) {
     let mut sink = Discard([MaybeUninit::uninit(); MAX_RUN]);
     let mut encoder = Encoder { output: Output::new(&mut [], &mut sink) };
-    encoder.output.counting = true;
+    (encoder.output.end, encoder.output.counting) = (offset, true);
     let result = write(&mut encoder);
     (encoder.offset(), result)
 }
@@ -115,7 +116,7 @@ impl<B: BufMut + ?Sized, W: Fn(&mut Encoder<'_>) -> Result<(), Error>> Sink for 
         // Until the end of this call no window is lent, also if `write` or the buffer panics.
         let lent = core::mem::take(&mut self.lent);
         if let State::First = self.state {
-            let (len, result) = measure(&self.write);
+            let (len, result) = measure(0, &self.write);
             if let Err(error) = result.and_then(|()| fits(self.buf, len)) {
                 self.state = State::Refused(error);
             }
