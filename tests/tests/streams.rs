@@ -206,3 +206,68 @@ fn writers_mark_whole_records_or_nothing() {
     framed.send(Bytes::from("abc")).now_or_never().unwrap().unwrap();
     assert_eq!(framed.into_inner(), expected);
 }
+
+/// Takes bytes until it has as many as the first of `stops`, fails once, and so on.
+struct Stalling {
+    bytes: Vec<u8>,
+    stops: VecDeque<usize>,
+}
+
+impl Write for Stalling {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.stops.front().map_or(usize::MAX, |stop| stop - self.bytes.len()) {
+            0 => Err(self.stops.pop_front().map(|_| io::ErrorKind::TimedOut).unwrap().into()),
+            room => self.bytes.write(&bytes[..room.min(bytes.len())]),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_writer_goes_on_after_failures_at_any_two_bytes() {
+    let expected = hex("80000008 00000001 00000002 80000003 616263 80000004 00000009");
+    for first in 0..expected.len() {
+        for second in first..expected.len() {
+            let mut writer =
+                Writer::new(Stalling { bytes: Vec::new(), stops: [first, second].into() });
+            let writes: [fn(&mut Writer<Stalling>) -> _; 3] =
+                [|to| to.write(&(1, 2)), |to| to.write_record(b"abc"), |to| to.write(&9)];
+            for write in writes {
+                while write(&mut writer).is_err_and(|error| error.offset() == 0) {}
+            }
+            while writer.send_pending().is_err() {
+                assert!(writer.pending() > 0);
+            }
+            assert_eq!(writer.pending(), 0);
+            assert_eq!(writer.into_inner().bytes, expected, "{first} {second}");
+        }
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn records_cross_a_socket_that_is_often_not_ready() {
+    let (near, far) = std::os::unix::net::UnixStream::pair().unwrap();
+    [&near, &far].into_iter().for_each(|end| end.set_nonblocking(true).unwrap());
+    let (mut writer, mut reader) = (Writer::new(near), Reader::new(far));
+    let values = [1_u8, 2, 3].map(|byte| Bytes::from(vec![byte; 1 << 20]));
+
+    let (mut taken, mut stalls, mut records) = (0, 0, Vec::new());
+    while records.len() < values.len() {
+        let result = values.get(taken).map(|value| writer.write(value));
+        taken +=
+            usize::from(result.as_ref().is_some_and(|result| {
+                result.as_ref().err().is_none_or(|error| error.offset() > 0)
+            }));
+        if let Err(error) = result.unwrap_or_else(|| writer.send_pending()) {
+            assert_eq!(io_kind(&error), io::ErrorKind::WouldBlock);
+            stalls += 1;
+        }
+        records.extend(reader.read_record().ok().flatten());
+    }
+    assert!(stalls >= 3);
+    assert!(records.iter().map(|record| Bytes::from_xdr(record).unwrap()).eq(values));
+}

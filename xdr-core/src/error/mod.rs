@@ -90,6 +90,12 @@ impl Error {
         error
     }
 
+    #[cfg(feature = "std")]
+    pub(crate) fn at_offset(mut self, offset: usize) -> Self {
+        self.0.offset = offset;
+        self
+    }
+
     /// Adds the `links` of a chain that were followed through `field`.
     #[cold]
     pub(crate) fn after_links(mut self, field: &'static str, links: usize) -> Self {

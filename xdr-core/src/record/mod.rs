@@ -8,14 +8,16 @@
 //! afterwards, so one that fails to decode never costs the next.
 
 #[cfg(feature = "std")]
-mod blocking;
+mod reader;
 #[cfg(feature = "tokio")]
 mod tokio;
+#[cfg(feature = "std")]
+mod writer;
 
 use bytes::{Buf, BufMut, Bytes, BytesMut};
 
 #[cfg(feature = "std")]
-pub use self::blocking::{Reader, Writer};
+pub use self::{reader::Reader, writer::Writer};
 use crate::{Error, ErrorKind, XdrEncode};
 
 const HEADER: usize = 4;

@@ -1,12 +1,11 @@
-//! Records over `std::io`.
+//! Reading records from `std::io`.
 
-use std::io::{ErrorKind, Read, Write};
+use std::io::{ErrorKind, Read};
 
 use bytes::{Bytes, BytesMut};
 
 use super::Codec;
-use crate::encode::write_all;
-use crate::{Error, XdrEncode};
+use crate::Error;
 
 /// The least room that the reader's buffer grows by.
 const MIN_GROWTH: usize = 16 << 10;
@@ -84,64 +83,5 @@ impl<R> Reader<R> {
     /// The stream, and what has been read from it beyond the last whole fragment.
     pub fn into_parts(self) -> (R, Bytes) {
         (self.stream, self.filled.freeze())
-    }
-}
-
-/// Writes records to a stream, each as one fragment and in one piece. It does not flush.
-#[derive(Debug)]
-pub struct Writer<W> {
-    stream: W,
-    codec: Codec,
-    buffer: BytesMut,
-}
-
-impl<W: Write> Writer<W> {
-    /// A writer with the default limit on a record's size.
-    pub fn new(stream: W) -> Self {
-        Self::with_codec(stream, Codec::new())
-    }
-
-    /// A writer with the limit of `codec`.
-    pub fn with_codec(stream: W, codec: Codec) -> Self {
-        Self { stream, codec, buffer: BytesMut::new() }
-    }
-
-    /// Writes `value` as one record. A tuple puts several values in one.
-    ///
-    /// # Errors
-    ///
-    /// If the value is invalid or too large, in which case nothing is written, or if writing fails.
-    pub fn write<T: XdrEncode + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        self.buffer.clear();
-        self.codec.put(value, &mut self.buffer)?;
-        write_all(&mut self.stream, &self.buffer)
-    }
-
-    /// Writes bytes that are already encoded as one record.
-    ///
-    /// # Errors
-    ///
-    /// If the record is too large, in which case nothing is written, or if writing fails.
-    pub fn write_record(&mut self, record: &[u8]) -> Result<(), Error> {
-        self.buffer.clear();
-        self.codec.put_record(record, &mut self.buffer)?;
-        write_all(&mut self.stream, &self.buffer)
-    }
-}
-
-impl<W> Writer<W> {
-    /// The stream.
-    pub fn get_ref(&self) -> &W {
-        &self.stream
-    }
-
-    /// The stream, for instance to flush it.
-    pub fn get_mut(&mut self) -> &mut W {
-        &mut self.stream
-    }
-
-    /// Gives the stream back.
-    pub fn into_inner(self) -> W {
-        self.stream
     }
 }

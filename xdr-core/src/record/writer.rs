@@ -1,0 +1,103 @@
+//! Writing records to `std::io`.
+
+use std::io::Write;
+
+use bytes::{Buf, BytesMut};
+
+use super::Codec;
+use crate::encode::write_all;
+use crate::{Error, XdrEncode};
+
+/// Writes records to a stream, each as one fragment. It does not flush.
+///
+/// If the stream fails in the middle of a record, as it does on a timeout, the writer keeps the rest
+/// and sends it before anything else. The error's offset says how many bytes of the new record went
+/// out. If that is 0 the record has not been taken, so write it again. Otherwise do not.
+#[derive(Debug)]
+pub struct Writer<W> {
+    stream: W,
+    codec: Codec,
+    /// What is left of a record that has been begun.
+    pending: BytesMut,
+}
+
+impl<W: Write> Writer<W> {
+    /// A writer with the default limit on a record's size.
+    pub fn new(stream: W) -> Self {
+        Self::with_codec(stream, Codec::new())
+    }
+
+    /// A writer with the limit of `codec`.
+    pub fn with_codec(stream: W, codec: Codec) -> Self {
+        Self { stream, codec, pending: BytesMut::new() }
+    }
+
+    /// Writes `value` as one record. A tuple puts several values in one.
+    ///
+    /// # Errors
+    ///
+    /// If the value is invalid or too large, in which case none of it is written, or if writing fails.
+    pub fn write<T: XdrEncode + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        self.send_pending()?;
+        self.codec.put(value, &mut self.pending)?;
+        self.begin()
+    }
+
+    /// Writes bytes that are already encoded as one record.
+    ///
+    /// # Errors
+    ///
+    /// If the record is too large, in which case none of it is written, or if writing fails.
+    pub fn write_record(&mut self, record: &[u8]) -> Result<(), Error> {
+        self.send_pending()?;
+        self.codec.put_record(record, &mut self.pending)?;
+        self.begin()
+    }
+
+    /// Sends the rest of a record that a failed write has begun, if there is one.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails. The next call goes on where this one stopped.
+    pub fn send_pending(&mut self) -> Result<(), Error> {
+        self.send().map_err(|error| error.at_offset(0))
+    }
+
+    /// Sends a new record, and keeps its rest only if the stream has taken some of it.
+    fn begin(&mut self) -> Result<(), Error> {
+        self.send().inspect_err(|error| {
+            if error.offset() == 0 {
+                self.pending.clear();
+            }
+        })
+    }
+
+    fn send(&mut self) -> Result<(), Error> {
+        write_all(&mut self.stream, &self.pending)
+            .inspect_err(|error| self.pending.advance(error.offset()))?;
+        self.pending.clear();
+        Ok(())
+    }
+}
+
+impl<W> Writer<W> {
+    /// How many bytes of a begun record [`send_pending`](Self::send_pending) has yet to send.
+    pub fn pending(&self) -> usize {
+        self.pending.len()
+    }
+
+    /// The stream.
+    pub fn get_ref(&self) -> &W {
+        &self.stream
+    }
+
+    /// The stream, for instance to flush it.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.stream
+    }
+
+    /// Gives the stream back, and drops what is [`pending`](Self::pending).
+    pub fn into_inner(self) -> W {
+        self.stream
+    }
+}
