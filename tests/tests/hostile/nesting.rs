@@ -47,20 +47,26 @@ fn nest<T: XdrDecodeOwned>(options: Options, count: usize) -> Result<(), Error> 
     options.from_xdr_prefix::<T>(&levels(count)).map(drop)
 }
 
+/// The defaults, except where a debug build's frames are so large that the stack ends first.
+const DEEP: Options =
+    Options::new().max_stack(if cfg!(target_arch = "s390x") { 4 << 20 } else { 1 << 20 });
+
 fn each_shape(check: impl Fn(fn(Options, usize) -> Result<(), Error>) + Send + 'static) {
-    on_small_stack(move || {
+    let size = if DEEP == Options::new() { 2 << 20 } else { 8 << 20 };
+    let thread = std::thread::Builder::new().stack_size(size).spawn(move || {
         for shape in
             [nest::<Head>, nest::<Array>, nest::<List>, nest::<Union>, nest::<Ping>, nest::<ByHand>]
         {
             check(shape);
         }
     });
+    thread.unwrap().join().unwrap();
 }
 
 #[test]
 fn a_million_levels_are_an_error_of_readable_length() {
     each_shape(|nest| {
-        let message = nest(Options::new(), 1_000_000).unwrap_err().to_string();
+        let message = nest(DEEP, 1_000_000).unwrap_err().to_string();
         assert!(message.contains("`Options::max_depth`") && message.len() < 400, "{message}");
     });
 }
@@ -68,10 +74,8 @@ fn a_million_levels_are_an_error_of_readable_length() {
 #[test]
 fn the_depth_exactly_met_and_passed_by_one() {
     each_shape(|nest| {
-        for (options, limit) in [0, 1, 4, 9]
-            .map(|n| (Options::new().max_depth(n), n))
-            .into_iter()
-            .chain([(Options::new(), 500)])
+        for (options, limit) in
+            [0, 1, 4, 9].map(|n| (Options::new().max_depth(n), n)).into_iter().chain([(DEEP, 500)])
         {
             nest(options, limit as usize).unwrap();
             let error = nest(options, limit as usize + 1).unwrap_err();
@@ -99,7 +103,12 @@ fn large_levels_are_stopped_before_the_stack_is() {
 fn links_exactly_met_and_passed_by_one() {
     on_small_stack(|| {
         let bytes = &levels(10_000)[..40_004];
-        assert_eq!(Chain::from_xdr(bytes).unwrap().to_xdr().unwrap(), bytes);
+        let mut chain = Chain::from_xdr(bytes).unwrap();
+        assert_eq!(chain.to_xdr().unwrap(), bytes);
+        // Rust's own drop of so many links does not fit the stack there, as the manual says.
+        while let Some(next) = chain.next.take_if(|_| cfg!(target_arch = "s390x")) {
+            chain = *next;
+        }
         for count in [10_001, 1_000_000] {
             let message = nest::<Chain>(Options::new(), count).unwrap_err().to_string();
             assert!(

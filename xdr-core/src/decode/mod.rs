@@ -151,7 +151,7 @@ pub trait XdrDecode<'de>: Sized {
 
     /// [`__decode_max`](Self::__decode_max) into a box. Huge arrays override it to start there.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     fn __decode_boxed(decoder: &mut Decoder<'de>, max: u32) -> Result<Box<Self>, Error> {
         decoder.boxed(max)
     }

@@ -5,7 +5,7 @@ macro_rules! decode_with_length {
     (|$decoder:ident, $max:ident| $read:expr) => {
         const __LAYOUT: Layout = Layout::PREFIXED;
 
-        #[inline]
+        #[inline(always)]
         fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
             Self::__decode_max(decoder, u32::MAX)
         }

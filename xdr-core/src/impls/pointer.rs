@@ -39,7 +39,8 @@ macro_rules! owning_pointer {
         encode_target!($pointer<T>);
 
         impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for $pointer<T> {
-            #[inline]
+            // Always inlined, so that a debug build has a frame fewer for each level.
+            #[inline(always)]
             fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
                 Self::__decode_max(decoder, u32::MAX)
             }
