@@ -1,4 +1,4 @@
-//! Errors, collected so that all are shown at once.
+//! Errors and warnings, collected so that all are shown at once.
 
 use std::fmt::Write;
 
@@ -29,7 +29,10 @@ impl Diagnostic {
 }
 
 #[derive(Default)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+}
 
 impl Diagnostics {
     pub fn error(
@@ -37,34 +40,57 @@ impl Diagnostics {
         span: impl Into<Option<Span>>,
         message: impl Into<String>,
     ) -> &mut Diagnostic {
-        // One more than is shown is kept, to say that there are more.
-        self.0.truncate(MAX_ERRORS);
-        let index = self.0.len();
-        self.0.push(Diagnostic {
-            span: span.into(),
-            message: message.into(),
-            related: None,
-            help: None,
-        });
-        &mut self.0[index]
+        push(&mut self.errors, span.into(), message.into())
     }
 
+    /// Notes that the specification may not mean to C what it is taken to mean.
+    pub fn warning(
+        &mut self,
+        span: impl Into<Option<Span>>,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
+        push(&mut self.warnings, span.into(), message.into())
+    }
+
+    /// Whether there is no error.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.errors.is_empty()
     }
 
     pub fn is_full(&self) -> bool {
-        self.0.len() > MAX_ERRORS
+        self.errors.len() > MAX_ERRORS
     }
 
-    pub fn render(mut self, sources: &Sources) -> Vec<String> {
-        let more = self.is_full().then(|| format!("there are more errors than these {MAX_ERRORS}"));
-        self.0.truncate(MAX_ERRORS);
-        self.0.sort_by_key(|error| error.span);
-        self.0.dedup_by(|a, b| a.span == b.span && a.message == b.message);
-        self.0.iter().map(|error| render(error, sources)).chain(more).collect()
+    /// The errors and the warnings.
+    pub fn render(self, sources: &Sources) -> (Vec<String>, Vec<String>) {
+        (render_all(self.errors, "errors", sources), render_all(self.warnings, "warnings", sources))
     }
 }
+
+fn push(all: &mut Vec<Diagnostic>, span: Option<Span>, message: String) -> &mut Diagnostic {
+    // One more than is shown is kept, to say that there are more.
+    all.truncate(MAX_ERRORS);
+    let index = all.len();
+    all.push(Diagnostic { span, message, related: None, help: None });
+    &mut all[index]
+}
+
+fn render_all(mut all: Vec<Diagnostic>, what: &str, sources: &Sources) -> Vec<String> {
+    let more =
+        (all.len() > MAX_ERRORS).then(|| format!("there are more {what} than these {MAX_ERRORS}"));
+    all.truncate(MAX_ERRORS);
+    all.sort_by_key(|diagnostic| diagnostic.span);
+    all.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+    all.iter().map(|diagnostic| render(diagnostic, sources)).chain(more).collect()
+}
+
+/// How to give `name` a value from outside.
+pub fn define_option(name: &str, value: &str) -> String {
+    format!("`define({name} = {value})`, or `-D {name}={value}` in the command")
+}
+
+/// The option that restores the first release's reading.
+pub const FORMAT_1_OPTION: &str = "`format = 1`, or `--format 1` in the command";
 
 fn render(error: &Diagnostic, sources: &Sources) -> String {
     let mut text: String = error.message.chars().map(printable).collect();

@@ -18,8 +18,8 @@ mod syntax;
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::Diagnostics;
 pub use crate::diagnostic::is_bidirectional;
+use crate::diagnostic::{Diagnostics, FORMAT_1_OPTION};
 use crate::model::Model;
 use crate::source::Sources;
 pub use crate::source::decode_text;
@@ -32,6 +32,15 @@ pub struct Environment {
     pub defines: Vec<(String, String)>,
     /// XDR type names, and the Rust types that stand for them.
     pub externs: Vec<(String, String)>,
+}
+
+/// How a specification is read.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Where `#include` looks for a file that does not lie beside the one that names it.
+    pub include_folders: Vec<PathBuf>,
+    /// Whether to keep the readings of format version 1 where they differ from rpcgen's.
+    pub format_1: bool,
 }
 
 /// Where files come from.
@@ -61,15 +70,53 @@ impl Files for Disk {
 pub struct Compilation {
     /// The checked model, or every error, each with its place and source line.
     pub result: Result<Model, Vec<String>>,
+    /// Where the model may differ from what rpcgen's C sends, or an option seems to be a mistake.
+    pub warnings: Vec<String>,
     /// Every file that was read.
     pub paths: Vec<PathBuf>,
 }
 
-/// Compiles the specification that `roots` make together.
+/// [`compile_with`] the default settings.
 pub fn compile(roots: &[PathBuf], environment: &Environment, files: &dyn Files) -> Compilation {
-    let (mut sources, mut errors) = (Sources::new(files), Diagnostics::default());
-    let tree = syntax::parse(roots, environment, &mut sources, &mut errors);
-    let model = tree.map(|tree| check::check(&tree, environment, &mut errors));
-    let result = model.filter(|_| errors.is_empty()).ok_or_else(|| errors.render(&sources));
-    Compilation { result, paths: sources.paths() }
+    compile_with(roots, environment, &Settings::default(), files)
+}
+
+/// Compiles the specification that `roots` make together.
+///
+/// One that only format 1 accepts is read that way with a warning, so that it keeps building.
+pub fn compile_with(
+    roots: &[PathBuf],
+    environment: &Environment,
+    settings: &Settings,
+    files: &dyn Files,
+) -> Compilation {
+    let mut sources = Sources::new(files);
+    let (result, warnings) = attempt(roots, environment, settings, &mut sources);
+    let first_error = result.as_ref().err().and_then(|errors| errors.first());
+    if let (Some(error), false) = (first_error, settings.format_1) {
+        let earlier = Settings { format_1: true, ..settings.clone() };
+        if let (result @ Ok(_), mut warnings) = attempt(roots, environment, &earlier, &mut sources)
+        {
+            warnings.push(format!(
+                "this specification is read as in format 1, so its bytes may differ from rpcgen's. \
+                 {FORMAT_1_OPTION}, chooses that reading. Read as rpcgen does, it has an error: {error}"
+            ));
+            return Compilation { result, warnings, paths: sources.paths() };
+        }
+    }
+    Compilation { result, warnings, paths: sources.paths() }
+}
+
+/// The model or the errors, and the warnings.
+fn attempt(
+    roots: &[PathBuf],
+    environment: &Environment,
+    settings: &Settings,
+    sources: &mut Sources,
+) -> (Result<Model, Vec<String>>, Vec<String>) {
+    let mut diagnostics = Diagnostics::default();
+    let tree = syntax::parse(roots, environment, settings, sources, &mut diagnostics);
+    let model = tree.map(|tree| check::check(&tree, environment, settings, &mut diagnostics));
+    let (errors, warnings) = diagnostics.render(sources);
+    (model.filter(|_| errors.is_empty()).ok_or(errors), warnings)
 }

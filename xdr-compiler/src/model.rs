@@ -15,6 +15,8 @@ pub struct Model {
     pub order: Vec<Item>,
     /// The arguments and results of procedures.
     pub messages: Vec<Type>,
+    /// Whether the readings of format version 1 hold.
+    pub format_1: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

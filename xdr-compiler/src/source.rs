@@ -1,5 +1,7 @@
 //! The text of specifications, however it was saved.
 
+use std::collections::HashMap;
+use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
@@ -9,7 +11,7 @@ use crate::Files;
 const MAX_BYTES: u64 = 8 << 20;
 
 /// A range of bytes in a source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub source: usize,
     pub start: usize,
@@ -29,8 +31,8 @@ impl Span {
 
 pub struct Source {
     pub name: String,
-    /// Where it was read from, and the one name of that file.
-    pub path: Option<(PathBuf, PathBuf)>,
+    /// Where it was read from.
+    pub path: Option<PathBuf>,
     /// With `\n` for every line end.
     pub text: Rc<str>,
 }
@@ -38,12 +40,14 @@ pub struct Source {
 pub struct Sources<'a> {
     files: &'a dyn Files,
     pub all: Vec<Source>,
+    /// The source of each file, by the one name that the file has.
+    identities: HashMap<PathBuf, usize>,
     room: u64,
 }
 
 impl<'a> Sources<'a> {
     pub fn new(files: &'a dyn Files) -> Self {
-        Self { files, all: Vec::new(), room: MAX_BYTES }
+        Self { files, all: Vec::new(), identities: HashMap::new(), room: MAX_BYTES }
     }
 
     /// Adds text that comes from no file.
@@ -52,29 +56,39 @@ impl<'a> Sources<'a> {
         self.all.len() - 1
     }
 
-    /// The source that was already read from `path`.
-    pub fn find(&self, path: &Path) -> Option<usize> {
-        let identity = identity(&self.files.locate(path));
-        self.all
-            .iter()
-            .position(|source| source.path.as_ref().is_some_and(|(_, own)| *own == identity))
+    /// The source of the first of `paths` that exists. A file is read from the disk only once.
+    pub fn load(&mut self, paths: &[PathBuf]) -> Result<usize, String> {
+        let mut missing = None;
+        for path in paths {
+            let identity = identity(&self.files.locate(path));
+            if let Some(&source) = self.identities.get(&identity) {
+                return Ok(source);
+            }
+            let cannot_read = |error: io::Error| format!("cannot read {}: {error}", path.display());
+            match self.files.read(path, self.room + 1) {
+                Ok(bytes) => return self.keep(path, identity, bytes),
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                    missing = missing.or(Some(cannot_read(error)))
+                }
+                Err(error) => return Err(cannot_read(error)),
+            }
+        }
+        Err(missing.unwrap_or_default())
     }
 
-    pub fn load(&mut self, path: &Path) -> Result<usize, String> {
+    fn keep(&mut self, path: &Path, identity: PathBuf, bytes: Vec<u8>) -> Result<usize, String> {
         let name = path.display().to_string();
-        let bytes = self.files.read(path, self.room + 1);
-        let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
         self.room = self.room.checked_sub(bytes.len() as u64).ok_or_else(|| {
             format!("{name} takes the specification past the limit of {} MiB", MAX_BYTES >> 20)
         })?;
         let text = decode_text(bytes);
-        let path = Some((path.to_owned(), identity(&self.files.locate(path))));
-        self.all.push(Source { name, path, text: text.into() });
+        self.identities.insert(identity, self.all.len());
+        self.all.push(Source { name, path: Some(path.to_owned()), text: text.into() });
         Ok(self.all.len() - 1)
     }
 
     pub fn paths(&self) -> Vec<PathBuf> {
-        self.all.iter().filter_map(|source| Some(source.path.as_ref()?.0.clone())).collect()
+        self.all.iter().filter_map(|source| source.path.clone()).collect()
     }
 }
 

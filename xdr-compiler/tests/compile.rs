@@ -249,6 +249,7 @@ fn the_preprocessor() {
         "#ifdef RPC_HDR\n%#define A 4\n  % #define B A+1 /* five */\n#endif\ntypedef int t<B>;",
         &["B: u32 = 5;", "max = B"],
     );
+    gives("%#define xdr_none xdr_void\nstruct s { none a; };", &["struct None {}", "a: None"]);
     gives("%#define A 4\nconst A = 5; const B = A;", &["B: u32 = 5;"]);
     refuses("#if 0\n%#define A 4\n#endif\nconst B = @A;", &["undefined constant"]);
     let errors = with(&[("a.x", b"const A = 1;")], &[("A", "2")]).unwrap_err();
@@ -285,5 +286,55 @@ fn comments_go_with_what_they_describe() {
             "/// One\n    /// more.\n    pub a",
             "/// Next.\n    pub b",
         ],
+    );
+}
+
+#[test]
+fn what_is_harmless_is_accepted() {
+    gives(
+        "pragma header nfs4; enum e { A }; pragma big_endian e;\npragma public e; pragma exclude NULL;\n\
+         pragma pages s data; typedef int pragma;",
+        &["enum E", "type Pragma"],
+    );
+    refuses("pragma @packed s;", &["`pragma packed` is unknown"]);
+
+    let huge = "const A = 0x10000000000000000; const B = A + 1; const C = 1 << 99; const D = 4;";
+    assert_eq!(generate(huge).unwrap(), "pub const D: u32 = 4;\n");
+    refuses("const A = @18446744073709551616; typedef int t<A>;", &["this value does not fit 64"]);
+    refuses("enum e { A = @18446744073709551616 };", &["this value does not fit 64"]);
+}
+
+#[test]
+fn a_file_may_be_included_again() {
+    let again = |root: &str, other: &str| {
+        with(
+            &[
+                ("a.x", root.replace('@', "\n#include \"b.x\"\n").as_bytes()),
+                ("b.x", other.as_bytes()),
+            ],
+            &[],
+        )
+        .unwrap()
+    };
+    let once = again("@", "struct b { int c; };");
+    assert_eq!(again("@@\n#define X\n@ namespace n { @ }", "struct b { int c; };"), once);
+    assert_eq!(
+        again("struct s { @ }; struct t { @ };", "#pragma once\nint c;").matches("pub c").count(),
+        1
+    );
+    assert_eq!(again("enum s { @ }; enum t { @ };", "A = 1").matches("A = 1").count(), 2);
+    let text = again("#define T s@#undef T\n#define T t@", "struct T { int c; };");
+    assert!(text.contains("struct S") && text.contains("struct T"), "{text}");
+
+    // Each file includes the next twice, within a struct.
+    let mut files: Vec<(String, String)> = (1..60)
+        .map(|n| (format!("{n}.x"), format!("#include \"{}.x\"\n", n + 1).repeat(2)))
+        .collect();
+    files.insert(0, ("0.x".into(), "struct s { nothing a;\n#include \"1.x\"\n};".into()));
+    files.push(("60.x".into(), String::new()));
+    let files: Vec<(&str, &[u8])> =
+        files.iter().map(|(name, text)| (&**name, text.as_bytes())).collect();
+    assert!(
+        with(&files, &[]).unwrap_err()[0].starts_with("files are included again past the limit")
     );
 }

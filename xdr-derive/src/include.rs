@@ -7,15 +7,16 @@ use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Ident, LitStr, Token, parenthesized};
-use xdr_compiler::{Disk, Environment, Files, rust};
+use xdr_compiler::{Disk, Environment, Files, Settings, rust};
 
 const USAGE: &str = "`include_xdr!` takes file names, `define(NAME = VALUE)`, `extern(name = Type)`, \
-    `derive(Trait)`, `opaque = Bytes`, `string = String` and `crate = path`";
+    `include(\"folder\")`, `derive(Trait)`, `opaque = Bytes`, `string = String`, `format = 1` and `crate = path`";
 
 #[derive(Default)]
 pub struct Include {
     files: Vec<LitStr>,
     environment: Environment,
+    settings: Settings,
     options: rust::Options,
 }
 
@@ -88,6 +89,20 @@ impl Include {
         match name.to_string().as_str() {
             "define" => self.environment.defines.extend(list(input, define)?),
             "extern" => self.environment.externs.extend(list(input, external)?),
+            "include" => {
+                let folders = list(input, <LitStr as Parse>::parse)?;
+                self.settings
+                    .include_folders
+                    .extend(folders.iter().map(|folder| PathBuf::from(folder.value())));
+            }
+            "format" => {
+                input.parse::<Token![=]>()?;
+                let version: syn::LitInt = input.parse()?;
+                if version.base10_digits() != "1" {
+                    return Err(Error::new(version.span(), "the only earlier format is 1"));
+                }
+                self.settings.format_1 = true;
+            }
             "derive" => self
                 .options
                 .derives
@@ -110,7 +125,8 @@ impl Include {
         };
         let package = Package(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into());
         let roots: Vec<PathBuf> = self.files.iter().map(|file| file.value().into()).collect();
-        let compilation = xdr_compiler::compile(&roots, &self.environment, &package);
+        let compilation =
+            xdr_compiler::compile_with(&roots, &self.environment, &self.settings, &package);
         let model = match compilation.result {
             Ok(model) => model,
             Err(errors) => {
@@ -127,7 +143,22 @@ impl Include {
         };
         // Including a file is the one stable way to be rebuilt when it changes.
         let paths = compilation.paths.iter().map(|path| package.locate(path).display().to_string());
-        quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)* #items)
+        let warnings = compilation.warnings.iter().map(|message| warning(first, message));
+        quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)* #(#warnings)* #items)
+    }
+}
+
+/// Using a deprecated item is the one stable way to warn. It stays a warning under
+/// `#![deny(warnings)]`, so that a program which built without it keeps building.
+fn warning(span: Span, message: &str) -> TokenStream {
+    let name = Ident::new("xdr_warning", span);
+    quote! {
+        #[warn(warnings, deprecated)]
+        const _: () = {
+            #[deprecated(note = #message)]
+            const fn #name() {}
+            #name()
+        };
     }
 }
 

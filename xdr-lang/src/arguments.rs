@@ -31,6 +31,14 @@ pub struct Specification {
     /// Define a constant or an #ifdef switch; without a value it is 1
     #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]", value_parser = define)]
     pub defines: Vec<(String, String)>,
+
+    /// Also look in this folder for the files that #include names
+    #[arg(short = 'I', long = "include", value_name = "FOLDER")]
+    pub include_folders: Vec<PathBuf>,
+
+    /// Read the specification as this earlier format did, where that differs from rpcgen
+    #[arg(long, value_name = "VERSION", value_parser = ["1"])]
+    pub format: Option<String>,
 }
 
 #[derive(Args)]

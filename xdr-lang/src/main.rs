@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use xdr_compiler::model::Model;
-use xdr_compiler::{Disk, Environment, rust};
+use xdr_compiler::{Disk, Environment, Settings, rust};
 
 use crate::arguments::{Arguments, Command, Gen, Opaque, Specification, Text};
 
@@ -48,15 +48,15 @@ fn main() -> ExitCode {
         Err(Failure::Output(error)) => vec![format!("cannot write the output: {error}")],
         Err(Failure::Input(messages)) => messages,
     };
-    report(&messages);
+    report("error", &messages);
     ExitCode::FAILURE
 }
 
-fn report(messages: &[String]) {
-    let errors: Vec<String> =
-        messages.iter().map(|message| format!("error: {message}\n")).collect();
+fn report(level: &str, messages: &[String]) {
+    let lines: Vec<String> =
+        messages.iter().map(|message| format!("{level}: {message}\n")).collect();
     // There is nowhere left to say that this failed.
-    let _ = io::stderr().write_all(errors.join("\n").as_bytes());
+    let _ = io::stderr().write_all(lines.join("\n").as_bytes());
 }
 
 fn compile(
@@ -64,7 +64,14 @@ fn compile(
     externs: Vec<(String, String)>,
 ) -> Result<Model, Failure> {
     let environment = Environment { defines: specification.defines.clone(), externs };
-    xdr_compiler::compile(&specification.files, &environment, &Disk).result.map_err(Failure::Input)
+    let settings = Settings {
+        include_folders: specification.include_folders.clone(),
+        format_1: specification.format.is_some(),
+    };
+    let compilation =
+        xdr_compiler::compile_with(&specification.files, &environment, &settings, &Disk);
+    report("warning", &compilation.warnings);
+    compilation.result.map_err(Failure::Input)
 }
 
 fn generate(Gen { check, derives, opaque, string, krate }: Gen) -> Result<(), Failure> {

@@ -45,3 +45,33 @@ pub struct UserInfo {
 ";
     assert_eq!((run.code, &*run.out), (0, expected));
 }
+
+#[test]
+fn includes_are_sought_beside_the_file_and_then_in_each_folder() {
+    let folder = |name: &str| {
+        let path = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+        std::fs::create_dir_all(&path).map(|()| path).unwrap()
+    };
+    let (first, second) = (folder("first"), folder("second"));
+    scratch("first/sought.x", "const A = 1;");
+    scratch("second/sought.x", "const A = 2;");
+    scratch("second/other.x", "const B = 3;");
+    let spec = scratch("seeker.x", "#include \"sought.x\"\n#include <other.x>");
+
+    let run = xdr(&["gen", &spec, "-I", &first, "-I", &second], b"");
+    assert_eq!(run.out, "pub const A: u32 = 1;\npub const B: u32 = 3;\n");
+    assert!(xdr(&["check", &spec], b"").err.contains("`-I`"));
+}
+
+#[test]
+fn an_extern_that_matches_nothing_gets_a_warning() {
+    let spec = scratch("idle.x", "typedef int stamp; struct s { level a; };");
+    let run = xdr(&["check", &spec, "--extern", "level=u8", "--extern", "stamp=u32"], b"");
+    assert_eq!((run.code, &*run.err), (0, ""));
+    let run = xdr(&["check", &spec, "--extern", "level=u8", "--extern", "stemp=u32"], b"");
+    assert!(
+        run.code == 0
+            && run.err.contains("`stemp` matches nothing")
+            && run.err.contains("`stamp`?")
+    );
+}

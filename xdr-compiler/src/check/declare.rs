@@ -22,7 +22,8 @@ impl<'a> Checker<'a> {
         for definition in &tree.definitions {
             self.declare(definition);
         }
-        for definition in tree.fallbacks.iter().rev().chain(&tree.outside) {
+        for definition in tree.built_in.iter().chain(tree.written.iter().rev()).chain(&tree.outside)
+        {
             self.fallbacks.insert(&definition.name.text, definition);
         }
         for tree::Definition { name, .. } in &tree.outside {
@@ -59,6 +60,7 @@ impl<'a> Checker<'a> {
                 }
                 // The user's type replaces this one, but an enum's members remain as numbers.
                 Body::Type(shape) if matches!(self.names.get(&*name.text), Some((_, None))) => {
+                    self.idle_externs.remove(&*name.text);
                     if let Shape::Single(Type::Enum(members)) = shape {
                         self.declare_members(members, |_| Notation::Decimal);
                     }
@@ -167,7 +169,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn add_type(
+    pub(super) fn add_type(
         &mut self,
         name: String,
         anonymous: bool,

@@ -5,21 +5,24 @@
 
 mod declare;
 mod lists;
+mod passed;
 mod programs;
 mod sizes;
 mod types;
+mod undefined;
 mod unions;
 mod values;
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 
+use self::passed::Passing;
 use self::values::Slot;
 use crate::diagnostic::Diagnostics;
 use crate::model::{Model, TypeId};
 use crate::source::Span;
 use crate::syntax::tree::{self, Name, Tree};
-use crate::{Environment, nearest};
+use crate::{Environment, Settings};
 
 /// What a name stands for.
 #[derive(Clone)]
@@ -60,14 +63,26 @@ struct Checker<'a> {
     member_values: HashMap<(TypeId, i128), usize>,
     /// How many constants are being evaluated.
     depth: usize,
+    /// Whether the constants that remain to be evaluated are used by nothing.
+    are_unused: bool,
+    passing: Passing<'a>,
+    /// The extern types that the specification has neither defined nor used so far.
+    idle_externs: HashSet<&'a str>,
+    /// How many more names may be compared to suggest one.
+    comparisons: usize,
 }
 
 /// The model is complete only if no error was reported.
-pub fn check(tree: &Tree, environment: &Environment, errors: &mut Diagnostics) -> Model {
+pub fn check(
+    tree: &Tree,
+    environment: &Environment,
+    settings: &Settings,
+    errors: &mut Diagnostics,
+) -> Model {
     let mut checker = Checker {
         tree,
         errors,
-        model: Model::default(),
+        model: Model { format_1: settings.format_1, ..Model::default() },
         names: HashMap::new(),
         numbered: HashMap::new(),
         fallbacks: HashMap::new(),
@@ -77,11 +92,17 @@ pub fn check(tree: &Tree, environment: &Environment, errors: &mut Diagnostics) -
         first_members: HashMap::new(),
         member_values: HashMap::new(),
         depth: 0,
+        are_unused: false,
+        passing: Passing::default(),
+        idle_externs: environment.externs.iter().map(|(name, _)| &**name).collect(),
+        comparisons: undefined::MAX_COMPARISONS,
     };
     checker.declare_all(environment);
     checker.check_programs();
     checker.define_types();
     checker.define_constants();
+    checker.report_coded_by_hand();
+    checker.report_idle_externs(environment);
 
     let Checker { mut model, pending, errors, .. } = checker;
     let spans: Vec<Option<Span>> = pending.iter().map(|(span, _)| *span).collect();
@@ -96,12 +117,14 @@ impl<'a> Checker<'a> {
     /// What `name` stands for. If nothing, that is reported, as a missing type if `is_type`.
     fn meaning(&mut self, name: &Name, is_type: bool) -> Option<Meaning> {
         if let Some((meaning, _)) = self.names.get(&*name.text) {
+            self.idle_externs.remove(&*name.text);
             return Some(meaning.clone());
         }
         if let Some(slots) = self.numbered.get(&*name.text) {
             return Some(Meaning::Members(slots.clone()));
         }
         if let Some(fallback) = self.fallbacks.remove(&*name.text) {
+            self.report_if_unused_by_c(name, fallback);
             self.declare(fallback);
             return self.meaning(name, is_type);
         }
@@ -111,42 +134,10 @@ impl<'a> Checker<'a> {
         None
     }
 
-    fn undefined(&mut self, Name { text, span }: &Name, is_type: bool) {
-        let alike = self
-            .names
-            .iter()
-            .filter(|(_, (meaning, _))| matches!(meaning, Meaning::Type(_)) == is_type);
-        let keywords = [
-            "bool",
-            "double",
-            "float",
-            "hyper",
-            "int",
-            "opaque",
-            "quadruple",
-            "string",
-            "unsigned",
-        ];
-        let candidates =
-            alike.map(|(name, _)| *name).chain(keywords.into_iter().filter(|_| is_type));
-        let (what, supply) = if is_type {
-            ("type", format!("`extern({text} = RustType)`, or `--extern` in the command"))
-        } else {
-            ("constant", format!("`define({text} = VALUE)`, or `-D` in the command"))
-        };
-        let help = match nearest(text, candidates) {
-            Some(near) => {
-                format!("did you mean `{near}`? If it comes from outside, supply it with {supply}")
-            }
-            None => format!("add the file that defines it, or supply it with {supply}"),
-        };
-        self.errors.error(*span, format!("undefined {what} `{text}`")).help(help);
-    }
-
     /// Reports each of `names` that an earlier one has taken. They are `what` of one scope.
     fn unique<'n>(&mut self, names: impl IntoIterator<Item = &'n Name>, what: &str) {
         let mut seen = HashMap::new();
-        for Name { text, span } in names {
+        for Name { text, span, .. } in names {
             match seen.entry(text) {
                 Entry::Vacant(vacant) => drop(vacant.insert(*span)),
                 Entry::Occupied(first) => {

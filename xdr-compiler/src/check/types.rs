@@ -1,8 +1,7 @@
 //! Enums, structs and typedefs.
 
 use super::{Checker, Meaning, Pending};
-use crate::model::{Field, Kind, Member, Notation, Number, Shape, Type, TypeId};
-use crate::syntax::Expression;
+use crate::model::{Field, Kind, Member, Notation, Number, Primitive, Shape, Type, TypeId};
 use crate::syntax::tree::{self, Body};
 
 impl Checker<'_> {
@@ -86,22 +85,30 @@ impl Checker<'_> {
     /// `None` has been reported.
     fn shape(&mut self, shape: &tree::Shape) -> Option<Shape> {
         let element = shape.element().and_then(|ty| self.ty(ty));
-        let mut size = |size: &Expression| self.unsigned(size, "a size");
         Some(match shape {
             tree::Shape::Void => Shape::Void,
             tree::Shape::Single(_) => Shape::Single(element?),
             tree::Shape::Optional(_) => Shape::Optional(element?),
             tree::Shape::Array(_, len) => {
-                size(len).zip(element).map(|(len, ty)| Shape::Array(ty, len))?
+                self.unsigned(len, "a size").zip(element).map(|(len, ty)| Shape::Array(ty, len))?
             }
             tree::Shape::Vector(_, max) => {
-                let max = max.as_ref().and_then(size);
+                let max = max.as_ref().and_then(|max| self.bound(max));
                 Shape::Vector(element?, max)
             }
-            tree::Shape::FixedOpaque(len) => Shape::FixedOpaque(size(len)?),
-            tree::Shape::Opaque(max) => Shape::Opaque(max.as_ref().and_then(size)),
-            tree::Shape::String(max) => Shape::String(max.as_ref().and_then(size)),
+            tree::Shape::FixedOpaque(len) => Shape::FixedOpaque(self.unsigned(len, "a size")?),
+            tree::Shape::Opaque(max) => Shape::Opaque(max.as_ref().and_then(|max| self.bound(max))),
+            tree::Shape::String(max) => Shape::String(max.as_ref().and_then(|max| self.bound(max))),
         })
+    }
+
+    pub(super) fn built_in_primitive(&self, name: &tree::Name) -> Option<Primitive> {
+        let fallback =
+            self.fallbacks.get(&*name.text).filter(|_| !self.names.contains_key(&*name.text));
+        match fallback?.body {
+            Body::Type(tree::Shape::Single(tree::Type::Primitive(primitive))) => Some(primitive),
+            _ => None,
+        }
     }
 
     pub(super) fn ty(&mut self, ty: &tree::Type) -> Option<Type> {
@@ -110,13 +117,12 @@ impl Checker<'_> {
             tree::Type::Named(name) => name,
             body => return self.bodies.get(&std::ptr::from_ref(body)).copied().map(Type::Named),
         };
+        if let Some(ty) = self.passed_type(name) {
+            return Some(ty);
+        }
         // C's names for the primitives need no definitions of their own.
-        let fallback =
-            self.fallbacks.get(&*name.text).filter(|_| !self.names.contains_key(&*name.text));
-        if let Some(Body::Type(tree::Shape::Single(tree::Type::Primitive(primitive)))) =
-            fallback.map(|found| &found.body)
-        {
-            return Some(Type::Primitive(*primitive));
+        if let Some(primitive) = self.built_in_primitive(name) {
+            return Some(Type::Primitive(primitive));
         }
         match self.meaning(name, true)? {
             Meaning::Type(id) => Some(Type::Named(id)),

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 
 use super::{Checker, Meaning};
 use crate::model::{Arm, Kind, Notation, Number, Primitive, Shape, Type, Union};
-use crate::syntax::Expression;
-use crate::syntax::tree;
+use crate::syntax::{Expression, Width, tree};
 
 impl Checker<'_> {
     /// `switch` is the shape of the discriminant, unless that was refused.
@@ -75,9 +74,11 @@ impl Checker<'_> {
 
     /// The value of `label`, if it is legal for `switch`.
     fn case(&mut self, label: &Expression, switch: Type) -> Option<Number> {
-        let number = match self.own_member(label, switch) {
-            Some(number) => number,
-            None => self.evaluate(label)?,
+        let number = match (self.own_member(label, switch), switch) {
+            (Some(number), _) => number,
+            (None, Type::Primitive(Primitive::I32)) => self.converted(label, Width::Int)?,
+            (None, Type::Primitive(Primitive::U32)) => self.converted(label, Width::UnsignedInt)?,
+            (None, _) => self.evaluate(label)?,
         };
         let value = number.value;
         let fault = match switch {

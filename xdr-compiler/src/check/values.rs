@@ -1,12 +1,14 @@
 //! Constants, evaluated when they are first needed.
 
+use std::collections::HashSet;
+
 use super::{Checker, Meaning};
-use crate::model::{Notation, Number, Value};
+use crate::model::{Item, Notation, Number, Value};
 use crate::syntax::tree::Name;
-use crate::syntax::{Expression, Fault};
+use crate::syntax::{Arithmetic, Expression, Fault, Width};
 
 /// How many constants may wait for each other's values.
-const MAX_DEPTH: usize = 100;
+pub(super) const MAX_DEPTH: usize = 100;
 
 #[derive(Clone, Copy)]
 enum State {
@@ -38,15 +40,24 @@ impl<'a> Slot<'a> {
 }
 
 impl Checker<'_> {
+    /// Evaluates the constants that no type has needed, and leaves out those past 64 bits.
     pub(super) fn define_constants(&mut self) {
+        self.are_unused = true;
         // Evaluating one may declare another.
-        let mut index = 0;
+        let (mut index, mut too_large) = (0, HashSet::new());
         while let Some(&Slot { notation, .. }) = self.slots.get(index) {
-            if let (Some(number), Notation::Constant(id)) = (self.slot(index), notation) {
-                self.model.constants[id].value = Value::Number(number);
+            match (self.slot(index), notation) {
+                (Some(number), Notation::Constant(id)) => {
+                    self.model.constants[id].value = Value::Number(number)
+                }
+                (None, Notation::Constant(id)) => _ = too_large.insert(id),
+                _ => {}
             }
             index += 1;
         }
+        self.model
+            .order
+            .retain(|item| !matches!(item, Item::Constant(id) if too_large.contains(id)));
     }
 
     /// The slot's value, in the notation of its definition. `None` has been reported.
@@ -79,14 +90,46 @@ impl Checker<'_> {
     }
 
     pub(super) fn evaluate(&mut self, expression: &Expression) -> Option<Number> {
-        let result = expression.evaluate(|name| self.lookup(name));
-        if let Err(Fault::Arithmetic(why)) = result {
+        let result = expression.evaluate(Arithmetic::Exact, |name| self.lookup(name));
+        self.reported(result, expression)
+    }
+
+    pub(super) fn reported(
+        &mut self,
+        result: Result<Number, Fault>,
+        expression: &Expression,
+    ) -> Option<Number> {
+        let fault =
+            result.err().filter(|fault| !(self.are_unused && matches!(fault, Fault::TooLarge)));
+        if let Some(why) = fault.and_then(Fault::message) {
             self.errors.error(expression.span, why);
         }
         result.ok()
     }
 
+    /// The value of `expression` where C converts it to `width`, as it does if it is a macro.
+    pub(super) fn converted(&mut self, expression: &Expression, width: Width) -> Option<Number> {
+        let number = self.evaluate(expression)?;
+        let value = width.wrap(number.value);
+        let is_macro = expression.as_name().is_some_and(|name| self.macro_of(name).is_some());
+        Some(if is_macro && value != number.value {
+            Number { value, notation: Notation::Decimal }
+        } else {
+            number
+        })
+    }
+
     fn lookup(&mut self, name: &Name) -> Option<Number> {
+        if let Some(passed) = self.macro_of(name) {
+            return self.macro_value(name, &passed);
+        }
+        let number = self.lookup_own(name)?;
+        self.report_if_c_differs(name, number);
+        Some(number)
+    }
+
+    /// The value of `name`, whatever C's macros say.
+    pub(super) fn lookup_own(&mut self, name: &Name) -> Option<Number> {
         let fault = match self.meaning(name, false)? {
             Meaning::Constant(slot) => return self.reference(slot),
             Meaning::Members(slots) => {
@@ -129,6 +172,21 @@ impl Checker<'_> {
     /// A number that must be an `unsigned int`, because it is `what`.
     pub(super) fn unsigned(&mut self, expression: &Expression, what: &str) -> Option<Number> {
         let number = self.evaluate(expression)?;
+        self.check_unsigned(number, expression, what)
+    }
+
+    /// The bound of a variable-length type.
+    pub(super) fn bound(&mut self, expression: &Expression) -> Option<Number> {
+        let number = self.converted(expression, Width::UnsignedInt)?;
+        self.check_unsigned(number, expression, "a size")
+    }
+
+    fn check_unsigned(
+        &mut self,
+        number: Number,
+        expression: &Expression,
+        what: &str,
+    ) -> Option<Number> {
         if u32::try_from(number.value).is_err() {
             let message =
                 format!("{what} must be unsigned and fit 32 bits, but this is {}", number.value);

@@ -1,6 +1,6 @@
 //! Decides which token each comment describes.
 
-use super::lexer::Token;
+use super::token::Token;
 use crate::model::Docs;
 
 #[derive(Default)]
@@ -34,7 +34,7 @@ impl Comments {
         let continues = line_ends == 1 && column.is_some() && column == self.column;
         match last {
             Some(last) if self.after_token && (line_ends == 0 || continues) => {
-                last.beside.extend(lines(comment));
+                last.notes_mut().beside.extend(lines(comment));
                 self.column = column;
             }
             _ => {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::MAX_NESTING;
-use super::lexer::{Kind, Token};
+use super::token::{Kind, Token};
 use super::tree::Name;
 use crate::diagnostic::Diagnostics;
 use crate::model::Docs;
@@ -113,8 +113,9 @@ impl<'a> Cursor<'a> {
     /// Takes a name. A keyword in its place is reported, and taken if more seems to follow.
     pub fn name(&mut self) -> Parsed<Name> {
         let token = self.peek();
-        let Some(text) = token.word().cloned() else { return Err(self.unexpected("a name")) };
-        if is_keyword(&text) {
+        let Some(name) = token.name() else { return Err(self.unexpected("a name")) };
+        let text = &name.text;
+        if is_keyword(text) {
             let reported = self
                 .fail(token.span, format!("`{text}` is a keyword, and cannot be used as a name"));
             if self.ahead(1).word().is_some() {
@@ -122,7 +123,7 @@ impl<'a> Cursor<'a> {
             }
         }
         self.next();
-        Ok(Name { text, span: token.span })
+        Ok(name)
     }
 
     pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -144,9 +145,12 @@ impl<'a> Cursor<'a> {
         let tokens = &self.tokens[start..self.at];
         let head =
             tokens.iter().position(|token| token.is("{")).map_or(tokens.len(), |brace| brace + 1);
-        let beside = tokens[..head].iter().chain(tokens[head..].last()).map(|token| &token.beside);
-        let parts =
-            [&self.tokens[start].above].into_iter().chain(beside).filter(|part| !part.is_empty());
+        let beside = tokens[..head]
+            .iter()
+            .chain(tokens[head..].last())
+            .filter_map(|token| Some(&token.notes.as_ref()?.beside));
+        let above = self.tokens[start].notes.iter().map(|notes| &notes.above);
+        let parts = above.chain(beside).filter(|part| !part.is_empty());
         parts.cloned().collect::<Vec<Docs>>().join(&String::new())
     }
 

@@ -1,7 +1,8 @@
 //! C's integer expressions, which serve both `#if` and every value in a specification.
 
 use super::cursor::{Cursor, Parsed};
-use super::lexer::Kind;
+use super::integer::{Arithmetic, Literal, Width};
+use super::token::Kind;
 use super::tree::Name;
 use crate::model::{Notation, Number};
 use crate::source::Span;
@@ -35,9 +36,10 @@ fn shift(count: i128) -> Option<i128> {
 }
 
 enum Step {
-    Number(Number),
+    Number(Literal),
     Name(Name),
     Unary(fn(i128) -> i128),
+    Not,
     Binary(&'static str, Operation),
     Choice,
 }
@@ -52,8 +54,23 @@ pub struct Expression {
 pub enum Fault {
     /// A name had no value, and has said so itself.
     Name,
-    Arithmetic(&'static str),
+    DividesByZero,
+    TooLarge,
 }
+
+impl Fault {
+    /// What is still to be said about it.
+    pub fn message(self) -> Option<&'static str> {
+        match self {
+            Self::Name => None,
+            Self::DividesByZero => Some("this divides by zero"),
+            Self::TooLarge => Some("this value does not fit 64 bits"),
+        }
+    }
+}
+
+/// A value on the way to the result. One that has failed still has a type.
+type Operand = (Result<Number, Fault>, Width);
 
 impl Expression {
     pub fn parse(cursor: &mut Cursor) -> Parsed<Self> {
@@ -101,7 +118,7 @@ impl Expression {
     }
 
     fn operand(&mut self, cursor: &mut Cursor) -> Parsed<()> {
-        let unary: fn(i128) -> i128 = match &cursor.peek().kind {
+        let unary = match &cursor.peek().kind {
             Kind::Number(number) => {
                 self.steps.push(Step::Number(*number));
                 cursor.next();
@@ -113,15 +130,15 @@ impl Expression {
                 cursor.nested(|cursor| self.choice(cursor, false))?;
                 return cursor.expect(")");
             }
-            Kind::Punctuation("-") => |n| -n,
-            Kind::Punctuation("+") => |n| n,
-            Kind::Punctuation("~") => |n| !n,
-            Kind::Punctuation("!") => |n| (n == 0).into(),
+            Kind::Punctuation("-") => Step::Unary(|n| -n),
+            Kind::Punctuation("+") => Step::Unary(|n| n),
+            Kind::Punctuation("~") => Step::Unary(|n| !n),
+            Kind::Punctuation("!") => Step::Not,
             _ => return Err(cursor.unexpected("a number or the name of a constant")),
         };
         cursor.next();
         cursor.nested(|cursor| self.operand(cursor))?;
-        self.steps.push(Step::Unary(unary));
+        self.steps.push(unary);
         Ok(())
     }
 
@@ -133,35 +150,75 @@ impl Expression {
     /// The value, given those of the names. As in C, an operand that is not needed cannot fail.
     pub fn evaluate(
         &self,
+        arithmetic: Arithmetic,
         mut lookup: impl FnMut(&Name) -> Option<Number>,
     ) -> Result<Number, Fault> {
-        let mut stack: Vec<Result<Number, Fault>> = Vec::new();
+        let truth = arithmetic.of_value(0);
+        let mut stack: Vec<Operand> = Vec::new();
         for step in &self.steps {
-            let mut pop = || stack.pop().unwrap_or(Err(Fault::Name)).map(|number| number.value);
-            let result = match step {
-                Step::Number(number) => Ok(*number),
-                Step::Name(name) => lookup(name).ok_or(Fault::Name),
-                Step::Unary(operation) => pop().and_then(|value| computed(Some(operation(value)))),
-                Step::Binary(text, operation) => match (pop(), pop(), *text) {
-                    (_, Ok(0), "&&") => computed(Some(0)),
-                    (_, Ok(left), "||") if left != 0 => computed(Some(1)),
-                    (Ok(0), Ok(_), "/" | "%") => Err(Fault::Arithmetic("this divides by zero")),
-                    (right, left, _) => left.and_then(|left| computed(operation(left, right?))),
-                },
+            let mut pop = || {
+                let (number, width) = stack.pop().unwrap_or((Err(Fault::Name), truth));
+                (number.map(|number| number.value), width)
+            };
+            let operand = match step {
+                Step::Number(literal) => {
+                    (literal.number().ok_or(Fault::TooLarge), arithmetic.of_literal(*literal))
+                }
+                Step::Name(name) => {
+                    let number = lookup(name);
+                    (
+                        number.ok_or(Fault::Name),
+                        arithmetic.of_value(number.unwrap_or_default().value),
+                    )
+                }
+                Step::Unary(operation) => {
+                    let (value, width) = pop();
+                    computed(value.map(operation), width)
+                }
+                Step::Not => computed(pop().0.map(|value| (value == 0).into()), truth),
+                Step::Binary(text, operation) => {
+                    let ((right, right_width), (left, left_width)) = (pop(), pop());
+                    let common = left_width.max(right_width);
+                    let (converted, width) = match *text {
+                        "<<" | ">>" => (Width::Unbounded, left_width),
+                        "&&" | "||" | "==" | "!=" | "<" | ">" | "<=" | ">=" => (common, truth),
+                        _ => (common, common),
+                    };
+                    let [left, right] =
+                        [left, right].map(|value| value.map(|value| converted.wrap(value)));
+                    computed(binary(text, *operation, left, right), width)
+                }
                 Step::Choice => {
                     let (otherwise, then) = (pop(), pop());
-                    pop()
-                        .and_then(|test| computed(Some(if test != 0 { then? } else { otherwise? })))
+                    let value =
+                        pop().0.and_then(|test| if test != 0 { then.0 } else { otherwise.0 });
+                    computed(value, then.1.max(otherwise.1))
                 }
             };
-            stack.push(result);
+            stack.push(operand);
         }
-        stack.pop().unwrap_or(Err(Fault::Name))
+        stack.pop().map_or(Err(Fault::Name), |(number, _)| number)
     }
 }
 
-fn computed(value: Option<i128>) -> Result<Number, Fault> {
-    let value = value.filter(|value| (i64::MIN.into()..=u64::MAX.into()).contains(value));
-    let number = value.map(|value| Number { value, notation: Notation::Decimal });
-    number.ok_or(Fault::Arithmetic("this value does not fit 64 bits"))
+fn binary(
+    text: &str,
+    operation: Operation,
+    left: Result<i128, Fault>,
+    right: Result<i128, Fault>,
+) -> Result<i128, Fault> {
+    match (left?, text, right) {
+        (0, "&&", _) => Ok(0),
+        (left, "||", _) if left != 0 => Ok(1),
+        (_, "/" | "%", Ok(0)) => Err(Fault::DividesByZero),
+        (left, _, right) => operation(left, right?).ok_or(Fault::TooLarge),
+    }
+}
+
+fn computed(value: Result<i128, Fault>, width: Width) -> Operand {
+    let number = value.and_then(|value| match width.wrap(value) {
+        value if value < i64::MIN.into() || value > u64::MAX.into() => Err(Fault::TooLarge),
+        value => Ok(Number { value, notation: Notation::Decimal }),
+    });
+    (number, width)
 }

@@ -1,9 +1,7 @@
 //! Splits one text into lexemes. It never fails: text that an `#if` leaves out may be anything.
 
-use std::fmt;
-use std::rc::Rc;
-
-use crate::model::{Docs, Notation, Number};
+use super::integer::Literal;
+use super::token::{Kind, Token};
 use crate::source::Span;
 
 /// Longer first, so that `<<` is not two of `<`.
@@ -11,63 +9,6 @@ const PUNCTUATION: [&str; 31] = [
     "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "{", "}", "(", ")", "[", "]", "<", ">", ";",
     ":", ",", "=", "*", "+", "-", "/", "%", "&", "|", "^", "~", "!", "?",
 ];
-
-#[derive(Clone, Debug)]
-pub enum Kind {
-    Word(Rc<str>),
-    Number(Number),
-    Text(Rc<str>),
-    Punctuation(&'static str),
-    /// Not a token, for this reason.
-    Invalid(Rc<str>),
-    End,
-}
-
-#[derive(Clone, Debug)]
-pub struct Token {
-    pub kind: Kind,
-    pub span: Span,
-    pub starts_line: bool,
-    /// The comments above the token, and beside it at the end of its line.
-    pub above: Docs,
-    pub beside: Docs,
-}
-
-impl Token {
-    pub fn new(kind: Kind, span: Span) -> Self {
-        Self { kind, span, starts_line: false, above: Vec::new(), beside: Vec::new() }
-    }
-
-    pub fn word(&self) -> Option<&Rc<str>> {
-        if let Kind::Word(word) = &self.kind { Some(word) } else { None }
-    }
-
-    /// Whether this is the word or punctuation `text`.
-    pub fn is(&self, text: &str) -> bool {
-        match &self.kind {
-            Kind::Word(word) => **word == *text,
-            Kind::Punctuation(punctuation) => *punctuation == text,
-            _ => false,
-        }
-    }
-
-    pub fn is_end(&self) -> bool {
-        matches!(self.kind, Kind::End)
-    }
-}
-
-impl fmt::Display for Token {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.kind {
-            Kind::Word(word) => write!(f, "`{word}`"),
-            Kind::Number(number) => write!(f, "`{}`", number.value),
-            Kind::Punctuation(punctuation) => write!(f, "`{punctuation}`"),
-            Kind::Text(_) => f.write_str("a string"),
-            Kind::Invalid(_) => f.write_str("something else"),
-            Kind::End => f.write_str("the end"),
-        }
-    }
-}
 
 pub enum Lexeme<'a> {
     Token(Token),
@@ -196,8 +137,8 @@ fn token(text: &str) -> (Kind, usize) {
         .unwrap_or(text.len())];
     match text.chars().next() {
         None => (Kind::End, 0),
-        Some('0'..='9') => match number(word) {
-            Ok(number) => (Kind::Number(number), word.len()),
+        Some('0'..='9') => match Literal::parse(word) {
+            Ok(literal) => (Kind::Number(literal), word.len()),
             Err(why) => invalid(why.to_owned(), word.len()),
         },
         Some(_) if !word.is_empty() => (Kind::Word(word.into()), word.len()),
@@ -213,25 +154,6 @@ fn token(text: &str) -> (Kind, usize) {
                 None => invalid(format!("unexpected character {other:?}"), other.len_utf8()),
             }
         }
-    }
-}
-
-fn number(word: &str) -> Result<Number, &'static str> {
-    let digits = word.trim_end_matches(['u', 'U', 'l', 'L']);
-    let (digits, radix, notation) = match digits.as_bytes() {
-        [b'0', b'x' | b'X', ..] => (&digits[2..], 16, Notation::Hexadecimal),
-        [b'0', _, ..] => (digits, 8, Notation::Octal),
-        _ => (digits, 10, Notation::Decimal),
-    };
-    match u64::from_str_radix(digits, radix) {
-        Ok(value) => Ok(Number { value: value.into(), notation }),
-        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => {
-            Err("this number does not fit 64 bits")
-        }
-        Err(_) if radix == 8 => {
-            Err("a number that starts with 0 is octal, and has only the digits 0 to 7")
-        }
-        Err(_) => Err("this is not a number, and a name cannot start with a digit"),
     }
 }
 

@@ -1,59 +1,140 @@
 //! From text to a syntax tree: `lexer`, then `preprocessor`, then `parser`.
+//!
+//! rpcgen reads a specification once for the C header and once for the functions, each time with a
+//! name of its own defined. Where that or a `%` line can matter, so do we: `passed` follows C's
+//! compiler through both, and `merge` makes one tree of them.
 
 mod comments;
 mod cursor;
 mod expression;
+mod integer;
 mod lexer;
+mod merge;
 mod parser;
+mod passed;
 mod preprocessor;
+mod system;
+mod token;
 pub mod tree;
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use self::cursor::Cursor;
 pub use self::expression::{Expression, Fault};
-use self::lexer::Token;
-use self::preprocessor::Preprocessor;
+pub use self::integer::{Arithmetic, Width};
+use self::passed::Compiler;
+use self::preprocessor::{Outside, Preprocessor, Text};
+use self::token::Token;
 use self::tree::{Body, Definition, Name, Tree};
-use crate::Environment;
 use crate::diagnostic::Diagnostics;
 use crate::source::Sources;
+use crate::{Environment, Settings};
 
 /// How deeply types, namespaces, parentheses, macros and includes may each nest.
 const MAX_NESTING: usize = 64;
+/// What rpcgen defines while it writes the header, and while it writes the functions.
+const HEADER: &str = "RPC_HDR";
+const FUNCTIONS: &str = "RPC_XDR";
 
 /// Parses the files at `roots`. Returns nothing if text is missing, since every name that it
 /// defines would be one more error.
 pub fn parse(
     roots: &[PathBuf],
     environment: &Environment,
+    settings: &Settings,
     sources: &mut Sources,
     errors: &mut Diagnostics,
 ) -> Option<Tree> {
-    let mut preprocessor = Preprocessor::new(sources, errors);
-    for (name, value) in &environment.defines {
-        preprocessor.define(name, value);
-    }
-    let files: Vec<Vec<Token>> = roots.iter().map(|root| preprocessor.root(root)).collect();
-    let built_in = preprocessor.text("<built in>", include_str!("built_in.x"));
-    let found = preprocessor.finish()?;
+    let outside =
+        environment.defines.iter().map(|(name, value)| Outside::new(name, value, sources));
+    let outside: Vec<Outside> =
+        outside.collect::<Result<_, _>>().map_err(|message| errors.error(None, message)).ok()?;
+    let mut reader = Reader { roots, settings, outside: &outside, sources };
 
-    let mut tree = Tree::default();
-    for tokens in &files {
-        parser::file(&mut Cursor::new(tokens, errors), &mut tree);
-    }
-    let mut library = Tree::default();
-    parser::file(&mut Cursor::new(&built_in, errors), &mut library);
-    tree.outside = found.outside.into_iter().filter_map(constant).collect();
-    tree.fallbacks = found.passed_through.into_iter().filter_map(constant).collect();
-    tree.fallbacks.extend(library.definitions);
+    let mut plain_errors = Diagnostics::default();
+    let text = reader.text(None, &mut plain_errors);
+    let has_passed_lines = text
+        .iter()
+        .flat_map(|text| &text.passed)
+        .any(|line| line.tokens[0].is("define") || line.tokens[0].is("typedef"));
+    let plain = text.map(|text| tree_of(text, &mut plain_errors));
+    let mut tree = if settings.format_1 || !(has_passed_lines || reader.mentions_passes()) {
+        *errors = plain_errors;
+        plain?
+    } else {
+        reader.as_rpcgen_does(plain.filter(|_| plain_errors.is_empty()), errors)?
+    };
+
+    let library = Preprocessor::new(sources, settings, &[], errors)
+        .text("<built in>", include_str!("built_in.x"));
+    tree.built_in = tree_of(library, errors).definitions;
+    let numbers = outside.into_iter().filter(|outside| outside.is_number);
+    tree.outside = numbers.filter_map(|outside| constant((outside.name, outside.body))).collect();
     Some(tree)
 }
 
-/// A constant, if `tokens` are an expression and nothing more.
+struct Reader<'a, 'files> {
+    roots: &'a [PathBuf],
+    settings: &'a Settings,
+    outside: &'a [Outside],
+    sources: &'a mut Sources<'files>,
+}
+
+impl Reader<'_, '_> {
+    fn mentions_passes(&self) -> bool {
+        self.sources
+            .all
+            .iter()
+            .any(|source| source.text.contains(HEADER) || source.text.contains(FUNCTIONS))
+    }
+
+    /// Preprocesses the files with `pass` defined, unless the user has chosen one.
+    fn text(&mut self, pass: Option<&str>, errors: &mut Diagnostics) -> Option<Text> {
+        let mut outside = self.outside.to_vec();
+        if !outside.iter().any(|outside| [HEADER, FUNCTIONS].contains(&&*outside.name.text)) {
+            outside.extend(pass.and_then(|name| Outside::new(name, "1", self.sources).ok()));
+        }
+        Preprocessor::new(self.sources, self.settings, &outside, errors).files(self.roots)
+    }
+
+    fn as_rpcgen_does(&mut self, plain: Option<Tree>, errors: &mut Diagnostics) -> Option<Tree> {
+        let mut compiler = Compiler::new(self.outside);
+        let mut read = |pass: &str| {
+            let mut text = self.text(Some(pass), errors)?;
+            compiler.read(&mut text, pass == HEADER);
+            Some(tree_of(text, errors))
+        };
+        let (header, functions) = (read(HEADER)?, read(FUNCTIONS)?);
+        let mut tree =
+            merge::merge(plain.unwrap_or_default(), header, functions, &compiler.functions);
+        compiler.finish(&mut tree);
+        Some(tree)
+    }
+}
+
+fn tree_of(text: Text, errors: &mut Diagnostics) -> Tree {
+    let mut tree = Tree::default();
+    for tokens in text.tokens.split_inclusive(Token::is_end) {
+        parser::file(&mut Cursor::new(tokens, errors), &mut tree);
+    }
+    // A file that is included twice defines its names once.
+    let mut seen = HashSet::new();
+    let mut is_first = |name: &Name| seen.insert((name.span, name.text.clone()));
+    tree.definitions.retain(|definition| is_first(&definition.name));
+    tree.written = text.written.into_iter().filter_map(constant).collect();
+    tree
+}
+
+/// The expression, if `tokens` are one and nothing more.
+fn expression_of(tokens: &[Token]) -> Option<Expression> {
+    let mut errors = Diagnostics::default();
+    let mut cursor = Cursor::new(tokens, &mut errors);
+    Expression::parse(&mut cursor)
+        .ok()
+        .filter(|_| cursor.peek().is_end() && cursor.errors.is_empty())
+}
+
 fn constant((name, tokens): (Name, Vec<Token>)) -> Option<Definition> {
-    let mut ignored = Diagnostics::default();
-    let mut cursor = Cursor::new(&tokens, &mut ignored);
-    let value = Expression::parse(&mut cursor).ok().filter(|_| cursor.peek().is_end())?;
-    Some(Definition { name, docs: Vec::new(), body: Body::Constant(value) })
+    Some(Definition { name, docs: Vec::new(), body: Body::Constant(expression_of(&tokens)?) })
 }

@@ -1,6 +1,6 @@
 //! The syntax tree.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::Expression;
@@ -12,8 +12,15 @@ pub struct Tree {
     pub definitions: Vec<Definition>,
     /// The constants that the user has defined from outside.
     pub outside: Vec<Definition>,
-    /// What serves for a name that nothing else defines: `%#define` lines, then C's headers.
-    pub fallbacks: Vec<Definition>,
+    /// What C's RPC headers supply for a name that nothing else defines.
+    pub built_in: Vec<Definition>,
+    /// Every `%#define` of a number, whether or not C's compiler would use it.
+    pub written: Vec<Definition>,
+    /// The macros and types that `%` lines have given to C's compiler by their end.
+    pub macros: HashMap<Rc<str>, Rc<Passed>>,
+    pub passed_types: HashMap<Rc<str>, PassedType>,
+    /// The types that rpcgen only declares, each with the function that `%` lines have for it.
+    pub coded_by_hand: Vec<(Rc<str>, Span)>,
     /// Words in text that was skipped after an error. They may have been defined there.
     pub skipped: HashSet<Rc<str>>,
 }
@@ -22,6 +29,26 @@ pub struct Tree {
 pub struct Name {
     pub text: Rc<str>,
     pub span: Span,
+    pub passed: Option<Rc<Passed>>,
+}
+
+/// A macro of C's, expanded.
+pub struct Passed {
+    /// `None` if it is not an integer expression.
+    pub value: Option<Expression>,
+    /// The `%#define` lines that had a part in it, its own first.
+    pub parts: Vec<Name>,
+    /// A name that chose among them, and that C's own headers may define.
+    pub doubt: Option<Name>,
+}
+
+/// A type that a `%` line defines.
+pub struct PassedType {
+    pub span: Span,
+    /// `None` for `void`.
+    pub target: Option<Type>,
+    /// Whether the line names the function that codes it, as `%#define xdr_a xdr_b` does.
+    pub names_function: bool,
 }
 
 pub struct Definition {

@@ -129,7 +129,7 @@ impl<W: Write> Dumper<'_, W> {
                 )?;
             }
             if let Err(message) = self.values(&record, 0)? {
-                crate::report(&[format!("{place}: {message}")]);
+                crate::report("error", &[format!("{place}: {message}")]);
                 result = Err(Failure::Input(Vec::new()));
             }
         }

@@ -5,7 +5,7 @@ mod types;
 
 use super::Expression;
 use super::cursor::{Cursor, Parsed};
-use super::lexer::Kind;
+use super::token::Kind;
 use super::tree::{Body, Definition, Name, Shape, Tree, Type};
 
 struct Parser<'a, 'tokens> {
@@ -19,6 +19,12 @@ pub fn file(cursor: &mut Cursor, tree: &mut Tree) {
     while !parser.cursor.peek().is_end() && !parser.cursor.errors.is_full() {
         parser.recovering(Parser::definition);
     }
+}
+
+/// The type that the tokens name, if they do no more than that.
+pub fn type_name(cursor: &mut Cursor) -> Option<Type> {
+    let ty = Parser { cursor, tree: &mut Tree::default() }.type_specifier().ok()?;
+    (cursor.peek().is_end() && cursor.errors.is_empty() && !ty.is_body()).then_some(ty)
 }
 
 impl Parser<'_, '_> {
@@ -54,6 +60,7 @@ impl Parser<'_, '_> {
         let defined = match self.cursor.peek().word().map(|word| &**word) {
             None if self.cursor.eat(";") => return Ok(()),
             Some("namespace") => return self.namespace(),
+            Some("pragma") => self.pragma().map(|()| None)?,
             Some("const") => Some(self.constant()?),
             Some("typedef") => self.typedef()?,
             Some("enum" | "struct" | "union") => self.named_type()?,
@@ -79,6 +86,27 @@ impl Parser<'_, '_> {
             self.cursor.name()?;
         }
         self.block(|parser| parser.definition()).map(drop)
+    }
+
+    /// A hint to the Linux kernel's generator, such as `pragma public name`.
+    fn pragma(&mut self) -> Parsed<()> {
+        const HARMLESS: [&str; 6] =
+            ["aggregate", "big_endian", "exclude", "header", "pages", "public"];
+
+        self.cursor.next();
+        let Name { text, span, .. } = self.cursor.name()?;
+        if !HARMLESS.contains(&&*text) {
+            let known = HARMLESS.join("`, `");
+            let message = format!(
+                "`pragma {text}` is unknown, and might change the bytes; these are ignored: `{known}`"
+            );
+            return Err(self.cursor.fail(span, message));
+        }
+        self.cursor.name()?;
+        while self.cursor.peek().word().is_some() && !self.cursor.peek().starts_line {
+            self.cursor.next();
+        }
+        Ok(())
     }
 
     fn constant(&mut self) -> Parsed<(Name, Body)> {

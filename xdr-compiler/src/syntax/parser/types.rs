@@ -4,7 +4,7 @@ use super::Parser;
 use crate::model::Primitive;
 use crate::syntax::Expression;
 use crate::syntax::cursor::{Parsed, is_keyword};
-use crate::syntax::lexer::Token;
+use crate::syntax::token::Token;
 use crate::syntax::tree::{Arm, Body, Declaration, Definition, Member, Name, Shape, Type, Union};
 
 /// What follows a declaration's name.
@@ -18,7 +18,7 @@ impl Parser<'_, '_> {
     pub(super) fn declaration(&mut self) -> Parsed<Declaration> {
         let first = self.cursor.peek();
         let (name, shape) = if self.cursor.eat("void") {
-            (Name { text: "void".into(), span: first.span }, Shape::Void)
+            (Name { text: "void".into(), span: first.span, passed: None }, Shape::Void)
         } else if self.cursor.eat("opaque") || self.cursor.eat("string") {
             let name = self.cursor.name()?;
             let shape = match (first.is("opaque"), self.length()?) {

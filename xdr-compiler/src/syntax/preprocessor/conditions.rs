@@ -5,49 +5,75 @@ use crate::diagnostic::Diagnostics;
 use crate::model::Number;
 use crate::source::Span;
 use crate::syntax::cursor::Cursor;
-use crate::syntax::lexer::{Kind, Token};
-use crate::syntax::{Expression, Fault};
-
-/// What rpcgen defines while it writes the C header, where `%#define` lines usually go.
-const HEADER: &str = "RPC_HDR";
+use crate::syntax::integer::{Arithmetic, Literal};
+use crate::syntax::token::{Kind, Token};
+use crate::syntax::tree::Name;
+use crate::syntax::{Expression, Fault, HEADER};
 
 struct Condition {
     span: Span,
-    /// Whether the current branch is read, and whether it would be for the C header.
+    /// Whether the current branch is read, and whether it is that or mentions the C header.
     active: bool,
     active_in_header: bool,
+    /// A name that had a say in that, and that C may know although the specification does not.
+    doubt: Option<Name>,
     /// Whether no later branch can be.
     settled: bool,
     seen_else: bool,
 }
 
 /// The open conditionals of one file.
-#[derive(Default)]
-pub struct Conditions(Vec<Condition>);
+pub struct Conditions {
+    open: Vec<Condition>,
+    arithmetic: Arithmetic,
+}
 
 impl Conditions {
+    pub fn new(arithmetic: Arithmetic) -> Self {
+        Self { open: Vec::new(), arithmetic }
+    }
+
+    pub fn doubt(&self) -> Option<&Name> {
+        self.open.last()?.doubt.as_ref()
+    }
+
+    pub fn distrust(&mut self, doubt: Option<Name>) {
+        if let Some(last) = self.open.last_mut() {
+            last.doubt = last.doubt.take().or(doubt);
+        }
+    }
+
+    /// Forgets a doubt about `guard`, which has turned out to be the specification's own name.
+    pub fn trust(&mut self, guard: &Name) {
+        if let Some(last) = self.open.last_mut() {
+            last.doubt.take_if(|doubt| doubt.text == guard.text);
+        }
+    }
+
     pub fn is_active(&self) -> bool {
-        self.0.last().is_none_or(|last| last.active)
+        self.open.last().is_none_or(|last| last.active)
     }
 
     pub fn is_active_in_header(&self) -> bool {
-        self.0.last().is_none_or(|last| last.active_in_header)
+        self.open.last().is_none_or(|last| last.active_in_header)
     }
 
-    /// Handles the directive `word`, and says whether it was a conditional one.
+    /// Handles the directive `word`, and says whether it was a conditional one. `is_doubtful` says
+    /// which undefined names C may know.
     pub fn directive(
         &mut self,
         word: &str,
         span: Span,
         rest: &[Token],
         macros: &mut Macros,
+        is_doubtful: &dyn Fn(&str) -> bool,
         errors: &mut Diagnostics,
     ) -> bool {
-        let (settled, seen_else) = match word {
-            "if" | "ifdef" | "ifndef" => (!self.is_active(), false),
-            "elif" | "else" | "endif" => match self.0.pop() {
+        let (settled, seen_else, doubt) = match word {
+            "if" | "ifdef" | "ifndef" => (!self.is_active(), false, self.doubt().cloned()),
+            "elif" | "else" | "endif" => match self.open.pop() {
                 Some(_) if word == "endif" => return true,
-                Some(last) => (last.settled, last.seen_else),
+                Some(last) => (last.settled, last.seen_else, last.doubt),
                 None => {
                     errors.error(span, format!("`#{word}` has no `#if` before it"));
                     return true;
@@ -58,13 +84,19 @@ impl Conditions {
         if seen_else {
             errors.error(span, format!("`#{word}` cannot follow `#else`"));
         }
-        let active = !settled && holds(word, span, rest, macros, errors);
+        let active = !settled && holds(word, span, rest, macros, self.arithmetic, errors);
+        let mut tested =
+            rest.iter().filter_map(Token::name).filter(|name| !settled && &*name.text != "defined");
+        let doubt = doubt.or_else(|| {
+            tested.find(|name| !macros.is_defined(&name.text) && is_doubtful(&name.text))
+        });
         let for_header = word != "ifndef" && rest.iter().any(|token| token.is(HEADER));
         let active_in_header = active || (for_header && self.is_active_in_header());
-        self.0.push(Condition {
+        self.open.push(Condition {
             span,
             active,
             active_in_header,
+            doubt,
             settled: settled || active,
             seen_else: word == "else",
         });
@@ -73,10 +105,10 @@ impl Conditions {
 
     /// Reports a conditional that is still open, and says whether all were closed.
     pub fn finish(self, errors: &mut Diagnostics) -> bool {
-        if let Some(open) = self.0.last() {
+        if let Some(open) = self.open.last() {
             errors.error(open.span, "this conditional has no `#endif`");
         }
-        self.0.is_empty()
+        self.open.is_empty()
     }
 }
 
@@ -85,6 +117,7 @@ fn holds(
     span: Span,
     rest: &[Token],
     macros: &mut Macros,
+    arithmetic: Arithmetic,
     errors: &mut Diagnostics,
 ) -> bool {
     match (word, rest[0].word()) {
@@ -95,11 +128,16 @@ fn holds(
             errors.error(span, format!("`#{word}` needs a name"));
             false
         }
-        _ => evaluate(rest, macros, errors).is_some_and(|value| value != 0),
+        _ => evaluate(rest, macros, arithmetic, errors).is_some_and(|value| value != 0),
     }
 }
 
-fn evaluate(mut line: &[Token], macros: &mut Macros, errors: &mut Diagnostics) -> Option<i128> {
+fn evaluate(
+    mut line: &[Token],
+    macros: &mut Macros,
+    arithmetic: Arithmetic,
+    errors: &mut Diagnostics,
+) -> Option<i128> {
     let mut tokens = Vec::new();
     while let [first, rest @ ..] = line {
         let tested = match rest {
@@ -112,9 +150,8 @@ fn evaluate(mut line: &[Token], macros: &mut Macros, errors: &mut Diagnostics) -
         line = rest;
         match tested.filter(|_| first.is("defined")) {
             Some((name, rest)) => {
-                let value = macros.is_defined(name).into();
                 tokens.push(Token::new(
-                    Kind::Number(Number { value, ..Number::default() }),
+                    Kind::Number(Literal::of(macros.is_defined(name))),
                     first.span,
                 ));
                 line = rest;
@@ -128,8 +165,8 @@ fn evaluate(mut line: &[Token], macros: &mut Macros, errors: &mut Diagnostics) -
         cursor.unexpected("an operator");
     }
     // As in C, a name that is no macro counts as 0.
-    let value = condition.evaluate(|_| Some(Number::default()));
-    if let Err(Fault::Arithmetic(why)) = value {
+    let value = condition.evaluate(arithmetic, |_| Some(Number::default()));
+    if let Some(why) = value.err().and_then(Fault::message) {
         errors.error(condition.span, why);
     }
     value.ok().map(|number| number.value)

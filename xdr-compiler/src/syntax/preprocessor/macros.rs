@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::Outside;
 use crate::diagnostic::Diagnostics;
 use crate::syntax::MAX_NESTING;
-use crate::syntax::lexer::{Kind, Token};
+use crate::syntax::token::{Kind, Token};
 use crate::syntax::tree::Name;
 
 /// The most tokens that all expansions together may handle. A few lines can otherwise make billions.
@@ -23,16 +24,38 @@ pub struct Macros {
     expanded: usize,
     /// The macros being expanded, which are not expanded again within themselves.
     open: Vec<Rc<str>>,
+    /// Counts the definitions and removals.
+    pub version: usize,
+    /// The macros that have been expanded, in order, if somebody has asked for that.
+    pub trace: Option<Vec<Rc<str>>>,
 }
 
 impl Macros {
+    pub fn with(outside: &[Outside]) -> Self {
+        let mut macros = Self::default();
+        for Outside { name, body, is_number } in outside {
+            macros.define(name, body, !is_number);
+        }
+        macros
+    }
+
     pub fn define(&mut self, name: &Name, body: &[Token], in_text: bool) {
         let body = body.iter().filter(|token| !token.is_end()).cloned().collect();
         self.all.insert(name.text.clone(), Macro { body, in_text });
+        self.version += 1;
+    }
+
+    /// Defines `name` by the rest of its `#define` line.
+    pub fn define_by_line(&mut self, name: &Name, body: &[Token]) {
+        if body[0].is("(") && body[0].span.start == name.span.end {
+            self.define_function(name);
+        } else {
+            self.define(name, body, true);
+        }
     }
 
     /// Defines a macro with parameters, which is an error only where it is used.
-    pub fn define_function(&mut self, name: &Name) {
+    fn define_function(&mut self, name: &Name) {
         let why =
             format!("`{}` is a macro with parameters, and those are not supported", name.text);
         self.define(name, &[Token::new(Kind::Invalid(why.into()), name.span)], true);
@@ -40,6 +63,7 @@ impl Macros {
 
     pub fn undefine(&mut self, name: &Name) {
         self.all.remove(&name.text);
+        self.version += 1;
     }
 
     pub fn is_defined(&self, name: &str) -> bool {
@@ -53,6 +77,13 @@ impl Macros {
     /// Appends `token` to `out`, or what it stands for.
     pub fn expand(&mut self, token: Token, out: &mut Vec<Token>, errors: &mut Diagnostics) {
         self.replace(token, false, out, errors);
+    }
+
+    /// What `tokens` stand for, where a mistake is C's to report.
+    pub fn expand_quietly(&mut self, tokens: &[Token]) -> Vec<Token> {
+        let (mut out, mut ignored) = (Vec::new(), Diagnostics::default());
+        tokens.iter().for_each(|token| self.expand(token.clone(), &mut out, &mut ignored));
+        out
     }
 
     /// Like `expand`, within an `#if`.
@@ -90,12 +121,14 @@ impl Macros {
             );
             return;
         }
+        if let Some(trace) = &mut self.trace {
+            trace.push(name.clone());
+        }
         self.open.push(name);
         for part in body.iter() {
-            let (above, starts_line) =
-                (std::mem::take(&mut token.above), std::mem::take(&mut token.starts_line));
+            let (notes, starts_line) = (token.notes.take(), std::mem::take(&mut token.starts_line));
             self.replace(
-                Token { above, starts_line, ..Token::new(part.kind.clone(), token.span) },
+                Token { notes, starts_line, ..Token::new(part.kind.clone(), token.span) },
                 in_condition,
                 out,
                 errors,

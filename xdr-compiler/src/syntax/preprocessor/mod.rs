@@ -1,84 +1,129 @@
 //! The part of C's preprocessor that specifications use.
 
-mod conditions;
-mod macros;
+pub mod conditions;
+mod includes;
+pub mod macros;
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use self::conditions::Conditions;
+use self::includes::Includes;
 use self::macros::Macros;
-use super::MAX_NESTING;
 use super::comments::Comments;
-use super::lexer::{Kind, Lexeme, Lexer, Token};
+use super::integer::Arithmetic;
+use super::lexer::{Lexeme, Lexer};
+use super::system;
+use super::token::{Kind, Token};
 use super::tree::Name;
-use crate::diagnostic::Diagnostics;
+use crate::Settings;
+use crate::diagnostic::{Diagnostics, FORMAT_1_OPTION, define_option};
 use crate::source::{Sources, Span};
 
-/// Names that may be constants, with their tokens.
+/// A definition from outside. A number becomes a constant, and anything else a macro.
+#[derive(Clone)]
+pub struct Outside {
+    pub name: Name,
+    pub body: Vec<Token>,
+    pub is_number: bool,
+}
+
+impl Outside {
+    pub fn new(name: &str, value: &str, sources: &mut Sources) -> Result<Self, String> {
+        let text = format!("{name} {value}");
+        let source = sources.add("<define>", &text);
+        let line = Lexer::new(&text, Span { source, start: 0, end: text.len() }).line();
+        let (name, body) = definition(&line)
+            .filter(|(own, _)| *own.text == *name && !text.contains('\n'))
+            .ok_or_else(|| {
+                format!("cannot define `{name}` as `{value}`: expected a name and a value")
+            })?;
+        let digits = &body[usize::from(body[0].is("-"))..];
+        Ok(Self {
+            name,
+            is_number: matches!(digits, [Token { kind: Kind::Number(_), .. }, _]),
+            body: body.to_vec(),
+        })
+    }
+}
+
+/// A line that starts with `%`, which rpcgen passes through to C.
+pub struct PassedLine {
+    /// How many tokens of the specification come before it.
+    pub position: usize,
+    pub is_directive: bool,
+    pub tokens: Vec<Token>,
+    pub doubt: Option<Name>,
+}
+
+/// What the preprocessor makes of a specification.
 #[derive(Default)]
-pub struct Found {
-    pub outside: Vec<(Name, Vec<Token>)>,
-    pub passed_through: Vec<(Name, Vec<Token>)>,
+pub struct Text {
+    /// The tokens of each root, with an `End` after them.
+    pub tokens: Vec<Token>,
+    pub passed: Vec<PassedLine>,
+    /// The name and tokens of each `%#define`, also of those for the header alone.
+    pub written: Vec<(Name, Vec<Token>)>,
+    /// How many tokens have been read, those of `%` lines included.
+    size: usize,
 }
 
 pub struct Preprocessor<'a, 'files> {
     sources: &'a mut Sources<'files>,
+    settings: &'a Settings,
     errors: &'a mut Diagnostics,
     macros: Macros,
-    tokens: Vec<Token>,
-    found: Found,
-    /// The sources being read, each with the macro that guards it against a second inclusion.
-    open: Vec<(usize, Option<Rc<str>>)>,
+    text: Text,
+    includes: Includes,
+    open_braces: usize,
+    /// The doubt that was reported last.
+    reported: Option<Span>,
     text_is_missing: bool,
 }
 
 impl<'a, 'files> Preprocessor<'a, 'files> {
-    pub fn new(sources: &'a mut Sources<'files>, errors: &'a mut Diagnostics) -> Self {
-        let (macros, tokens, found, open) = Default::default();
-        Self { sources, errors, macros, tokens, found, open, text_is_missing: false }
-    }
-
-    /// Defines `name` from outside. A number becomes a constant, and anything else a macro.
-    pub fn define(&mut self, name: &str, value: &str) {
-        let text = format!("{name} {value}");
-        let source = self.sources.add("<define>", &text);
-        let line = Lexer::new(&text, Span { source, start: 0, end: text.len() }).line();
-        match definition(&line) {
-            Some((own, body)) if *own.text == *name && !text.contains('\n') => {
-                let is_number = matches!(body, [.., Token { kind: Kind::Number(_), .. }, _] if body.len() == 2 || (body.len() == 3 && body[0].is("-")));
-                self.macros.define(&own, body, !is_number);
-                self.found.outside.extend(is_number.then(|| (own, body.to_vec())));
-            }
-            _ => self.lose(
-                None,
-                format!("cannot define `{name}` as `{value}`: expected a name and a value"),
-            ),
+    pub fn new(
+        sources: &'a mut Sources<'files>,
+        settings: &'a Settings,
+        outside: &[Outside],
+        errors: &'a mut Diagnostics,
+    ) -> Self {
+        let (text, includes) = Default::default();
+        let macros = Macros::with(outside);
+        Self {
+            sources,
+            settings,
+            errors,
+            macros,
+            text,
+            includes,
+            open_braces: 0,
+            reported: None,
+            text_is_missing: false,
         }
     }
 
-    pub fn root(&mut self, path: &Path) -> Vec<Token> {
-        self.include(path, None);
-        self.take_tokens()
+    /// Reads the files at `roots`, unless text is missing.
+    pub fn files(mut self, roots: &[PathBuf]) -> Option<Text> {
+        for root in roots {
+            self.include(std::slice::from_ref(root), None);
+            self.end_root();
+        }
+        (!self.text_is_missing && !self.macros.has_overflowed()).then_some(self.text)
     }
 
-    /// The tokens of a text to which the specification's macros do not apply.
-    pub fn text(&mut self, name: &str, text: &str) -> Vec<Token> {
-        self.text_is_missing |= std::mem::take(&mut self.macros).has_overflowed();
+    /// Reads a text that comes from no file.
+    pub fn text(mut self, name: &str, text: &str) -> Text {
         let source = self.sources.add(name, text);
         self.read(source);
-        self.take_tokens()
+        self.end_root();
+        self.text
     }
 
-    pub fn finish(self) -> Option<Found> {
-        (!self.text_is_missing).then_some(self.found)
-    }
-
-    fn take_tokens(&mut self) -> Vec<Token> {
-        let mut tokens = std::mem::take(&mut self.tokens);
-        let end = tokens.last().map_or(Span { source: 0, start: 0, end: 0 }, |last| last.span);
-        tokens.push(Token::new(Kind::End, Span { start: end.end, ..end }));
-        tokens
+    fn end_root(&mut self) {
+        let end =
+            self.text.tokens.last().map_or(Span { source: 0, start: 0, end: 0 }, |last| last.span);
+        self.text.tokens.push(Token::new(Kind::End, Span { start: end.end, ..end }));
     }
 
     fn lose(&mut self, span: Option<Span>, message: String) {
@@ -86,36 +131,19 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
         self.text_is_missing = true;
     }
 
-    /// Reads the file at `path`, unless it has been read before.
-    fn include(&mut self, path: &Path, span: Option<Span>) {
-        if let Some(source) = self.sources.find(path) {
-            let unguarded = |guard: &Option<Rc<str>>| {
-                !guard.as_ref().is_some_and(|name| self.macros.is_defined(name))
-            };
-            if self.open.iter().any(|(open, guard)| *open == source && unguarded(guard)) {
-                let cycle =
-                    self.open.iter().map(|(open, _)| *open).skip_while(|&open| open != source);
-                let names: Vec<&str> =
-                    cycle.chain([source]).map(|open| &*self.sources.all[open].name).collect();
-                self.errors.error(span, format!("include cycle: {}", names.join(" includes ")));
-            }
-        } else if self.open.len() >= MAX_NESTING {
-            self.lose(span, format!("includes nest deeper than the limit of {MAX_NESTING}"));
-        } else {
-            match self.sources.load(path) {
-                Ok(source) => self.read(source),
-                Err(message) => self.lose(span, message),
-            }
-        }
-    }
-
     fn read(&mut self, source: usize) {
         let text = Rc::clone(&self.sources.all[source].text);
         let mut lexer = Lexer::new(&text, Span { source, start: 0, end: text.len() });
-        let (mut conditions, mut comments) = (Conditions::default(), Comments::default());
-        self.open.push((source, None));
+        let arithmetic =
+            if self.settings.format_1 { Arithmetic::Exact } else { Arithmetic::Preprocessor };
+        let (mut conditions, mut comments) = (Conditions::new(arithmetic), Comments::default());
+        self.includes.open.push((source, None));
         while !self.errors.is_full() {
-            match lexer.next() {
+            let lexeme = lexer.next();
+            if let (Lexeme::Token(_), Some(doubt)) = (&lexeme, conditions.doubt()) {
+                self.report(doubt);
+            }
+            match lexeme {
                 Lexeme::Token(token) if token.is_end() => break,
                 Lexeme::Directive(hash) => {
                     comments.interrupt();
@@ -123,87 +151,128 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
                 }
                 Lexeme::PassedThrough(span) => {
                     comments.interrupt();
-                    if conditions.is_active_in_header() {
-                        self.passed_through(Lexer::new(&text, span));
-                    }
+                    self.passed_through(Lexer::new(&text, span), &conditions);
                 }
                 _ if !conditions.is_active() => {}
                 Lexeme::LineEnd => comments.line_end(),
                 Lexeme::Comment(comment, span) => {
-                    comments.comment(comment, &text[..span.start], self.tokens.last_mut())
+                    let last = self.text.tokens.last_mut().filter(|last| !last.is_end());
+                    comments.comment(comment, &text[..span.start], last);
                 }
-                Lexeme::Token(token) => {
-                    self.macros.expand(
-                        Token { above: comments.take(), ..token },
-                        &mut self.tokens,
-                        self.errors,
-                    );
-                }
+                Lexeme::Token(token) => self.token(token, &mut comments),
             }
         }
         self.text_is_missing |= !conditions.finish(self.errors) || self.errors.is_full();
-        self.open.pop();
+        self.includes.open.pop();
     }
 
-    /// Notes a `%#define`, which C's compiler would see.
-    fn passed_through(&mut self, mut lexer: Lexer) {
-        let Lexeme::Directive(_) = lexer.next() else { return };
-        let line = lexer.line();
-        let Some((name, body)) = line[0].is("define").then(|| definition(&line[1..])).flatten()
-        else {
+    fn token(&mut self, mut token: Token, comments: &mut Comments) {
+        let above = comments.take();
+        if !above.is_empty() {
+            token.notes_mut().above = above;
+        }
+        self.open_braces =
+            (self.open_braces + usize::from(token.is("{"))).saturating_sub(token.is("}").into());
+        // A third in a row says nothing that the second did not.
+        if token.is(";")
+            && self
+                .text
+                .tokens
+                .last_chunk::<2>()
+                .is_some_and(|last| last.iter().all(|last| last.is(";")))
+        {
             return;
+        }
+        self.text.size += 1;
+        self.macros.expand(token, &mut self.text.tokens, self.errors);
+    }
+
+    /// Warns that text depends on a name which rpcgen's preprocessor may predefine.
+    fn report(&mut self, Name { text, span, .. }: &Name) {
+        if !self.settings.format_1 && self.reported.replace(*span) != Some(*span) {
+            let message = format!(
+                "`{text}` is taken to be undefined, but rpcgen's preprocessor may predefine it"
+            );
+            self.errors.warning(*span, message).help(format!(
+                "if it does, say {}; if not, say {FORMAT_1_OPTION}",
+                define_option(text, "1")
+            ));
+        }
+    }
+
+    fn passed_through(&mut self, mut lexer: Lexer, conditions: &Conditions) {
+        if !conditions.is_active_in_header() {
+            return;
+        }
+        let first = lexer.next();
+        let (is_directive, mut tokens) = (matches!(first, Lexeme::Directive(_)), lexer.line());
+        if let Lexeme::Token(first) = first {
+            tokens.insert(0, first);
+        }
+        self.text.size += tokens.len();
+        // The name that a directive is about stays as it is.
+        let kept = if ["if", "elif"].iter().any(|word| tokens[0].is(word)) {
+            1
+        } else {
+            tokens.len().min(2)
         };
-        let (mut tokens, mut ignored) = (Vec::new(), Diagnostics::default());
-        body.iter().for_each(|token| self.macros.expand(token.clone(), &mut tokens, &mut ignored));
-        self.found.passed_through.push((name, tokens));
+        if is_directive || tokens[0].is("typedef") {
+            let rest =
+                self.macros.expand_quietly(&tokens.split_off(if is_directive { kept } else { 1 }));
+            tokens.extend(rest);
+        }
+        let defined = definition(&tokens[1..]).filter(|_| is_directive && tokens[0].is("define"));
+        if let Some((name, body)) = defined {
+            self.text.written.push((name, body.to_vec()));
+        }
+        if conditions.is_active() {
+            let (position, doubt) = (self.text.tokens.len(), conditions.doubt().cloned());
+            self.text.passed.push(PassedLine { position, is_directive, tokens, doubt });
+        }
     }
 
     fn directive(&mut self, hash: Span, line: &[Token], text: &str, conditions: &mut Conditions) {
         let [first, rest @ ..] = line else { return };
         let Some(word) = first.word() else { return };
         let span = hash.to(first.span);
-        if let (Some((_, guard @ None)), "ifndef") = (self.open.last_mut(), &**word) {
+        if let (Some((_, guard @ None)), "ifndef") = (self.includes.open.last_mut(), &**word) {
             *guard = rest[0].word().cloned();
         }
-        if conditions.directive(word, span, rest, &mut self.macros, self.errors)
-            || !conditions.is_active()
-        {
+        if conditions.directive(
+            word,
+            span,
+            rest,
+            &mut self.macros,
+            &system::is_predefined,
+            self.errors,
+        ) {
+            return;
+        }
+        if let (Some(doubt), "define" | "undef" | "include") = (conditions.doubt(), &**word) {
+            self.report(doubt);
+        }
+        if !conditions.is_active() {
             return;
         }
         let argument = rest[0].span.to(line[line.len().max(3) - 2].span);
         let written = text[argument.start..argument.end].trim();
         match (&**word, definition(rest)) {
-            ("define", Some((name, body)))
-                if body[0].is("(") && body[0].span.start == name.span.end =>
-            {
-                self.macros.define_function(&name);
-            }
-            ("define", Some((name, body))) => self.macros.define(&name, body, true),
+            ("define", Some((name, body))) => self.macros.define_by_line(&name, body),
             ("undef", Some((name, _))) => self.macros.undefine(&name),
             ("define" | "undef", None) => {
                 _ = self.errors.error(span, format!("`#{word}` needs a name"))
             }
             ("include", _) => self.include_named(written, argument),
             ("error", _) => _ = self.errors.error(span, format!("#error {written}")),
+            ("pragma", _) if written == "once" => _ = self.includes.once.insert(span.source),
             ("pragma" | "ident" | "line" | "warning", _) => {}
             _ => _ = self.errors.error(span, format!("unknown directive `#{word}`")),
         }
     }
-
-    /// Includes `"name"` or `<name>`, which lies beside the file that names it.
-    fn include_named(&mut self, written: &str, span: Span) {
-        let between = |open: char, close: char| written.strip_prefix(open)?.strip_suffix(close);
-        let Some(name) = between('"', '"').or_else(|| between('<', '>')) else {
-            return self.lose(Some(span), "`#include` needs a file name in quotes".to_owned());
-        };
-        let folder =
-            self.sources.all[span.source].path.as_ref().and_then(|(path, _)| path.parent());
-        self.include(&folder.unwrap_or(Path::new("")).join(name), Some(span));
-    }
 }
 
 /// The name that starts `line`, and the tokens after it with their `End`.
-fn definition(line: &[Token]) -> Option<(Name, &[Token])> {
+pub fn definition(line: &[Token]) -> Option<(Name, &[Token])> {
     let (first, body) = line.split_first()?;
-    Some((Name { text: first.word()?.clone(), span: first.span }, body))
+    Some((first.name()?, body))
 }

@@ -1,0 +1,54 @@
+//! Names that match nothing.
+
+use super::{Checker, Meaning};
+use crate::syntax::tree::Name;
+use crate::{Environment, nearest};
+
+/// How many names may be compared in all. A huge specification gets suggestions for its first errors.
+pub(super) const MAX_COMPARISONS: usize = 200_000;
+
+const TYPE_KEYWORDS: [&str; 9] =
+    ["bool", "double", "float", "hyper", "int", "opaque", "quadruple", "string", "unsigned"];
+
+impl<'a> Checker<'a> {
+    /// The other type or constant whose name is closest to `unknown`.
+    fn nearest(&mut self, unknown: &str, is_type: bool) -> Option<&'a str> {
+        self.comparisons = self.comparisons.checked_sub(self.names.len())?;
+        let alike = self.names.iter().filter(|(name, (meaning, _))| {
+            matches!(meaning, Meaning::Type(_)) == is_type && **name != unknown
+        });
+        nearest(
+            unknown,
+            alike.map(|(name, _)| *name).chain(TYPE_KEYWORDS.into_iter().filter(|_| is_type)),
+        )
+    }
+
+    pub(super) fn undefined(&mut self, Name { text, span, .. }: &Name, is_type: bool) {
+        let (what, supply) = if is_type {
+            ("type", format!("`extern({text} = RustType)`, or `--extern` in the command"))
+        } else {
+            ("constant", format!("`define({text} = VALUE)`, or `-D` in the command"))
+        };
+        let help = match self.nearest(text, is_type) {
+            Some(near) => {
+                format!("did you mean `{near}`? If it comes from outside, supply it with {supply}")
+            }
+            None => format!("add the file that defines it, or supply it with {supply}"),
+        };
+        self.errors.error(*span, format!("undefined {what} `{text}`")).help(help);
+    }
+
+    pub(super) fn report_idle_externs(&mut self, environment: &Environment) {
+        for (name, _) in &environment.externs {
+            if self.idle_externs.contains(&**name) && self.errors.is_empty() {
+                let help = match self.nearest(name, true) {
+                    Some(near) => format!("did you mean `{near}`?"),
+                    None => "spell it as the specification does, or remove the `extern`".to_owned(),
+                };
+                let message =
+                    format!("the extern type `{name}` matches nothing in the specification");
+                self.errors.warning(None, message).help(help);
+            }
+        }
+    }
+}

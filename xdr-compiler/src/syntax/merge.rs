@@ -1,0 +1,59 @@
+//! Makes one tree of the readings for the header, for the functions, and with neither name defined.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use super::tree::{Body, Definition, Shape, Tree, Type};
+use crate::source::Span;
+
+/// Whether C takes the definition from the functions. Numbers come from the header.
+fn is_coded(definition: &Definition) -> bool {
+    matches!(&definition.body, Body::Type(shape) if !matches!(shape, Shape::Single(Type::Enum(_))))
+}
+
+/// Keeps the order of `plain`, which decides between names that collide in Rust. `by_hand` has the
+/// types for which a `%` line mentions a function.
+pub fn merge(
+    mut plain: Tree,
+    header: Tree,
+    functions: Tree,
+    by_hand: &HashMap<Rc<str>, Span>,
+) -> Tree {
+    let coded: HashSet<&Rc<str>> =
+        functions.definitions.iter().map(|definition| &definition.name.text).collect();
+    let declared = header
+        .definitions
+        .iter()
+        .map(|definition| &definition.name.text)
+        .filter(|name| !coded.contains(name));
+    plain.coded_by_hand =
+        declared.filter_map(|name| Some((name.clone(), *by_hand.get(name)?))).collect();
+    plain.skipped.extend(header.skipped.into_iter().chain(functions.skipped));
+
+    let in_header: HashSet<Rc<str>> =
+        header.definitions.iter().map(|definition| definition.name.text.clone()).collect();
+    let from_functions = functions
+        .definitions
+        .into_iter()
+        .filter(|own| is_coded(own) || !in_header.contains(&own.name.text));
+    overlay(&mut plain.definitions, header.definitions);
+    overlay(&mut plain.definitions, from_functions.collect());
+    plain
+}
+
+/// Puts each of `newer` in the place of the definition of its name, or else at the end. Two of one
+/// name both stay, to be reported.
+fn overlay(all: &mut Vec<Definition>, newer: Vec<Definition>) {
+    // A program may have the name of something else.
+    let key = |own: &Definition| (own.name.text.clone(), matches!(own.body, Body::Program(_)));
+    let mut places: HashMap<_, Vec<usize>> = HashMap::new();
+    for (index, own) in all.iter().enumerate().rev() {
+        places.entry(key(own)).or_default().push(index);
+    }
+    for definition in newer {
+        match places.get_mut(&key(&definition)).and_then(Vec::pop) {
+            Some(index) => all[index] = definition,
+            None => all.push(definition),
+        }
+    }
+}
