@@ -137,3 +137,20 @@ fn options_choose_bytes_and_string() {
     known(other_types::Name(String::from("a")), "00000001 61000000");
     let _: fn(other_types::Every) -> Bytes = |every| every.blob;
 }
+
+#[test]
+fn an_extern_u8_takes_a_word_in_an_array() {
+    mod today {
+        xdr_core::include_xdr!("specs/levels.x", include("specs"), extern(level = u8));
+    }
+    mod earlier {
+        xdr_core::include_xdr!("specs/levels.x", extern(level = u8), format = 1);
+    }
+
+    let level = today::UnsignedChar;
+    known(
+        today::Levels { all: vec![level(1), level(2)], pair: [level(3), level(4)] },
+        "00000002 00000001 00000002 00000003 00000004",
+    );
+    known(earlier::Levels { all: vec![1, 2], pair: [3, 4] }, "00000002 01020000 03040000");
+}

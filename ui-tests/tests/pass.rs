@@ -75,3 +75,65 @@ fn two_derives_do_not_count_a_mistake_twice() {
         .unwrap_err();
     assert!(said.contains("due to 3 previous errors"), "{said}");
 }
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn printed_text_builds_without_std() {
+    let dependency = r#"xdr-core = { default-features = false, features = ["derive"]"#;
+    let folder = package("printed", "2021", "lib.rs", dependency);
+    let printed = |spec: &str| {
+        fs::write(folder.join("a.x"), spec).unwrap();
+        let compilation =
+            xdr_compiler::compile(&[folder.join("a.x")], &Default::default(), &xdr_compiler::Disk);
+        xdr_compiler::rust::generate(&compilation.result.unwrap(), &Default::default())
+    };
+    let plain = "struct s { string a<>; opaque b<>; s *c; int d; };";
+    let shadowing =
+        format!("{plain} typedef int Vec<>; typedef s *Option; struct Box {{ int a; }};");
+    let text = format!(
+        "#![no_std]\npub mod a {{ {} }} pub mod b {{ {} }}",
+        printed(plain),
+        printed(&shadowing)
+    );
+    fs::write(folder.join("lib.rs"), text).unwrap();
+    cargo("build", &folder).unwrap_or_else(|said| panic!("{said}"));
+}
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn the_macro_warns_without_stopping_the_build() {
+    let folder = package("warned", "2021", "lib.rs", r#"xdr-core = { features = ["lang"]"#);
+    let root = r#"#![deny(warnings)] xdr_core::include_xdr!("a.x", extern(stemp = u64));"#;
+    fs::write(folder.join("lib.rs"), root).unwrap();
+    fs::write(folder.join("a.x"), "%#if 0\n%#define N 4\n%#endif\ntypedef int stamp[N];").unwrap();
+    let said = cargo("check", &folder).unwrap_err();
+    for part in [
+        "`stemp` matches nothing",
+        "a.x:4:19",
+        "define(N = VALUE)",
+        "generated 2 warnings",
+        "Finished",
+    ] {
+        assert!(said.contains(part), "{said}");
+    }
+}
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn extern_types_need_what_the_manual_says() {
+    let folder = package("externs", "2021", "lib.rs", r#"xdr-core = { features = ["lang"]"#);
+    let spec = "enum kind { A }; union u switch (kind k) { case A: int a; default: void; }; typedef level all<>;";
+    fs::write(folder.join("a.x"), spec).unwrap();
+    let check = |level: &str| {
+        let root = format!(
+            "#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, xdr_core::XdrEncode, xdr_core::XdrDecode)]
+             pub enum Own {{ A, B }}
+             pub type Alias = {level};
+             xdr_core::include_xdr!(\"a.x\", extern(kind = Own, level = Alias));"
+        );
+        fs::write(folder.join("lib.rs"), root).unwrap();
+        cargo("check", &folder)
+    };
+    check("u16").unwrap_or_else(|said| panic!("{said}"));
+    assert!(check("u8").unwrap_err().contains("`level` is an alias of `u8`"));
+}

@@ -64,6 +64,12 @@ mod string;
 #[path = "private/mod.rs"]
 pub mod __private;
 
+/// What Rust's prelude lacks without `std`. The text that `xdr gen` prints imports it.
+pub mod alloc_prelude {
+    #[doc(no_inline)]
+    pub use alloc::{boxed::Box, string::String, vec::Vec};
+}
+
 /// The manual. This module exists only in the documentation.
 #[cfg(all(doc, not(doctest)))]
 pub mod guide {

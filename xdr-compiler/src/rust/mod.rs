@@ -44,6 +44,8 @@ struct Printer<'a> {
     /// What has been used of `xdr-core`.
     imports: RefCell<BTreeSet<&'static str>>,
     uses_narrow_byte: Cell<bool>,
+    /// The extern types that are elements of arrays, and might be `u8` by another name.
+    extern_elements: RefCell<BTreeSet<TypeId>>,
 }
 
 pub fn generate(model: &Model, options: &Options) -> String {
@@ -56,6 +58,7 @@ pub fn generate(model: &Model, options: &Options) -> String {
         names: &names,
         imports: RefCell::default(),
         uses_narrow_byte: Cell::default(),
+        extern_elements: RefCell::default(),
     };
 
     let mut body = String::new();
@@ -75,6 +78,7 @@ pub fn generate(model: &Model, options: &Options) -> String {
     if printer.uses_narrow_byte.get() {
         body += &format!("\n{}", printer.narrow_byte());
     }
+    body.extend(printer.extern_elements.take().into_iter().map(|id| printer.element_check(id)));
     (printer.imports() + &body).trim_start().to_owned()
 }
 
@@ -106,12 +110,19 @@ impl Printer<'_> {
         name.to_owned()
     }
 
-    /// How to refer to `name`, which the prelude takes from `module`.
-    fn prelude(&self, module: &str, name: &str) -> String {
+    /// How to refer to `name`, which is in Rust's prelude.
+    fn prelude(&self, name: &str) -> String {
         match self.options.expansion {
             true => format!("{}::__private::{name}", self.krate()),
-            false if self.is_in_scope(name) => name.to_owned(),
-            false => format!("std::{module}::{name}"),
+            false if self.is_in_scope(name) => {
+                // Without `std` the prelude lacks these. A glob cannot clash with the user's imports.
+                if matches!(name, "Box" | "Vec") {
+                    self.imports.borrow_mut().insert("alloc_prelude::*");
+                }
+                name.to_owned()
+            }
+            false if name == "Option" => "core::option::Option".to_owned(),
+            false => format!("{}::alloc_prelude::{name}", self.krate()),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Rust's types for XDR's declarations, and its numbers.
 
 use super::Printer;
-use crate::model::{Notation, Number, Primitive, Shape, Type};
+use crate::model::{Kind, Notation, Number, Primitive, Shape, Type, TypeId};
 
 /// The longest array that serde handles by itself.
 const MAX_SERDE_ARRAY: i128 = 32;
@@ -23,14 +23,13 @@ impl Typed {
 
 impl Printer<'_> {
     pub(super) fn shape(&self, shape: Shape, boxed: bool) -> Typed {
-        let held =
-            |ty: String| if boxed { format!("{}<{ty}>", self.prelude("boxed", "Box")) } else { ty };
-        let vec = |element: &str| format!("{}<{element}>", self.prelude("vec", "Vec"));
+        let held = |ty: String| if boxed { format!("{}<{ty}>", self.prelude("Box")) } else { ty };
+        let vec = |element: &str| format!("{}<{element}>", self.prelude("Vec"));
         let ty = match shape {
             Shape::Void => "()".to_owned(),
             Shape::Single(ty) => held(self.ty(ty)),
             Shape::Optional(ty) => {
-                format!("{}<{}>", self.prelude("option", "Option"), held(self.ty(ty)))
+                format!("{}<{}>", self.prelude("Option"), held(self.ty(ty)))
             }
             Shape::Array(ty, len) => format!("[{}; {}]", held(self.element(ty)), self.length(len)),
             Shape::Vector(ty, _) => vec(&self.element(ty)),
@@ -38,7 +37,7 @@ impl Printer<'_> {
             Shape::FixedOpaque(len) => format!("[u8; {}]", self.length(len)),
             Shape::Opaque(_) if self.options.bytes => self.core("bytes::Bytes"),
             Shape::Opaque(_) => vec("u8"),
-            Shape::String(_) if self.options.utf8 => self.prelude("string", "String"),
+            Shape::String(_) if self.options.utf8 => self.prelude("String"),
             Shape::String(_) => self.core("XdrString"),
         };
         let attribute = match shape {
@@ -87,11 +86,28 @@ impl Printer<'_> {
 
     /// The element of an array. A bare `u8` would make it opaque data.
     fn element(&self, ty: Type) -> String {
-        if self.model.resolve(ty) != Type::Primitive(Primitive::U8) {
+        let is_byte = match self.model.resolve(ty) {
+            Type::Named(id) => match &self.model.types[id].kind {
+                Kind::Extern(path) if !self.model.format_1 => {
+                    let is_byte = path == "u8" || path.ends_with("primitive::u8");
+                    self.extern_elements.borrow_mut().extend((!is_byte).then_some(id));
+                    is_byte
+                }
+                _ => false,
+            },
+            primitive => primitive == Type::Primitive(Primitive::U8),
+        };
+        if !is_byte {
             return self.ty(ty);
         }
         self.uses_narrow_byte.set(true);
         self.names.narrow_byte.clone()
+    }
+
+    /// Refuses the extern type `id` if it is an alias of `u8`, which only Rust's compiler can tell.
+    pub(super) fn element_check(&self, id: TypeId) -> String {
+        let (own, name) = (&self.names.types[id], &self.model.types[id].name);
+        format!("\nconst _: () = {}::__private::check_element::<{own}>({name:?});\n", self.krate())
     }
 
     fn length(&self, len: Number) -> String {

@@ -22,7 +22,8 @@ pub use core::{column, concat, file, line, module_path, primitive};
 
 pub use self::cases::{Case, Cases, Label, Union, check_held, peek_case, skip_case, write_case};
 pub use self::check::{
-    Checked, Decoding, Describing, Encoding, HasLength, Loud, Probe, check_max, probe, wide,
+    Checked, Decoding, Describing, Encoding, HasLength, Loud, Probe, check_element, check_max,
+    probe, wide,
 };
 pub use self::field::*;
 pub use self::switch::{Domain, Switch};

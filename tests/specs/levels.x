@@ -1,0 +1,7 @@
+typedef unsigned int level;
+typedef level alias;
+
+struct levels {
+    level all<>;
+    alias pair[2];
+};
