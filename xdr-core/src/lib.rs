@@ -50,6 +50,7 @@ mod encode;
 mod error;
 mod impls;
 mod layout;
+mod length;
 mod options;
 mod quadruple;
 #[allow(unsafe_code)]
@@ -63,6 +64,10 @@ mod string;
 #[doc(hidden)]
 #[path = "private/mod.rs"]
 pub mod __private;
+
+#[doc(hidden)]
+#[path = "dynamic.rs"]
+pub mod __dynamic;
 
 /// What Rust's prelude lacks without `std`. The text that `xdr gen` prints imports it.
 pub mod alloc_prelude {
@@ -96,6 +101,7 @@ pub use xdr_derive::{XdrDecode, XdrEncode, XdrSpec};
 pub use crate::decode::{Decoder, XdrDecode, XdrDecodeOwned};
 pub use crate::encode::{Encoder, XdrEncode};
 pub use crate::error::{Error, ErrorKind};
+pub use crate::length::HasLength;
 pub use crate::options::Options;
 pub use crate::quadruple::Quadruple;
 #[cfg(feature = "serde")]

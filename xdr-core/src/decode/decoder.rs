@@ -5,7 +5,7 @@ use core::fmt;
 
 use super::limits::Usage;
 use super::stack::{Nesting, with_room};
-use crate::__private::HasLength;
+use crate::HasLength;
 use crate::layout::Layout;
 use crate::raw::input::Input;
 use crate::{Error, Options, XdrDecode};

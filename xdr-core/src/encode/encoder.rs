@@ -3,13 +3,37 @@
 use alloc::boxed::Box;
 use core::fmt;
 
-use crate::__private::HasLength;
-use crate::raw::output::Output;
+use crate::HasLength;
+use crate::raw::output::{self, Output};
 use crate::{Error, XdrEncode};
 
 /// The output of [`XdrEncode::encode_to`].
 pub struct Encoder<'a> {
     pub(crate) output: Output<'a>,
+}
+
+/// Makes `write` work on a bare output.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn on_output(
+    write: impl Fn(&mut Encoder<'_>) -> Result<(), Error> + Copy,
+) -> impl output::Write + Copy {
+    fn typed<F: for<'a> Fn(Output<'a>) -> (Output<'a>, Result<(), Error>)>(closure: F) -> F {
+        closure
+    }
+
+    typed(move |output| {
+        let mut encoder = Encoder { output };
+        let result = write(&mut encoder);
+        (encoder.output, result)
+    })
+}
+
+/// Where `write` ends, or fails, if it starts at `offset`.
+pub(crate) fn end_of(
+    offset: usize,
+    write: &dyn Fn(&mut Encoder<'_>) -> Result<(), Error>,
+) -> usize {
+    output::measure(offset, &on_output(write)).0
 }
 
 impl Encoder<'_> {

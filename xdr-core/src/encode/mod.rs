@@ -7,6 +7,8 @@ use alloc::vec::Vec;
 use bytes::BufMut;
 
 pub use self::encoder::Encoder;
+pub(crate) use self::encoder::end_of;
+use self::encoder::on_output;
 use crate::Error;
 use crate::layout::Layout;
 use crate::raw::output;
@@ -47,9 +49,11 @@ pub trait XdrEncode {
     #[inline]
     fn encode<B: BufMut + ?Sized>(&self, buf: &mut B) -> Result<(), Error> {
         if const { Self::__LAYOUT.fixed } {
-            return output::append_fixed(buf, self);
+            return output::append_fixed(buf, const { Self::__LAYOUT.min }, |bytes| {
+                self.__encode_fixed(bytes)
+            });
         }
-        output::append(buf, move |encoder: &mut Encoder<'_>| self.encode_to(encoder))
+        output::append(buf, on_output(move |encoder| self.encode_to(encoder)))
     }
 
     /// Returns the value's bytes, in one allocation.
@@ -81,7 +85,7 @@ pub trait XdrEncode {
     /// Where the value ends if it starts at `offset`, which an impl by hand may look at.
     #[doc(hidden)]
     fn __end(&self, offset: usize) -> usize {
-        output::measure(offset, &|encoder| self.encode_to(encoder)).0
+        end_of(offset, &|encoder| self.encode_to(encoder))
     }
 
     /// Fills in `bytes`, which are as long as the layout says. Every type with a fixed layout

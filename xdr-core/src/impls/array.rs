@@ -3,7 +3,6 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use crate::__private::HasLength;
 use crate::decode::stack::is_huge;
 use crate::decode::unlink_all;
 use crate::layout::{Layout, padded};
@@ -84,8 +83,6 @@ impl<'de, T: XdrDecode<'de>, const N: usize> XdrDecode<'de> for [T; N] {
     }
 }
 
-impl<T> HasLength for [T] {}
-
 impl<T: XdrEncode> XdrEncode for [T] {
     const __LAYOUT: Layout = Layout::PREFIXED;
 
@@ -104,8 +101,6 @@ impl<T: XdrEncode> XdrEncode for [T] {
         T::__encode_counted(self, encoder, max)
     }
 }
-
-impl<T> HasLength for Vec<T> {}
 
 impl<T: XdrEncode> XdrEncode for Vec<T> {
     encode_as!(Layout::PREFIXED, |items| items.as_slice());

@@ -5,14 +5,11 @@ use alloc::string::String;
 
 use bytes::Bytes;
 
-use crate::__private::HasLength;
 use crate::layout::Layout;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode, XdrString};
 
 macro_rules! encode_as_bytes {
     ($($ty:ty),*) => {$(
-        impl HasLength for $ty {}
-
         impl XdrEncode for $ty {
             encode_as!(Layout::PREFIXED, |bytes| AsRef::<[u8]>::as_ref(bytes));
         }

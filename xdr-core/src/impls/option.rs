@@ -1,12 +1,8 @@
 //! Optional data.
 
-use crate::__private::HasLength;
 use crate::decode::stack::with_room;
 use crate::layout::Layout;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
-
-#[diagnostic::do_not_recommend]
-impl<T: HasLength> HasLength for Option<T> {}
 
 impl<T: XdrEncode> XdrEncode for Option<T> {
     const __LAYOUT: Layout = Layout::PREFIXED;

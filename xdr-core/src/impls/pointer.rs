@@ -11,7 +11,6 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Deref;
 
-use crate::__private::HasLength;
 use crate::decode::stack::is_large;
 use crate::decode::unlink_all;
 use crate::layout::Layout;
@@ -19,9 +18,6 @@ use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
 macro_rules! encode_target {
     ($pointer:ty $(where T: $bound:path)?) => {
-        #[diagnostic::do_not_recommend]
-        impl<T: HasLength $(+ $bound)? + ?Sized> HasLength for $pointer {}
-
         impl<T: XdrEncode $(+ $bound)? + ?Sized> XdrEncode for $pointer {
             encode_as!(Layout::UNKNOWN, |pointer| &**pointer);
         }

@@ -1,23 +1,42 @@
 //! Checks on fields that give one error per mistake.
 //!
-//! A derive cannot see which others are on its type, so each makes every check. But `XdrEncode`
-//! marks the type as [`Checked`], and the others then stay [`Quiet`] about faults that it has
-//! reported. Where they cannot ask, their errors read the same, and Cargo prints them once.
+//! A derive sees only tokens, so it cannot ask whether a field's type has a trait. Rust's method
+//! lookup can. For `probe.field()` it tries the methods that take `self`, then `&self`, then
+//! `&mut self`, and it passes over an impl whose bounds fail. [`Probe`] has one `field` of each kind.
+//! So for a field of type `T`, `#[derive(XdrDecode)]` writes
+//!
+//! ```text
+//! Loud.probe::<Decoding, T, _>().field::<T>();
+//! ```
+//!
+//! and the first of these that applies is called:
+//!
+//! | `T` | Method | Its own bound | Result |
+//! |---|---|---|---|
+//! | `u32` | `field(self)`, if `T: XdrDecode` | none | It compiles. |
+//! | `&[u32]` | `field(&self)`, if `T: XdrEncode` | [`Decodable`] | "can be encoded as XDR, but not decoded" |
+//! | `usize` | `field(&mut self)`, always | [`HasXdrForm`] | "has no XDR form" |
+//!
+//! Nothing implements those two traits: they exist for their messages. The `_` is the *rank*,
+//! [`First`], [`Second`] or [`Third`]. Inference fills it in, and it is there only because impls for
+//! the same type may not have methods of the same name.
+//!
+//! With two derives on the type, `usize` would get the last error twice. So `XdrEncode` marks its
+//! type as [`Checked`], and the other derives use the same trick to pick a *voice*: [`Quiet`] if the
+//! mark is there, and [`Loud`] if not. A quiet probe's last method has no bound. Where a derive cannot
+//! ask for the mark, its errors read the same as the first derive's, and Cargo prints them once.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::message::Message;
-use crate::{XdrDecode, XdrEncode, XdrSpec};
+use crate::{HasLength, XdrDecode, XdrEncode, XdrSpec};
 
 pub struct Encoding;
 pub struct Decoding;
 pub struct Describing;
 
 /// Asks what `T` implements.
-///
-/// Method lookup tries `self`, then `&self`, then `&mut self`, and passes over an impl whose
-/// bounds fail. The caller leaves `RANK` to inference; it only keeps the impls apart.
 pub struct Probe<Direction, T: ?Sized, Rank, Voice = Loud>(
     PhantomData<(Direction, Rank, Voice, T)>,
 );
@@ -153,14 +172,6 @@ pub trait Describable {}
     note = "any other field needs `#[xdr(with = module)]` or `#[xdr(skip)]`"
 )]
 pub trait HasXdrForm {}
-
-/// A type that starts with its length, which `max` can bound.
-#[diagnostic::on_unimplemented(
-    message = "`max` bounds a length, and `{Self}` has none",
-    label = "not a string, opaque data or a variable-length array",
-    note = "remove `max`, or use a type such as `String`, `Vec<T>` or `Bytes`; in a newtype, `max` goes on the inner field"
-)]
-pub trait HasLength {}
 
 #[diagnostic::on_unimplemented(
     message = "`list` sends a `Vec<T>` as a linked list, and `{Self}` is not one",

@@ -10,9 +10,9 @@ use core::marker::PhantomData;
 
 use crate::decode::stack::with_room;
 use crate::decode::{Unlinking, first};
+use crate::encode::end_of;
 use crate::impls::elements_end;
 use crate::layout::Layout;
-use crate::raw::output;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
 type Path = &'static str;
@@ -229,7 +229,7 @@ pub fn refused<T>() -> T {
 
 /// Adds the length of what a `with` module writes.
 pub fn add_measured_len(len: usize, write: &dyn Fn(&mut Encoder<'_>) -> Written) -> usize {
-    output::measure(len, write).0
+    end_of(len, write)
 }
 
 /// Reads a field through a `with` module, which may recurse on its own.

@@ -4,7 +4,6 @@
 
 mod cases;
 mod check;
-pub mod dynamic;
 mod field;
 mod message;
 mod switch;
@@ -20,13 +19,15 @@ pub use core::primitive::{i32, i128, u8, u32, usize};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::{column, concat, file, line, module_path, primitive};
 
-pub use self::cases::{Case, Cases, Label, Union, check_held, peek_case, skip_case, write_case};
+pub use self::cases::{
+    Case, Cases, Domain, Label, Union, check_held, peek_case, skip_case, write_case,
+};
 pub use self::check::{
-    Checked, Decoding, Describing, Encoding, HasLength, Loud, Probe, check_element, check_max,
-    probe, wide,
+    Checked, Decoding, Describing, Encoding, Loud, Probe, check_element, check_max, probe, wide,
 };
 pub use self::field::*;
-pub use self::switch::{Domain, Switch};
+pub use self::switch::Switch;
+pub use crate::HasLength;
 pub use crate::decode::unlink as unlink_chain;
 pub use crate::layout::{Layout, Part};
 pub use crate::spec::derived::*;

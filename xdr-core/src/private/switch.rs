@@ -2,45 +2,8 @@
 
 use core::marker::PhantomData;
 
-use super::cases::Member;
+use super::cases::{Domain, Kind, Member};
 use super::check::{Encoding, First, Probe, Second, Third};
-
-#[derive(Clone, Copy)]
-pub(super) enum Kind {
-    Int,
-    Unsigned,
-    Bool,
-    Enum,
-    /// An integer type that can state a case but cannot be a switch.
-    OtherInteger,
-    Forbidden,
-    /// A switch for `XdrEncode` that lacks the derive which is asking.
-    Underived,
-    /// A type whose own definition was refused, about which nothing more should be said.
-    Refused,
-}
-
-/// The values of a switch type.
-#[derive(Clone, Copy)]
-pub struct Domain {
-    pub(super) kind: Kind,
-    pub(super) signed: bool,
-    /// Whether an enum has a catch-all for values that are not members.
-    pub(super) open: bool,
-    pub(super) name: &'static str,
-    /// Tells enums apart.
-    pub(super) id: u64,
-    pub(super) members: &'static [Member],
-}
-
-impl Domain {
-    pub const REFUSED: Self = Self::plain(Kind::Refused, true, "");
-    const FORBIDDEN: Self = Self::plain(Kind::Forbidden, true, "");
-
-    const fn plain(kind: Kind, signed: bool, name: &'static str) -> Self {
-        Self { kind, signed, open: false, name, id: 0, members: &[] }
-    }
-}
 
 /// A type whose values are discriminants.
 ///

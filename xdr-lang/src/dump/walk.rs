@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::io;
 
 use xdr_compiler::model::{Field, Kind, Model, Number, Primitive, Shape, Type, TypeId, Union};
-use xdr_core::__private::dynamic;
+use xdr_core::__dynamic as dynamic;
 use xdr_core::{Decoder, Error, Options};
 
 use super::view::{Leaf, Mark, View};

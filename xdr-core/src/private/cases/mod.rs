@@ -4,13 +4,15 @@
 //! known. [`Cases::new`] never fails: it notes each fault, and one small constant per case reports
 //! it at the user's tokens.
 
+mod domain;
 mod member;
 mod report;
 mod union;
 
+pub use self::domain::Domain;
+pub(super) use self::domain::Kind;
 pub(super) use self::member::Member;
 pub use self::union::{Union, check_held, peek_case, skip_case, write_case};
-use super::switch::{Domain, Kind};
 
 /// How a case states its value.
 #[derive(Clone, Copy)]

@@ -1,8 +1,7 @@
 //! The wording of faults in enums and unions.
 
 use super::super::message::Message;
-use super::super::switch::Kind;
-use super::{Cases, Fault, Member};
+use super::{Cases, Fault, Kind, Member};
 
 /// How many missing values one message names.
 const MAX_NAMED: usize = 8;

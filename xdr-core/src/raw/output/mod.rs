@@ -11,7 +11,7 @@ use core::ptr::NonNull;
 use core::slice;
 
 use self::sink::Sink;
-pub(crate) use self::sink::{append, append_fixed, measure};
+pub(crate) use self::sink::{Write, append, append_fixed, measure};
 use super::copy::copy;
 use super::swap::{self, Number};
 use crate::Error;

@@ -7,7 +7,12 @@ use bytes::BufMut;
 
 use super::{Output, zeroed};
 use crate::layout::MAX_RUN;
-use crate::{Encoder, Error, ErrorKind, XdrEncode};
+use crate::{Error, ErrorKind};
+
+/// Writes something to an output, and hands the output back.
+pub(crate) trait Write: for<'a> Fn(Output<'a>) -> (Output<'a>, Result<(), Error>) {}
+
+impl<F: for<'a> Fn(Output<'a>) -> (Output<'a>, Result<(), Error>)> Write for F {}
 
 /// Where an [`Output`] turns when its window is full.
 pub(super) trait Sink {
@@ -37,15 +42,12 @@ impl Sink for Discard {
 }
 
 /// Runs `write` from `offset` without keeping its bytes, and returns how far it came and how it ended.
-pub(crate) fn measure(
-    offset: usize,
-    write: &dyn Fn(&mut Encoder<'_>) -> Result<(), Error>,
-) -> (usize, Result<(), Error>) {
+pub(crate) fn measure(offset: usize, write: &dyn Write) -> (usize, Result<(), Error>) {
     let mut sink = Discard([MaybeUninit::uninit(); MAX_RUN]);
-    let mut encoder = Encoder { output: Output::new(&mut [], &mut sink) };
-    (encoder.output.end, encoder.output.counting) = (offset, true);
-    let result = write(&mut encoder);
-    (encoder.offset(), result)
+    let mut output = Output::new(&mut [], &mut sink);
+    (output.end, output.counting) = (offset, true);
+    let (output, result) = write(output);
+    (output.offset(), result)
 }
 
 enum State {
@@ -69,7 +71,7 @@ struct Buffer<'a, B: ?Sized, W> {
     stage: Stage,
 }
 
-impl<B: BufMut + ?Sized, W: Fn(&mut Encoder<'_>) -> Result<(), Error>> Buffer<'_, B, W> {
+impl<B: BufMut + ?Sized, W: Write> Buffer<'_, B, W> {
     /// # Safety
     ///
     /// As for [`Sink::turn`].
@@ -106,7 +108,7 @@ fn chunk(buf: &mut (impl BufMut + ?Sized)) -> *mut [u8] {
     ptr::slice_from_raw_parts_mut(chunk.as_mut_ptr(), len)
 }
 
-impl<B: BufMut + ?Sized, W: Fn(&mut Encoder<'_>) -> Result<(), Error>> Sink for Buffer<'_, B, W> {
+impl<B: BufMut + ?Sized, W: Write> Sink for Buffer<'_, B, W> {
     unsafe fn turn(
         &mut self,
         unused: usize,
@@ -148,15 +150,13 @@ impl<B: BufMut + ?Sized, W: Fn(&mut Encoder<'_>) -> Result<(), Error>> Sink for 
 #[inline]
 pub(crate) fn append<B: BufMut + ?Sized>(
     buf: &mut B,
-    write: impl Fn(&mut Encoder<'_>) -> Result<(), Error> + Copy,
+    write: impl Write + Copy,
 ) -> Result<(), Error> {
     let stage = [MaybeUninit::uninit(); MAX_RUN];
     let mut buffer = Buffer { buf, write, lent: 0, state: State::First, stage };
     let window = chunk(buffer.buf);
     buffer.lent = window.len();
-    let mut encoder = Encoder { output: Output::new(window, &mut buffer) };
-    let result = write(&mut encoder);
-    let unused = encoder.output.room;
+    let (Output { room: unused, .. }, result) = write(Output::new(window, &mut buffer));
     if let State::Refused(error) = buffer.state {
         return Err(error);
     }
@@ -165,30 +165,32 @@ pub(crate) fn append<B: BufMut + ?Sized>(
     unsafe { buffer.commit(unused) }
 }
 
-/// [`append`] for a value of fixed layout, which needs no encoder.
+/// Appends `len` bytes, or [`MAX_RUN`] if that is less, which `fill` fills in.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn append_fixed<T: XdrEncode + ?Sized>(
+pub(crate) fn append_fixed(
     buf: &mut (impl BufMut + ?Sized),
-    value: &T,
+    len: usize,
+    fill: impl FnOnce(&mut [u8]),
 ) -> Result<(), Error> {
-    let (window, len) = (chunk(buf), const { T::__LAYOUT.min });
+    let (window, len) = (chunk(buf), len.min(MAX_RUN));
     if window.len() < len {
-        return put_fixed(buf, value);
+        return put_fixed(buf, len, fill);
     }
     // SAFETY: the chunk has room for `len` bytes, and they are initialised before the advance.
     unsafe {
-        value.__encode_fixed(zeroed(window.cast(), len));
+        fill(zeroed(window.cast(), len));
         buf.advance_mut(len);
     }
     Ok(())
 }
 
 #[cold]
-fn put_fixed<T: XdrEncode + ?Sized>(
+fn put_fixed(
     buf: &mut (impl BufMut + ?Sized),
-    value: &T,
+    len: usize,
+    fill: impl FnOnce(&mut [u8]),
 ) -> Result<(), Error> {
-    let stage = &mut [0; MAX_RUN][..T::__LAYOUT.min.min(MAX_RUN)];
-    value.__encode_fixed(stage);
+    let stage = &mut [0; MAX_RUN][..len];
+    fill(stage);
     put(buf, stage)
 }

@@ -4,6 +4,8 @@
 //! It pays twice: a read is one comparison, and decoders are not generic over their input, so
 //! each is compiled once.
 
+mod source;
+
 use alloc::vec::Vec;
 use core::hint::assert_unchecked;
 use core::marker::PhantomData;
@@ -12,8 +14,8 @@ use core::slice;
 
 use bytes::Bytes;
 
+pub(crate) use self::source::Source;
 use crate::Error;
-use crate::decode::source::Source;
 use crate::layout::{Layout, MAX_RUN};
 
 /// What an [`Input`] needs beyond its window when it is not a plain slice.

@@ -1,4 +1,8 @@
 //! Decoding by a description that is known only at run time, for the `xdr` command.
+//!
+//! Not public API: it changes in any release.
+
+#![allow(missing_docs, clippy::missing_errors_doc)]
 
 use crate::raw::input::Input;
 use crate::{Decoder, Error, ErrorKind, Options};

@@ -1,0 +1,40 @@
+//! The values that a switch type has.
+
+use super::Member;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    Int,
+    Unsigned,
+    Bool,
+    Enum,
+    /// An integer type that can state a case but cannot be a switch.
+    OtherInteger,
+    Forbidden,
+    /// A switch for `XdrEncode` that lacks the derive which is asking.
+    Underived,
+    /// A type whose own definition was refused, about which nothing more should be said.
+    Refused,
+}
+
+/// The values of a switch type.
+#[derive(Clone, Copy)]
+pub struct Domain {
+    pub(crate) kind: Kind,
+    pub(crate) signed: bool,
+    /// Whether an enum has a catch-all for values that are not members.
+    pub(crate) open: bool,
+    pub(crate) name: &'static str,
+    /// Tells enums apart.
+    pub(crate) id: u64,
+    pub(crate) members: &'static [Member],
+}
+
+impl Domain {
+    pub const REFUSED: Self = Self::plain(Kind::Refused, true, "");
+    pub(crate) const FORBIDDEN: Self = Self::plain(Kind::Forbidden, true, "");
+
+    pub(crate) const fn plain(kind: Kind, signed: bool, name: &'static str) -> Self {
+        Self { kind, signed, open: false, name, id: 0, members: &[] }
+    }
+}

@@ -1,0 +1,36 @@
+//! Where the windows come from.
+
+use bytes::Bytes;
+
+use crate::Error;
+
+/// A supplier of chunks. Only `next` is needed; the rest lets a `Buf` do better.
+pub(crate) trait Source {
+    /// Drops `used` bytes of the last chunk and shows what follows, at `offset` in the value. An
+    /// empty chunk is the end. Nothing beyond `want` bytes may be taken from a stream.
+    fn next(&mut self, used: usize, want: usize, offset: usize) -> Result<&[u8], Error>;
+
+    /// Whether the methods below are implemented.
+    fn is_buf(&self) -> bool {
+        false
+    }
+
+    /// The chunk that is there before anything is asked for.
+    fn first(&self) -> &[u8] {
+        &[]
+    }
+
+    /// Drops `used` bytes of the last chunk, at the end of the value.
+    fn consume(&mut self, _used: usize) {}
+
+    /// The bytes left from the start of the last chunk, if that is known.
+    fn remaining(&self) -> Option<usize> {
+        None
+    }
+
+    /// Drops `used` bytes and returns the next `len`, after which `first` shows what follows. Called
+    /// only if the bytes are there.
+    fn share(&mut self, _used: usize, _len: usize) -> Bytes {
+        Bytes::new()
+    }
+}
