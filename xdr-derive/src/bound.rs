@@ -5,11 +5,14 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{GenericArgument, Generics, Lifetime, LifetimeParam, PathArguments, Type, parse_quote};
+use syn::{
+    GenericArgument, Generics, Lifetime, LifetimeParam, PathArguments, Type, WherePredicate,
+    parse_quote,
+};
 
 use crate::attr::Predicates;
 use crate::model::{Container, Field, Form};
-use crate::tokens::{mentions, mentions_lifetime, names_parameter, ungroup};
+use crate::tokens::{argument_of, mentions, mentions_lifetime, names_parameter, ungroup};
 
 /// The generics of `impl XdrEncode`.
 pub fn encoding(container: &Container) -> Generics {
@@ -40,12 +43,19 @@ fn bounded<'a>(
 ) -> Generics {
     let mut generics = container.input.generics.clone();
     let mut used: Vec<Type> = Vec::new();
-    types.for_each(|ty| collect(ty, &generics, &mut used));
+    types.for_each(|ty| collect(ty, container, &mut used));
+    let limited = container.fields().filter(|field| matches!(field.form, Form::Max(_)));
+    let limited: Vec<&Type> = limited.filter_map(|field| measured(field.ty(), &generics)).collect();
     let predicates = &mut generics.make_where_clause().predicates;
     match written {
         Some(written) => predicates.extend(written.iter().cloned()),
-        None => predicates
-            .extend(used.iter().map(|ty| -> syn::WherePredicate { parse_quote!(#ty: #bound) })),
+        None => {
+            predicates
+                .extend(used.iter().map(|ty| -> WherePredicate { parse_quote!(#ty: #bound) }));
+            predicates.extend(
+                limited.iter().map(|ty| -> WherePredicate { parse_quote!(#ty: __p::HasLength) }),
+            );
+        }
     }
     generics
 }
@@ -98,23 +108,43 @@ fn borrowed_lifetimes(container: &Container) -> Vec<Lifetime> {
     forever.then(|| parse_quote!('static)).into_iter().chain(used).collect()
 }
 
+/// The `T` or `T::Item` whose length a `max` on `ty` bounds, if it is one of those.
+fn measured<'a>(ty: &'a Type, generics: &Generics) -> Option<&'a Type> {
+    let held = ["Option", "Box", "Rc", "Arc"].iter().find_map(|name| argument_of(name, ty));
+    match (held, ungroup(ty)) {
+        (Some(held), _) => measured(held, generics),
+        (None, Type::Reference(reference)) => measured(&reference.elem, generics),
+        (None, Type::Path(path)) => {
+            let first = path.path.segments.first()?;
+            let is_generic = match &path.qself {
+                Some(own) => mentions(&own.ty, &|ident| names_parameter(ident, generics)),
+                None => names_parameter(&first.ident, generics),
+            };
+            is_generic.then_some(ty)
+        }
+        _ => None,
+    }
+}
+
 fn is_phantom(ty: &Type) -> bool {
     let Type::Path(path) = ungroup(ty) else { return false };
     path.path.segments.last().is_some_and(|last| last.ident == "PhantomData")
 }
 
 /// Adds to `used` each `T`, `T::Item` and `<T as Trait>::Item` within `ty`.
-fn collect(ty: &Type, generics: &Generics, used: &mut Vec<Type>) {
+fn collect(ty: &Type, container: &Container, used: &mut Vec<Type>) {
+    let generics = &container.input.generics;
     let is_parameter =
         |ident: &syn::Ident| generics.type_params().any(|param| param.ident == *ident);
-    if is_phantom(ty) || !mentions(ty, &is_parameter) {
+    // The type itself has the trait whenever its other fields do.
+    if is_phantom(ty) || container.is_self(ty) || !mentions(ty, &is_parameter) {
         return;
     }
     match ungroup(ty) {
-        Type::Array(array) => collect(&array.elem, generics, used),
-        Type::Slice(slice) => collect(&slice.elem, generics, used),
-        Type::Reference(reference) => collect(&reference.elem, generics, used),
-        Type::Tuple(tuple) => tuple.elems.iter().for_each(|ty| collect(ty, generics, used)),
+        Type::Array(array) => collect(&array.elem, container, used),
+        Type::Slice(slice) => collect(&slice.elem, container, used),
+        Type::Reference(reference) => collect(&reference.elem, container, used),
+        Type::Tuple(tuple) => tuple.elems.iter().for_each(|ty| collect(ty, container, used)),
         Type::Path(path)
             if path.qself.is_none()
                 && !path.path.segments.first().is_some_and(|first| is_parameter(&first.ident)) =>
@@ -123,7 +153,7 @@ fn collect(ty: &Type, generics: &Generics, used: &mut Vec<Type>) {
                 let PathArguments::AngleBracketed(arguments) = &segment.arguments else { continue };
                 for argument in &arguments.args {
                     if let GenericArgument::Type(ty) = argument {
-                        collect(ty, generics, used);
+                        collect(ty, container, used);
                     }
                 }
             }

@@ -113,11 +113,15 @@ impl<'a> Container<'a> {
         let Data::Struct(fields) = &self.data else { return None };
         let link = fields.iter().rfind(|field| field.on_wire())?;
         let target = argument_of("Box", argument_of("Option", link.ty())?)?;
+        (self.is_self(target) && matches!(link.form, Form::Plain)).then_some(link)
+    }
+
+    /// Whether `ty` is spelled as this very type.
+    pub fn is_self(&self, ty: &Type) -> bool {
         let (name, (_, arguments, _)) = (&self.input.ident, self.input.generics.split_for_impl());
         let spelled = |tokens: TokenStream| tokens.to_string().replace(' ', "");
-        let target = spelled(ungroup(target).to_token_stream());
-        let is_self = target == "Self" || target == spelled(quote!(#name #arguments));
-        (is_self && matches!(link.form, Form::Plain)).then_some(link)
+        let ty = spelled(ungroup(ty).to_token_stream());
+        ty == "Self" || ty == spelled(quote!(#name #arguments))
     }
 
     pub fn allows_deprecated(&self) -> bool {

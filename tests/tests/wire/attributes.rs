@@ -165,3 +165,27 @@ fn the_length_is_exact_when_a_module_looks_at_the_offset() {
     let chain = Chain(ByHand, Some(Box::new(Chain(ByHand, None))));
     encodes(&Union::Chain(chain), &words([1, 0, 0, 0, 7, 1, 0, 0, 7, 0]));
 }
+
+#[test]
+fn bounds_follow_what_the_fields_need() {
+    #[derive(Debug, PartialEq, XdrEncode, XdrDecode, xdr_core::XdrSpec)]
+    struct Name<S>(#[xdr(max = 3)] S);
+
+    #[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+    #[xdr(bound(encode = "S: XdrEncode + xdr_core::HasLength"))]
+    struct Written<S>(#[xdr(max = 3)] Option<S>);
+
+    #[derive(Debug, PartialEq, XdrEncode, XdrDecode, xdr_core::XdrSpec)]
+    struct Tree<M> {
+        kids: Vec<Tree<M>>,
+        marker: std::marker::PhantomData<M>,
+    }
+
+    known(Name(String::from("abc")), "00000003 61626300");
+    cannot_encode(
+        Written(Some(vec![0; 4])),
+        "Written: length 4 exceeds the maximum of 3 (at byte 4)",
+    );
+    let tree = |kids| Tree::<usize> { kids, marker: std::marker::PhantomData };
+    known(tree(vec![tree(vec![])]), "00000001 00000000");
+}
