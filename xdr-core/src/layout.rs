@@ -122,6 +122,16 @@ impl Layout {
         Self { fixed: false, ..self }
     }
 
+    /// The layout of a type that travels as this one. Even if that is `u8`, its arrays are not bytes.
+    pub const fn converted(self) -> Self {
+        Self { min: self.min, voids: self.voids, ..Self::UNKNOWN }
+    }
+
+    /// Whether the type is one word, as an enum without data is.
+    pub(crate) const fn is_word(&self) -> bool {
+        self.fixed && self.min == 4
+    }
+
     /// Whether the type goes through `__encode_fixed` and `__decode_fixed`.
     pub const fn is_fixed(&self) -> bool {
         self.fixed

@@ -44,6 +44,10 @@ has_length! {
     [] String;
     [] XdrString;
     [] Bytes;
+    [] bytes::BytesMut;
+    [] core::ffi::CStr;
+    [] alloc::ffi::CString;
+    [T] alloc::collections::VecDeque<T>;
     #[diagnostic::do_not_recommend] [T: HasLength] Option<T>;
     #[diagnostic::do_not_recommend] [T: HasLength + ?Sized] &T;
     #[diagnostic::do_not_recommend] [T: HasLength + ?Sized] &mut T;

@@ -51,6 +51,7 @@ mod error;
 mod impls;
 mod layout;
 mod length;
+mod named;
 mod options;
 mod quadruple;
 #[allow(unsafe_code)]
@@ -96,12 +97,13 @@ pub use xdr_derive::include_xdr;
 /// See [types and attributes](guide::types).
 ///
 #[cfg(feature = "derive")]
-pub use xdr_derive::{XdrDecode, XdrEncode, XdrSpec};
+pub use xdr_derive::{XdrDecode, XdrEncode, XdrEnum, XdrSpec};
 
 pub use crate::decode::{Decoder, XdrDecode, XdrDecodeOwned};
 pub use crate::encode::{Encoder, XdrEncode};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::length::HasLength;
+pub use crate::named::XdrEnum;
 pub use crate::options::Options;
 pub use crate::quadruple::Quadruple;
 #[cfg(feature = "serde")]

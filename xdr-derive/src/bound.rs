@@ -10,41 +10,58 @@ use syn::{
     parse_quote,
 };
 
-use crate::attr::Predicates;
+use crate::attr::{ContainerAttrs, Predicates};
 use crate::model::{Container, Field, Form};
 use crate::tokens::{argument_of, mentions, mentions_lifetime, names_parameter, ungroup};
 
 /// The generics of `impl XdrEncode`.
 pub fn encoding(container: &Container) -> Generics {
-    bounded(
-        container,
-        own_types(container),
-        &quote!(__xdr::XdrEncode),
-        container.attrs.bounds.encode.as_ref(),
-    )
+    let (wire, written) = (container.attrs.into.as_ref(), container.attrs.bounds.encode.as_ref());
+    let mut generics =
+        bounded(container, wire, own_types(container), &quote!(__xdr::XdrEncode), written);
+    if let (Some(wire), None, true) = (wire, written, container.is_generic()) {
+        generics
+            .make_where_clause()
+            .predicates
+            .push(parse_quote!(Self: __p::Clone + __p::Into<#wire>));
+    }
+    generics
 }
 
 /// The generics of `impl XdrSpec`.
 pub fn describing(container: &Container) -> Generics {
+    let ContainerAttrs { into, try_from, bounds, .. } = &container.attrs;
     let types = container.fields().filter_map(Field::described_as);
-    bounded(container, types, &quote!(__xdr::XdrSpec), container.attrs.bounds.spec.as_ref())
+    bounded(
+        container,
+        into.as_ref().or(try_from.as_ref()),
+        types,
+        &quote!(__xdr::XdrSpec),
+        bounds.spec.as_ref(),
+    )
 }
 
 fn own_types<'a>(container: &'a Container) -> impl Iterator<Item = &'a Type> {
     container.fields().filter(|field| field.uses_traits()).map(Field::ty)
 }
 
-/// The container's generics, with `bound` on what `types` use, or else with the `written` bounds.
+/// The container's generics, with `bound` on what `wire` or else `types` use, unless bounds are
+/// `written`.
 fn bounded<'a>(
     container: &Container,
+    wire: Option<&Type>,
     types: impl Iterator<Item = &'a Type>,
     bound: &TokenStream,
     written: Option<&Predicates>,
 ) -> Generics {
     let mut generics = container.input.generics.clone();
     let mut used: Vec<Type> = Vec::new();
-    types.for_each(|ty| collect(ty, container, &mut used));
-    let limited = container.fields().filter(|field| matches!(field.form, Form::Max(_)));
+    match wire {
+        Some(wire) => collect(wire, container, &mut used),
+        None => types.for_each(|ty| collect(ty, container, &mut used)),
+    }
+    let limited =
+        container.fields().filter(|field| wire.is_none() && matches!(field.form, Form::Max(_)));
     let limited: Vec<&Type> = limited.filter_map(|field| measured(field.ty(), &generics)).collect();
     let predicates = &mut generics.make_where_clause().predicates;
     match written {
@@ -66,7 +83,8 @@ fn bounded<'a>(
 /// makes that just as useful, and only so can the compiler tell that the type is not owned in time
 /// for `xdr-core` to word the error.
 pub fn decoding(container: &Container) -> (Generics, Lifetime) {
-    let written = container.attrs.bounds.decode.as_ref();
+    let (wire, written) =
+        (container.attrs.try_from.as_ref(), container.attrs.bounds.decode.as_ref());
     let mut borrowed = borrowed_lifetimes(container);
     let taken = mentions_lifetime(container.input, "de")
         || (mentions(written, &|ident| ident == "for") && mentions_lifetime(written, "de"));
@@ -76,11 +94,12 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
     let de = borrowed.remove(0);
 
     let mut generics =
-        bounded(container, own_types(container), &quote!(__xdr::XdrDecode<#de>), written);
+        bounded(container, wire, own_types(container), &quote!(__xdr::XdrDecode<#de>), written);
     if let Some(fresh) = fresh {
         generics.params.insert(0, syn::GenericParam::Lifetime(LifetimeParam::new(fresh)));
     }
-    let skipped = container.fields().filter(|field| matches!(field.form, Form::Skip));
+    let skipped =
+        container.fields().filter(|field| wire.is_none() && matches!(field.form, Form::Skip));
     let generic =
         |ty: &&Type| mentions(ty, &|ident| names_parameter(ident, &container.input.generics));
     let predicates = &mut generics.make_where_clause().predicates;
@@ -91,20 +110,26 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
     for ty in skipped.map(Field::ty).filter(generic).filter(|_| written.is_none()) {
         predicates.push(parse_quote!(#ty: __p::Default));
     }
+    if let (Some(wire), None, true) = (wire, written, container.is_generic()) {
+        predicates.push(parse_quote!(Self: __p::TryFrom<#wire, Error: __p::fmt::Display>));
+    }
     (generics, de)
 }
 
 /// The lifetimes for which fields may borrow from the input.
 fn borrowed_lifetimes(container: &Container) -> Vec<Lifetime> {
-    let borrows =
-        |field: &Field, name: &str| !is_phantom(field.ty()) && mentions_lifetime(field.ty(), name);
-    let forever = container.fields().any(|field| field.uses_traits() && borrows(field, "static"));
+    let borrows = |ty: &Type, name: &str| !is_phantom(ty) && mentions_lifetime(ty, name);
+    let (carried, coded): (Vec<&Type>, Vec<&Type>) = match &container.attrs.try_from {
+        Some(wire) => (vec![wire], vec![wire]),
+        None => (
+            container.fields().filter(|field| field.on_wire()).map(Field::ty).collect(),
+            own_types(container).collect(),
+        ),
+    };
+    let forever = coded.iter().any(|ty| borrows(ty, "static"));
     let own = container.input.generics.lifetimes().map(|param| param.lifetime.clone());
-    let used = own.filter(|lifetime| {
-        container
-            .fields()
-            .any(|field| field.on_wire() && borrows(field, &lifetime.ident.to_string()))
-    });
+    let used =
+        own.filter(|lifetime| carried.iter().any(|ty| borrows(ty, &lifetime.ident.to_string())));
     forever.then(|| parse_quote!('static)).into_iter().chain(used).collect()
 }
 

@@ -40,6 +40,12 @@ pub fn derive_spec(input: TokenStream) -> TokenStream {
     derive(Derive::Spec, input)
 }
 
+/// Gives an enum its conversions and names, and a union its `discriminant()`.
+#[proc_macro_derive(XdrEnum, attributes(xdr))]
+pub fn derive_enum(input: TokenStream) -> TokenStream {
+    derive(Derive::Enum, input)
+}
+
 /// Compiles `.x` files into constants and derived types.
 #[cfg(feature = "lang")]
 #[proc_macro]
@@ -52,5 +58,11 @@ fn derive(derive: Derive, input: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let mut container = Container::new(&input, &mut errors);
     valid::check(&mut container, &mut errors);
+    if let (Derive::Enum, syn::Data::Struct(data)) = (derive, &input.data) {
+        errors.at(
+            data.struct_token,
+            "`XdrEnum` is for enums and unions, and this is a struct; remove the derive",
+        );
+    }
     expand::derive(derive, &container, &errors).into()
 }

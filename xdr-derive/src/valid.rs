@@ -1,11 +1,13 @@
 //! The mistakes that tokens alone can show. What they spoil is marked, so that no error follows.
 
-use syn::GenericParam;
+use std::collections::HashMap;
 
-use crate::attr::{self, Discriminant, Place};
+use syn::{GenericParam, Ident};
+
+use crate::attr::{self, ContainerAttrs, Discriminant, Place};
 use crate::errors::Errors;
-use crate::model::{Container, Data, Form, Variant};
-use crate::tokens::mentions;
+use crate::model::{Container, Data, Field, Form, Variant};
+use crate::tokens::{argument_of, mentions};
 
 pub fn check(container: &mut Container, errors: &mut Errors) {
     let input = container.input;
@@ -30,9 +32,70 @@ pub fn check(container: &mut Container, errors: &mut Errors) {
     }
     check_switch(container, errors);
     check_defaults(container, errors);
-    if let Data::Enum(variants) = &mut container.data {
-        for variant in variants.iter_mut().filter(|variant| variant.sound) {
-            check_holder(variant, errors);
+    check_names(container, errors);
+    check_conversions(container, errors);
+    match &mut container.data {
+        Data::Struct(fields) => check_trailing(fields, errors),
+        Data::Enum(variants) => {
+            for variant in variants.iter_mut().filter(|variant| variant.sound) {
+                check_holder(variant, errors);
+                check_trailing(&mut variant.fields, errors);
+            }
+        }
+        Data::Union => {}
+    }
+}
+
+fn check_names(container: &Container, errors: &mut Errors) {
+    let mut seen: HashMap<String, &Variant> = HashMap::new();
+    for variant in container.variants() {
+        let Some(first) = seen.insert(variant.spec_name(), variant) else { continue };
+        if let Some(name) = variant.attrs.name.as_ref().or(first.attrs.name.as_ref()) {
+            let (first, second, own) = (first.name(), variant.name(), name.value());
+            errors.at(
+                name,
+                format!("`{first}` and `{second}` both have the name `{own}`; change one"),
+            );
+        }
+    }
+}
+
+fn check_conversions(container: &Container, errors: &mut Errors) {
+    let ContainerAttrs { try_from, into, .. } = &container.attrs;
+    if let Some(wire) = [try_from, into].into_iter().flatten().find(|wire| container.is_self(wire))
+    {
+        errors.at(
+            wire,
+            "a type cannot travel as itself; name another type, or use `validate` for a check",
+        );
+    }
+    let marked = container
+        .fields()
+        .flat_map(|field| &field.input.attrs)
+        .find(|attr| attr.path().is_ident("xdr"));
+    if let (Some(attr), Some(_), Some(_)) = (marked, try_from, into) {
+        errors.at(attr, "with `try_from` and `into` the fields do not travel, so this has no effect; move it to the other type");
+    }
+}
+
+fn check_trailing(fields: &mut [Field], errors: &mut Errors) {
+    let mut first: Option<Ident> = None;
+    for field in fields.iter_mut().filter(|field| !matches!(field.form, Form::Skip | Form::Unknown))
+    {
+        match (&field.trailing, &first) {
+            (Some(_), _) if argument_of("Option", &field.input.ty).is_none() => {
+                errors.at(
+                    &field.input.ty,
+                    "a `trailing` field may be absent, so its type must be written `Option<T>`",
+                );
+                field.form = Form::Unknown;
+            }
+            (Some(own), None) => first = Some(own.clone()),
+            (None, Some(first)) => {
+                let next = &field.path;
+                return errors.at(first, format!("a `trailing` field is absent where the data ends, but `{next}` follows it; make that `trailing` too, or move it up"));
+            }
+            _ => {}
         }
     }
 }
@@ -87,7 +150,7 @@ fn check_holder(variant: &mut Variant, errors: &mut Errors) {
         None => {
             errors.at(&variant.input.ident, format!("{need}; add a field of the switch's type"))
         }
-        Some(field) if matches!(field.form, Form::Plain | Form::Unknown) => {}
+        Some(field) if field.is_plain() || matches!(field.form, Form::Unknown) => {}
         Some(field) => {
             errors.at(
                 field.ty(),

@@ -7,7 +7,7 @@ use xdr_core::record::{Reader, Writer};
 use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode};
 
 use crate::Result;
-use crate::rpc::{self, Auth, AuthFlavor, AuthSys, Body, Call, Message, Outcome, Procedure, Reply};
+use crate::rpc::{self, Auth, AuthSys, Body, Call, Message, Outcome, Procedure, Reply};
 
 const PORT_MAPPER: u16 = 111;
 const TIMEOUT: Duration = Duration::from_secs(30);
@@ -40,7 +40,7 @@ impl Client {
         Ok(Self {
             reader: Reader::new(stream.try_clone()?),
             writer: Writer::new(stream),
-            credential: Auth { flavor: AuthFlavor::Sys, body: root.to_xdr()? },
+            credential: Auth::Sys(root),
             xid: 0,
         })
     }
@@ -51,7 +51,7 @@ impl Client {
         arguments: &impl XdrEncode,
     ) -> Result<T> {
         self.xid = self.xid.wrapping_add(1);
-        let (credential, verifier) = (self.credential.clone(), Auth::default());
+        let (credential, verifier) = (self.credential.clone(), Auth::None(()));
         let call = Call { rpc_version: rpc::RPC_VERSION, procedure, credential, verifier };
         self.writer.write(&(Message { xid: self.xid, body: Body::Call(call) }, arguments))?;
 

@@ -32,24 +32,25 @@ pub struct Procedure {
     pub number: u32,
 }
 
-#[derive(Clone, Debug, Default, XdrEncode, XdrDecode)]
-pub struct Auth {
-    pub flavor: AuthFlavor,
-    #[xdr(max = 400)]
-    pub body: Vec<u8>,
+/// A credential or verifier: a flavour, and then opaque data whose form depends on it.
+#[derive(Clone, Debug, XdrEncode, XdrDecode)]
+#[xdr(switch = AuthFlavor)]
+pub enum Auth {
+    None(#[xdr(opaque, extensible, max = 400)] ()),
+    Sys(#[xdr(opaque, max = 400)] AuthSys),
+    #[xdr(default)]
+    Other(AuthFlavor, #[xdr(max = 400)] Vec<u8>),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Clone, Copy, Debug, PartialEq, XdrEncode, XdrDecode)]
 pub enum AuthFlavor {
-    #[default]
     None,
     Sys,
     #[xdr(default)]
     Other(i32),
 }
 
-/// The body of an [`AuthFlavor::Sys`] credential.
-#[derive(Debug, Default, XdrEncode, XdrDecode)]
+#[derive(Clone, Debug, Default, XdrEncode, XdrDecode)]
 pub struct AuthSys {
     pub stamp: u32,
     #[xdr(max = 255)]

@@ -14,38 +14,43 @@ pub(super) fn wire_len(len: usize) -> u64 {
 impl Decoder<'_> {
     /// Reads as much opaque data as `bytes` hold.
     pub(crate) fn fill(&mut self, bytes: &mut [u8]) -> Result<(), Error> {
-        let (len, mut filled) = (bytes.len(), 0);
-        self.pieces(len, 1, |decoder, piece| {
+        self.copy_to(bytes, wire_len(bytes.len()))?;
+        self.padding(bytes.len())
+    }
+
+    /// Fills `bytes`, which belong to a value that needs so many.
+    pub(super) fn copy_to(&mut self, bytes: &mut [u8], needed: u64) -> Result<(), Error> {
+        let mut filled = 0;
+        self.pieces(bytes.len(), 1, needed, |decoder, piece| {
             bytes[filled..][..piece].copy_from_slice(&decoder.input.window()[..piece]);
             filled += piece;
             Ok(())
-        })?;
-        self.padding(len)
+        })
     }
 
     /// Copies opaque data from any number of chunks. From a reader it grows as they arrive.
     pub(crate) fn gather(&mut self, len: usize) -> Result<Vec<u8>, Error> {
-        let bytes = self.bulk(len, Vec::extend_from_slice)?;
+        let bytes = self.bulk(len, wire_len(len), Vec::extend_from_slice)?;
         self.padding(len)?;
         Ok(bytes)
     }
 
-    /// Reads `count` bytes or numbers, which `extend` appends a piece at a time.
+    /// Reads `count` bytes or numbers, which `extend` appends a piece at a time. With their padding
+    /// they need so many bytes.
     pub(crate) fn bulk<T>(
         &mut self,
         count: usize,
+        needed: u64,
         extend: impl Fn(&mut Vec<T>, &[u8]),
     ) -> Result<Vec<T>, Error> {
         let width = size_of::<T>();
         let len = count.saturating_mul(width);
-        let needed =
-            if width == 1 { wire_len(len) } else { (count as u64).saturating_mul(width as u64) };
         let (mut items, mut paid) = (Vec::new(), 0);
         if self.expect(needed)? {
             self.charge(len)?;
             (items, paid) = (Vec::with_capacity(count), count);
         }
-        self.pieces(len, width, |decoder, piece| {
+        self.pieces(len, width, needed, |decoder, piece| {
             let least = items.len() + piece / width;
             if least > paid {
                 let price = Price { cost: width, min_len: width };
@@ -57,13 +62,14 @@ impl Decoder<'_> {
         Ok(items)
     }
 
-    /// Walks over `len` bytes. `visit` is told how much of the window is next, in multiples of
-    /// `width`.
+    /// Walks over `len` bytes of a value that needs so many. `visit` is told how much of the window
+    /// is next, in multiples of `width`.
     #[inline]
     pub(crate) fn pieces(
         &mut self,
         len: usize,
         width: usize,
+        needed: u64,
         mut visit: impl FnMut(&mut Self, usize) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let mut left = len;
@@ -74,7 +80,7 @@ impl Decoder<'_> {
             let shown = self.input.window().len();
             let piece = left.min(shown - shown % width);
             if piece == 0 {
-                return Err(self.cut_short(len, len - left));
+                return Err(self.cut_short(needed, len - left));
             }
             visit(self, piece)?;
             self.input.take(piece);
@@ -83,11 +89,11 @@ impl Decoder<'_> {
         Ok(())
     }
 
-    /// The error for `len` bytes and their padding, when the input ends soon after `read` of them.
+    /// The error for `needed` bytes, when the input ends soon after `read` of them.
     #[cold]
-    fn cut_short(&self, len: usize, read: usize) -> Error {
+    fn cut_short(&self, needed: u64, read: usize) -> Error {
         let available = read + self.input.available(8);
-        Error::short(wire_len(len), available, self.offset().wrapping_sub(read))
+        Error::short(needed, available, self.offset().wrapping_sub(read))
     }
 
     /// Reads the padding after `len` bytes.
@@ -97,7 +103,9 @@ impl Decoder<'_> {
             return Ok(());
         }
         self.input.refill(count, count)?;
-        let Some(padding) = self.input.take(count) else { return Err(self.cut_short(len, len)) };
+        let Some(padding) = self.input.take(count) else {
+            return Err(self.cut_short(wire_len(len), len));
+        };
         match padding.iter().enumerate().find(|&(_, &byte)| byte != 0 && !lenient) {
             Some((index, &byte)) => {
                 Err(Error::new(ErrorKind::NonZeroPadding { byte }, offset.wrapping_add(index)))

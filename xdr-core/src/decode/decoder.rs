@@ -8,7 +8,7 @@ use super::stack::{Nesting, with_room};
 use crate::HasLength;
 use crate::layout::Layout;
 use crate::raw::input::Input;
-use crate::{Error, Options, XdrDecode};
+use crate::{Error, Options, XdrDecode, XdrEnum};
 
 /// The input of [`XdrDecode::decode_from`]: a slice, a `Buf` or a reader, and the limits on it.
 pub struct Decoder<'de> {
@@ -56,6 +56,20 @@ impl<'de> Decoder<'de> {
         T::__decode_vec(self, count)
     }
 
+    /// Reads the arm of a union that `discriminant` selects, when that is not on the wire here.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read), and if the union has no such arm.
+    #[inline]
+    pub fn read_arm<U: XdrDecode<'de> + XdrEnum>(
+        &mut self,
+        discriminant: &U::Switch,
+    ) -> Result<U, Error> {
+        let word = Some(U::__word(discriminant));
+        self.nested(|decoder| with_room!(U, decoder, U::__decode_arm(decoder, word)))
+    }
+
     /// How many bytes of the outermost value have been read.
     #[inline]
     pub fn offset(&self) -> usize {
@@ -90,12 +104,6 @@ impl<'de> Decoder<'de> {
         error.within(owner.parts[index].path)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn peek_word(&mut self) -> Result<u32, Error> {
-        self.input.require(4, &Layout::WORD, 0)?;
-        Ok(u32::from_be_bytes(first(self.input.window())))
-    }
-
     /// The offset of the word just read.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn last_word(&self) -> usize {
@@ -126,9 +134,10 @@ impl<'de> Decoder<'de> {
 
     #[cold]
     fn expect_beyond_window(&self, needed: u64) -> Result<bool, Error> {
-        match self.input.remaining() {
+        let remaining = self.input.remaining();
+        match self.input.before_fence().or(remaining) {
             Some(left) if needed > left as u64 => Err(Error::short(needed, left, self.offset())),
-            left => Ok(left.is_some()),
+            _ => Ok(remaining.is_some()),
         }
     }
 }

@@ -4,12 +4,14 @@ mod array;
 mod bulk;
 mod chain;
 mod decoder;
+mod enclosed;
 mod limits;
 mod opaque;
 mod owned;
 mod sequence;
 pub(crate) mod source;
 pub(crate) mod stack;
+mod unpadded;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -32,7 +34,8 @@ use crate::{Error, Options};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be decoded from XDR",
     label = "does not implement `XdrDecode`",
-    note = "a type of your own needs `#[derive(XdrDecode)]`"
+    note = "a type of your own needs `#[derive(XdrDecode)]`",
+    note = "for a `Duration`, a map or a path, make a newtype with `#[xdr(try_from = Wire, into = Wire)]`"
 )]
 pub trait XdrDecode<'de>: Sized {
     /// Reads one value. This is the method to implement; to call it, use [`Decoder::read`], which
@@ -125,6 +128,30 @@ pub trait XdrDecode<'de>: Sized {
     #[inline]
     fn __decode_max(decoder: &mut Decoder<'de>, _max: u32) -> Result<Self, Error> {
         Self::decode_from(decoder)
+    }
+
+    /// Reads a union's discriminant, unless it is `given`, and then its arm. Unions override it.
+    #[doc(hidden)]
+    fn __decode_arm(decoder: &mut Decoder<'de>, given: Option<u32>) -> Result<Self, Error> {
+        match given {
+            Some(word) if Self::__LAYOUT.is_word() => {
+                Self::__decode_fixed(&word.to_be_bytes(), decoder.offset())
+            }
+            _ => Err(Error::no_arms(decoder.offset())),
+        }
+    }
+
+    /// Reads a counted array if it can be borrowed, and else nothing. `u8` overrides it.
+    #[doc(hidden)]
+    #[inline]
+    fn __decode_borrowed<'a>(
+        _decoder: &mut Decoder<'de>,
+        _max: u32,
+    ) -> Option<Result<&'a [Self], Error>>
+    where
+        'de: 'a,
+    {
+        None
     }
 
     /// Reads a count of at most `max`, and that many values. `u8` overrides it.

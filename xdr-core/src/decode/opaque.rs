@@ -108,14 +108,8 @@ impl<'de> Decoder<'de> {
 
     /// Reads `len` bytes and their padding, and lends them from the slice or from a copy.
     pub(crate) fn borrow(&mut self, len: usize) -> Result<&'de [u8], Error> {
-        self.expect(wire_len(len))?;
-        if let Some(bytes) = self.input.slice().and_then(|slice| slice.get(..len)) {
-            self.input.take(len);
-            return self.padding(len).map(|()| bytes);
-        }
-        let bytes = self.gather(len)?;
-        self.charge(2 * size_of::<Vec<u8>>())?;
-        Ok(self.input.keep(bytes).unwrap_or_default())
+        let bytes = self.lend(len, wire_len(len))?;
+        self.padding(len).map(|()| bytes)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -5,7 +5,7 @@ use core::fmt;
 
 use crate::HasLength;
 use crate::raw::output::{self, Output};
-use crate::{Error, XdrEncode};
+use crate::{Error, XdrEncode, XdrEnum};
 
 /// The output of [`XdrEncode::encode_to`].
 pub struct Encoder<'a> {
@@ -72,6 +72,26 @@ impl Encoder<'_> {
         T::__encode_slice(items, self)
     }
 
+    /// Writes `bytes` with no length and no padding. What follows need not start at a multiple of four.
+    ///
+    /// # Errors
+    ///
+    /// If the output is full.
+    #[inline]
+    pub fn write_unpadded(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.output.put_unpadded(bytes)
+    }
+
+    /// Writes a union's arm without its discriminant, which travels elsewhere.
+    ///
+    /// # Errors
+    ///
+    /// As for [`write`](Self::write).
+    #[inline]
+    pub fn write_arm<U: XdrEncode + XdrEnum>(&mut self, union: &U) -> Result<(), Error> {
+        union.__encode_arm(self, false)
+    }
+
     /// How many bytes of the outermost value have been written.
     #[inline]
     pub fn offset(&self) -> usize {
@@ -110,7 +130,7 @@ impl Encoder<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn check_length(&self, length: usize, max: u32) -> Result<(), Error> {
+    pub(crate) fn check_length(&self, length: usize, max: u32) -> Result<(), Error> {
         if length as u64 > u64::from(max) {
             return Err(Error::too_long(length, max, self.offset()));
         }

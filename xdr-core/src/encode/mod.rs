@@ -1,11 +1,13 @@
 //! Encoding: the trait, and the [`Encoder`] that every output is written through.
 
+mod enclosed;
 mod encoder;
 
 use alloc::vec::Vec;
 
 use bytes::BufMut;
 
+pub use self::enclosed::enclosed_end;
 pub use self::encoder::Encoder;
 pub(crate) use self::encoder::end_of;
 use self::encoder::on_output;
@@ -19,7 +21,8 @@ use crate::raw::output;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be encoded as XDR",
     label = "does not implement `XdrEncode`",
-    note = "a type of your own needs `#[derive(XdrEncode)]`"
+    note = "a type of your own needs `#[derive(XdrEncode)]`",
+    note = "for a `Duration`, a map or a path, make a newtype with `#[xdr(try_from = Wire, into = Wire)]`"
 )]
 pub trait XdrEncode {
     /// Writes the value. This is the method to implement.
@@ -93,6 +96,16 @@ pub trait XdrEncode {
     #[doc(hidden)]
     fn __encode_fixed(&self, _bytes: &mut [u8]) {}
 
+    /// Writes a union's discriminant if it goes `with_case`, and then its arm. Unions override it.
+    #[doc(hidden)]
+    fn __encode_arm(&self, encoder: &mut Encoder<'_>, with_case: bool) -> Result<(), Error> {
+        if Self::__LAYOUT.is_word() && !with_case {
+            Ok(())
+        } else {
+            Err(Error::no_arms(encoder.offset()))
+        }
+    }
+
     /// Writes a value whose length must be at most `max`. Types with a length override it.
     #[doc(hidden)]
     #[inline]
@@ -121,6 +134,16 @@ pub trait XdrEncode {
         Self: Sized,
     {
         encoder.counted(items, max)
+    }
+
+    /// `items`, if they are opaque data. `u8` overrides it.
+    #[doc(hidden)]
+    #[inline]
+    fn __as_bytes(_items: &[Self]) -> Option<&[u8]>
+    where
+        Self: Sized,
+    {
+        None
     }
 
     /// Writes `items` without a count. Bytes and numbers override it to do so in bulk.

@@ -17,7 +17,15 @@ pub enum ErrorKind {
     },
     /// A stream ended cleanly, before the first byte of a value.
     EndOfStream,
-    /// Input is left after the value.
+    /// A value goes on past the end of the opaque data that holds it. More input would not help.
+    #[non_exhaustive]
+    Overrun {
+        /// The fewest bytes that must follow the error's offset.
+        needed: u64,
+        /// The bytes of the opaque data that do follow it.
+        available: usize,
+    },
+    /// Input, or the opaque data that holds the value, is left after the value.
     #[non_exhaustive]
     TrailingBytes {
         /// The bytes left.
@@ -45,7 +53,7 @@ pub enum ErrorKind {
         /// The word found.
         value: u32,
     },
-    /// A number does not fit an 8-bit or 16-bit type.
+    /// A number does not fit an 8-bit, 16-bit or `NonZero` type.
     #[non_exhaustive]
     OutOfRange {
         /// The number found.
@@ -65,6 +73,16 @@ pub enum ErrorKind {
         /// The discriminant held.
         value: i64,
     },
+    /// A `trailing` field to be encoded is `Some`, but the one before it is `None`.
+    SomeAfterNone,
+    /// An enum has no member of this name. This error has no offset.
+    #[non_exhaustive]
+    UnknownName {
+        /// The name given.
+        name: String,
+    },
+    /// A string for a `CString` holds a zero byte. The offset is that byte's.
+    InteriorNul,
     /// A string is not UTF-8. The offset is that of the first bad byte.
     InvalidUtf8,
     /// A padding byte is not zero.
@@ -116,7 +134,7 @@ pub enum ErrorKind {
     Io,
     /// A specification cannot say what a `with` field writes. This error has no offset.
     UnknownForm,
-    /// A hand-written impl refused the value.
+    /// A hand-written impl, a `validate` function or a `try_from` conversion refused the value.
     #[non_exhaustive]
     Custom {
         /// Its reason.
@@ -129,6 +147,17 @@ impl fmt::Display for ErrorKind {
         match self {
             Self::ShortInput { needed, available } => {
                 write!(f, "input is too short: {available} of {needed} needed bytes are there")
+            }
+            Self::Overrun { needed, available } => write!(
+                f,
+                "the value runs past its opaque data: {available} of {needed} needed bytes are in it"
+            ),
+            Self::SomeAfterNone => {
+                f.write_str("a trailing field cannot be sent when the one before it is `None`")
+            }
+            Self::UnknownName { name } => write!(f, "no member is named {name:?}"),
+            Self::InteriorNul => {
+                f.write_str("string holds a zero byte; `XdrString` holds any bytes")
             }
             Self::EndOfStream => f.write_str("the stream has ended"),
             Self::TrailingBytes { count: 1 } => f.write_str("1 byte is left after the value"),

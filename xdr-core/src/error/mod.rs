@@ -19,7 +19,8 @@ pub struct Error(Box<Details>);
 
 struct Details {
     kind: ErrorKind,
-    offset: usize,
+    /// `None` if no bytes were involved.
+    offset: Option<usize>,
     path: Path,
     cause: Option<Cause>,
 }
@@ -51,7 +52,7 @@ impl Error {
 
     /// Where the offending bytes start, counted from the start of the outermost value.
     pub fn offset(&self) -> usize {
-        self.0.offset
+        self.0.offset.unwrap_or(0)
     }
 
     /// The way from the outermost value to the offending one, such as `Reply.entries[17].name`.
@@ -64,7 +65,29 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, offset: usize) -> Self {
-        Self(Box::new(Details { kind, offset, path: Path::default(), cause: None }))
+        Self(Box::new(Details { kind, offset: Some(offset), path: Path::default(), cause: None }))
+    }
+
+    /// For an error that is not about bytes.
+    #[cold]
+    pub(crate) fn without_offset(mut self) -> Self {
+        self.0.offset = None;
+        self
+    }
+
+    /// Makes `ShortInput` an `Overrun`, if the bytes that it needs go past `fence`.
+    pub(crate) fn into_overrun(mut self, fence: usize) -> Self {
+        if let ErrorKind::ShortInput { needed, available } = self.0.kind {
+            if needed > fence.saturating_sub(self.offset()) as u64 {
+                self.0.kind = ErrorKind::Overrun { needed, available };
+            }
+        }
+        self
+    }
+
+    #[cold]
+    pub(crate) fn no_arms(offset: usize) -> Self {
+        Self::custom(offset, "only a derived union can be read or written without its discriminant")
     }
 
     #[cold]
@@ -92,7 +115,7 @@ impl Error {
 
     #[cfg(feature = "std")]
     pub(crate) fn at_offset(mut self, offset: usize) -> Self {
-        self.0.offset = offset;
+        self.0.offset = Some(offset);
         self
     }
 
@@ -121,10 +144,7 @@ impl fmt::Display for Error {
         if let Some(cause) = cause {
             write!(f, ": {cause}")?;
         }
-        match kind {
-            ErrorKind::UnknownForm => Ok(()),
-            _ => write!(f, " (at byte {offset})"),
-        }
+        offset.map_or(Ok(()), |offset| write!(f, " (at byte {offset})"))
     }
 }
 

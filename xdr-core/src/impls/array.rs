@@ -1,5 +1,6 @@
 //! Arrays of fixed and variable length. Those of `u8` are opaque data.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -112,5 +113,18 @@ impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Vec<T> {
     #[inline]
     fn __unlink(&mut self) {
         unlink_all(self);
+    }
+}
+
+impl<'de: 'a, 'a, T: XdrDecode<'de> + Clone> XdrDecode<'de> for Cow<'a, [T]> {
+    decode_with_length!(|decoder, max| match T::__decode_borrowed(decoder, max) {
+        Some(borrowed) => borrowed.map(Cow::Borrowed),
+        None => T::__decode_counted(decoder, max).map(Cow::Owned),
+    });
+
+    fn __unlink(&mut self) {
+        if let Cow::Owned(items) = self {
+            unlink_all(items);
+        }
     }
 }

@@ -7,55 +7,6 @@ use crate::layout::Layout;
 use crate::raw::swap;
 use crate::{Decoder, Encoder, Error, ErrorKind, Quadruple, XdrDecode, XdrEncode};
 
-/// Implements both traits for a type of fixed size. The blocks hold further items for each impl.
-macro_rules! scalar {
-    (
-        $ty:ty, $layout:expr,
-        |$value:ident| $bytes:expr, { $($encode:item)* },
-        |$input:ident, $offset:pat_param| $read:expr, { $($decode:item)* }
-    ) => {
-        impl XdrEncode for $ty {
-            const __LAYOUT: Layout = $layout;
-
-            #[inline]
-            fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
-                encoder.fixed(self)
-            }
-
-            #[inline]
-            fn __encode_fixed(&self, bytes: &mut [u8]) {
-                let $value = *self;
-                if let Some(bytes) = bytes.first_chunk_mut() {
-                    *bytes = $bytes;
-                }
-            }
-
-            #[inline]
-            fn __end(&self, offset: usize) -> usize {
-                offset.saturating_add($layout.min)
-            }
-
-            $($encode)*
-        }
-
-        impl<'de> XdrDecode<'de> for $ty {
-            const __LAYOUT: Layout = $layout;
-
-            #[inline]
-            fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
-                decoder.fixed()
-            }
-
-            #[inline]
-            fn __decode_fixed($input: &[u8], $offset: usize) -> Result<Self, Error> {
-                $read
-            }
-
-            $($decode)*
-        }
-    };
-}
-
 macro_rules! numbers {
     ($($ty:ty)*) => {$(
         scalar!(
@@ -75,13 +26,14 @@ macro_rules! numbers {
                 }
 
                 fn __decode_vec(decoder: &mut Decoder<'de>, count: usize) -> Result<Vec<Self>, Error> {
-                    decoder.bulk(count, swap::extend)
+                    decoder.bulk(count, (count as u64).saturating_mul(size_of::<Self>() as u64), swap::extend)
                 }
 
                 #[inline]
                 fn __decode_array<const N: usize>(decoder: &mut Decoder<'de>) -> Result<[Self; N], Error> {
                     let (mut numbers, mut filled) = ([Self::default(); N], 0);
-                    decoder.pieces(size_of::<[Self; N]>(), size_of::<Self>(), |decoder, piece| {
+                    let len = size_of::<[Self; N]>();
+                    decoder.pieces(len, size_of::<Self>(), len as u64, |decoder, piece| {
                         swap::fill(&mut numbers[filled..], &decoder.input.window()[..piece]);
                         filled += piece / size_of::<Self>();
                         Ok(())
@@ -144,6 +96,11 @@ scalar!(
         }
 
         #[inline]
+        fn __as_bytes(bytes: &[Self]) -> Option<&[u8]> {
+            Some(bytes)
+        }
+
+        #[inline]
         fn __encode_slice(bytes: &[Self], encoder: &mut Encoder<'_>) -> Result<(), Error> {
             encoder.output.put_padded(bytes)
         }
@@ -166,6 +123,17 @@ scalar!(
         #[inline]
         fn __decode_counted(decoder: &mut Decoder<'de>, max: u32) -> Result<Vec<Self>, Error> {
             decoder.opaque_vec(max)
+        }
+
+        #[inline]
+        fn __decode_borrowed<'a>(
+            decoder: &mut Decoder<'de>,
+            max: u32,
+        ) -> Option<Result<&'a [Self], Error>>
+        where
+            'de: 'a,
+        {
+            (!decoder.input.is_stream()).then(|| decoder.opaque_slice(max))
         }
 
         #[inline]

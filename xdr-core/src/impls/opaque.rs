@@ -32,10 +32,6 @@ decode_with! {
     String => |decoder, max| decoder.string(max);
     &'a [u8] where 'a => |decoder, max| decoder.opaque_slice(max);
     &'a str where 'a => |decoder, max| decoder.str(max);
-    Cow<'a, [u8]> where 'a => |decoder, max| match decoder.input.is_stream() {
-        true => decoder.opaque_vec(max).map(Cow::Owned),
-        false => decoder.opaque_slice(max).map(Cow::Borrowed),
-    };
     Cow<'a, str> where 'a => |decoder, max| match decoder.input.is_stream() {
         true => decoder.string(max).map(Cow::Owned),
         false => decoder.str(max).map(Cow::Borrowed),

@@ -167,7 +167,7 @@ pub trait Describable {}
     message = "`{Self}` has no XDR form",
     label = "XDR cannot carry this type",
     note = "for `usize`, `isize`, `char` and 128-bit integers, use `u32`, `i32`, `u64` or `i64`",
-    note = "for a map use `Vec<(K, V)>`, and for a set `Vec<T>`",
+    note = "for a `Duration`, a map, a set or a path, make a newtype with `#[xdr(try_from = Wire, into = Wire)]`, where `Wire` is such as `(u64, u32)`, `Vec<(K, V)>` or `String`",
     note = "a type of your own needs `#[derive(XdrEncode, XdrDecode)]`",
     note = "any other field needs `#[xdr(with = module)]` or `#[xdr(skip)]`"
 )]

@@ -142,6 +142,12 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
         within(with_room!(T, decoder, T::decode_from(decoder)), owner.parts[index].path)
     }
 
+    /// The value of a switch type that `word`, at `offset`, stands for.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn hold(word: u32, offset: usize, path: Path) -> Result<T, Error> {
+        within(T::__decode_fixed(&word.to_be_bytes(), offset), path)
+    }
+
     /// Takes the next field out of a fixed type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(fixed: &mut Fixed<'_>, path: Path) -> Result<T, Error> {
@@ -213,6 +219,7 @@ pub trait MissingDecode<T> {
         fn read(&mut Decoder<'_>, Path) -> Result<T, Error>;
         fn read_part(&mut Decoder<'_>, Owner, usize) -> Result<T, Error>;
         fn take(&mut Fixed<'_>, Path) -> Result<T, Error>;
+        fn hold(u32, usize, Path) -> Result<T, Error>;
         fn read_max(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
         fn read_list(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
         fn guard(&mut T) -> Box<()>;

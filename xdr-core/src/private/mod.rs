@@ -6,28 +6,35 @@ mod cases;
 mod check;
 mod field;
 mod message;
+mod named;
 mod switch;
+mod wrappers;
 
 pub use alloc::boxed::Box;
 pub use alloc::string::String;
 pub use alloc::vec::Vec;
-pub use core::convert::identity;
+pub use core::clone::Clone;
+pub use core::convert::{From, Into, TryFrom, identity};
 pub use core::default::Default;
 pub use core::mem::forget;
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::{i32, i128, u8, u32, usize};
+pub use core::primitive::{bool, i32, i128, str, u8, u32, usize};
 pub use core::result::Result::{self, Err, Ok};
-pub use core::{column, concat, file, line, module_path, primitive};
+pub use core::str::FromStr;
+pub use core::{column, concat, file, fmt, line, module_path, primitive};
 
 pub use self::cases::{
-    Case, Cases, Domain, Label, Union, check_held, peek_case, skip_case, write_case,
+    Case, Cases, Domain, Label, Union, check_held, read_case, word_of, write_case,
 };
 pub use self::check::{
     Checked, Decoding, Describing, Encoding, Loud, Probe, check_element, check_max, probe, wide,
 };
 pub use self::field::*;
+pub use self::named::*;
 pub use self::switch::Switch;
+pub use self::wrappers::*;
 pub use crate::HasLength;
 pub use crate::decode::unlink as unlink_chain;
+pub use crate::encode::enclosed_end;
 pub use crate::layout::{Layout, Part};
 pub use crate::spec::derived::*;

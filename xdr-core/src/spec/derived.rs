@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::builder::Identity;
-use super::model::{Arm, Body, Docs, Element, Field, Member, Shape};
+use super::model::{Arm, Body, Docs, Element, Field, Member, Notes, Shape};
 use super::{Builder, Form, XdrSpec, names};
 use crate::__private::refused;
 use crate::{Error, ErrorKind};
@@ -45,7 +45,7 @@ impl<T: ?Sized> MissingSpec for Describe<T> {}
 
 /// The form of a `with` field that has no `wire` type.
 pub fn unknown_form(_: &mut Builder, _: Option<u32>) -> Described {
-    Err(Error::new(ErrorKind::UnknownForm, 0))
+    Err(Error::new(ErrorKind::UnknownForm, 0).without_offset())
 }
 
 pub struct TypeSpec {
@@ -61,11 +61,34 @@ pub struct FieldSpec {
     pub docs: Docs,
     pub max: Option<u32>,
     pub is_list: bool,
+    /// Whether the field is within opaque data, and then whether that is extensible.
+    pub opaque: Option<bool>,
+    pub is_trailing: bool,
     pub form: fn(&mut Builder, Option<u32>) -> Described,
+}
+
+impl FieldSpec {
+    pub(super) fn unnamed(
+        path: &'static str,
+        form: fn(&mut Builder, Option<u32>) -> Described,
+    ) -> Self {
+        Self {
+            name: "",
+            path,
+            docs: &[],
+            max: None,
+            is_list: false,
+            opaque: None,
+            is_trailing: false,
+            form,
+        }
+    }
 }
 
 pub struct ArmSpec<'a> {
     pub name: &'static str,
+    /// Its `name` attribute.
+    pub chosen: Option<&'static str>,
     pub docs: Docs,
     /// Empty for the default.
     pub cases: &'a [i128],
@@ -99,6 +122,16 @@ impl TypeSpec {
         })
     }
 
+    /// A type that travels as another, whose `form` this is.
+    pub fn converted<T>(
+        &self,
+        builder: &mut Builder,
+        path: &'static str,
+        form: fn(&mut Builder, Option<u32>) -> Described,
+    ) -> Described {
+        self.structure::<T>(builder, &[FieldSpec::unnamed(path, form)])
+    }
+
     pub fn union<T>(
         &self,
         builder: &mut Builder,
@@ -126,21 +159,25 @@ impl TypeSpec {
 /// The fields that are not void.
 fn fields(builder: &mut Builder, specs: &[FieldSpec]) -> Result<Vec<Field>, Error> {
     let mut fields = Vec::new();
-    for (index, &FieldSpec { name, path, docs, max, is_list, form }) in specs.iter().enumerate() {
-        let Form(shape) = form(builder, max).map_err(|error| error.within(path))?;
+    for (index, &FieldSpec { name, path, docs, max, is_list, opaque, is_trailing, form }) in
+        specs.iter().enumerate()
+    {
+        let own_max = max.filter(|_| opaque.is_none());
+        let Form(mut shape) = form(builder, own_max).map_err(|error| error.within(path))?;
+        let mut notes = Notes { list_max: own_max.filter(|_| is_list), holds: None, is_trailing };
+        if let Some(extensible) = opaque {
+            notes.holds = builder.element(shape).map(|element| (element, extensible));
+            shape = Shape::Opaque(max);
+        }
         let name = if name.is_empty() { format!("field{index}") } else { name.into() };
-        fields.extend((shape != Shape::Void).then_some(Field {
-            name,
-            docs,
-            shape,
-            list_max: max.filter(|_| is_list),
-        }));
+        fields.extend((shape != Shape::Void).then_some(Field { name, docs, shape, notes }));
     }
     Ok(fields)
 }
 
 fn members(specs: &[ArmSpec<'_>], convert: fn(i128) -> i128) -> Vec<Member> {
-    let of_arm = |&ArmSpec { name, docs, cases, .. }: &ArmSpec<'_>| {
+    let of_arm = |&ArmSpec { name, chosen, docs, cases, .. }: &ArmSpec<'_>| {
+        let name = chosen.unwrap_or(name);
         let named = |value: i128| {
             if cases.len() == 1 {
                 String::from(name)
@@ -150,7 +187,12 @@ fn members(specs: &[ArmSpec<'_>], convert: fn(i128) -> i128) -> Vec<Member> {
         };
         cases
             .iter()
-            .map(|&value| Member { name: named(value), docs, value: convert(value) })
+            .map(|&value| Member {
+                name: named(value),
+                docs,
+                value: convert(value),
+                is_chosen: chosen.is_some(),
+            })
             .collect::<Vec<Member>>()
     };
     specs.iter().flat_map(of_arm).collect()
@@ -176,7 +218,7 @@ fn union(
                 ),
             ),
         };
-        field.name = names::snake_case(spec.name);
+        field.name = spec.chosen.map_or_else(|| names::snake_case(spec.name), String::from);
         field.docs = if spec.docs.is_empty() { field.docs } else { spec.docs };
         arms.push(Arm { cases: spec.cases.into(), field });
     }

@@ -2,14 +2,19 @@
 
 use alloc::borrow::{Cow, ToOwned};
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::ffi::CString;
 use alloc::rc::Rc;
 use alloc::string::String;
 #[cfg(target_has_atomic = "ptr")]
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::ffi::CStr;
 use core::marker::PhantomData;
+use core::net::{Ipv4Addr, Ipv6Addr};
+use core::num::NonZero;
 
-use bytes::Bytes;
+use bytes::{Bytes, BytesMut};
 
 use super::builder::{BOOL, UNSIGNED};
 use super::derived::{FieldSpec, TypeSpec};
@@ -43,6 +48,14 @@ primitives!(
     bool "bool", i8 "int8_t", i16 "short", u16 "unsigned short", i32 "int", u32 "unsigned int",
     i64 "hyper", u64 "unsigned hyper", f32 "float", f64 "double"
 );
+
+macro_rules! non_zero {
+    ($($ty:ident)*) => {
+        describe! { $([] NonZero<$ty> => |builder, _| $ty::describe(builder)?.0;)* }
+    };
+}
+
+non_zero!(i8 u8 i16 u16 i32 u32 i64 u64);
 
 impl XdrSpec for u8 {
     const __BYTE: bool = true;
@@ -80,7 +93,12 @@ describe! {
     [] str => |_, max| Shape::String(max);
     [] String => |_, max| Shape::String(max);
     [] XdrString => |_, max| Shape::String(max);
+    [] CStr => |_, max| Shape::String(max);
+    [] CString => |_, max| Shape::String(max);
     [] Bytes => |_, max| Shape::Opaque(max);
+    [] BytesMut => |_, max| Shape::Opaque(max);
+    [] Ipv4Addr => |_, _| Shape::FixedOpaque(4);
+    [] Ipv6Addr => |_, _| Shape::FixedOpaque(16);
 
     // With nothing to hold, only the flag or the count is left.
     [T: XdrSpec] Option<T> => |builder, max| element::<T>(builder, max)?.map_or(Shape::Single(BOOL), Shape::Optional);
@@ -90,6 +108,7 @@ describe! {
         None => Shape::Single(UNSIGNED),
     };
     [T: XdrSpec] Vec<T> => |builder, max| <[T]>::__describe_max(builder, max)?.0;
+    [T: XdrSpec] VecDeque<T> => |builder, max| <[T]>::__describe_max(builder, max)?.0;
     [T: XdrSpec, const N: usize] [T; N] => |builder, _| match N {
         0 => Shape::Void,
         _ if T::__BYTE => Shape::FixedOpaque(N),
@@ -110,15 +129,11 @@ describe! {
 
 const TUPLE: TypeSpec = TypeSpec { place: "", is_generic: true, docs: &[] };
 
-fn member<T: XdrSpec>(path: &'static str) -> FieldSpec {
-    FieldSpec { name: "", path, docs: &[], max: None, is_list: false, form: T::__describe_max }
-}
-
 macro_rules! tuple {
     ($($index:tt $ty:ident)+) => {
         describe! {
             [$($ty: XdrSpec),+] ($($ty,)+) => |builder, _| {
-                TUPLE.structure::<Self>(builder, &[$(member::<$ty>(concat!(".", $index))),+])?.0
+                TUPLE.structure::<Self>(builder, &[$(FieldSpec::unnamed(concat!(".", $index), $ty::__describe_max)),+])?.0
             };
         }
     };

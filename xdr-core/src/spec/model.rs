@@ -34,8 +34,16 @@ pub(super) struct Field {
     pub(super) name: String,
     pub(super) docs: Docs,
     pub(super) shape: Shape,
-    /// The bound of a list, which XDR can only mention.
+    pub(super) notes: Notes,
+}
+
+/// What XDR can only mention in a comment.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Notes {
     pub(super) list_max: Option<u32>,
+    /// What opaque data holds, and whether more may follow that.
+    pub(super) holds: Option<(Element, bool)>,
+    pub(super) is_trailing: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +51,8 @@ pub(super) struct Member {
     pub(super) name: String,
     pub(super) docs: Docs,
     pub(super) value: i128,
+    /// Whether the user has chosen the name for the specification.
+    pub(super) is_chosen: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,7 +83,7 @@ pub(super) struct Definition {
 
 impl Field {
     pub(super) fn plain(name: impl Into<String>, shape: Shape) -> Self {
-        Self { name: name.into(), docs: &[], shape, list_max: None }
+        Self { name: name.into(), docs: &[], shape, notes: Notes::default() }
     }
 }
 

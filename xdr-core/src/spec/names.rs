@@ -15,6 +15,10 @@ const RESERVED: &str = "\
     defined errno i386 linux unix stderr stdin stdout sa_handler sa_sigaction s6_addr \
     acpted_rply ar_results ar_vers authsys_parms re_errno re_lb re_vers re_why rj_vers rj_why \
     rjcted_rply rm_call rm_reply rp_acpt rp_rjct rpc_createerr svc_fds xp_sock";
+/// The constants of those headers that a protocol is likely to have too. `*` is any ending.
+const C_CONSTANTS: &str = "\
+    AF_* AUTH_* CALL FALSE GARBAGE_ARGS IPPROTO_* MSG_* NULL PROC_UNAVAIL PROG_* REPLY RPC_* RPCSEC_* SEEK_* \
+    SIG* SOCK_* SUCCESS SYSTEM_ERR TRUE XDR_*";
 const RESERVED_PREFIXES: [&str; 3] = ["si_", "sigev_", "adv_"];
 
 /// A name for the Rust type `type_name`, such as `Reply_Vec_u32` for `nfs::Reply<Vec<u32>>`.
@@ -54,6 +58,17 @@ impl Scope {
     pub(super) fn global(&mut self, wanted: &str) -> String {
         let is_mixed = wanted.contains(char::is_lowercase) && wanted.contains(char::is_uppercase);
         self.take(wanted, wanted.len() > 2 && !is_mixed)
+    }
+
+    /// Takes the name that the user has chosen for a constant, unless C's RPC headers may have it.
+    pub(super) fn chosen(&mut self, wanted: &str) -> String {
+        let is_errno = wanted.starts_with('E')
+            && wanted.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit());
+        let is_taken = C_CONSTANTS.split(' ').any(|name| match name.strip_suffix('*') {
+            Some(prefix) => wanted.starts_with(prefix),
+            None => wanted == name,
+        });
+        self.take(wanted, is_errno || is_taken)
     }
 
     fn take(&mut self, wanted: &str, may_clash: bool) -> String {

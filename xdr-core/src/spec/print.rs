@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::builder::BOOL;
-use super::model::{Arm, Body, Definition, Element, Field, Id, Member, Shape};
+use super::model::{Arm, Body, Definition, Element, Field, Id, Member, Notes, Shape};
 use super::names::Scope;
 use super::order::order;
 
@@ -33,7 +33,11 @@ pub(super) fn print(definitions: &[Definition]) -> String {
     // XDR has one namespace, so each member carries the name of its enum.
     let members = definitions.iter().zip(&names).map(|(definition, name)| match &definition.body {
         Body::Enum(members) | Body::Open(_, members) => {
-            members.iter().map(|member| scope.global(&format!("{name}_{}", member.name))).collect()
+            let named = |member: &Member| match member.is_chosen {
+                true => scope.chosen(&member.name),
+                false => scope.global(&format!("{name}_{}", member.name)),
+            };
+            members.iter().map(named).collect()
         }
         _ => Vec::new(),
     });
@@ -51,7 +55,7 @@ pub(super) fn print(definitions: &[Definition]) -> String {
     let order = order(definitions);
     for id in order.ids {
         let text = printer.definition(id, order.is_recursive[id]);
-        printer.text += &format!("\n{}{text}", comment(definitions[id].docs, None, ""));
+        printer.text += &format!("\n{}{text}", comment(definitions[id].docs, &[], ""));
         printer.printed[id] = true;
     }
     printer.text.trim_start().into()
@@ -69,7 +73,7 @@ impl Printer<'_> {
             Body::Typedef(field) => {
                 format!(
                     "{}typedef {};\n",
-                    comment(field.docs, field.list_max, ""),
+                    comment(field.docs, &self.notes(field.notes), ""),
                     self.declaration(field.shape, &name)
                 )
             }
@@ -99,11 +103,7 @@ impl Printer<'_> {
         let named = members.iter().zip(&self.members[id]);
         named
             .map(|(member, name)| {
-                format!(
-                    "{}{indent}{}",
-                    comment(member.docs, None, indent),
-                    line(name, member.value)
-                )
+                format!("{}{indent}{}", comment(member.docs, &[], indent), line(name, member.value))
             })
             .collect()
     }
@@ -161,7 +161,25 @@ impl Printer<'_> {
 
     fn field(&mut self, field: &Field, scope: &mut Scope) -> String {
         let declaration = self.declaration(field.shape, &scope.local(&field.name));
-        format!("{}{INDENT}{declaration};\n", comment(field.docs, field.list_max, INDENT))
+        format!("{}{INDENT}{declaration};\n", comment(field.docs, &self.notes(field.notes), INDENT))
+    }
+
+    fn notes(&self, Notes { list_max, holds, is_trailing }: Notes) -> Vec<String> {
+        let held = holds.map(|(element, extensible)| {
+            let name = match element {
+                Element::Primitive(spelling, _) => spelling,
+                Element::Named(id) | Element::Boxed(id) => &self.names[id],
+            };
+            format!(
+                "Holds the XDR of one {name}{}.",
+                if extensible { ", and perhaps more after it" } else { "" }
+            )
+        });
+        let trailing = is_trailing.then(|| "Absent if the data ends here.".into());
+        [list_max.map(|max| format!("At most {max} items.")), held, trailing]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     fn declaration(&mut self, shape: Shape, name: &str) -> String {
@@ -218,10 +236,14 @@ typedef {target} {name};
     }
 }
 
-/// Doc comments as a comment, with the bound of a list if there is one.
-fn comment(docs: &[&str], list_max: Option<u32>, indent: &str) -> String {
-    let note = list_max.map(|max| format!("At most {max} items."));
-    let text = docs.iter().copied().chain(note.as_deref()).collect::<Vec<&str>>().join("\n");
+/// Doc comments and notes as one comment.
+fn comment(docs: &[&str], notes: &[String], indent: &str) -> String {
+    let text = docs
+        .iter()
+        .copied()
+        .chain(notes.iter().map(String::as_str))
+        .collect::<Vec<&str>>()
+        .join("\n");
     // Nothing may end the comment early, also by joining two lines.
     let text = text
         .replace("*/", "* /")

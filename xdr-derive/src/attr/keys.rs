@@ -48,6 +48,14 @@ pub const KEYS: &[Key] = &[
         "bound",
         "bounds in quotes, as in `bound = \"T: Copy\"` or `bound(encode = \"...\", decode = \"...\")`",
     ),
+    on_type("try_from", "a type, as in `try_from = u64`"),
+    on_type("into", "a type, as in `into = u64`"),
+    Key {
+        name: "validate",
+        places: &[Place::Struct, Place::Enum, Place::Field],
+        home: "a field, or the struct or enum itself",
+        form: "the path of a function, as in `validate = is_sorted`",
+    },
     on_enum("switch", "a type, as in `switch = u32`"),
     on_enum("partial", "no value"),
     on_variant(
@@ -55,11 +63,15 @@ pub const KEYS: &[Key] = &[
         "a constant or a list of them, as in `discriminant = 2` or `discriminant = [Kind::A, Kind::B]`",
     ),
     on_variant("default", "no value"),
+    on_variant("name", "a name of letters, digits and `_` in quotes, as in `name = \"NFS3_OK\"`"),
     on_field("max", "a constant integer, as in `max = 255`"),
     on_field("list", "no value"),
     on_field("with", "the path of a module, as in `with = unix_time`"),
     on_field("wire", "a type, as in `wire = u64`"),
     on_field("skip", "no value"),
+    on_field("opaque", "no value"),
+    on_field("extensible", "no value"),
+    on_field("trailing", "no value"),
 ];
 
 /// Pairs that cannot stand together, and why.
@@ -67,7 +79,9 @@ pub const CONFLICTS: &[(&str, &str, &str)] = &[
     ("skip", "max", "a skipped field is not on the wire"),
     ("skip", "list", "a skipped field is not on the wire"),
     ("skip", "with", "a skipped field is not on the wire"),
-    ("with", "max", "the module alone decides the field's form"),
+    ("skip", "opaque", "a skipped field is not on the wire"),
+    ("skip", "trailing", "a skipped field is not on the wire"),
+    ("skip", "validate", "a skipped field is not on the wire"),
     ("with", "list", "the module alone decides the field's form"),
     ("default", "discriminant", "the default arm takes the values that no arm names"),
 ];
@@ -78,6 +92,8 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("tag", "discriminant"),
     ("value", "discriminant"),
     ("other", "default"),
+    ("from", "try_from"),
+    ("check", "validate"),
     ("len", "max"),
     ("limit", "max"),
     ("size", "max"),

@@ -29,6 +29,9 @@ pub struct ContainerAttrs {
     pub bounds: Bounds,
     pub switch: Option<Type>,
     pub partial: Option<Ident>,
+    pub validate: Option<Path>,
+    pub try_from: Option<Type>,
+    pub into: Option<Type>,
 }
 
 pub enum Discriminant {
@@ -40,6 +43,7 @@ pub enum Discriminant {
 pub struct VariantAttrs {
     pub discriminant: Option<Discriminant>,
     pub default: Option<Ident>,
+    pub name: Option<LitStr>,
 }
 
 pub struct FieldAttrs {
@@ -48,6 +52,10 @@ pub struct FieldAttrs {
     pub with: Option<Path>,
     pub wire: Option<Type>,
     pub skip: bool,
+    pub opaque: bool,
+    pub extensible: bool,
+    pub trailing: Option<Ident>,
+    pub validate: Option<Path>,
 }
 
 impl ContainerAttrs {
@@ -61,6 +69,9 @@ impl ContainerAttrs {
                 .unwrap_or_default(),
             switch: items.value("switch", errors, Type::parse),
             partial: items.flag("partial", errors),
+            validate: items.value("validate", errors, path),
+            try_from: items.value("try_from", errors, wire),
+            into: items.value("into", errors, wire),
         }
     }
 }
@@ -71,6 +82,7 @@ impl VariantAttrs {
         Self {
             discriminant: items.value("discriminant", errors, discriminant),
             default: items.flag("default", errors),
+            name: items.value("name", errors, identifier),
         }
     }
 }
@@ -84,12 +96,27 @@ impl FieldAttrs {
                 "`wire` says what a `with` module writes; add `with`, or remove it",
             );
         }
+        if items.get("opaque").is_none() {
+            if let Some(extensible) = items.get("extensible") {
+                errors.at(
+                    &extensible.name,
+                    "`extensible` passes over the rest of opaque data; add `opaque`, or remove it",
+                );
+            }
+            if let (Some(max), Some(_)) = (items.get("max"), items.get("with")) {
+                errors.at(&max.name, "`max` conflicts with `with`: the module alone decides the field's form; remove one");
+            }
+        }
         Self {
             max: items.value("max", errors, integer),
             list: items.flag("list", errors).is_some(),
             with: items.value("with", errors, path),
             wire: items.value("wire", errors, Type::parse),
             skip: items.flag("skip", errors).is_some(),
+            opaque: items.flag("opaque", errors).is_some(),
+            extensible: items.flag("extensible", errors).is_some(),
+            trailing: items.flag("trailing", errors),
+            validate: items.value("validate", errors, path),
         }
     }
 }
@@ -102,6 +129,19 @@ pub fn refuse(attrs: &[Attribute], place: Place, errors: &mut Errors) {
 /// A path, bare or in quotes as serde has it.
 fn path(input: ParseStream) -> syn::Result<Path> {
     if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { input.parse() }
+}
+
+/// A type, likewise.
+fn wire(input: ParseStream) -> syn::Result<Type> {
+    if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { input.parse() }
+}
+
+fn identifier(input: ParseStream) -> syn::Result<LitStr> {
+    let name: LitStr = input.parse()?;
+    let text = name.value();
+    let is_word = text.chars().all(|char| char.is_ascii_alphanumeric() || char == '_');
+    let starts_well = text.starts_with(|first: char| !first.is_ascii_digit());
+    if is_word && starts_well { Ok(name) } else { Err(input.error("not a name")) }
 }
 
 fn integer(input: ParseStream) -> syn::Result<Constant> {

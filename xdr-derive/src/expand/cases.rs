@@ -7,8 +7,8 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::Context;
 use crate::constant::Constant;
-use crate::model::{Container, Variant};
-use crate::tokens::{call_at, replace_self};
+use crate::model::{Container, Field, Variant};
+use crate::tokens::{call_at, ours, replace_self};
 
 pub struct Cases<'a> {
     container: &'a Container<'a>,
@@ -78,6 +78,36 @@ impl<'a> Cases<'a> {
         };
         let words = (0..self.all.len()).map(word);
         quote!(let __union = #union; let [#(#words),*] = __union.words;)
+    }
+
+    /// Evaluates the `arm` that `__word`, at `__offset`, selects, or else gives an error.
+    pub fn choose(&self, arm: impl Fn(&Variant) -> TokenStream) -> TokenStream {
+        let arms =
+            self.arms().filter(|(variant, _)| !variant.is_default()).map(|(variant, range)| {
+                let (words, body) = (range.map(word), arm(variant));
+                quote!(_ if #(__word == #words)||* => #body)
+            });
+        let default = self.container.variants().iter().find(|variant| variant.is_default());
+        let otherwise = default.map_or(quote!(__p::Err(__union.unknown(__word, __offset))), &arm);
+        quote!(match () { #(#arms)* _ => #otherwise })
+    }
+
+    /// The discriminant of `self` as a word, in the given `direction`.
+    pub fn word_of_self(&self, direction: &TokenStream) -> TokenStream {
+        let arms = self.arms().map(|(variant, range)| {
+            let name = ours(&variant.input.ident);
+            match variant.holder() {
+                Some(Field { member, .. }) => {
+                    let value = value_of(&quote!(__held), direction);
+                    quote!(Self::#name { #member: __held, .. } => __p::word_of(#value))
+                }
+                None => {
+                    let word = word(range.start);
+                    quote!(Self::#name { .. } => #word)
+                }
+            }
+        });
+        quote!(match self { #(#arms,)* })
     }
 
     fn table(&self, cx: &Context) -> TokenStream {

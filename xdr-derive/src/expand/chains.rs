@@ -44,7 +44,7 @@ pub fn may_hold(cx: &Context, field: &Field) -> bool {
         }
     }
 
-    field.uses_traits() && !cx.container.is_packed() && may_be_chain(field.ty())
+    field.uses_traits() && !field.is_holder && !cx.container.is_packed() && may_be_chain(field.ty())
 }
 
 /// The method, if the type is a chain or could hold one.
@@ -56,14 +56,15 @@ pub fn unlink(cx: &Context) -> Option<TokenStream> {
         });
         let (bindings, calls): (Vec<TokenStream>, Vec<TokenStream>) = held
             .map(|(index, field)| {
-                let (member, binding, codec) = (&field.member, binding(index), cx.codec(field));
+                let (member, binding, codec) =
+                    (&field.member, binding(index), cx.codec_of(&field.input.ty));
                 (quote!(#member: #binding), quote!(#codec::unlink(#binding);))
             })
             .unzip();
         (!calls.is_empty()).then(|| quote!(#name { #(#bindings,)* .. } => { #(#calls)* }))
     };
     let arms: Vec<TokenStream> = match &cx.container.data {
-        _ if cx.refused => return None,
+        _ if cx.refused || cx.wire.is_some() => return None,
         Data::Struct(fields) => arm(quote!(Self), fields).into_iter().collect(),
         _ => cx
             .container

@@ -18,6 +18,10 @@ pub fn types(cx: &Context) -> TokenStream {
         let probe = quote!(#voice.probe::<#direction, #ty, _>());
         quote_spanned!(ty.span()=> #probe.field::<#ty>();)
     };
+    if let Some(wire) = cx.wire {
+        let check = has_form(wire);
+        return quote!(if false { let #voice = #chosen; #check });
+    }
     let mut checks = Vec::new();
     for variant in cx.container.variants().iter().filter(|variant| variant.sound) {
         let Some(holder) = variant.holder() else { continue };
@@ -71,9 +75,9 @@ fn check(max: &Constant, is_quiet: &TokenStream) -> TokenStream {
     call_at(max, quote!(__p::check_max), quote!(#wide, #is_quiet))
 }
 
-/// The field's bound, as a `u32`.
-pub fn max(container: &Container, field: &Field) -> TokenStream {
-    let Some(max) = field.max() else { return quote!(__p::u32::MAX) };
+/// A field's bound, as a `u32`.
+pub fn max(container: &Container, max: Option<&Constant>) -> TokenStream {
+    let Some(max) = max else { return quote!(__p::u32::MAX) };
     let wide = max.wide();
     match max.literal().map(u32::try_from) {
         Some(Ok(max)) => quote!(#max),

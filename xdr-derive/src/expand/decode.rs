@@ -1,20 +1,25 @@
 //! `impl XdrDecode`.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::cases::{Cases, word};
-use super::fields::{binding, may_be_fixed, may_start_run, tried};
+use syn::{Path, Type};
+
+use super::cases::Cases;
+use super::fields::{binding, may_be_fixed, may_start_run, tried, verdict};
 use super::{Context, chains, checks};
 use crate::bound;
-use crate::model::{Data, Field, Form, Variant};
-use crate::tokens::ours;
+use crate::model::{Data, Field, Form, Opaque, Variant};
+use crate::tokens::{call_at, ours};
 
-/// The bodies of `decode_from` and, if the layout could be fixed, of `__decode_fixed`.
+/// The bodies of `decode_from`, of `__decode_fixed` if the layout could be fixed, and of a union's
+/// `__decode_arm`.
+#[derive(Default)]
 struct Bodies {
     read: TokenStream,
     fixed: Option<TokenStream>,
+    arm: Option<TokenStream>,
 }
 
 /// Where fields come from.
@@ -28,10 +33,11 @@ enum Origin {
 
 pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
-    let Bodies { read, fixed } = match (&container.data, &cx.cases) {
-        (Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
-        (_, Some(cases)) if !cx.refused => of_enum(cx, cases),
-        _ => Bodies { read: quote!(__p::refused()), fixed: None },
+    let Bodies { read, fixed, arm } = match (cx.wire, &container.data, &cx.cases) {
+        (Some(wire), ..) if !cx.refused => of_wire(cx, wire),
+        (_, Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
+        (.., Some(cases)) if !cx.refused => of_enum(cx, cases),
+        _ => Bodies { read: quote!(__p::refused()), ..Bodies::default() },
     };
     let fixed = fixed.map(|body| {
         let bytes = tried(&quote!(__p::Fixed::new::<Self>(__bytes, __offset)));
@@ -49,7 +55,17 @@ pub fn expand(cx: &Context) -> TokenStream {
     let (parameters, _, predicates) = generics.split_for_impl();
     let (_, arguments, _) = container.input.generics.split_for_impl();
     let name = ours(&container.input.ident);
-    let (layout, checks, inline) = (cx.layout(), checks::types(cx), cx.inline());
+    let (layout, checks, mut inline) = (cx.layout(), checks::types(cx), cx.inline());
+    let arm = arm.map(|body| {
+        // `decode_from` only calls this, and should not cost a debug build a frame.
+        let inline = inline.replace(quote!(#[inline(always)]));
+        quote! {
+            #inline
+            fn __decode_arm(__decoder: &mut __xdr::Decoder<#de>, __given: __p::Option<__p::u32>) -> __p::Result<Self, __xdr::Error> {
+                #body
+            }
+        }
+    });
     quote! {
         #[automatically_derived]
         impl #parameters __xdr::XdrDecode<#de> for #name #arguments #predicates {
@@ -62,9 +78,17 @@ pub fn expand(cx: &Context) -> TokenStream {
             }
 
             #fixed
+            #arm
             #unlink
         }
     }
+}
+
+fn of_wire(cx: &Context, wire: &Type) -> Bodies {
+    let (codec, name) = (cx.codec_of(wire), cx.container.name());
+    let arguments = quote!(__decoder, #name, |__decoder| #codec::read(__decoder, #name));
+    let read = call_at(wire, quote!(__p::read_converted::<_, Self>), arguments);
+    Bodies { read: checked(cx, read), ..Bodies::default() }
 }
 
 fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
@@ -72,97 +96,131 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     if let Some(Field { path, member, .. }) = cx.container.link() {
         let next = quote!(|__node| &mut __node.#member);
         let read = quote!(__p::read_linked(__decoder, #path, |__decoder| { #read }, #next));
-        return Bodies { read, fixed: None };
+        return Bodies { read, ..Bodies::default() };
     }
-    if !fields.iter().all(may_be_fixed) {
-        return Bodies { read, fixed: None };
+    if !fields.iter().all(may_be_fixed) || cx.container.attrs.validate.is_some() {
+        return Bodies { read: checked(cx, read), ..Bodies::default() };
     }
     let fixed = quote!(const { <Self as __xdr::XdrDecode>::__LAYOUT.is_fixed() });
     Bodies {
         read: quote!(if #fixed { __p::read_fixed(__decoder) } else { #read }),
         fixed: Some(construct(cx, &quote!(Self), fields, Origin::Fixed)),
+        arm: None,
     }
 }
 
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
     let origin = if cx.is_fixed_enum() { Origin::Fixed } else { Origin::Decoder };
-    // An arm that holds the discriminant reads it as its first field. Any other skips it.
-    let holds = cx.container.variants().iter().any(Variant::holds_discriminant);
-    let skip = matches!(origin, Origin::Decoder).then(|| quote!(__p::skip_case(__decoder);));
-    let (skip_first, skip_in_arm) = if holds { (None, skip) } else { (skip, None) };
     let arm = |variant: &Variant| {
         let name = ours(&variant.input.ident);
         let value = construct(cx, &quote!(Self::#name), &variant.fields, origin);
-        let skip = skip_in_arm.as_ref().filter(|_| !variant.holds_discriminant());
         // A debug build gives every temporary of a function its own place on the stack, so that
         // one function for all arms would hold as many values as there are arms.
         match origin {
-            Origin::Decoder if cx.container.variants().len() > 2 => {
-                quote!({ #skip (|| { #value })() })
-            }
-            _ => quote!({ #skip #value }),
+            Origin::Decoder if cx.container.variants().len() > 2 => quote!({ (|| { #value })() }),
+            _ => quote!({ #value }),
         }
     };
-    let arms = cases.arms().filter(|(variant, _)| !variant.is_default()).map(|(variant, range)| {
-        let (words, body) = (range.map(word), arm(variant));
-        quote!(_ if #(__word == #words)||* => #body)
-    });
-    let name = cx.container.name();
-    let peek = match origin {
-        Origin::Decoder => {
-            let word = tried(&quote!(__p::peek_case(__decoder, #name)));
-            quote!(let __word = #word; let __offset = __decoder.offset(); #skip_first)
-        }
-        Origin::Fixed => quote!(let __word = __fixed.peek_case();),
-    };
-    let default = cx.container.variants().iter().find(|variant| variant.is_default());
-    let unknown = quote!({ #skip_in_arm __p::Err(__union.unknown(__word, __offset)) });
-    let otherwise = default.map_or(unknown, arm);
-    let union = cases.bind(cx);
-    let body = quote!(#union #peek match () { #(#arms)* _ => #otherwise });
+    let (union, choice) = (cases.bind(cx), cases.choose(arm));
     match origin {
-        Origin::Decoder => Bodies { read: body, fixed: None },
-        Origin::Fixed => Bodies { read: quote!(__p::read_fixed(__decoder)), fixed: Some(body) },
+        Origin::Fixed => Bodies {
+            read: quote!(__p::read_fixed(__decoder)),
+            fixed: Some(quote!(#union let __word = __fixed.peek_case(); #choice)),
+            arm: None,
+        },
+        Origin::Decoder => {
+            let name = cx.container.name();
+            let case = tried(&quote!(__p::read_case(__decoder, __given, #name)));
+            Bodies {
+                read: quote!(<Self as __xdr::XdrDecode>::__decode_arm(__decoder, __p::None)),
+                fixed: None,
+                arm: Some(checked(cx, quote!(#union let (__word, __offset) = #case; #choice))),
+            }
+        }
+    }
+}
+
+/// Adds the type's `validate`, if it has one, to `read`.
+fn checked(cx: &Context, read: TokenStream) -> TokenStream {
+    let Some(function) = &cx.container.attrs.validate else { return read };
+    let unlink = quote!(<Self as __xdr::XdrDecode>::__unlink);
+    validated(&quote!(Self), function, &cx.container.name(), &read, &unlink)
+}
+
+fn validated(
+    ty: &impl ToTokens,
+    function: &Path,
+    path: &str,
+    read: &TokenStream,
+    unlink: &TokenStream,
+) -> TokenStream {
+    let verdict = verdict(function, &quote!(__value), &quote!(__offset), path);
+    quote!(__p::read_validated::<#ty>(__decoder, |__decoder| { #read }, |__value, __offset| #verdict, #unlink))
+}
+
+/// Reads field number `index` from `__decoder`, through each of its layers.
+fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
+    let field = &fields[index];
+    let (codec, path, ty) = (cx.codec(field), &field.path, field.ty());
+    let max = checks::max(cx.container, field.form.max());
+    let mut read = match &field.form {
+        Form::Plain if may_start_run(fields, index) => {
+            quote!(#codec::read_part(__decoder, __layout, #index))
+        }
+        Form::Max(_) => quote!(#codec::read_max(__decoder, #max, #path)),
+        Form::List(_) => quote!(#codec::read_list(__decoder, #max, #path)),
+        Form::With(module, _) => {
+            let function = quote_spanned!(module.span()=> #module::decode);
+            quote!(__p::read_with::<#ty>(__decoder, #function, #path))
+        }
+        Form::Plain | Form::Skip | Form::Unknown => quote!(#codec::read(__decoder, #path)),
+    };
+    let unlink = |ty: &Type| {
+        let codec = cx.codec_of(ty);
+        if chains::may_hold(cx, field) { quote!(#codec::unlink) } else { quote!(|_| {}) }
+    };
+    if let Some(Opaque { max, extensible }) = &field.opaque {
+        let (max, unlink) = (checks::max(cx.container, max.as_ref()), unlink(ty));
+        read = quote!(__p::read_opaque::<#ty>(__decoder, (#max, #extensible), #path, |__decoder| #read, #unlink));
+    }
+    if field.trailing.is_some() {
+        read = quote!(__p::read_trailing(__decoder, #path, |__decoder| #read));
+    }
+    match &field.validate {
+        Some(function) => {
+            validated(&field.input.ty, function, path, &read, &unlink(&field.input.ty))
+        }
+        None => read,
     }
 }
 
 /// Reads `fields` and returns the value that `name` makes of them. A chain's link is left empty.
 fn construct(cx: &Context, name: &TokenStream, fields: &[Field], origin: Origin) -> TokenStream {
     let link = cx.container.link();
+    let is_link = |field: &Field| link.is_some_and(|link| link.member == field.member);
     let members = fields.iter().map(|field| &field.member);
     let values = fields.iter().enumerate().map(|(index, field)| {
-        let (codec, path, ty) = (cx.codec(field), &field.path, field.ty());
-        let max = checks::max(cx.container, field);
-        tried(&match (&field.form, origin) {
-            _ if link.is_some_and(|link| link.member == field.member) => return quote!(__p::None),
-            (Form::Skip | Form::Unknown, _) => return quote!(<#ty as __p::Default>::default()),
-            (_, Origin::Fixed) => quote!(#codec::take(__fixed, #path)),
-            (Form::Plain, _) if may_start_run(fields, index) => {
-                quote!(#codec::read_part(__decoder, __layout, #index))
-            }
-            (Form::Plain, _) => quote!(#codec::read(__decoder, #path)),
-            (Form::Max(_), _) => quote!(#codec::read_max(__decoder, #max, #path)),
-            (Form::List(_), _) => quote!(#codec::read_list(__decoder, #max, #path)),
-            (Form::With(module, _), _) => {
-                let function = quote_spanned!(module.span()=> #module::decode);
-                quote!(__p::read_with::<#ty>(__decoder, #function, #path))
-            }
-        })
+        let (codec, path) = (cx.codec(field), &field.path);
+        match origin {
+            _ if is_link(field) => quote!(__p::None),
+            _ if field.is_holder || !field.on_wire() => cx.unread(field),
+            Origin::Fixed => tried(&quote!(#codec::take(__fixed, #path))),
+            Origin::Decoder => tried(&read_field(cx, fields, index)),
+        }
     });
     let mut values: Vec<TokenStream> = values.collect();
     let Origin::Decoder = origin else { return quote!(__p::Ok(#name { #(#members: #values),* })) };
 
     // A field that may hold a chain is guarded for as long as a later one can fail.
-    let fallible =
-        |field: &Field| field.on_wire() && link.is_none_or(|link| link.member != field.member);
-    let last = fields.iter().rposition(fallible).unwrap_or(0);
+    let last = fields.iter().rposition(|field| field.on_wire() && !is_link(field)).unwrap_or(0);
     let guarded = |index: usize| index < last && chains::may_hold(cx, &fields[index]);
     let (mut reads, mut guards) = (Vec::new(), Vec::new());
     for index in (0..=last).filter(|_| (0..last).any(guarded)) {
         let field = binding(index);
         let value = std::mem::replace(&mut values[index], quote!(#field));
         if guarded(index) {
-            let (codec, guard) = (cx.codec(&fields[index]), format_ident!("__guard{index}"));
+            let (codec, guard) =
+                (cx.codec_of(&fields[index].input.ty), format_ident!("__guard{index}"));
             reads.push(quote!(let mut #field = #value; let #guard = #codec::guard(&mut #field);));
             guards.push(quote!(__p::forget(#guard);));
         } else {

@@ -6,18 +6,23 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::cases::{Cases, value_of, word};
-use super::fields::{bare_pattern, binding, may_be_fixed, may_start_run, pattern, tried};
+use syn::Type;
+
+use super::cases::{Cases, value_of};
+use super::fields::{binding, may_be_fixed, may_start_run, pattern, tried, verdict};
 use super::{Context, checks};
 use crate::bound;
 use crate::model::{Data, Field, Form, Variant};
 use crate::tokens::ours;
 
-/// The bodies of `encode_to`, `__end` and, if the layout could be fixed, `__encode_fixed`.
+/// The bodies of `encode_to`, of `__end`, of `__encode_fixed` if the layout could be fixed, and of a
+/// union's `__encode_arm`.
+#[derive(Default)]
 struct Bodies {
     write: TokenStream,
     len: TokenStream,
     fixed: Option<TokenStream>,
+    arm: Option<TokenStream>,
 }
 
 /// Gives a reference to a field, from its index.
@@ -25,10 +30,11 @@ type Access<'a> = &'a dyn Fn(usize, &Field) -> TokenStream;
 
 pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
-    let Bodies { write, len, fixed } = match (&container.data, &cx.cases) {
-        (Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
-        (_, Some(cases)) if !cx.refused => of_enum(cx, cases),
-        _ => Bodies { write: quote!(__p::refused()), len: quote!(__len), fixed: None },
+    let Bodies { write, len, fixed, arm } = match (cx.wire, &container.data, &cx.cases) {
+        (Some(wire), ..) if !cx.refused => of_wire(cx, wire),
+        (_, Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
+        (.., Some(cases)) if !cx.refused => of_enum(cx, cases),
+        _ => Bodies { write: quote!(__p::refused()), len: quote!(__len), ..Bodies::default() },
     };
     let fixed = fixed.map(|body| {
         quote! {
@@ -43,6 +49,26 @@ pub fn expand(cx: &Context) -> TokenStream {
     let (parameters, arguments, predicates) = generics.split_for_impl();
     let (name, layout, checks, inline) =
         (ours(&container.input.ident), cx.layout(), checks::types(cx), cx.inline());
+    let mut validate = container.attrs.validate.as_ref().map(|function| {
+        let verdict = tried(&verdict(
+            function,
+            &quote!(self),
+            &quote!(__encoder.offset()),
+            &container.name(),
+        ));
+        quote!(#verdict;)
+    });
+    let arm = arm.map(|body| {
+        let validate = validate.take();
+        quote! {
+            #inline
+            fn __encode_arm(&self, __encoder: &mut __xdr::Encoder<'_>, __with_case: __p::bool) -> __p::Result<(), __xdr::Error> {
+                #validate
+                #body
+            }
+        }
+    });
+    let inline_write = if arm.is_some() { Some(quote!(#[inline])) } else { inline.clone() };
     let unbounded = container.input.generics.split_for_impl().2;
     quote! {
         #[automatically_derived]
@@ -52,9 +78,10 @@ pub fn expand(cx: &Context) -> TokenStream {
         impl #parameters __xdr::XdrEncode for #name #arguments #predicates {
             const __LAYOUT: __p::Layout = #layout;
 
-            #inline
+            #inline_write
             fn encode_to(&self, __encoder: &mut __xdr::Encoder<'_>) -> __p::Result<(), __xdr::Error> {
                 #checks
+                #validate
                 #write
             }
 
@@ -64,7 +91,19 @@ pub fn expand(cx: &Context) -> TokenStream {
             }
 
             #fixed
+            #arm
         }
+    }
+}
+
+fn of_wire(cx: &Context, wire: &Type) -> Bodies {
+    let (codec, name) = (cx.codec_of(wire), cx.container.name());
+    let convert = quote_spanned!(wire.span()=> converted::<Self, #wire>);
+    let value = quote!(&__p::#convert(self));
+    Bodies {
+        write: quote!(#codec::write(#value, __encoder, #name)),
+        len: quote!(#codec::add_len(__len, #value)),
+        ..Bodies::default()
     }
 }
 
@@ -77,21 +116,21 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     };
     let Some(link) = cx.container.link() else {
         let access = of(quote!(self));
-        let bodies = of_fields(cx, fields, fields.len(), false, &access);
-        return if fields.iter().all(may_be_fixed) {
+        let bodies = of_fields(cx, fields, fields.len(), &access);
+        return if fields.iter().all(may_be_fixed) && cx.container.attrs.validate.is_none() {
             or_fixed(cx, fields, &access, bodies)
         } else {
             bodies
         };
     };
     let count = fields.iter().take_while(|field| field.member != link.member).count();
-    let Bodies { write, len, .. } = of_fields(cx, fields, count, false, &of(quote!(__node)));
+    let Bodies { write, len, .. } = of_fields(cx, fields, count, &of(quote!(__node)));
     let Field { path, member, .. } = link;
     let next = quote!(|__node| &__node.#member);
     Bodies {
         write: quote!(__p::write_linked(self, __encoder, #path, |__node, __encoder| { #write }, #next)),
         len: quote!(__p::linked_len(self, __len, |__node, __len| { #len }, #next)),
-        fixed: None,
+        ..Bodies::default()
     }
 }
 
@@ -105,51 +144,41 @@ fn or_fixed(cx: &Context, fields: &[Field], access: Access, bodies: Bodies) -> B
         });
     let fixed = quote!(const { <Self as __xdr::XdrEncode>::__LAYOUT.is_fixed() });
     let write = quote!(if #fixed { __p::write_fixed(self, __encoder) } else { #write });
-    Bodies { write, len, fixed: Some(puts.collect()) }
+    Bodies { write, len, fixed: Some(puts.collect()), arm: None }
 }
 
-/// One match finds the discriminant, and a second writes what follows it. An arm that holds its
-/// discriminant writes it as its first field instead.
+/// One match finds the discriminant, and a second writes what follows it.
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
-    let [mut words, mut holders, mut payloads, mut lens] = [const { Vec::new() }; 4];
-    for (variant, range) in cases.arms() {
-        let (fields, holds) = (&variant.fields, variant.holds_discriminant());
-        let (ty, word) = (quote!(Self), word(range.start));
-        let (bare, bound) = (bare_pattern(&ty, variant), pattern(&ty, variant));
-        let access = |index: usize, _: &Field| binding(index).into_token_stream();
-        let Bodies { write, len, .. } = of_fields(cx, fields, fields.len(), !holds, &access);
-        if holds {
-            let check = tried(&check_held(cx, variant, range));
-            holders.push(quote!(#bound => { #check; #write }));
-            words.push(quote!(#bare => 0));
-        } else {
-            words.push(quote!(#bare => #word));
-        }
-        if fields.iter().any(Field::on_wire) {
-            payloads.extend((!holds).then(|| quote!(#bound => { #write })));
-            lens.push(quote!(#bound => { #len }));
-        }
-    }
-    let (union, word) = (cases.bind(cx), quote!(match self { #(#words,)* }));
+    let (union, word) = (cases.bind(cx), cases.word_of_self(&cx.direction()));
     if cx.is_fixed_enum() {
-        let put = quote!(#union __p::Encode::<__p::u32>::put(&#word, &mut __bytes););
         return Bodies {
             write: quote!(__p::write_fixed(self, __encoder)),
             len: quote!(__len.saturating_add(4)),
-            fixed: Some(put),
+            fixed: Some(quote!(#union __p::Encode::<__p::u32>::put(&#word, &mut __bytes);)),
+            arm: None,
         };
     }
-    let case = tried(&quote!(__p::write_case(__encoder, __word)));
-    let others = quote!(let __word = #word; #case; match self { #(#payloads)* _ => __p::Ok(()) });
-    let write = if holders.is_empty() {
-        others
-    } else {
-        quote!(match self { #(#holders)* _ => { #others } })
-    };
+    let [mut holders, mut payloads, mut lens] = [const { Vec::new() }; 3];
+    for (variant, range) in cases.arms() {
+        let (fields, bound) = (&variant.fields, pattern(&quote!(Self), variant));
+        if variant.holds_discriminant() {
+            let check = tried(&check_held(cx, variant, range));
+            holders.push(quote!(#bound => #check,));
+        }
+        if variant.payload().next().is_some() {
+            let access = |index: usize, _: &Field| binding(index).into_token_stream();
+            let Bodies { write, len, .. } = of_fields(cx, fields, fields.len(), &access);
+            payloads.push(quote!(#bound => { #write }));
+            lens.push(quote!(#bound => { #len }));
+        }
+    }
+    let holders = (!holders.is_empty()).then(|| quote!(match self { #(#holders)* _ => {} }));
+    let case = tried(&quote!(__p::write_case(__encoder, #word, __with_case)));
     Bodies {
-        write: quote!(#union #write),
-        len: quote!(match self { #(#lens)* _ => __len.saturating_add(4) }),
+        write: quote!(<Self as __xdr::XdrEncode>::__encode_arm(self, __encoder, true)),
+        len: quote!(let __len = __len.saturating_add(4); match self { #(#lens)* _ => __len }),
         fixed: None,
+        arm: Some(quote!(#union #holders #case; match self { #(#payloads)* _ => __p::Ok(()) })),
     }
 }
 
@@ -162,45 +191,67 @@ fn check_held(cx: &Context, variant: &Variant, Range { start, end }: Range<usize
     quote!(__p::check_held(__encoder, #value, #words, #listed, #path))
 }
 
-/// Writes the first `count` of `fields`, and adds their length to `__len`, perhaps `after_case`.
-fn of_fields(
-    cx: &Context,
-    fields: &[Field],
-    count: usize,
-    after_case: bool,
-    access: Access,
-) -> Bodies {
-    let mut writes = Vec::new();
-    let mut lens = Vec::from_iter(after_case.then(|| quote!(__len.saturating_add(4))));
-    for (index, field) in fields.iter().enumerate().take(count) {
-        let (value, codec, path) = (access(index, field), cx.codec(field), &field.path);
-        let max = checks::max(cx.container, field);
-        let mut add = quote!(#codec::add_len(__len, #value));
-        writes.push(match &field.form {
-            Form::Plain if may_start_run(fields, index) => {
-                quote!(#codec::write_part(#value, __encoder, __layout, #index))
-            }
-            Form::Plain => quote!(#codec::write(#value, __encoder, #path)),
-            Form::Max(_) => quote!(#codec::write_max(#value, __encoder, #max, #path)),
-            Form::List(_) => {
-                add = quote!(#codec::add_list_len(__len, #value));
-                quote!(#codec::write_list(#value, __encoder, #max, #path))
-            }
-            Form::With(module, _) => {
-                let function = quote_spanned!(module.span()=> #module::encode);
-                let write = quote!(#function(#value, __encoder));
-                add = quote!(__p::add_measured_len(__len, &|__encoder| #write));
-                quote!(__p::within(#write, #path))
-            }
-            Form::Skip | Form::Unknown => continue,
-        });
-        lens.push(add);
-    }
+/// Writes those of the first `count` of `fields` that follow any discriminant, and adds their length
+/// to `__len`.
+fn of_fields(cx: &Context, fields: &[Field], count: usize, access: Access) -> Bodies {
+    let sent = (0..count).filter(|&index| fields[index].on_wire() && !fields[index].is_holder);
+    let (mut writes, lens): (Vec<TokenStream>, Vec<TokenStream>) =
+        sent.map(|index| of_field(cx, fields, index, access)).unzip();
     let last = writes.pop().unwrap_or_else(|| quote!(__p::Ok(())));
     let (layout, writes) = (cx.bind_layout(fields), writes.iter().map(tried));
     Bodies {
         write: quote!(#layout #(#writes;)* #last),
         len: quote!(#(let __len = #lens;)* __len),
-        fixed: None,
+        ..Bodies::default()
     }
+}
+
+/// Writes field number `index` through each of its layers, and finds where it ends.
+fn of_field(
+    cx: &Context,
+    fields: &[Field],
+    index: usize,
+    access: Access,
+) -> (TokenStream, TokenStream) {
+    let field = &fields[index];
+    let (whole, codec, path) = (access(index, field), cx.codec(field), &field.path);
+    let value = if field.trailing.is_some() { quote!(__present) } else { whole.clone() };
+    let max = checks::max(cx.container, field.form.max());
+    let mut end = quote!(#codec::add_len(__len, #value));
+    let mut write = match &field.form {
+        Form::Plain if may_start_run(fields, index) => {
+            quote!(#codec::write_part(#value, __encoder, __layout, #index))
+        }
+        Form::Max(_) => quote!(#codec::write_max(#value, __encoder, #max, #path)),
+        Form::List(_) => {
+            end = quote!(#codec::add_list_len(__len, #value));
+            quote!(#codec::write_list(#value, __encoder, #max, #path))
+        }
+        Form::With(module, _) => {
+            let function = quote_spanned!(module.span()=> #module::encode);
+            let write = quote!(#function(#value, __encoder));
+            end = quote!(__p::add_measured_len(__len, &|__encoder| #write));
+            quote!(__p::within(#write, #path))
+        }
+        Form::Plain | Form::Skip | Form::Unknown => quote!(#codec::write(#value, __encoder, #path)),
+    };
+    if let Some(opaque) = &field.opaque {
+        let max = checks::max(cx.container, opaque.max.as_ref());
+        write = quote!(__p::write_opaque(__encoder, #max, #path, |__len| #end, |__encoder| #write));
+        end = quote!(__p::enclosed_end(__len, |__len| #end));
+    }
+    if field.trailing.is_some() {
+        let before =
+            fields[..index].iter().enumerate().rfind(|(_, field)| field.trailing.is_some());
+        let follows = before
+            .map(|(index, field)| access(index, field))
+            .map_or(quote!(true), |before| quote!(__p::Option::is_some(#before)));
+        write = quote!(__p::write_trailing(#whole, __encoder, #follows, #path, |#value, __encoder| #write));
+        end = quote!(__p::trailing_end(#whole, __len, |#value, __len| #end));
+    }
+    if let Some(function) = &field.validate {
+        let verdict = tried(&verdict(function, &whole, &quote!(__encoder.offset()), path));
+        write = quote!({ #verdict; #write });
+    }
+    (write, end)
 }

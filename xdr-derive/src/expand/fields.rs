@@ -1,21 +1,17 @@
 //! What encoding and decoding share: patterns, layouts and runs.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Path, Type};
 
 use super::{Context, Derive};
 use crate::model::{Data, Field, Form, Variant};
-use crate::tokens::{argument_of, ours};
+use crate::tokens::{argument_of, call_at, ours};
 
 /// The local that holds field number `index`.
 pub fn binding(index: usize) -> Ident {
     format_ident!("__field{index}")
-}
-
-/// A pattern for `variant` of `ty` that binds nothing.
-pub fn bare_pattern(ty: &TokenStream, variant: &Variant) -> TokenStream {
-    let name = ours(&variant.input.ident);
-    quote!(#ty::#name { .. })
 }
 
 /// A pattern for `variant` of `ty` that binds the fields on the wire.
@@ -39,13 +35,24 @@ pub fn tried(result: &TokenStream) -> TokenStream {
     }
 }
 
+/// Asks the user's `function` about `value`, which lies at `offset`.
+pub fn verdict(
+    function: &Path,
+    value: &TokenStream,
+    offset: &TokenStream,
+    path: &str,
+) -> TokenStream {
+    // The closure lets the reference coerce. Its `()` keeps clippy from calling it redundant.
+    let call = quote_spanned!(function.span()=> |__checked, ()| #function(__checked));
+    call_at(function, quote!(__p::validate), quote!(#value, #call, #offset, #path))
+}
+
 /// Whether the field's layout could be fixed. Only its type can tell, but ruling out the usual
 /// containers by their names saves the compiler work.
 pub fn may_be_fixed(field: &Field) -> bool {
     let is = |container: &&str| argument_of(container, field.ty()).is_some();
     match field.form {
-        // It has been looked at, which a `Buf` cannot undo if a run around it is cut short.
-        Form::Plain if field.is_holder => false,
+        _ if field.is_holder || field.is_wrapped() => false,
         Form::Plain => !["Vec", "Option", "Box"].iter().any(is),
         Form::Skip => true,
         _ => false,
@@ -63,21 +70,39 @@ pub fn may_start_run(fields: &[Field], index: usize) -> bool {
 impl Context<'_> {
     /// `__p::Encode::<T>` or `__p::Decode::<T>`.
     pub(super) fn codec(&self, field: &Field) -> TokenStream {
-        let ty = field.ty();
+        self.codec_of(field.ty())
+    }
+
+    pub(super) fn codec_of(&self, ty: &Type) -> TokenStream {
         match self.derive {
             Derive::Encode => quote!(__p::Encode::<#ty>),
-            Derive::Decode => quote!(__p::Decode::<#ty>),
+            Derive::Decode | Derive::Enum => quote!(__p::Decode::<#ty>),
             Derive::Spec => quote!(__p::Describe::<#ty>),
+        }
+    }
+
+    /// The value of a field that is skipped, or that holds the discriminant `__word`.
+    pub(super) fn unread(&self, field: &Field) -> TokenStream {
+        let (codec, path, ty) = (self.codec(field), &field.path, field.ty());
+        if field.is_holder {
+            tried(&quote!(#codec::hold(__word, __offset, #path)))
+        } else {
+            quote!(<#ty as __p::Default>::default())
         }
     }
 
     /// The type's `Layout`.
     pub(super) fn layout(&self) -> TokenStream {
-        match &self.container.data {
+        match (&self.container.data, self.wire) {
             _ if self.refused => quote!(__p::Layout::UNKNOWN),
-            Data::Struct(fields) => {
+            (_, Some(wire)) => {
+                let codec = self.codec_of(wire);
+                quote!(#codec::LAYOUT.converted())
+            }
+            (Data::Struct(fields), _) => {
                 let parts = self.parts(fields);
-                quote!(__p::Layout::of(&#parts))
+                let varying = self.container.attrs.validate.is_some().then(|| quote!(.varying()));
+                quote!(__p::Layout::of(&#parts) #varying)
             }
             _ if self.is_fixed_enum() => quote!(__p::Layout::WORD),
             _ => quote!(__p::Layout::PREFIXED),
@@ -91,10 +116,12 @@ impl Context<'_> {
     }
 
     /// Whether the type is an enum with a fixed layout. Encoding a held discriminant can fail,
-    /// which rules that out.
+    /// which rules that out, as does `validate`.
     pub(super) fn is_fixed_enum(&self) -> bool {
         let holds = self.container.variants().iter().any(Variant::holds_discriminant);
-        self.is_plain_enum() && !(holds && self.derive == Derive::Encode)
+        self.is_plain_enum()
+            && self.container.attrs.validate.is_none()
+            && !(holds && self.derive == Derive::Encode)
     }
 
     /// Binds `__layout`, if any of `fields` may start a run.
@@ -116,6 +143,8 @@ impl Context<'_> {
         let parts = fields.iter().map(|field| {
             let (path, codec) = (&field.path, self.codec(field));
             match field.form {
+                _ if field.trailing.is_some() => quote!((#path, __p::Layout::UNKNOWN)),
+                _ if field.opaque.is_some() => quote!((#path, __p::Layout::PREFIXED)),
                 Form::Plain if may_be_fixed(field) => quote!((#path, #codec::LAYOUT)),
                 // The name may be the user's own, and then must not make the whole type fixed.
                 Form::Plain | Form::Max(_) => quote!((#path, #codec::LAYOUT.varying())),

@@ -9,14 +9,17 @@ mod checks;
 mod decode;
 mod encode;
 mod fields;
+mod named;
 mod spec;
 mod switch;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+use syn::Type;
+
 use self::cases::Cases;
-use crate::attr::Bounds;
+use crate::attr::{Bounds, ContainerAttrs};
 use crate::errors::Errors;
 use crate::model::{Container, Data};
 use crate::tokens::ours;
@@ -26,6 +29,7 @@ pub enum Derive {
     Encode,
     Decode,
     Spec,
+    Enum,
 }
 
 /// What every part of one expansion needs.
@@ -34,6 +38,8 @@ pub struct Context<'a> {
     container: &'a Container<'a>,
     /// The cases of an enum, unless its own attributes have mistakes.
     cases: Option<Cases<'a>>,
+    /// The type that travels in this one's place, for this derive.
+    wire: Option<&'a Type>,
     /// Whether any mistake has been reported.
     refused: bool,
 }
@@ -43,7 +49,13 @@ impl Context<'_> {
     /// derives, so then each speaks for itself.
     fn voice(&self) -> TokenStream {
         let Bounds { encode, decode, spec } = &self.container.attrs.bounds;
-        if self.derive == Derive::Encode || encode.is_some() || decode.is_some() || spec.is_some() {
+        let is_converted = self.container.attrs.into.is_some() || self.wire.is_some();
+        if self.derive == Derive::Encode
+            || is_converted
+            || encode.is_some()
+            || decode.is_some()
+            || spec.is_some()
+        {
             return quote!(__p::Loud);
         }
         quote!(__p::Probe::<__p::Encoding, Self, _>::new().voice())
@@ -51,7 +63,10 @@ impl Context<'_> {
 
     /// Whether free constants keep quiet. They cannot name an instance of a generic type.
     fn is_quiet(&self) -> TokenStream {
-        if self.derive == Derive::Encode || self.container.is_generic() {
+        if self.derive == Derive::Encode
+            || self.container.attrs.into.is_some()
+            || self.container.is_generic()
+        {
             return quote!(false);
         }
         let name = ours(&self.container.input.ident);
@@ -62,16 +77,23 @@ impl Context<'_> {
     fn direction(&self) -> TokenStream {
         match self.derive {
             Derive::Encode => quote!(__p::Encoding),
-            Derive::Decode => quote!(__p::Decoding),
+            Derive::Decode | Derive::Enum => quote!(__p::Decoding),
             Derive::Spec => quote!(__p::Describing),
         }
     }
 }
 
 pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenStream {
-    let has_cases = container.sound && matches!(container.data, Data::Enum(_));
+    let ContainerAttrs { try_from, into, .. } = &container.attrs;
+    let wire = match derive {
+        Derive::Encode => into.as_ref(),
+        Derive::Decode => try_from.as_ref(),
+        Derive::Spec => into.as_ref().or(try_from.as_ref()),
+        Derive::Enum => None,
+    };
+    let has_cases = container.sound && wire.is_none() && matches!(container.data, Data::Enum(_));
     let cases = has_cases.then(|| Cases::new(container));
-    let cx = Context { derive, container, cases, refused: !errors.is_empty() };
+    let cx = Context { derive, container, cases, wire, refused: !errors.is_empty() };
 
     let cases = cx.cases.as_ref().map(|cases| cases.items(&cx));
     let bounds = checks::constants(&cx);
@@ -80,12 +102,13 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
         Derive::Encode => encode::expand(&cx),
         Derive::Decode => decode::expand(&cx),
         Derive::Spec => spec::expand(&cx),
+        Derive::Enum => named::expand(&cx),
     };
     let krate =
         container.attrs.krate.as_ref().map_or(quote!(::xdr_core), ToTokens::to_token_stream);
     let missing = match derive {
         Derive::Encode => quote!(MissingEncode),
-        Derive::Decode => quote!(MissingDecode),
+        Derive::Decode | Derive::Enum => quote!(MissingDecode),
         Derive::Spec => quote!(MissingSpec),
     };
     let allow = container.allows_deprecated().then(|| quote!(#[allow(deprecated)]));

@@ -1,7 +1,7 @@
 //! `impl XdrSpec`: the model as tables, from which `xdr-core` writes the specification.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::{Attribute, Member, Meta};
 
 use super::cases::Cases;
@@ -13,6 +13,10 @@ use crate::tokens::{ours, plain};
 pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
     let describe = match (&container.data, &cx.cases) {
+        _ if cx.wire.is_some() && !cx.refused => {
+            let (wire, path) = (cx.wire, container.name());
+            quote!(__type.converted::<Self>(__builder, #path, __p::Describe::<#wire>::form))
+        }
         (Data::Struct(all), _) if !cx.refused => {
             let fields = fields(cx, all.iter().filter(|field| field.on_wire()));
             quote!(__type.structure::<Self>(__builder, #fields))
@@ -40,7 +44,8 @@ pub fn expand(cx: &Context) -> TokenStream {
 fn of_enum(cx: &Context, cases: &Cases) -> TokenStream {
     let arms = cases.arms().map(|(variant, range)| {
         let (name, docs, fields) = (variant.name(), docs(&variant.input.attrs), fields(cx, variant.payload()));
-        quote!(__p::ArmSpec { name: #name, docs: #docs, cases: &[#(__union.value(#range)),*], fields: #fields })
+        let chosen = optional(variant.attrs.name.as_ref());
+        quote!(__p::ArmSpec { name: #name, chosen: #chosen, docs: #docs, cases: &[#(__union.value(#range)),*], fields: #fields })
     });
     let (union, switch) = (cases.bind(cx), cx.container.switch());
     quote!(#union __type.union::<Self>(__builder, __p::Describe::<#switch>::form, &[#(#arms),*]))
@@ -50,17 +55,23 @@ fn fields<'a>(cx: &Context, fields: impl Iterator<Item = &'a Field<'a>>) -> Toke
     let specs = fields.map(|field| {
         let is_list = matches!(field.form, Form::List(_));
         let form = match field.described_as() {
+            None if field.opaque.is_some() => quote!(__p::Describe::<()>::form),
             None => quote!(__p::unknown_form),
             Some(ty) if is_list => quote!(__p::Describe::<#ty>::list),
             Some(ty) => quote!(__p::Describe::<#ty>::form),
         };
-        let max = checks::max(cx.container, field);
-        let max = if field.max().is_some() { quote!(__p::Some(#max)) } else { quote!(__p::None) };
+        let max = optional(field.max().map(|max| checks::max(cx.container, Some(max))));
+        let opaque = optional(field.opaque.as_ref().map(|opaque| opaque.extensible));
+        let is_trailing = field.trailing.is_some();
         let name = if let Member::Named(name) = &field.member { plain(name) } else { String::new() };
         let (path, docs) = (&field.path, docs(&field.input.attrs));
-        quote!(__p::FieldSpec { name: #name, path: #path, docs: #docs, max: #max, is_list: #is_list, form: #form })
+        quote!(__p::FieldSpec { name: #name, path: #path, docs: #docs, max: #max, is_list: #is_list, opaque: #opaque, is_trailing: #is_trailing, form: #form })
     });
     quote!(&[#(#specs),*])
+}
+
+fn optional(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or(quote!(__p::None), |value| quote!(__p::Some(#value)))
 }
 
 fn docs(attrs: &[Attribute]) -> TokenStream {

@@ -4,18 +4,20 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::Type;
 
-use super::Context;
 use super::cases::{key, value_of};
 use super::fields::{binding, pattern};
-use crate::model::{Data, Field, Form};
+use super::{Context, Derive};
+use crate::model::{Data, Field};
 use crate::tokens::{ours, replace_self, ungroup};
 
 pub fn expand(cx: &Context) -> Option<TokenStream> {
     let container = cx.container;
     let (name, direction) = (ours(&container.input.ident), cx.direction());
     let (domain, value) = match (&container.data, &cx.cases) {
-        _ if container.is_generic() => return None,
+        _ if container.is_generic() || cx.derive == Derive::Enum => return None,
         _ if cx.refused => (quote!(__p::Domain::REFUSED), quote!(0)),
+        // A union's cases are constants, which the user's functions would never see.
+        _ if container.is_wrapped() => return None,
         (Data::Struct(fields), _) => {
             let field = wrapped(fields)?;
             let (ty, member) = (replace_self(field.ty(), &name), &field.member);
@@ -66,7 +68,7 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
 
 /// The field of a newtype, if its type is spelled like one that could be a switch.
 fn wrapped<'a>(fields: &'a [Field<'a>]) -> Option<&'a Field<'a>> {
-    let [field @ Field { form: Form::Plain, .. }] = fields else { return None };
+    let [field] = fields else { return None };
     let Type::Path(path) = ungroup(field.ty()) else { return None };
-    path.path.segments.last()?.arguments.is_none().then_some(field)
+    path.path.segments.last()?.arguments.is_none().then_some(field).filter(|field| field.is_plain())
 }

@@ -12,7 +12,7 @@ mod union;
 pub use self::domain::Domain;
 pub(super) use self::domain::Kind;
 pub(super) use self::member::Member;
-pub use self::union::{Union, check_held, peek_case, skip_case, write_case};
+pub use self::union::{Union, check_held, read_case, word_of, write_case};
 
 /// How a case states its value.
 #[derive(Clone, Copy)]

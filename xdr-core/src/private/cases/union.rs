@@ -1,6 +1,5 @@
 //! Discriminants at run time.
 
-use crate::__private::within;
 use crate::{Decoder, Encoder, Error, ErrorKind};
 
 /// The checked cases of one enum or union.
@@ -18,8 +17,14 @@ impl<const N: usize> Union<N> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn widen(&self, word: u32) -> i128 {
+    pub const fn widen(&self, word: u32) -> i128 {
         if self.signed { word as i32 as i128 } else { word as i128 }
+    }
+
+    /// The word for `number`, if the switch has such a value.
+    pub fn word(&self, number: &str) -> Option<u32> {
+        let number: i128 = number.parse().ok()?;
+        Some(number as u32).filter(|&word| self.widen(word) == number)
     }
 
     /// The error for a discriminant that no arm takes.
@@ -35,21 +40,26 @@ fn unknown(value: i64, offset: usize, name: &'static str) -> Error {
     Error::new(ErrorKind::UnknownDiscriminant { value }, offset).within(name)
 }
 
-/// Looks at the discriminant. An arm that holds it reads it as its first field, and any other
-/// calls [`skip_case`].
+/// The discriminant, which is read unless it is `given`, and its offset.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn peek_case(decoder: &mut Decoder<'_>, name: &'static str) -> Result<u32, Error> {
-    within(decoder.peek_word(), name)
+pub fn read_case(
+    decoder: &mut Decoder<'_>,
+    given: Option<u32>,
+    name: &'static str,
+) -> Result<(u32, usize), Error> {
+    let offset = decoder.offset();
+    match given {
+        Some(word) => Ok((word, offset)),
+        None => match decoder.fixed() {
+            Ok(word) => Ok((word, offset)),
+            Err(error) => Err(error.within(name)),
+        },
+    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_case(decoder: &mut Decoder<'_>) {
-    decoder.input.take(4);
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn write_case(encoder: &mut Encoder<'_>, word: u32) -> Result<(), Error> {
-    encoder.word(word)
+pub fn write_case(encoder: &mut Encoder<'_>, word: u32, with_case: bool) -> Result<(), Error> {
+    if with_case { encoder.word(word) } else { Ok(()) }
 }
 
 /// Refuses a held discriminant unless it is among `words` exactly if it is `listed`.
@@ -65,4 +75,10 @@ pub fn check_held(
         return Ok(());
     }
     Err(Error::new(ErrorKind::WrongArm { value: value as i64 }, encoder.offset()).within(path))
+}
+
+/// The word for a value of a switch type.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn word_of(value: i128) -> u32 {
+    value as u32
 }

@@ -18,6 +18,8 @@ pub(crate) use self::source::Source;
 use crate::Error;
 use crate::layout::{Layout, MAX_RUN};
 
+const UNFENCED: usize = usize::MAX;
+
 /// What an [`Input`] needs beyond its window when it is not a plain slice.
 pub(crate) struct Stream<S: ?Sized> {
     /// How much of the source's current chunk is used once the window has been read.
@@ -60,13 +62,17 @@ impl<S: Source> Stream<S> {
 ///
 /// Invariant: the `len` bytes before `limit` are the window. Without a stream it is valid for
 /// `'de`. With one, it is empty or borrowed from the stream, and is emptied before the stream is
-/// next borrowed mutably.
+/// next borrowed mutably. All of that is also true of the `hidden` bytes after `limit`.
 pub(crate) struct Input<'de> {
     /// Counting from the end means that a read changes only `len`.
     limit: *const u8,
     len: usize,
     /// The offset of the end of the window.
     end: usize,
+    /// The offset at which the enclosing opaque data ends, or [`UNFENCED`].
+    fence: usize,
+    /// How much of the chunk lies beyond the fence.
+    hidden: usize,
     stream: Option<NonNull<Stream<dyn Source + 'de>>>,
     lifetime: PhantomData<&'de mut &'de [u8]>,
 }
@@ -75,7 +81,15 @@ impl<'de> Input<'de> {
     #[inline]
     pub(crate) fn from_slice(bytes: &'de [u8]) -> Self {
         let (limit, len) = (bytes.as_ptr_range().end, bytes.len());
-        Self { limit, len, end: len, stream: None, lifetime: PhantomData }
+        Self {
+            limit,
+            len,
+            end: len,
+            fence: UNFENCED,
+            hidden: 0,
+            stream: None,
+            lifetime: PhantomData,
+        }
     }
 
     #[inline]
@@ -86,7 +100,15 @@ impl<'de> Input<'de> {
         let window = source.first();
         let (limit, len) = (window.as_ptr_range().end, window.len());
         *owed = len;
-        Self { limit, len, end: len, stream: Some(stream), lifetime: PhantomData }
+        Self {
+            limit,
+            len,
+            end: len,
+            fence: UNFENCED,
+            hidden: 0,
+            stream: Some(stream),
+            lifetime: PhantomData,
+        }
     }
 
     /// The bytes that can be read without a refill.
@@ -108,21 +130,52 @@ impl<'de> Input<'de> {
 
     /// How many bytes the input has shown so far.
     pub(crate) fn seen(&self) -> usize {
-        self.end
+        self.end.wrapping_add(self.hidden)
     }
 
-    /// How many bytes are left, if the input knows. Not to be trusted for safety.
+    /// Moves the fence, which nothing is read past, and returns where it was.
+    #[inline]
+    pub(crate) fn set_fence(&mut self, fence: usize) -> usize {
+        self.unhide();
+        let before = core::mem::replace(&mut self.fence, fence);
+        self.hide();
+        before
+    }
+
+    /// How many bytes are left before the fence, if there is one.
+    #[inline]
+    pub(crate) fn before_fence(&self) -> Option<usize> {
+        (self.fence != UNFENCED).then(|| self.fence.wrapping_sub(self.offset()))
+    }
+
+    /// Shortens the window so that it ends at the fence.
+    #[inline]
+    fn hide(&mut self) {
+        let hidden = self.before_fence().map_or(0, |left| self.len.saturating_sub(left));
+        (self.limit, self.len) = (self.limit.wrapping_sub(hidden), self.len - hidden);
+        (self.end, self.hidden) = (self.end.wrapping_sub(hidden), hidden);
+    }
+
+    #[inline]
+    fn unhide(&mut self) {
+        let hidden = core::mem::take(&mut self.hidden);
+        (self.limit, self.len) = (self.limit.wrapping_add(hidden), self.len + hidden);
+        self.end = self.end.wrapping_add(hidden);
+    }
+
+    /// How many bytes are left, whatever the fence, if the input knows. Not to be trusted for safety.
     pub(crate) fn remaining(&self) -> Option<usize> {
-        let Some(stream) = self.stream else { return Some(self.len) };
+        let Some(stream) = self.stream else { return Some(self.len + self.hidden) };
         // SAFETY: the stream is ours for `'de`, and a shared borrow leaves the window valid.
         let stream = unsafe { stream.as_ref() };
         let beyond = stream.source.remaining()?.saturating_sub(stream.owed);
-        Some(beyond.saturating_add(self.len))
+        Some(beyond.saturating_add(self.len + self.hidden))
     }
 
     /// How many bytes are left, after a refill has found fewer than `need`.
     pub(crate) fn available(&self, need: usize) -> usize {
-        self.remaining().filter(|&left| left < need).unwrap_or(self.len)
+        let left = self.before_fence().into_iter().chain(self.remaining()).min();
+        left.filter(|&left| left < need).unwrap_or(self.len)
     }
 
     /// Consumes and returns the next `len` bytes, if the window holds them.
@@ -179,6 +232,10 @@ impl<'de> Input<'de> {
     pub(crate) fn refill(&mut self, need: usize, want: usize) -> Result<(), Error> {
         let need = need.min(MAX_RUN);
         if self.stream.is_none() || self.len >= need {
+            return Ok(());
+        }
+        let want = want.min(self.before_fence().unwrap_or(want));
+        if want < need {
             return Ok(());
         }
         if self.len == 0 {
@@ -242,14 +299,15 @@ impl<'de> Input<'de> {
         // SAFETY: as in `remaining`.
         self.stream.map(|stream| unsafe { stream.as_ref() }).is_some_and(|stream| {
             stream.is_buf
-                && (self.len == 0 || !stream.spare.as_ref().is_some_and(|spare| spare.staged))
+                && (self.len + self.hidden == 0
+                    || !stream.spare.as_ref().is_some_and(|spare| spare.staged))
         })
     }
 
-    /// Takes `len` bytes as the source's own `Bytes`.
+    /// Takes `len` bytes, which must not pass the fence, as the source's own `Bytes`.
     #[inline]
     pub(crate) fn share(&mut self, len: usize) -> Bytes {
-        let unread = self.len;
+        let unread = self.len + self.hidden;
         let Some(stream) = self.stream_mut() else { return Bytes::new() };
         if let Some(spare) = &mut stream.spare {
             spare.staged = false;
@@ -288,7 +346,7 @@ impl<'de> Input<'de> {
     fn stream_mut(&mut self) -> Option<&mut Stream<dyn Source + 'de>> {
         let mut stream = self.stream?;
         self.end = self.offset();
-        (self.limit, self.len) = (ptr::dangling(), 0);
+        (self.limit, self.len, self.hidden) = (ptr::dangling(), 0, 0);
         // SAFETY: the stream is ours for `'de`, and nothing borrows from it but `kept`'s heap data.
         Some(unsafe { stream.as_mut() })
     }
@@ -298,5 +356,6 @@ impl<'de> Input<'de> {
     fn show(&mut self, window: *const [u8]) {
         self.end = self.end.wrapping_add(window.len());
         (self.limit, self.len) = (window.cast::<u8>().wrapping_add(window.len()), window.len());
+        self.hide();
     }
 }

@@ -140,15 +140,24 @@ impl<'a> Output<'a> {
         true
     }
 
+    pub(crate) fn is_counting(&self) -> bool {
+        self.counting
+    }
+
+    #[inline]
+    pub(crate) fn put_unpadded(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        if bytes.len() > self.room {
+            return self.turn(bytes, 0);
+        }
+        // SAFETY: there is room, and the window cannot overlap a shared borrow.
+        unsafe { self.fill(bytes.len(), |to| copy(bytes, to)) };
+        Ok(())
+    }
+
     /// Writes `bytes` and their padding.
     pub(crate) fn put_padded(&mut self, bytes: &[u8]) -> Result<(), Error> {
         let (words, tail) = bytes.split_at(bytes.len() & !3);
-        if words.len() > self.room {
-            self.turn(words, 0)?;
-        } else {
-            // SAFETY: there is room, and the window cannot overlap a shared borrow.
-            unsafe { self.fill(words.len(), |to| copy(words, to)) };
-        }
+        self.put_unpadded(words)?;
         self.put(padded(tail.len()), |word| word[..tail.len()].copy_from_slice(tail))
     }
 

@@ -1,13 +1,16 @@
 //! The one description of a type that every derive works from.
 
+mod field;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Attribute, DeriveInput, Member, Path, Type, parse_quote};
+use syn::{Attribute, DeriveInput, Type, parse_quote};
 
-use crate::attr::{self, ContainerAttrs, Discriminant, FieldAttrs, Place, VariantAttrs};
+pub use self::field::{Field, Form, Opaque};
+use crate::attr::{self, ContainerAttrs, Discriminant, Place, VariantAttrs};
 use crate::constant::Constant;
 use crate::errors::Errors;
-use crate::tokens::{argument_of, ours, plain, ungroup};
+use crate::tokens::{argument_of, plain, ungroup};
 
 pub struct Container<'a> {
     pub input: &'a DeriveInput,
@@ -32,28 +35,6 @@ pub struct Variant<'a> {
     pub number: (Option<Constant>, usize),
     /// Whether the variant's cases are worth checking.
     pub sound: bool,
-}
-
-pub struct Field<'a> {
-    pub input: &'a syn::Field,
-    pub member: Member,
-    /// `Type.field` or `Type.Variant.field`, for errors at run time.
-    pub path: String,
-    pub form: Form,
-    /// Whether the field holds its arm's discriminant.
-    pub is_holder: bool,
-}
-
-/// How a field travels.
-pub enum Form {
-    Plain,
-    Max(Constant),
-    List(Option<Constant>),
-    /// The module, and a type with the same wire form.
-    With(Path, Option<Box<Type>>),
-    Skip,
-    /// Its attributes have mistakes, so nothing more is said about it.
-    Unknown,
 }
 
 impl<'a> Container<'a> {
@@ -91,6 +72,11 @@ impl<'a> Container<'a> {
         own.iter().chain(self.variants().iter().flat_map(|variant| &variant.fields))
     }
 
+    /// Whether the type's values pass through a function of the user's on their way.
+    pub fn is_wrapped(&self) -> bool {
+        self.attrs.validate.is_some() || self.attrs.try_from.is_some() || self.attrs.into.is_some()
+    }
+
     /// The integer type in `#[repr(...)]`.
     pub fn repr(&self) -> Option<Ident> {
         attr::repr(&self.input.attrs, |word| word.starts_with(['i', 'u']))
@@ -113,7 +99,8 @@ impl<'a> Container<'a> {
         let Data::Struct(fields) = &self.data else { return None };
         let link = fields.iter().rfind(|field| field.on_wire())?;
         let target = argument_of("Box", argument_of("Option", link.ty())?)?;
-        (self.is_self(target) && matches!(link.form, Form::Plain)).then_some(link)
+        // A check of the whole type must see each node complete, which a loop cannot offer.
+        (self.is_self(target) && link.is_plain() && self.attrs.validate.is_none()).then_some(link)
     }
 
     /// Whether `ty` is spelled as this very type.
@@ -157,6 +144,11 @@ impl<'a> Variant<'a> {
         plain(&self.input.ident)
     }
 
+    /// Its name in the specification.
+    pub fn spec_name(&self) -> String {
+        self.attrs.name.as_ref().map_or_else(|| self.name(), syn::LitStr::value)
+    }
+
     pub fn is_default(&self) -> bool {
         self.attrs.default.is_some()
     }
@@ -183,61 +175,6 @@ impl<'a> Variant<'a> {
             None => vec![None],
             Some(Discriminant::One(case)) => vec![Some(case)],
             Some(Discriminant::Several(cases, _)) => cases.iter().map(Some).collect(),
-        }
-    }
-}
-
-impl<'a> Field<'a> {
-    fn all(fields: &'a syn::Fields, owner: &str, errors: &mut Errors) -> Vec<Self> {
-        let field = |(input, member): (&'a syn::Field, Member)| {
-            let (member, path) = match member {
-                Member::Named(name) => (ours(&name).into(), format!("{owner}.{}", plain(&name))),
-                // The one field of a newtype needs no name.
-                Member::Unnamed(_) if fields.len() == 1 => (0.into(), owner.to_owned()),
-                Member::Unnamed(at) => {
-                    ((at.index as usize).into(), format!("{owner}.{}", at.index))
-                }
-            };
-            let form = match errors.watch(|errors| FieldAttrs::parse(&input.attrs, errors)) {
-                (_, false) => Form::Unknown,
-                (FieldAttrs { skip: true, .. }, _) => Form::Skip,
-                (FieldAttrs { with: Some(module), wire, .. }, _) => {
-                    Form::With(module, wire.map(Box::new))
-                }
-                (FieldAttrs { list: true, max, .. }, _) => Form::List(max),
-                (FieldAttrs { max: Some(max), .. }, _) => Form::Max(max),
-                _ => Form::Plain,
-            };
-            Self { input, member, path, form, is_holder: false }
-        };
-        fields.iter().zip(fields.members()).map(field).collect()
-    }
-
-    pub fn ty(&self) -> &'a Type {
-        &self.input.ty
-    }
-
-    pub fn on_wire(&self) -> bool {
-        !matches!(self.form, Form::Skip)
-    }
-
-    /// Whether the field travels through its type's own impls.
-    pub fn uses_traits(&self) -> bool {
-        matches!(self.form, Form::Plain | Form::Max(_) | Form::List(_))
-    }
-
-    /// The type that stands for the field in a specification.
-    pub fn described_as(&self) -> Option<&Type> {
-        match &self.form {
-            Form::With(_, wire) => wire.as_deref(),
-            _ => self.uses_traits().then(|| self.ty()),
-        }
-    }
-
-    pub fn max(&self) -> Option<&Constant> {
-        match &self.form {
-            Form::Max(max) | Form::List(Some(max)) => Some(max),
-            _ => None,
         }
     }
 }

@@ -1,0 +1,106 @@
+//! XDR inside opaque data, and the end of the input.
+
+use super::bulk::wire_len;
+use super::stack::with_room;
+use crate::{Decoder, Error};
+
+/// Where opaque data lies, and where the fence stood before it.
+pub(crate) struct Enclosure {
+    start: usize,
+    len: usize,
+    outer: usize,
+}
+
+impl Decoder<'_> {
+    /// Reads variable-length opaque data of at most `max` bytes, whose contents `read` decodes.
+    ///
+    /// `read` is told their length. It must use all of them, and finds the input ending after them.
+    /// The options, limits and offsets carry on from outside, and nothing is copied.
+    ///
+    /// # Errors
+    ///
+    /// [`Overrun`](crate::ErrorKind::Overrun) if `read` needs more than the data has, and
+    /// [`TrailingBytes`](crate::ErrorKind::TrailingBytes) if it leaves some. Also if `read` fails, or
+    /// the data is too long or cut short.
+    pub fn read_opaque<T>(
+        &mut self,
+        max: u32,
+        read: impl FnOnce(&mut Self, usize) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let enclosure = self.enter(max)?;
+        let result =
+            self.nested(|decoder| with_room!(any T, decoder, read(decoder, enclosure.len)));
+        match result {
+            Ok(value) => self.leave(enclosure, false).map(|()| value),
+            Err(error) => Err(self.abandon(enclosure, error)),
+        }
+    }
+
+    /// Whether the enclosing opaque data, or else the input, ends here.
+    ///
+    /// Outside opaque data a reader is asked for one more byte, which may block. That byte is lost
+    /// if the value then ends without reading it.
+    ///
+    /// # Errors
+    ///
+    /// If reading fails.
+    #[inline]
+    pub fn is_at_end(&mut self) -> Result<bool, Error> {
+        if let Some(left) = self.input.before_fence() {
+            return Ok(left == 0);
+        }
+        self.input.refill(1, 1)?;
+        Ok(self.input.window().is_empty())
+    }
+
+    /// Passes over the rest of the enclosing opaque data, or else of the input.
+    ///
+    /// # Errors
+    ///
+    /// If reading fails, or the input ends within the opaque data.
+    pub fn skip_to_end(&mut self) -> Result<(), Error> {
+        if let Some(left) = self.input.before_fence() {
+            return self.pieces(left, 1, left as u64, |_, _| Ok(()));
+        }
+        loop {
+            self.input.refill(1, usize::MAX)?;
+            match self.input.window().len() {
+                0 => return Ok(()),
+                len => _ = self.input.take(len),
+            }
+        }
+    }
+
+    /// Reads the length of opaque data, and fences it in.
+    #[inline]
+    pub(crate) fn enter(&mut self, max: u32) -> Result<Enclosure, Error> {
+        let len = self.length(max)?;
+        self.expect(wire_len(len))?;
+        let start = self.offset();
+        Ok(Enclosure {
+            start,
+            len,
+            outer: self.input.set_fence(start.saturating_add(len).min(usize::MAX - 1)),
+        })
+    }
+
+    /// Goes on after opaque data, which must have been used up unless it is `extensible`.
+    #[inline]
+    pub(crate) fn leave(&mut self, enclosure: Enclosure, extensible: bool) -> Result<(), Error> {
+        let rest = match enclosure.len.wrapping_sub(self.offset().wrapping_sub(enclosure.start)) {
+            0 => Ok(()),
+            _ if extensible => self.skip_to_end(),
+            count => Err(Error::trailing(count, self.offset())),
+        };
+        self.input.set_fence(enclosure.outer);
+        rest.and_then(|()| self.padding(enclosure.len))
+    }
+
+    /// Gives up on opaque data. If `error` is that it was too short, more input would not help.
+    #[cold]
+    pub(crate) fn abandon(&mut self, enclosure: Enclosure, error: Error) -> Error {
+        let fence = self.input.set_fence(enclosure.outer);
+        // Only a reader can end within data whose length has been accepted.
+        error.into_overrun(if self.input.remaining().is_some() { 0 } else { fence })
+    }
+}
