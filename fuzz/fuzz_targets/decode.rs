@@ -3,9 +3,13 @@
 #![no_main]
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
+use std::ffi::CString;
+use std::net::Ipv4Addr;
+use std::num::{NonZero, TryFromIntError};
 use std::sync::Arc;
 
-use xdr_core::bytes::{Buf, Bytes};
+use xdr_core::bytes::{Buf, Bytes, BytesMut};
 use xdr_core::{Error, ErrorKind, Options, Quadruple, XdrDecode, XdrEncode};
 use xdr_tests::buffers::{Chunks, ChunksMut};
 use xdr_tests::counting::{Counting, measure};
@@ -33,9 +37,41 @@ enum Value {
     Numbers(Vec<u64>, Vec<f32>, [u32; 70], Quadruple),
     Fixed([u8; 5], [(bool, i16); 3], [u8; 8]),
     Nothing(Vec<()>),
+    Within(#[xdr(opaque)] Box<Value>, #[xdr(opaque, max = 99)] Versioned),
+    Checked(#[xdr(validate = is_short)] VecDeque<u8>, Small),
+    Foreign(NonZero<u16>, Ipv4Addr, CString, BytesMut),
     #[xdr(default)]
     Other(i32),
 }
+
+#[derive(XdrEncode, XdrDecode)]
+struct Versioned(Bytes, #[xdr(trailing)] Option<u64>, #[xdr(trailing, opaque)] Option<Vec<Value>>);
+
+#[derive(Clone, XdrEncode, XdrDecode)]
+#[xdr(try_from = u32, into = u32)]
+struct Small(u16);
+
+impl TryFrom<u32> for Small {
+    type Error = TryFromIntError;
+
+    fn try_from(number: u32) -> Result<Self, TryFromIntError> {
+        number.try_into().map(Self)
+    }
+}
+
+impl From<Small> for u32 {
+    fn from(small: Small) -> Self {
+        small.0.into()
+    }
+}
+
+fn is_short(bytes: &VecDeque<u8>) -> Result<(), &'static str> {
+    if bytes.len() < 9 { Ok(()) } else { Err("too long") }
+}
+
+/// Loses what it passes over, so it does not encode back the same.
+#[derive(Debug, PartialEq, XdrDecode)]
+struct Extensible(#[xdr(opaque, extensible)] Option<Box<Self>>, Bytes);
 
 #[derive(XdrEncode, XdrDecode)]
 struct Chain(Vec<Value>, Option<Box<Self>>);
@@ -81,6 +117,14 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if ![&whole, &streamed].iter().any(|result| result.as_ref().is_err_and(over_budget)) {
         assert_eq!(whole.ok(), streamed.ok());
     }
+
+    let extensible = OPTIONS.from_xdr_prefix::<Extensible>(bytes).map(|(value, _)| value);
+    assert_eq!(extensible.as_ref().ok(), OPTIONS.read_from(&mut { bytes }).ok().as_ref());
+    let split = OPTIONS.decode(&mut Chunks { bytes, size });
+    assert_eq!(
+        extensible.map_err(|error| error.to_string()),
+        split.map_err(|error| error.to_string())
+    );
 
     let borrowed = Borrowed::from_xdr_prefix(bytes).and_then(|(value, _)| value.to_xdr());
     let owned = Owned::from_xdr_prefix(bytes).and_then(|(value, _)| value.to_xdr());

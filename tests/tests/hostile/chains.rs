@@ -49,6 +49,21 @@ fn in_every_container() {
     #[derive(XdrDecode)]
     struct Outer(Entry, Option<Box<Self>>);
 
+    #[derive(XdrDecode)]
+    #[allow(dead_code)]
+    struct Within(#[xdr(opaque)] Entry);
+
+    #[derive(XdrDecode)]
+    #[allow(dead_code)]
+    struct Refused(#[xdr(validate = refuse)] Entry);
+
+    fn refuse(_: &Entry) -> Result<(), &'static str> {
+        Err("refused")
+    }
+
+    fails::<Within>(&[4 * LINKS as u32 + 8], &[7]);
+    fails::<(Vec<u32>, Refused)>(&[vec![LINKS as u32], vec![0; LINKS]].concat(), &[]);
+    fails::<Pair<std::collections::VecDeque<Entry>>>(&[1], &[]);
     fails::<Entry>(&[], &[7]);
     fails::<Pair<Entry>>(&[], &[]);
     fails::<Pair<Pair<Option<Box<Entry>>>>>(&[1], &[7]);

@@ -2,6 +2,7 @@
 
 mod allocations;
 mod chains;
+mod enclosed;
 mod lengths;
 mod liars;
 mod nesting;

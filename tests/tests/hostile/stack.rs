@@ -29,6 +29,18 @@ struct Layer<const N: usize>(Rc<Layers<N>>, [u8; N]);
 #[derive(XdrEncode, XdrDecode)]
 struct Chained<const N: usize>(Vec<Self>, [u8; N], Option<Box<Self>>);
 
+/// Holds its array within the frames of `validate`.
+#[derive(XdrEncode, XdrDecode)]
+#[xdr(validate = accept)]
+struct Checked<const N: usize>(
+    #[xdr(validate = accept)] Option<Box<Self>>,
+    #[xdr(validate = accept)] [u8; N],
+);
+
+fn accept<T>(_: &T) -> Result<(), Error> {
+    Ok(())
+}
+
 macro_rules! wide {
     ($name:ident, $ty:ty, $($arm:ident)*) => {
         #[derive(XdrEncode, XdrDecode)]
@@ -84,6 +96,7 @@ fn every_shape<const N: usize>(least: usize) {
     nests::<Wide<N>>(least);
     nests::<Pages<N>>(least);
     nests::<Chained<N>>(least / 2);
+    nests::<Checked<N>>(least / 2);
     nests::<Layers<N>>(least / 4);
 }
 

@@ -2,9 +2,14 @@
 
 mod attributes;
 mod borrowed;
+mod by_hand;
+mod checked;
 mod containers;
 mod errors;
+mod foreign;
+mod named;
 mod numbers;
+mod opaque;
 mod properties;
 mod quadruple;
 mod recovery;
