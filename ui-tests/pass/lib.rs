@@ -17,6 +17,7 @@ mod attributes;
 mod generics;
 mod hygiene;
 mod large;
+mod layers;
 mod macros;
 
 /// A switch for unions in other crates.
@@ -37,7 +38,7 @@ fn again<T: XdrEncode + XdrDecodeOwned>(bytes: &[u8]) -> Option<Vec<u8>> {
 /// Instantiates every impl.
 #[must_use]
 pub fn all(bytes: &[u8]) -> Option<Vec<u8>> {
-    again::<(attributes::All, generics::All, hygiene::All, large::All, macros::All)>(
+    again::<(attributes::All, generics::All, hygiene::All, large::All, layers::All, macros::All)>(
         bytes.get(attributes::only_encoded()..)?,
     )
 }
