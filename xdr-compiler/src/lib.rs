@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 
 pub use crate::diagnostic::is_bidirectional;
 use crate::diagnostic::{Diagnostics, FORMAT_1_OPTION};
-use crate::model::Model;
+use crate::model::{Import, Model};
 use crate::source::Sources;
 pub use crate::source::decode_text;
 pub use crate::suggest::nearest;
@@ -41,6 +41,11 @@ pub struct Settings {
     pub include_folders: Vec<PathBuf>,
     /// Whether to keep the readings of format version 1 where they differ from rpcgen's.
     pub format_1: bool,
+    pub imports: Vec<Import>,
+    /// The names of the enums that keep values which they do not name.
+    pub open: Vec<String>,
+    /// Whether the model is to have the arguments and results of procedures.
+    pub procedures: bool,
 }
 
 /// Where files come from.

@@ -1,5 +1,8 @@
 //! A checked specification: every name resolved, every number known, every type finite.
 
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
 /// An index into [`Model::types`].
 pub type TypeId = usize;
 /// An index into [`Model::constants`].
@@ -13,10 +16,51 @@ pub struct Model {
     pub constants: Vec<Constant>,
     /// The definitions in the order of the specification.
     pub order: Vec<Item>,
-    /// The arguments and results of procedures.
-    pub messages: Vec<Type>,
+    /// The types that procedures name, each with the origin of its program.
+    pub messages: Vec<(Type, Origin)>,
+    /// The versions of the specification's own programs, if their procedures were asked for.
+    pub versions: Vec<Version>,
+    /// The enums that keep values which they do not name.
+    pub open: BTreeSet<TypeId>,
+    pub imports: Vec<Import>,
     /// Whether the readings of format version 1 hold.
     pub format_1: bool,
+}
+
+/// A file whose definitions have been generated elsewhere.
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub file: PathBuf,
+    /// The path of the Rust module that has them.
+    pub module: String,
+}
+
+/// Where a definition comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Origin {
+    /// A hash of its file's text, unless it is built in, made up or from outside.
+    pub file: Option<u64>,
+    /// The index of the first import of its module, unless it is generated here.
+    pub import: Option<usize>,
+}
+
+#[derive(Debug)]
+pub struct Version {
+    pub name: String,
+    pub docs: Docs,
+    pub program: u32,
+    pub number: u32,
+    pub procedures: Vec<Procedure>,
+}
+
+/// Its shapes are single types, or strings with no bound.
+#[derive(Debug)]
+pub struct Procedure {
+    pub name: String,
+    pub docs: Docs,
+    pub number: u32,
+    pub arguments: Vec<Shape>,
+    pub result: Shape,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +74,7 @@ pub struct Constant {
     pub name: String,
     pub docs: Docs,
     pub value: Value,
+    pub origin: Origin,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +108,7 @@ pub struct Definition {
     pub anonymous: bool,
     pub docs: Docs,
     pub kind: Kind,
+    pub origin: Origin,
 }
 
 #[derive(Debug)]
@@ -159,12 +205,38 @@ impl Shape {
         }
     }
 
+    /// The type that every value of the shape holds.
+    pub fn required(&self) -> Option<TypeId> {
+        match self {
+            Self::Single(_) => self.target(),
+            Self::Array(_, len) if len.value > 0 => self.target(),
+            _ => None,
+        }
+    }
+
     /// The element, if it is a defined type.
     pub fn target(&self) -> Option<TypeId> {
         match self.element()? {
             Type::Named(id) => Some(id),
             Type::Primitive(_) => None,
         }
+    }
+}
+
+impl Union {
+    /// The index of the arm that `value` selects.
+    pub fn arm_for(&self, value: i128) -> Option<usize> {
+        let listed =
+            self.arms.iter().position(|arm| arm.cases.iter().any(|(case, _)| case.value == value));
+        listed.or_else(|| self.arms.iter().position(|arm| arm.is_default))
+    }
+
+    /// The index of the arm for `TRUE`, if the union has data for that and none for `FALSE`.
+    pub fn optional_arm(&self) -> Option<usize> {
+        let (absent, present) = (self.arm_for(0)?, self.arm_for(1)?);
+        let is_void = |index: usize| matches!(self.arms[index].field.shape, Shape::Void);
+        (self.switch == Type::Primitive(Primitive::Bool) && is_void(absent) && !is_void(present))
+            .then_some(present)
     }
 }
 

@@ -35,6 +35,7 @@ pub struct Source {
     pub path: Option<PathBuf>,
     /// With `\n` for every line end.
     pub text: Rc<str>,
+    pub hash: u64,
 }
 
 pub struct Sources<'a> {
@@ -52,7 +53,7 @@ impl<'a> Sources<'a> {
 
     /// Adds text that comes from no file.
     pub fn add(&mut self, name: &str, text: &str) -> usize {
-        self.all.push(Source { name: name.to_owned(), path: None, text: text.into() });
+        self.all.push(Source { name: name.to_owned(), path: None, hash: 0, text: text.into() });
         self.all.len() - 1
     }
 
@@ -83,13 +84,25 @@ impl<'a> Sources<'a> {
         })?;
         let text = decode_text(bytes);
         self.identities.insert(identity, self.all.len());
-        self.all.push(Source { name, path: Some(path.to_owned()), text: text.into() });
+        self.all.push(Source {
+            name,
+            path: Some(path.to_owned()),
+            hash: hash(&text),
+            text: text.into(),
+        });
         Ok(self.all.len() - 1)
     }
 
     pub fn paths(&self) -> Vec<PathBuf> {
         self.all.iter().filter_map(|source| source.path.clone()).collect()
     }
+}
+
+/// A hash that is the same in every build (FNV-1a).
+pub fn hash(text: &str) -> u64 {
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    })
 }
 
 fn identity(path: &Path) -> PathBuf {

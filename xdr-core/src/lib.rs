@@ -18,7 +18,8 @@
 //! ```
 //!
 //! The [`guide`] covers [types and attributes](guide::types), [errors and limits](guide::errors),
-//! [streams](guide::streams), and [the XDR language](guide::language).
+//! [streams](guide::streams), [the XDR language](guide::language), and [writing a
+//! server](guide::server).
 
 #![no_std]
 #![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
@@ -45,6 +46,8 @@ macro_rules! for_tuples {
     };
 }
 
+#[cfg(feature = "arbitrary")]
+mod arbitrary;
 mod decode;
 mod encode;
 mod error;
@@ -57,6 +60,7 @@ mod quadruple;
 #[allow(unsafe_code)]
 mod raw;
 pub mod record;
+pub mod rpc;
 #[cfg(feature = "serde")]
 mod serde;
 pub mod spec;
@@ -69,6 +73,10 @@ pub mod __private;
 #[doc(hidden)]
 #[path = "dynamic.rs"]
 pub mod __dynamic;
+
+#[doc(hidden)]
+#[path = "printed.rs"]
+pub mod __printed;
 
 /// What Rust's prelude lacks without `std`. The text that `xdr gen` prints imports it.
 pub mod alloc_prelude {
@@ -87,6 +95,8 @@ pub mod guide {
     pub mod streams {}
     #[doc = include_str!("../guide/language.md")]
     pub mod language {}
+    #[doc = include_str!("../guide/server.md")]
+    pub mod server {}
 }
 
 pub use bytes;

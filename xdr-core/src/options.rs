@@ -120,9 +120,18 @@ impl Options {
                 return Ok(value);
             }
         }
+        self.decode_with(buf, |decoder| T::decode_from(decoder))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn decode_with<T>(
+        &self,
+        buf: &mut (impl Buf + ?Sized),
+        read: impl FnOnce(&mut Decoder<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let mut stream = Stream::new(BufSource(buf));
         let mut decoder = Decoder::new::<T>(Input::from_stream(&mut stream), self);
-        let result = T::decode_from(&mut decoder);
+        let result = read(&mut decoder);
         if result.is_ok() {
             let unread = decoder.input.window().len();
             stream.finish(unread);

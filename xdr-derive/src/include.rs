@@ -7,10 +7,12 @@ use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Ident, LitStr, Token, parenthesized};
+use xdr_compiler::model::Import;
 use xdr_compiler::{Disk, Environment, Files, Settings, rust};
 
-const USAGE: &str = "`include_xdr!` takes file names, `define(NAME = VALUE)`, `extern(name = Type)`, \
-    `include(\"folder\")`, `derive(Trait)`, `opaque = Bytes`, `string = String`, `format = 1` and `crate = path`";
+const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `procedures`, `open(name)`, \
+    `import(\"file.x\" = path)`, `define(NAME = VALUE)`, `extern(name = Type)`, `include(\"folder\")`, \
+    `derive(Trait)`, `attribute(name = #[...])`, `opaque = Bytes`, `string = String`, `format = 1` and `crate = path`";
 
 #[derive(Default)]
 pub struct Include {
@@ -34,7 +36,7 @@ fn list<T>(input: ParseStream, item: fn(ParseStream) -> syn::Result<T>) -> syn::
 
 /// `NAME` or `NAME = VALUE`.
 fn define(input: ParseStream) -> syn::Result<(String, String)> {
-    let name = Ident::parse_any(input)?.unraw().to_string();
+    let name = name(input)?;
     if input.parse::<Option<Token![=]>>()?.is_none() {
         return Ok((name, "1".to_owned()));
     }
@@ -52,9 +54,39 @@ fn define(input: ParseStream) -> syn::Result<(String, String)> {
 
 /// `name = Type`.
 fn external(input: ParseStream) -> syn::Result<(String, String)> {
-    let name = Ident::parse_any(input)?.unraw().to_string();
+    let name = name(input)?;
     input.parse::<Token![=]>()?;
     Ok((name, text(input.parse::<syn::Type>()?)))
+}
+
+fn name(input: ParseStream) -> syn::Result<String> {
+    Ok(Ident::parse_any(input)?.unraw().to_string())
+}
+
+/// `"file.x" = path`.
+fn import(input: ParseStream) -> syn::Result<Import> {
+    let file = input.parse::<LitStr>()?.value().into();
+    input.parse::<Token![=]>()?;
+    Ok(Import { file, module: text(syn::Path::parse_mod_style(input)?) })
+}
+
+/// `name = #[...]`, where the name may be `*` or have `.field` after it.
+fn attribute(input: ParseStream) -> syn::Result<rust::Attribute> {
+    let mut target =
+        if input.parse::<Option<Token![*]>>()?.is_some() { "*".to_owned() } else { name(input)? };
+    if input.parse::<Option<Token![.]>>()?.is_some() {
+        let field = if input.peek(syn::LitInt) {
+            input.parse::<syn::LitInt>()?.to_string()
+        } else {
+            name(input)?
+        };
+        target = format!("{target}.{field}");
+    }
+    input.parse::<Token![=]>()?;
+    match &syn::Attribute::parse_outer(input)?[..] {
+        [] => Err(input.error("expected an attribute, such as `#[derive(Trait)]`")),
+        all => Ok(rust::Attribute { target, text: quote!(#(#all)*).to_string() }),
+    }
 }
 
 /// `= usual` or `= other`, and whether it is the other.
@@ -87,6 +119,11 @@ impl Include {
         }
         let name = Ident::parse_any(input).map_err(|error| Error::new(error.span(), USAGE))?;
         match name.to_string().as_str() {
+            "idiomatic" => self.options.idiomatic = true,
+            "procedures" => self.settings.procedures = true,
+            "open" => self.settings.open.extend(list(input, self::name)?),
+            "import" => self.settings.imports.extend(list(input, import)?),
+            "attribute" => self.options.attributes.extend(list(input, attribute)?),
             "define" => self.environment.defines.extend(list(input, define)?),
             "extern" => self.environment.externs.extend(list(input, external)?),
             "include" => {
@@ -127,7 +164,10 @@ impl Include {
         let roots: Vec<PathBuf> = self.files.iter().map(|file| file.value().into()).collect();
         let compilation =
             xdr_compiler::compile_with(&roots, &self.environment, &self.settings, &package);
-        let model = match compilation.result {
+        let model = match compilation
+            .result
+            .and_then(|model| rust::check(&model, &self.options).map(|()| model))
+        {
             Ok(model) => model,
             Err(errors) => {
                 return errors

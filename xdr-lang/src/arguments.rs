@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use xdr_compiler::model::Import;
+use xdr_compiler::rust::Attribute;
 
 /// Checks XDR specifications, turns them into Rust, and explains encoded bytes.
 #[derive(Parser)]
@@ -55,6 +57,26 @@ pub struct Check {
 pub struct Gen {
     #[command(flatten)]
     pub check: Check,
+
+    /// Add names, conversions and defaults, and write optional data as Option
+    #[arg(long)]
+    pub idiomatic: bool,
+
+    /// Tie each procedure of a program to the types of its arguments and result
+    #[arg(long)]
+    pub procedures: bool,
+
+    /// Let these enums keep values that they do not name
+    #[arg(long, value_name = "ENUM", value_delimiter = ',')]
+    pub open: Vec<String>,
+
+    /// Use a file's definitions from a module that has them, as in rpc.x=crate::rpc
+    #[arg(long = "import", value_name = "FILE=MODULE", value_parser = import)]
+    pub imports: Vec<Import>,
+
+    /// Put an attribute on a type or field, as in 'user.name=#[serde(skip)]'
+    #[arg(long = "attribute", value_name = "NAME=#[...]", value_parser = attribute)]
+    pub attributes: Vec<Attribute>,
 
     /// Add derives to every type
     #[arg(long = "derive", value_name = "PATH", value_delimiter = ',')]
@@ -118,11 +140,11 @@ pub struct Dump {
     #[arg(long, value_name = "LEVELS", help_heading = "Limits")]
     pub max_depth: Option<u32>,
 
-    /// The budget that values of no bytes count against [default: 64 MiB]
+    /// Stop an endless run of empty values when, at 64 bytes each, they pass this [default: 64 MiB]
     #[arg(long, value_name = "BYTES", value_parser = size, help_heading = "Limits")]
     pub max_alloc: Option<usize>,
 
-    /// The largest record [default: 16 MiB]
+    /// Refuse a record that is larger than this [default: 16 MiB]
     #[arg(long, value_name = "BYTES", value_parser = size, help_heading = "Limits")]
     pub max_record: Option<usize>,
 }
@@ -152,6 +174,23 @@ fn external(text: &str) -> Result<(String, String), &'static str> {
             Ok((name.to_owned(), path.to_owned()))
         }
         _ => Err("expected NAME=TYPE, as in timestamp=crate::Timestamp"),
+    }
+}
+
+fn import(text: &str) -> Result<Import, &'static str> {
+    let (file, module) = text
+        .rsplit_once('=')
+        .filter(|(file, module)| !file.is_empty() && !module.trim().is_empty())
+        .ok_or("expected FILE=MODULE, as in rpc.x=crate::rpc")?;
+    Ok(Import { file: file.into(), module: module.trim().to_owned() })
+}
+
+fn attribute(text: &str) -> Result<Attribute, &'static str> {
+    match external(text) {
+        Ok((target, text)) if text.starts_with("#[") && text.ends_with(']') => {
+            Ok(Attribute { target, text })
+        }
+        _ => Err("expected NAME=#[...], as in 'user.name=#[serde(skip)]'"),
     }
 }
 

@@ -34,10 +34,14 @@ impl From<String> for Failure {
 
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
-        Command::Check(check) => compile(&check.specification, check.externs).map(drop),
+        Command::Check(check) => {
+            compile(&check.specification, check.externs, Settings::default()).map(drop)
+        }
         Command::Gen(arguments) => generate(arguments),
-        Command::Dump(arguments) => compile(&arguments.specification, Vec::new())
-            .and_then(|model| dump::run(&model, &arguments)),
+        Command::Dump(arguments) => {
+            compile(&arguments.specification, Vec::new(), Settings::default())
+                .and_then(|model| dump::run(&model, &arguments))
+        }
     };
     let messages = match result {
         Ok(()) => return ExitCode::SUCCESS,
@@ -62,11 +66,13 @@ fn report(level: &str, messages: &[String]) {
 fn compile(
     specification: &Specification,
     externs: Vec<(String, String)>,
+    settings: Settings,
 ) -> Result<Model, Failure> {
     let environment = Environment { defines: specification.defines.clone(), externs };
     let settings = Settings {
         include_folders: specification.include_folders.clone(),
         format_1: specification.format.is_some(),
+        ..settings
     };
     let compilation =
         xdr_compiler::compile_with(&specification.files, &environment, &settings, &Disk);
@@ -74,10 +80,27 @@ fn compile(
     compilation.result.map_err(Failure::Input)
 }
 
-fn generate(Gen { check, derives, opaque, string, krate }: Gen) -> Result<(), Failure> {
-    let model = compile(&check.specification, check.externs)?;
+fn generate(arguments: Gen) -> Result<(), Failure> {
+    let Gen {
+        check,
+        idiomatic,
+        procedures,
+        open,
+        imports,
+        attributes,
+        derives,
+        opaque,
+        string,
+        krate,
+    } = arguments;
+    let model = compile(
+        &check.specification,
+        check.externs,
+        Settings { imports, open, procedures, ..Settings::default() },
+    )?;
     let (bytes, utf8) = (opaque == Opaque::Bytes, string == Text::String);
-    let text =
-        rust::generate(&model, &rust::Options { bytes, utf8, derives, krate, expansion: false });
-    Ok(io::stdout().write_all(text.as_bytes())?)
+    let options =
+        rust::Options { bytes, utf8, derives, attributes, idiomatic, krate, expansion: false };
+    rust::check(&model, &options).map_err(Failure::Input)?;
+    Ok(io::stdout().write_all(rust::generate(&model, &options).as_bytes())?)
 }

@@ -4,7 +4,7 @@ use super::values::Slot;
 use super::{Checker, Meaning, Pending};
 use crate::Environment;
 use crate::model::{
-    Constant, ConstantId, Definition, Docs, Item, Kind, Notation, Number, TypeId, Value,
+    Constant, ConstantId, Definition, Docs, Item, Kind, Notation, Number, Origin, TypeId, Value,
 };
 use crate::source::Span;
 use crate::syntax::tree::{self, Body, Name, Shape, Type};
@@ -37,7 +37,13 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn declare(&mut self, tree::Definition { name, docs, body }: &'a tree::Definition) {
+    pub(super) fn declare(&mut self, definition: &'a tree::Definition) {
+        self.origin = definition.origin;
+        self.declare_here(definition);
+        self.origin = Origin::default();
+    }
+
+    fn declare_here(&mut self, tree::Definition { name, docs, body, .. }: &'a tree::Definition) {
         let meaning =
             match body {
                 Body::Program(program) => return self.declare_program(program),
@@ -183,6 +189,7 @@ impl<'a> Checker<'a> {
             anonymous,
             docs: docs.clone(),
             kind: Kind::Struct(Vec::new()),
+            origin: self.origin,
         });
         self.model.order.push(Item::Type(id));
         self.pending.push((span, pending));
@@ -191,7 +198,12 @@ impl<'a> Checker<'a> {
 
     pub(super) fn add_constant(&mut self, name: String, docs: &Docs, value: Value) -> ConstantId {
         let id = self.model.constants.len();
-        self.model.constants.push(Constant { name, docs: docs.clone(), value });
+        self.model.constants.push(Constant {
+            name,
+            docs: docs.clone(),
+            value,
+            origin: self.origin,
+        });
         self.model.order.push(Item::Constant(id));
         id
     }

@@ -4,7 +4,7 @@
 //! standard's section 4.19 spells that three ways: with `*`, as an array of at most one, and as a
 //! union on a `bool`. Any of them may hide behind typedefs.
 
-use crate::model::{Definition, Item, Kind, Model, Primitive, Shape, Type, TypeId, Union};
+use crate::model::{Definition, Item, Kind, Model, Shape, Type, TypeId, Union};
 
 pub fn find(model: &mut Model) {
     let count = model.types.len();
@@ -13,12 +13,17 @@ pub fn find(model: &mut Model) {
     let nodes: Vec<TypeId> = (0..count).filter(|&id| is_node(model, id)).collect();
     for node in nodes {
         let item = model.types.len();
-        let Definition { name, docs, kind, .. } = &mut model.types[node];
+        let Definition { name, docs, kind, origin, .. } = &mut model.types[node];
         let Kind::Struct(fields) = kind else { continue };
         let Some(link) = fields.pop() else { continue };
         let kind = std::mem::replace(kind, Kind::Linked { item, link });
-        let definition =
-            Definition { name: format!("{name}_item"), anonymous: true, docs: docs.clone(), kind };
+        let definition = Definition {
+            name: format!("{name}_item"),
+            anonymous: true,
+            docs: docs.clone(),
+            kind,
+            origin: *origin,
+        };
         model.types.push(definition);
         items[node] = Some(item);
     }
@@ -83,13 +88,8 @@ fn optional(shape: Shape) -> Option<Type> {
 
 /// The `T` of a union that has a `T` for `TRUE` and nothing for `FALSE`.
 fn optional_arm(union: &Union) -> Option<Type> {
-    let shape_of = |value: i128| {
-        let listed =
-            union.arms.iter().find(|arm| arm.cases.iter().any(|(case, _)| case.value == value));
-        Some(listed.or_else(|| union.arms.iter().find(|arm| arm.is_default))?.field.shape)
-    };
-    match (union.switch, shape_of(0)?, shape_of(1)?) {
-        (Type::Primitive(Primitive::Bool), Shape::Void, Shape::Single(ty)) => Some(ty),
+    match union.arms[union.optional_arm()?].field.shape {
+        Shape::Single(ty) => Some(ty),
         _ => None,
     }
 }

@@ -4,6 +4,7 @@
 //! each definition, `sizes` refuses infinite types, and `lists` finds the linked lists.
 
 mod declare;
+mod imports;
 mod lists;
 mod passed;
 mod programs;
@@ -19,7 +20,7 @@ use std::collections::{HashMap, HashSet};
 use self::passed::Passing;
 use self::values::Slot;
 use crate::diagnostic::Diagnostics;
-use crate::model::{Model, TypeId};
+use crate::model::{Model, Origin, TypeId};
 use crate::source::Span;
 use crate::syntax::tree::{self, Name, Tree};
 use crate::{Environment, Settings};
@@ -65,6 +66,8 @@ struct Checker<'a> {
     depth: usize,
     /// Whether the constants that remain to be evaluated are used by nothing.
     are_unused: bool,
+    /// The origin of what is being declared.
+    origin: Origin,
     passing: Passing<'a>,
     /// The extern types that the specification has neither defined nor used so far.
     idle_externs: HashSet<&'a str>,
@@ -82,7 +85,11 @@ pub fn check(
     let mut checker = Checker {
         tree,
         errors,
-        model: Model { format_1: settings.format_1, ..Model::default() },
+        model: Model {
+            format_1: settings.format_1,
+            imports: settings.imports.clone(),
+            ..Model::default()
+        },
         names: HashMap::new(),
         numbered: HashMap::new(),
         fallbacks: HashMap::new(),
@@ -93,13 +100,15 @@ pub fn check(
         member_values: HashMap::new(),
         depth: 0,
         are_unused: false,
+        origin: Origin::default(),
         passing: Passing::default(),
         idle_externs: environment.externs.iter().map(|(name, _)| &**name).collect(),
         comparisons: undefined::MAX_COMPARISONS,
     };
     checker.declare_all(environment);
-    checker.check_programs();
+    checker.check_programs(settings.procedures);
     checker.define_types();
+    checker.open_enums(&settings.open);
     checker.define_constants();
     checker.report_coded_by_hand();
     checker.report_idle_externs(environment);
@@ -109,6 +118,7 @@ pub fn check(
     sizes::check(&model, &spans, errors);
     if errors.is_empty() {
         lists::find(&mut model);
+        imports::share_built_in_types(&mut model);
     }
     model
 }

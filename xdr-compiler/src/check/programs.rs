@@ -2,12 +2,21 @@
 
 use std::collections::HashMap;
 
-use super::Checker;
 use super::values::Slot;
-use crate::model::{Docs, Item, Notation, Number, Value};
-use crate::syntax::tree::{Body, Numbered, Procedure};
+use super::{Checker, Pending};
+use crate::model::{self, Docs, Item, Notation, Number, Origin, Shape, Type, Value};
+use crate::syntax::tree::{self, Body, Numbered, Procedure};
 
 type Program = Numbered<Vec<Numbered<Vec<Procedure>>>>;
+
+fn named_types(procedure: &Procedure) -> impl Iterator<Item = &tree::Type> {
+    procedure.contents.iter().filter_map(tree::Shape::element)
+}
+
+/// A number that has been checked.
+fn word(number: Option<Number>) -> u32 {
+    number.unwrap_or_default().value as u32
+}
 
 impl<'a> Checker<'a> {
     pub(super) fn declare_program(&mut self, program: &'a Program) {
@@ -16,8 +25,7 @@ impl<'a> Checker<'a> {
             self.declare_numbered(version);
             for procedure in &version.contents {
                 self.declare_numbered(procedure);
-                for (index, ty) in
-                    procedure.contents.iter().enumerate().filter(|(_, ty)| ty.is_body())
+                for (index, ty) in named_types(procedure).enumerate().filter(|(_, ty)| ty.is_body())
                 {
                     let name = format!("{}_message{index}", procedure.name.text);
                     self.declare_body(ty, name, true, &Docs::new(), procedure.name.span);
@@ -32,34 +40,86 @@ impl<'a> Checker<'a> {
         self.numbered.entry(&name.text).or_default().push(slot);
     }
 
-    pub(super) fn check_programs(&mut self) {
+    /// Also describes their procedures in the model, if they are `wanted`.
+    pub(super) fn check_programs(&mut self, wanted: bool) {
         let programs =
             self.tree.definitions.iter().filter_map(|definition| match &definition.body {
-                Body::Program(program) => Some(program),
+                Body::Program(program) => Some((program, definition.origin)),
                 _ => None,
             });
-        let programs: Vec<&Program> = programs.collect();
-        self.unique(programs.iter().map(|program| &program.name), "programs");
+        let programs: Vec<(&Program, Origin)> = programs.collect();
+        self.unique(programs.iter().map(|(program, _)| &program.name), "programs");
         let mut settled = Settled::default();
-        for program in programs {
+        for (program, origin) in programs {
             let number = self.unsigned(&program.number, "a program's number");
             self.settle(program, number, &mut settled);
             self.check_scope(&program.contents, "versions of this program");
             for version in &program.contents {
                 self.settle(version, number, &mut settled);
                 self.check_scope(&version.contents, "procedures of this version");
-                let number = self.evaluate(&version.number);
+                let (program, number) = (number, self.evaluate(&version.number));
                 for procedure in &version.contents {
                     self.settle(procedure, number, &mut settled);
-                    let messages: Vec<_> =
-                        procedure.contents.iter().filter_map(|ty| self.ty(ty)).collect();
+                    let messages: Vec<_> = named_types(procedure)
+                        .filter_map(|ty| Some((self.ty(ty)?, origin)))
+                        .collect();
                     self.model.messages.extend(messages);
+                }
+                if wanted && origin.import.is_none() {
+                    let procedures = version
+                        .contents
+                        .iter()
+                        .map(|procedure| self.procedure(procedure))
+                        .collect();
+                    let (name, docs) = (version.name.text.to_string(), version.docs.clone());
+                    self.model.versions.push(model::Version {
+                        name,
+                        docs,
+                        program: word(program),
+                        number: word(number),
+                        procedures,
+                    });
                 }
             }
         }
         self.model
             .order
             .retain(|item| !matches!(item, Item::Constant(id) if settled.repeats.contains(id)));
+    }
+
+    /// A shape that Rust cannot say without an attribute gets a typedef.
+    fn procedure(
+        &mut self,
+        Numbered { name, docs, contents, number }: &'a Procedure,
+    ) -> model::Procedure {
+        let mut shapes = contents.iter().enumerate().map(|(index, shape)| match shape {
+            tree::Shape::Void => Shape::Void,
+            tree::Shape::String(None) => Shape::String(None),
+            tree::Shape::Single(ty) => self.ty(ty).map_or(Shape::Void, Shape::Single),
+            _ => {
+                let own = if index == 0 {
+                    format!("{}_result", name.text)
+                } else {
+                    format!("{}_argument{index}", name.text)
+                };
+                Shape::Single(Type::Named(self.add_type(
+                    own,
+                    true,
+                    &Docs::new(),
+                    Some(name.span),
+                    Pending::Typedef(shape),
+                )))
+            }
+        });
+        let result = shapes.next().unwrap_or(Shape::Void);
+        let arguments = shapes.filter(|shape| !matches!(shape, Shape::Void)).collect();
+        model::Procedure {
+            name: name.text.to_string(),
+            docs: docs.clone(),
+            number: word(self.evaluate(number)),
+            arguments,
+            result,
+        }
     }
 
     fn check_scope<T>(&mut self, items: &[Numbered<T>], what: &str) {

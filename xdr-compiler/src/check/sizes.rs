@@ -5,20 +5,11 @@ use crate::graph::{self, Graph};
 use crate::model::{Kind, MAX_ALIASES, Model, Shape, Type, TypeId};
 use crate::source::Span;
 
-/// The type that every value of `shape` holds.
-fn required(shape: &Shape) -> Option<TypeId> {
-    match shape {
-        Shape::Single(_) => shape.target(),
-        Shape::Array(_, len) if len.value > 0 => shape.target(),
-        _ => None,
-    }
-}
-
 pub fn check(model: &Model, spans: &[Option<Span>], errors: &mut Diagnostics) {
     let shapes: Vec<Vec<Shape>> =
         model.types.iter().map(|definition| definition.kind.shapes()).collect();
     let mut holds: Graph =
-        shapes.iter().map(|shapes| shapes.iter().filter_map(required).collect()).collect();
+        shapes.iter().map(|shapes| shapes.iter().filter_map(Shape::required).collect()).collect();
 
     // A union is finite once any arm is, and another type once all of its parts are.
     let waits = |id: TypeId| match model.types[id].kind {

@@ -1,6 +1,7 @@
 //! Names that match nothing.
 
 use super::{Checker, Meaning};
+use crate::model::Type;
 use crate::syntax::tree::Name;
 use crate::{Environment, nearest};
 
@@ -38,13 +39,37 @@ impl<'a> Checker<'a> {
         self.errors.error(*span, format!("undefined {what} `{text}`")).help(help);
     }
 
+    pub(super) fn open_enums(&mut self, names: &[String]) {
+        for name in names {
+            let found = self.model.types.iter().position(|definition| definition.name == *name);
+            let resolved = found.map(|id| self.model.resolve(Type::Named(id)));
+            let (fault, help) = match resolved {
+                Some(ty @ Type::Named(id)) if self.model.members(ty).is_some() => {
+                    self.model.open.insert(id);
+                    continue;
+                }
+                Some(_) => (
+                    "is not an enum",
+                    "to open a union, name the enum that it switches on".to_owned(),
+                ),
+                None => ("is not defined", self.spelling(name)),
+            };
+            self.errors.error(None, format!("`open` names `{name}`, which {fault}")).help(help);
+        }
+    }
+
+    /// Advice for an option that names a type which the specification lacks.
+    fn spelling(&mut self, name: &str) -> String {
+        match self.nearest(name, true) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => "spell it as the specification does, or leave it out".to_owned(),
+        }
+    }
+
     pub(super) fn report_idle_externs(&mut self, environment: &Environment) {
         for (name, _) in &environment.externs {
             if self.idle_externs.contains(&**name) && self.errors.is_empty() {
-                let help = match self.nearest(name, true) {
-                    Some(near) => format!("did you mean `{near}`?"),
-                    None => "spell it as the specification does, or remove the `extern`".to_owned(),
-                };
+                let help = self.spelling(name);
                 let message =
                     format!("the extern type `{name}` matches nothing in the specification");
                 self.errors.warning(None, message).help(help);

@@ -3,17 +3,26 @@
 //! `plan` decides what Rust needs beyond XDR (boxes and derives), `names` what things are called,
 //! and the `Printer` writes it down in rustfmt's layout.
 
+mod attributes;
+mod defaults;
 mod docs;
+mod enums;
+mod fuzzing;
+mod imports;
 mod items;
 mod lints;
 mod names;
+mod newtypes;
 mod plan;
+mod procedures;
 mod shapes;
 mod unions;
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashSet};
 
+pub use self::attributes::{Attribute, check};
+use self::defaults::Choice;
 use self::names::Names;
 use self::plan::Plan;
 use crate::model::{Item, Model, TypeId};
@@ -29,6 +38,10 @@ pub struct Options {
     pub utf8: bool,
     /// The paths of further derives for every type.
     pub derives: Vec<String>,
+    /// Attributes for chosen types and fields. [`check`] finds those that match nothing.
+    pub attributes: Vec<Attribute>,
+    /// Whether to add conversions, names and defaults, and to write optional data as `Option`.
+    pub idiomatic: bool,
     /// The path of `xdr-core`, if it has another name.
     pub krate: Option<String>,
     /// Whether the text is a macro's expansion. That must work in any scope, so it imports nothing
@@ -36,11 +49,23 @@ pub struct Options {
     pub expansion: bool,
 }
 
+impl Options {
+    fn derives_any(&self, names: &[&str]) -> bool {
+        self.derives.iter().any(|path| names.contains(&shapes::last_segment(path)))
+    }
+
+    fn has_defaults(&self) -> bool {
+        self.idiomatic || self.derives_any(&["Default"])
+    }
+}
+
 struct Printer<'a> {
     model: &'a Model,
     options: &'a Options,
     plan: &'a Plan,
     names: &'a Names,
+    /// For each enum and union, its default value, if defaults are wanted.
+    defaults: Vec<Option<Choice>>,
     /// What has been used of `xdr-core`.
     imports: RefCell<BTreeSet<&'static str>>,
     uses_narrow_byte: Cell<bool>,
@@ -49,18 +74,21 @@ struct Printer<'a> {
 }
 
 pub fn generate(model: &Model, options: &Options) -> String {
-    let plan = Plan::new(model);
+    let plan = Plan::new(model, options.idiomatic);
     let names = Names::new(model, &plan);
     let printer = Printer {
         model,
         options,
         plan: &plan,
         names: &names,
+        defaults: if options.has_defaults() { defaults::choose(model) } else { Vec::new() },
         imports: RefCell::default(),
         uses_narrow_byte: Cell::default(),
         extern_elements: RefCell::default(),
     };
 
+    // These take their names first, so that nothing below relies on one of those being free.
+    let procedures = printer.procedures();
     let mut body = String::new();
     let mut after_one_line = false;
     for &item in &model.order {
@@ -75,16 +103,19 @@ pub fn generate(model: &Model, options: &Options) -> String {
             after_one_line = is_one_line;
         }
     }
+    body += &procedures;
     if printer.uses_narrow_byte.get() {
         body += &format!("\n{}", printer.narrow_byte());
     }
     body.extend(printer.extern_elements.take().into_iter().map(|id| printer.element_check(id)));
+    body += &printer.import_checks();
+    body += &printer.fingerprints();
     (printer.imports() + &body).trim_start().to_owned()
 }
 
 /// Where the generated types have a `Box`: the holder, and the index among its fields or arms.
 pub fn boxes(model: &Model) -> HashSet<(TypeId, usize)> {
-    Plan::new(model).boxed
+    Plan::new(model, false).boxed
 }
 
 impl Printer<'_> {
@@ -121,9 +152,19 @@ impl Printer<'_> {
                 }
                 name.to_owned()
             }
-            false if name == "Option" => "core::option::Option".to_owned(),
+            false if matches!(name, "Default" | "From" | "Option") => {
+                format!(
+                    "core::{}::{name}",
+                    if name == "From" { "convert".to_owned() } else { name.to_lowercase() }
+                )
+            }
             false => format!("{}::alloc_prelude::{name}", self.krate()),
         }
+    }
+
+    /// How to refer to a helper of the hidden module that is kept stable for printed text.
+    fn helper(&self, name: &str) -> String {
+        format!("{}::__printed::{name}", self.krate())
     }
 
     fn imports(&self) -> String {

@@ -1,5 +1,6 @@
 //! Rust's names for XDR's. Where two would be the same, the later gets a number.
 
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
@@ -24,7 +25,7 @@ pub enum Case {
 }
 
 impl Case {
-    fn apply(self, name: &str) -> String {
+    pub fn apply(self, name: &str) -> String {
         let (name, start) = match self {
             Self::Camel => (name.to_upper_camel_case(), "N"),
             Self::Snake => (name.to_snake_case(), "n"),
@@ -71,6 +72,8 @@ pub struct Variants {
     pub names: Vec<String>,
     /// How many variants there are.
     pub count: usize,
+    /// The variant for the values that it does not name, if it is open.
+    pub other: String,
 }
 
 impl Variants {
@@ -88,7 +91,12 @@ impl Variants {
             let converted = case.distinct(indexes().map(|index| &*members[index].name), &mut taken);
             indexes().zip(converted).for_each(|(index, name)| names[index] = name);
         }
-        Self { first, names, count: seen.len() }
+        Self {
+            first,
+            names,
+            count: seen.len(),
+            other: Case::Camel.distinct(["other"], &mut taken).remove(0),
+        }
     }
 
     /// The variant that has the value of member number `index`.
@@ -98,17 +106,47 @@ impl Variants {
 }
 
 pub struct Names {
+    /// With the path of its module, for what is imported.
     pub types: Vec<String>,
-    /// Empty for a constant that is not printed.
+    /// Likewise. Empty for a constant that no module has.
     pub constants: Vec<String>,
     pub variants: Vec<Variants>,
     /// The newtype for elements of `unsigned char`.
     pub narrow_byte: String,
-    taken: HashSet<String>,
+    /// The names of the types that are printed here.
+    taken: RefCell<HashSet<String>>,
 }
 
 impl Names {
     pub fn new(model: &Model, plan: &Plan) -> Self {
+        let variants = model.types.iter().map(|definition| match &definition.kind {
+            Kind::Enum(members) => Variants::new(members),
+            _ => Variants::default(),
+        });
+        let mut names = Self {
+            types: vec![String::new(); model.types.len()],
+            constants: vec![String::new(); model.constants.len()],
+            variants: variants.collect(),
+            narrow_byte: String::new(),
+            taken: RefCell::default(),
+        };
+        // Each module has settled its own collisions.
+        for import in (0..model.imports.len()).map(Some).chain([None]) {
+            *names.taken.get_mut() = names.name_types(model, plan, import);
+            names.name_constants(model, import);
+        }
+        for (id, definition) in model.types.iter().enumerate() {
+            if plan.adopted[id] {
+                names.types[id] = names.fresh(&format!("{}_node", definition.name));
+            } else if let Some(import) = definition.origin.import {
+                names.types[id] = format!("{}::{}", model.imports[import].module, names.types[id]);
+            }
+        }
+        names.narrow_byte = names.fresh("unsigned_char");
+        names
+    }
+
+    fn name_types(&mut self, model: &Model, plan: &Plan, import: Option<usize>) -> HashSet<String> {
         // Which definition lends each type its name: an item takes that of its omitted node.
         let mut lenders: Vec<Option<usize>> = (0..model.types.len()).map(Some).collect();
         for (id, definition) in model.types.iter().enumerate() {
@@ -116,45 +154,55 @@ impl Names {
                 (lenders[id], lenders[*item]) = (None, Some(id));
             }
         }
-        let (mut types, mut taken) = (vec![String::new(); lenders.len()], HashSet::new());
+        let mut taken = HashSet::new();
         for anonymous in [false, true] {
             let lent = || {
                 lenders
                     .iter()
                     .enumerate()
                     .filter_map(|(id, lender)| Some((id, &model.types[(*lender)?])))
-                    .filter(|(_, lender)| lender.anonymous == anonymous)
+                    .filter(|(_, lender)| {
+                        lender.anonymous == anonymous && lender.origin.import == import
+                    })
             };
             let converted =
                 Case::Camel.distinct(lent().map(|(_, lender)| &*lender.name), &mut taken);
-            lent().zip(converted).for_each(|((id, _), name)| types[id] = name);
+            lent().zip(converted).for_each(|((id, _), name)| self.types[id] = name);
         }
-        let narrow_byte = Case::Camel.distinct(["unsigned_char"], &mut taken).remove(0);
+        taken
+    }
 
+    fn name_constants(&mut self, model: &Model, import: Option<usize>) {
         // A newtype's name is also its constructor's, which a constant cannot share.
         let is_newtype = |kind: &Kind| matches!(kind, Kind::Typedef(shape) if !matches!(shape, Shape::Single(_)));
-        let newtypes =
-            model.types.iter().zip(&types).filter(|(definition, _)| is_newtype(&definition.kind));
+        let newtypes = model
+            .types
+            .iter()
+            .zip(&self.types)
+            .filter(|(own, _)| is_newtype(&own.kind) && own.origin.import == import);
         let mut values = newtypes.map(|(_, name)| name.clone()).collect();
         let printed = || {
-            model
+            let ids = model
                 .order
                 .iter()
-                .filter_map(|item| if let Item::Constant(id) = item { Some(*id) } else { None })
+                .filter_map(|item| if let Item::Constant(id) = item { Some(*id) } else { None });
+            ids.filter(|&id| model.constants[id].origin.import == import)
         };
-        let mut constants = vec![String::new(); model.constants.len()];
         let converted =
             Case::Shouting.distinct(printed().map(|id| &*model.constants[id].name), &mut values);
-        printed().zip(converted).for_each(|(id, name)| constants[id] = name);
+        let module =
+            import.map_or(String::new(), |import| format!("{}::", model.imports[import].module));
+        printed()
+            .zip(converted)
+            .for_each(|(id, name)| self.constants[id] = format!("{module}{name}"));
+    }
 
-        let variants = model.types.iter().map(|definition| match &definition.kind {
-            Kind::Enum(members) => Variants::new(members),
-            _ => Variants::default(),
-        });
-        Self { types, constants, variants: variants.collect(), narrow_byte, taken }
+    /// Takes a name for a type that the specification does not define.
+    pub fn fresh(&self, wanted: &str) -> String {
+        Case::Camel.distinct([wanted], &mut self.taken.borrow_mut()).remove(0)
     }
 
     pub fn is_type(&self, name: &str) -> bool {
-        self.taken.contains(name)
+        self.taken.borrow().contains(name)
     }
 }

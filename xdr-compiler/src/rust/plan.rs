@@ -1,6 +1,6 @@
 //! What Rust needs to know about each type that XDR does not say.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::graph::{self, Graph};
 use crate::model::{Definition, Kind, Model, Primitive, Shape, Type, TypeId};
@@ -13,6 +13,12 @@ pub struct Plan {
     pub boxed: HashSet<(TypeId, usize)>,
     /// The nodes of lists that are used only through links. Their items take their names.
     pub omitted: Vec<bool>,
+    /// The node of each item of a list.
+    pub nodes: HashMap<TypeId, TypeId>,
+    /// The omitted nodes of other modules that are used by value here, and so are printed after all.
+    pub adopted: Vec<bool>,
+    /// For each union that is written as an `Option`, the index of its arm with data.
+    pub optional: Vec<Option<usize>>,
     pub is_copy: Vec<bool>,
     /// `Eq`, `Ord` and `Hash`.
     pub is_ordered: Vec<bool>,
@@ -28,7 +34,7 @@ fn inline(shape: &Shape) -> Option<TypeId> {
 }
 
 impl Plan {
-    pub fn new(model: &Model) -> Self {
+    pub fn new(model: &Model, idiomatic: bool) -> Self {
         let shapes: Vec<Vec<Shape>> =
             model.types.iter().map(|definition| definition.kind.shapes()).collect();
         let (boxed, holds) = boxes(model, &shapes);
@@ -59,9 +65,16 @@ impl Plan {
             )
         });
 
+        let node = |(id, own): (TypeId, &Definition)| {
+            if let Kind::Linked { item, .. } = own.kind { Some((item, id)) } else { None }
+        };
+        let (omitted, adopted) = omitted(model, &shapes);
         let mut plan = Self {
             boxed,
-            omitted: omitted(model, &shapes),
+            omitted,
+            nodes: model.types.iter().enumerate().filter_map(node).collect(),
+            adopted,
+            optional: if idiomatic { optional(model, &shapes) } else { vec![None; shapes.len()] },
             is_copy,
             is_ordered,
             size: vec![0; shapes.len()],
@@ -137,22 +150,52 @@ fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Gra
     (boxed, holds)
 }
 
-/// A node keeps its own form if it is used by value, or by nothing else and so perhaps by the user.
-fn omitted(model: &Model, shapes: &[Vec<Shape>]) -> Vec<bool> {
-    let (mut by_value, mut listed) = (vec![false; shapes.len()], vec![false; shapes.len()]);
-    let messages = model.messages.iter().map(|&ty| (None, Shape::Single(ty)));
-    let all = shapes
+/// A node keeps its own form if its module uses it by value, or not at all and so perhaps the user does.
+fn omitted(model: &Model, shapes: &[Vec<Shape>]) -> (Vec<bool>, Vec<bool>) {
+    let [mut by_value, mut listed, mut wanted_here] = [(); 3].map(|()| vec![false; shapes.len()]);
+    let messages = model.messages.iter().map(|&(ty, origin)| (origin, Shape::Single(ty)));
+    let holders = model
+        .types
         .iter()
-        .enumerate()
-        .flat_map(|(id, own)| own.iter().map(move |&shape| (Some(id), shape)));
-    for (holder, shape) in all.chain(messages) {
+        .zip(shapes)
+        .filter(|(holder, _)| !matches!(holder.kind, Kind::Linked { .. }));
+    let all = holders.flat_map(|(holder, own)| own.iter().map(|&shape| (holder.origin, shape)));
+    for (origin, shape) in all.chain(messages) {
         let Some(target) = shape.target() else { continue };
         match shape {
-            _ if holder.is_some_and(|id| matches!(model.types[id].kind, Kind::Linked { .. })) => {}
+            _ if origin.import != model.types[target].origin.import => {
+                wanted_here[target] |= origin.import.is_none()
+            }
             Shape::List(_) => listed[target] = true,
             _ => by_value[target] = true,
         }
     }
     let is_omitted = |(id, definition): (TypeId, &Definition)| matches!(definition.kind, Kind::Linked { item, .. } if listed[item] && !by_value[id]);
-    model.types.iter().enumerate().map(is_omitted).collect()
+    let omitted: Vec<bool> = model.types.iter().enumerate().map(is_omitted).collect();
+    let adopted =
+        omitted.iter().zip(wanted_here).map(|(omitted, wanted)| *omitted && wanted).collect();
+    (omitted, adopted)
+}
+
+/// An `Option` is an alias, and Rust allows no cycle of those. A union on one stays an enum.
+fn optional(model: &Model, shapes: &[Vec<Shape>]) -> Vec<Option<usize>> {
+    let arm = |definition: &Definition| {
+        if let Kind::Union(union) = &definition.kind { union.optional_arm() } else { None }
+    };
+    let is_alias = |definition: &Definition| {
+        arm(definition).is_some() || matches!(definition.kind, Kind::Typedef(Shape::Single(_)))
+    };
+    let spelled = model.types.iter().zip(shapes).map(|(definition, own)| {
+        own.iter().filter_map(Shape::target).filter(|_| is_alias(definition)).collect()
+    });
+    let spelled: Graph = spelled.collect();
+    let component = graph::components(&spelled);
+    let is_cyclic =
+        |id: TypeId| spelled[id].iter().any(|&target| component[target] == component[id]);
+    model
+        .types
+        .iter()
+        .enumerate()
+        .map(|(id, definition)| arm(definition).filter(|_| !is_cyclic(id)))
+        .collect()
 }

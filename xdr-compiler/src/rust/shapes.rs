@@ -3,9 +3,6 @@
 use super::Printer;
 use crate::model::{Kind, Notation, Number, Primitive, Shape, Type, TypeId};
 
-/// The longest array that serde handles by itself.
-const MAX_SERDE_ARRAY: i128 = 32;
-
 /// A field's type, and the attributes that go before it.
 pub struct Typed {
     pub attributes: Vec<String>,
@@ -19,6 +16,11 @@ impl Typed {
             self.attributes.iter().map(|attribute| format!("{attribute} ")).collect();
         format!("{attributes}{visibility}{}", self.ty)
     }
+}
+
+/// Whether `shape` is an array that is too long for serde's own impls, and for `Default`.
+pub fn is_long_array(shape: Shape) -> bool {
+    matches!(shape, Shape::Array(_, len) | Shape::FixedOpaque(len) if len.value > 32)
 }
 
 impl Printer<'_> {
@@ -45,21 +47,9 @@ impl Printer<'_> {
                 Some(format!("#[xdr(max = {})]", self.number(max)))
             }
             Shape::List(_) => Some("#[xdr(list)]".to_owned()),
-            Shape::Array(_, len) | Shape::FixedOpaque(len)
-                if len.value > MAX_SERDE_ARRAY && self.derives_serde() =>
-            {
-                Some(format!("#[serde(with = \"{}::serde_array\")]", self.krate()))
-            }
             _ => None,
         };
         Typed { attributes: attribute.into_iter().collect(), ty }
-    }
-
-    fn derives_serde(&self) -> bool {
-        self.options
-            .derives
-            .iter()
-            .any(|path| matches!(last_segment(path), "Serialize" | "Deserialize"))
     }
 
     pub(super) fn ty(&self, ty: Type) -> String {
@@ -107,10 +97,10 @@ impl Printer<'_> {
     /// Refuses the extern type `id` if it is an alias of `u8`, which only Rust's compiler can tell.
     pub(super) fn element_check(&self, id: TypeId) -> String {
         let (own, name) = (&self.names.types[id], &self.model.types[id].name);
-        format!("\nconst _: () = {}::__private::check_element::<{own}>({name:?});\n", self.krate())
+        format!("\nconst _: () = {}::<{own}>({name:?});\n", self.helper("check_element"))
     }
 
-    fn length(&self, len: Number) -> String {
+    pub(super) fn length(&self, len: Number) -> String {
         self.constant_name(len).map_or_else(|| literal(len), |name| format!("{name} as usize"))
     }
 

@@ -3,13 +3,15 @@
 use std::collections::HashSet;
 
 use super::Printer;
+use super::attributes::Derives;
+use super::defaults::{Choice, spare};
 use super::docs::doc_comment;
 use super::items::{INDENT, tuple};
 use super::names::Case;
 use crate::model::{Docs, Notation, Number, Primitive, Shape, Type, TypeId, Union};
 
 /// The size of a variant from which clippy may find the others too small.
-const LARGE_VARIANT: usize = 200;
+pub const LARGE_VARIANT: usize = 200;
 
 /// One case, or the default if it has no number, and the index of its arm.
 type Variant<'a> = (Option<&'a (Number, Docs)>, usize);
@@ -40,17 +42,50 @@ impl Printer<'_> {
             }
             _ => Case::Camel.distinct(labels.iter().map(|label| &**label), &mut HashSet::new()),
         };
+        let choice = self.default_choice(id);
+        let listed = |value: i128| {
+            variants.iter().position(|(case, _)| case.is_some_and(|case| case.0.value == value))
+        };
+        let chosen = choice.map(|choice| listed(choice.value).unwrap_or(variants.len() - 1));
+        let is_unit = |at: &usize| {
+            variants[*at].0.is_some()
+                && matches!(union.arms[variants[*at].1].field.shape, Shape::Void)
+        };
+        let derived = chosen.filter(is_unit);
         let body: String = variants
             .iter()
             .zip(&names)
-            .map(|(&variant, name)| self.variant(id, union, variant, name))
+            .enumerate()
+            .map(|(at, (&variant, name))| {
+                self.variant(id, union, variant, name, derived == Some(at))
+            })
             .collect();
+        let impl_default = choice.zip(chosen).filter(|_| derived.is_none()).map_or(
+            String::new(),
+            |(Choice { value, arm }, at)| {
+                let held = variants[at].0.is_none().then(|| self.switch_value(union.switch, value));
+                let data =
+                    Some(union.arms[arm].field.shape).filter(|shape| !matches!(shape, Shape::Void));
+                let fields: Vec<String> =
+                    held.into_iter().chain(data.map(|shape| self.default_of(shape))).collect();
+                self.impl_default(&self.names.types[id], || {
+                    format!("Self::{}({})", names[at], fields.join(", "))
+                })
+            },
+        );
 
         let values = match union.switch {
             Type::Primitive(Primitive::Bool) => 2,
             Type::Primitive(_) => 0,
             // An extern type may have any number.
             Type::Named(_) if self.model.members(union.switch).is_none() => usize::MAX,
+            // So may an enum that is open, here or in the module that it is imported from.
+            Type::Named(switch)
+                if self.model.open.contains(&switch)
+                    || self.model.types[switch].origin.import.is_some() =>
+            {
+                usize::MAX
+            }
             Type::Named(switch) => self.names.variants[switch].count,
         };
         let partial = if default.is_none() && variants.len() < values { ", partial" } else { "" };
@@ -62,8 +97,14 @@ impl Printer<'_> {
             .any(|(index, arm)| self.plan.size_of(id, index, &arm.field.shape) >= LARGE_VARIANT);
         let (name, names) =
             (&self.names.types[id], Vec::from_iter(names.iter().map(|name| &**name)));
+        let derives = Derives {
+            is_enum: self.options.idiomatic,
+            derives_default: derived.is_some(),
+            ..self.derives(id)
+        };
         format!(
-            "{switch}{}pub enum {name} {{\n{body}}}\n",
+            "{}{switch}{}pub enum {name} {{\n{body}}}\n{impl_default}",
+            self.header(&self.model.types[id].name, derives),
             self.allow_for_variants(name, &names, is_large)
         )
     }
@@ -101,8 +142,16 @@ impl Printer<'_> {
         }
     }
 
-    fn variant(&self, id: TypeId, union: &Union, (case, index): Variant, name: &str) -> String {
-        let field = &union.arms[index].field;
+    fn variant(
+        &self,
+        id: TypeId,
+        union: &Union,
+        (case, index): Variant,
+        name: &str,
+        is_default: bool,
+    ) -> String {
+        let (field, owner) = (&union.arms[index].field, &self.model.types[id].name);
+        let mut above = String::from_iter(is_default.then(|| format!("{INDENT}#[default]\n")));
         let (mut fields, mut docs) = (Vec::new(), Docs::new());
         let attribute = match case {
             Some((number, own)) => {
@@ -111,13 +160,31 @@ impl Printer<'_> {
                     .map(|value| format!("discriminant = {value}"))
             }
             None => {
-                fields.push(self.shape(Shape::Single(union.switch), false));
+                let mut held = self.shape(Shape::Single(union.switch), false);
+                let is_extern = matches!(union.switch, Type::Named(_))
+                    && self.model.members(union.switch).is_none();
+                if self.is_fuzzed(owner) && !is_extern {
+                    let listed =
+                        union.arms.iter().flat_map(|arm| &arm.cases).map(|(case, _)| case.value);
+                    match spare(self.model, union) {
+                        Some(value) => held
+                            .attributes
+                            .push(self.unlisted(listed, &self.switch_value(union.switch, value))),
+                        None => above += &format!("{INDENT}#[arbitrary(skip)]\n"),
+                    }
+                }
+                fields.push(held);
                 Some("default".to_owned())
             }
         };
         docs.extend_from_slice(&field.docs);
         if !matches!(field.shape, Shape::Void) {
-            fields.push(self.shape(field.shape, self.plan.boxed.contains(&(id, index))));
+            fields.push(self.field(
+                owner,
+                &field.name,
+                field.shape,
+                self.plan.boxed.contains(&(id, index)),
+            ));
         }
         let attribute =
             attribute.map_or(String::new(), |attribute| format!("{INDENT}#[xdr({attribute})]\n"));
@@ -126,6 +193,6 @@ impl Printer<'_> {
         } else {
             tuple(INDENT, name, "", &fields, ",")
         };
-        doc_comment(&docs, INDENT) + &attribute + &variant
+        doc_comment(&docs, INDENT) + &above + &attribute + &variant
     }
 }

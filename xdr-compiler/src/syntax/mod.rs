@@ -28,6 +28,7 @@ use self::preprocessor::{Outside, Preprocessor, Text};
 use self::token::Token;
 use self::tree::{Body, Definition, Name, Tree};
 use crate::diagnostic::Diagnostics;
+use crate::model::Origin;
 use crate::source::Sources;
 use crate::{Environment, Settings};
 
@@ -50,6 +51,8 @@ pub fn parse(
         environment.defines.iter().map(|(name, value)| Outside::new(name, value, sources));
     let outside: Vec<Outside> =
         outside.collect::<Result<_, _>>().map_err(|message| errors.error(None, message)).ok()?;
+    let imported = settings.imports.iter().map(|import| import.file.clone());
+    let roots: &[PathBuf] = &imported.chain(roots.iter().cloned()).collect::<Vec<PathBuf>>();
     let mut reader = Reader { roots, settings, outside: &outside, sources };
 
     let mut plain_errors = Diagnostics::default();
@@ -58,7 +61,7 @@ pub fn parse(
         .iter()
         .flat_map(|text| &text.passed)
         .any(|line| line.tokens[0].is("define") || line.tokens[0].is("typedef"));
-    let plain = text.map(|text| tree_of(text, &mut plain_errors));
+    let plain = text.map(|text| reader.tree(text, &mut plain_errors));
     let mut tree = if settings.format_1 || !(has_passed_lines || reader.mentions_passes()) {
         *errors = plain_errors;
         plain?
@@ -68,7 +71,7 @@ pub fn parse(
 
     let library = Preprocessor::new(sources, settings, &[], errors)
         .text("<built in>", include_str!("built_in.x"));
-    tree.built_in = tree_of(library, errors).definitions;
+    tree.built_in = tree_of(library, &|_, _| Origin::default(), errors).definitions;
     let numbers = outside.into_iter().filter(|outside| outside.is_number);
     tree.outside = numbers.filter_map(|outside| constant((outside.name, outside.body))).collect();
     Some(tree)
@@ -98,12 +101,29 @@ impl Reader<'_, '_> {
         Preprocessor::new(self.sources, self.settings, &outside, errors).files(self.roots)
     }
 
+    /// A definition belongs to the import of its file, or else to that of the root which includes it.
+    fn tree(&mut self, text: Text, errors: &mut Diagnostics) -> Tree {
+        let imports = &self.settings.imports;
+        let files: Vec<Option<usize>> = imports
+            .iter()
+            .map(|import| self.sources.load(std::slice::from_ref(&import.file)).ok())
+            .collect();
+        let origin = |root: usize, source: usize| {
+            let own =
+                imports.get(files.iter().position(|&file| file == Some(source)).unwrap_or(root));
+            let import =
+                own.and_then(|own| imports.iter().position(|import| import.module == own.module));
+            Origin { file: Some(self.sources.all[source].hash), import }
+        };
+        tree_of(text, &origin, errors)
+    }
+
     fn as_rpcgen_does(&mut self, plain: Option<Tree>, errors: &mut Diagnostics) -> Option<Tree> {
         let mut compiler = Compiler::new(self.outside);
         let mut read = |pass: &str| {
             let mut text = self.text(Some(pass), errors)?;
             compiler.read(&mut text, pass == HEADER);
-            Some(tree_of(text, errors))
+            Some(self.tree(text, errors))
         };
         let (header, functions) = (read(HEADER)?, read(FUNCTIONS)?);
         let mut tree =
@@ -113,10 +133,15 @@ impl Reader<'_, '_> {
     }
 }
 
-fn tree_of(text: Text, errors: &mut Diagnostics) -> Tree {
+/// `origin` is told the indexes of a definition's root and source.
+fn tree_of(text: Text, origin: &dyn Fn(usize, usize) -> Origin, errors: &mut Diagnostics) -> Tree {
     let mut tree = Tree::default();
-    for tokens in text.tokens.split_inclusive(Token::is_end) {
+    for (root, tokens) in text.tokens.split_inclusive(Token::is_end).enumerate() {
+        let start = tree.definitions.len();
         parser::file(&mut Cursor::new(tokens, errors), &mut tree);
+        for definition in &mut tree.definitions[start..] {
+            definition.origin = origin(root, definition.name.span.source);
+        }
     }
     // A file that is included twice defines its names once.
     let mut seen = HashSet::new();
@@ -136,5 +161,5 @@ fn expression_of(tokens: &[Token]) -> Option<Expression> {
 }
 
 fn constant((name, tokens): (Name, Vec<Token>)) -> Option<Definition> {
-    Some(Definition { name, docs: Vec::new(), body: Body::Constant(expression_of(&tokens)?) })
+    Some(Definition::new(name, Vec::new(), Body::Constant(expression_of(&tokens)?)))
 }

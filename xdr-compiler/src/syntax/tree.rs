@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::Expression;
-use crate::model::{Docs, Primitive};
+use crate::model::{Docs, Origin, Primitive};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -55,6 +55,13 @@ pub struct Definition {
     pub name: Name,
     pub docs: Docs,
     pub body: Body,
+    pub origin: Origin,
+}
+
+impl Definition {
+    pub fn new(name: Name, docs: Docs, body: Body) -> Self {
+        Self { name, docs, body, origin: Origin::default() }
+    }
 }
 
 pub enum Body {
@@ -73,8 +80,8 @@ pub struct Numbered<T> {
     pub number: Expression,
 }
 
-/// With the types of its result and arguments.
-pub type Procedure = Numbered<Vec<Type>>;
+/// With the shapes of its result and then its arguments.
+pub type Procedure = Numbered<Vec<Shape>>;
 
 pub enum Type {
     Primitive(Primitive),

@@ -207,16 +207,3 @@ pub const fn check_max(max: i128, is_quiet: bool) {
             .fail();
     }
 }
-
-/// Refuses an extern type that would turn its arrays into opaque data. Text that `xdr gen` has
-/// printed calls this, so it must stay as it is.
-#[track_caller]
-pub const fn check_element<T: XdrEncode>(name: &str) {
-    if T::__LAYOUT.byte {
-        Message::new("the extern type ")
-            .code(name)
-            .text(" is an alias of `u8`, so its arrays would be opaque data; write `u8` itself in ")
-            .text("`extern` for four bytes each, or add `format = 1` for opaque data")
-            .fail();
-    }
-}

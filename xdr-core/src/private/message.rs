@@ -3,17 +3,17 @@
 const CAPACITY: usize = 1024;
 
 /// A text that drops whatever does not fit.
-pub(super) struct Message {
+pub(crate) struct Message {
     bytes: [u8; CAPACITY],
     len: usize,
 }
 
 impl Message {
-    pub(super) const fn new(text: &str) -> Self {
+    pub(crate) const fn new(text: &str) -> Self {
         Self { bytes: [0; CAPACITY], len: 0 }.text(text)
     }
 
-    pub(super) const fn text(mut self, text: &str) -> Self {
+    pub(crate) const fn text(mut self, text: &str) -> Self {
         let mut index = 0;
         if text.len() <= CAPACITY - self.len {
             while index < text.len() {
@@ -25,11 +25,11 @@ impl Message {
         self
     }
 
-    pub(super) const fn code(self, name: &str) -> Self {
+    pub(crate) const fn code(self, name: &str) -> Self {
         self.text("`").text(name).text("`")
     }
 
-    pub(super) const fn number(self, number: i128) -> Self {
+    pub(crate) const fn number(self, number: i128) -> Self {
         if number < 0 { self.text("-") } else { self }.digits(number.unsigned_abs())
     }
 
@@ -40,7 +40,7 @@ impl Message {
 
     /// Stops the compiler. With `track_caller` all the way up, it shows only the user's code.
     #[track_caller]
-    pub(super) const fn fail(self) {
+    pub(crate) const fn fail(self) {
         if let Ok(text) = core::str::from_utf8(self.bytes.split_at(self.len).0) {
             panic!("{}", text);
         }

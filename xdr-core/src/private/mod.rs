@@ -5,7 +5,7 @@
 mod cases;
 mod check;
 mod field;
-mod message;
+pub(crate) mod message;
 mod named;
 mod switch;
 mod wrappers;
@@ -27,7 +27,7 @@ pub use self::cases::{
     Case, Cases, Domain, Label, Union, check_held, read_case, word_of, write_case,
 };
 pub use self::check::{
-    Checked, Decoding, Describing, Encoding, Loud, Probe, check_element, check_max, probe, wide,
+    Checked, Decoding, Describing, Encoding, Loud, Probe, check_max, probe, wide,
 };
 pub use self::field::*;
 pub use self::named::*;

@@ -241,12 +241,9 @@ impl Walk<'_> {
             )
             .map(|(_, read)| value = read)
         })?;
-        let listed = union
-            .arms
-            .iter()
-            .position(|arm| arm.cases.iter().any(|(case, _)| case.value == value.into()));
-        let index = listed.or_else(|| union.arms.iter().position(|arm| arm.is_default));
-        let index = index.ok_or_else(|| dynamic::unknown_discriminant(value, start))?;
+        let index = union
+            .arm_for(value.into())
+            .ok_or_else(|| dynamic::unknown_discriminant(value, start))?;
         let (field, boxed) = (&union.arms[index].field, boxed.contains(&(id, index)));
         match field.shape {
             Shape::Void => Ok(()),

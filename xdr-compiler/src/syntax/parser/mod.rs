@@ -73,7 +73,7 @@ impl Parser<'_, '_> {
         };
         let ended = self.cursor.separator(";");
         let docs = self.cursor.docs(start);
-        self.tree.definitions.extend(defined.map(|(name, body)| Definition { name, docs, body }));
+        self.tree.definitions.extend(defined.map(|(name, body)| Definition::new(name, docs, body)));
         ended
     }
 

@@ -1,9 +1,10 @@
 //! The `program` blocks of RPC (RFC 5531, section 12).
 
 use super::Parser;
+use super::types::Length;
 use crate::syntax::Expression;
 use crate::syntax::cursor::Parsed;
-use crate::syntax::tree::{Body, Name, Numbered, Procedure, Type};
+use crate::syntax::tree::{Body, Name, Numbered, Procedure, Shape};
 
 impl Parser<'_, '_> {
     pub(super) fn program(&mut self) -> Parsed<(Name, Body)> {
@@ -32,15 +33,11 @@ impl Parser<'_, '_> {
 
     fn procedure(&mut self) -> Parsed<Procedure> {
         let start = self.cursor.position();
-        let mut contents = Vec::from_iter(self.message()?);
+        let mut contents = vec![self.message(false)?];
         let name = self.cursor.name()?;
         self.cursor.expect("(")?;
         while !self.cursor.eat(")") {
-            contents.extend(self.message()?);
-            if self.cursor.peek().word().is_some() {
-                self.cursor.name()?;
-                self.length()?;
-            }
+            contents.push(self.message(true)?);
             if !self.cursor.peek().is(")") {
                 self.cursor.expect(",")?;
             }
@@ -51,12 +48,30 @@ impl Parser<'_, '_> {
         Ok(Numbered { name, docs: self.cursor.docs(start), contents, number })
     }
 
-    /// The type of an argument or result, unless it needs no checking.
-    fn message(&mut self) -> Parsed<Option<Type>> {
-        let is_plain = ["void", "string", "opaque"].iter().any(|word| self.cursor.eat(word));
-        let ty = if is_plain { None } else { Some(self.type_specifier()?) };
-        self.cursor.eat("*");
-        self.length()?;
-        Ok(ty)
+    /// An argument, which `may_have_name`, or a result.
+    fn message(&mut self, may_have_name: bool) -> Parsed<Shape> {
+        let plain = ["void", "string", "opaque"].into_iter().find(|word| self.cursor.eat(word));
+        let ty = plain.is_none().then(|| self.type_specifier()).transpose()?;
+        let is_pointer = self.cursor.eat("*");
+        let mut length = self.length()?;
+        if may_have_name && self.cursor.peek().word().is_some() {
+            self.cursor.name()?;
+            length = match self.length()? {
+                Length::None => length,
+                after_name => after_name,
+            };
+        }
+        Ok(match (ty, plain, length) {
+            (Some(ty), _, Length::Fixed(len)) => Shape::Array(ty, len),
+            (Some(ty), _, Length::Variable(max)) => Shape::Vector(ty, max),
+            (Some(ty), ..) if is_pointer => Shape::Optional(ty),
+            (Some(ty), ..) => Shape::Single(ty),
+            (_, Some("string"), Length::Variable(max)) => Shape::String(max),
+            (_, Some("string"), _) => Shape::String(None),
+            (_, Some("opaque"), Length::Fixed(len)) => Shape::FixedOpaque(len),
+            (_, Some("opaque"), Length::Variable(max)) => Shape::Opaque(max),
+            (_, Some("opaque"), Length::None) => Shape::Opaque(None),
+            _ => Shape::Void,
+        })
     }
 }

@@ -145,11 +145,11 @@ impl Parser<'_, '_> {
         let name = self.cursor.name()?;
         if opens_body(self.cursor.peek()) {
             let body = Body::Type(Shape::Single(self.body(keyword)?));
-            self.tree.definitions.push(Definition {
-                name: name.clone(),
-                docs: self.cursor.docs(start),
+            self.tree.definitions.push(Definition::new(
+                name.clone(),
+                self.cursor.docs(start),
                 body,
-            });
+            ));
         }
         Ok(Type::Named(name))
     }

@@ -1,0 +1,39 @@
+//! Finds the built-in types that an imported module has generated already.
+
+use crate::graph::{self, Graph};
+use crate::model::{Kind, Model, Shape, Type, TypeId};
+
+pub fn share_built_in_types(model: &mut Model) {
+    let uses: Vec<Vec<TypeId>> = model
+        .types
+        .iter()
+        .map(|own| own.kind.shapes().iter().filter_map(Shape::target).collect())
+        .collect();
+    // What each module names, and the other modules that it thereby imports.
+    let mut named: Vec<Vec<TypeId>> = vec![Vec::new(); model.imports.len()];
+    for (definition, used) in model.types.iter().zip(&uses) {
+        definition.origin.import.into_iter().for_each(|import| named[import].extend(used));
+    }
+    for (ty, origin) in &model.messages {
+        if let (Type::Named(id), Some(import)) = (ty, origin.import) {
+            named[import].push(*id);
+        }
+    }
+    let imports: Graph = named
+        .iter()
+        .map(|ids| ids.iter().filter_map(|&id| model.types[id].origin.import).collect())
+        .collect();
+
+    // Of two modules that use a type, the one that the other imports has it.
+    for import in graph::post_order(&imports) {
+        while let Some(id) = named[import].pop() {
+            let definition = &mut model.types[id];
+            if definition.origin == Default::default()
+                && !matches!(definition.kind, Kind::Extern(_))
+            {
+                definition.origin.import = Some(import);
+                named[import].extend(&uses[id]);
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! The attributes with which `derive(Arbitrary)` makes values that can be encoded.
+
+use super::Printer;
+use crate::model::Shape;
+
+fn with(value: &str) -> String {
+    format!("#[arbitrary(with = |u: &mut arbitrary::Unstructured<'_>| u.arbitrary().map({value}))]")
+}
+
+impl Printer<'_> {
+    pub(super) fn is_fuzzed(&self, owner: &str) -> bool {
+        self.has_derive(owner, &["Arbitrary"])
+    }
+
+    /// Cuts a field of `owner` to its bound. `Bytes`, which lacks the trait, is made of a `Vec`.
+    pub(super) fn within_bound(&self, owner: &str, shape: Shape) -> Option<String> {
+        let (function, max) = match shape {
+            _ if !self.is_fuzzed(owner) => return None,
+            Shape::Opaque(max) if self.options.bytes => {
+                ("cut_bytes", max.map_or(u32::MAX.into(), |max| max.value))
+            }
+            Shape::String(max) if self.options.utf8 => ("cut_text", max?.value),
+            Shape::String(max) => ("cut_string", max?.value),
+            Shape::Opaque(max) | Shape::Vector(_, max) => ("cut", max?.value),
+            _ => return None,
+        };
+        Some(with(&format!("|all| {}(all, {max})", self.helper(function))))
+    }
+
+    /// Makes a held discriminant `spare` if it is one of the `listed`, which have arms of their own.
+    pub(super) fn unlisted(&self, listed: impl Iterator<Item = i128>, spare: &str) -> String {
+        let words: Vec<String> = listed.map(|value| (value as u32).to_string()).collect();
+        with(&format!("|any| {}(any, &[{}], {spare})", self.helper("unlisted"), words.join(", ")))
+    }
+}

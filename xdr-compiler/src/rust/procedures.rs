@@ -1,0 +1,128 @@
+//! Procedures: a marker type for each, and for each version an enum of its calls.
+
+use std::collections::HashSet;
+
+use super::Printer;
+use super::attributes::Derives;
+use super::docs::doc_comment;
+use super::items::{INDENT, tuple};
+use super::names::Case;
+use super::shapes::Typed;
+use super::unions::LARGE_VARIANT;
+use crate::model::{Procedure, Shape, Version};
+
+/// The longest tuple that has the traits.
+const MAX_TUPLE: usize = 12;
+
+/// One type for several arguments.
+fn together(types: &[String]) -> String {
+    match types {
+        [one] => one.clone(),
+        _ if types.len() <= MAX_TUPLE => format!("({})", types.join(", ")),
+        _ => together(&types.chunks(MAX_TUPLE).map(together).collect::<Vec<String>>()),
+    }
+}
+
+impl Printer<'_> {
+    pub(super) fn procedures(&self) -> String {
+        let (mut seen, mut named) = (HashSet::new(), Vec::new());
+        for version in self.model.versions.iter().filter(|version| !version.procedures.is_empty()) {
+            let marker = |Procedure { name, .. }: &Procedure| {
+                let wanted = if seen.insert(name.clone()) {
+                    name.clone()
+                } else {
+                    format!("{name}_v{}", version.number)
+                };
+                let is_taken = self.names.is_type(&Case::Camel.apply(&wanted));
+                self.names.fresh(&if is_taken { wanted + "_procedure" } else { wanted })
+            };
+            let markers: Vec<String> = version.procedures.iter().map(marker).collect();
+            named.push((version, markers, self.names.fresh(&format!("{}_call", version.name))));
+        }
+        let mut text = String::new();
+        for (version, markers, calls) in named {
+            text.extend(
+                version
+                    .procedures
+                    .iter()
+                    .zip(markers)
+                    .map(|(procedure, name)| self.marker(version, procedure, &name)),
+            );
+            text += &self.calls(version, &calls);
+        }
+        text
+    }
+
+    fn marker(&self, version: &Version, procedure: &Procedure, name: &str) -> String {
+        let ty = |shape: &Shape| self.shape(*shape, false).ty;
+        let arguments = together(&procedure.arguments.iter().map(ty).collect::<Vec<String>>());
+        let items = [
+            format!("const PROGRAM: u32 = {};", version.program),
+            format!("const VERSION: u32 = {};", version.number),
+            format!("const NUMBER: u32 = {};", procedure.number),
+            format!("const NAME: &'static str = {:?};", procedure.name),
+            format!("type Arguments = {arguments};"),
+            format!("type Output = {};", ty(&procedure.result)),
+        ];
+        let docs = [
+            vec![format!("The procedure {} of {}.", procedure.name, version.name), String::new()],
+            procedure.docs.clone(),
+        ]
+        .concat();
+        format!(
+            "\n{}#[derive(Debug, Clone, Copy)]\n{}pub enum {name} {{}}\n\nimpl {}::rpc::Procedure for {name} {{\n{}}}\n",
+            doc_comment(&docs, ""),
+            self.allow_acronym(name),
+            self.krate(),
+            items.map(|item| format!("{INDENT}{item}\n")).concat()
+        )
+    }
+
+    fn calls(&self, version: &Version, name: &str) -> String {
+        let names = Case::Camel.distinct(
+            version.procedures.iter().map(|procedure| &*procedure.name),
+            &mut HashSet::new(),
+        );
+        let (mut body, mut is_large) = (String::new(), false);
+        for (Procedure { docs, number, arguments, .. }, name) in
+            version.procedures.iter().zip(&names)
+        {
+            let fields: Vec<Typed> =
+                arguments.iter().map(|shape| self.shape(*shape, false)).collect();
+            let sizes =
+                arguments.iter().map(|shape| shape.target().map_or(32, |id| self.plan.size[id]));
+            is_large |= sizes.fold(0, usize::saturating_add) >= LARGE_VARIANT;
+            body +=
+                &format!("{}{INDENT}#[xdr(discriminant = {number})]\n", doc_comment(docs, INDENT));
+            body += &if fields.is_empty() {
+                format!("{INDENT}{name},\n")
+            } else {
+                tuple(INDENT, name, "", &fields, ",")
+            };
+        }
+        let numbers: Vec<String> =
+            version.procedures.iter().map(|procedure| procedure.number.to_string()).collect();
+        let items = [
+            format!("const PROGRAM: u32 = {};", version.program),
+            format!("const VERSION: u32 = {};", version.number),
+            format!("const PROCEDURES: &'static [u32] = &[{}];", numbers.join(", ")),
+        ];
+        let docs = [
+            vec![format!("A call of {}, with its arguments.", version.name), String::new()],
+            version.docs.clone(),
+        ]
+        .concat();
+        format!(
+            "\n{}{}#[xdr(switch = u32)]\n{}pub enum {name} {{\n{body}}}\n\nimpl {}::rpc::Call for {name} {{\n{}}}\n",
+            doc_comment(&docs, ""),
+            self.header("", Derives { is_enum: true, ..Derives::default() }),
+            self.allow_for_variants(
+                name,
+                &Vec::from_iter(names.iter().map(|name| &**name)),
+                is_large
+            ),
+            self.krate(),
+            items.map(|item| format!("{INDENT}{item}\n")).concat()
+        )
+    }
+}
