@@ -1,11 +1,11 @@
-//! Writes two modules for each compilation: one that calls `include_xdr!`, and one with the text
-//! that `xdr gen` prints, which lints see as the user's own. The examples have them all, to be
-//! checked. The library has those that the captures need, to be run.
+//! Writes modules for each compilation: one that calls `include_xdr!`, and two with the text that
+//! `xdr gen` prints, without options and with all, which lints see as the user's own. The examples have
+//! them all, to be checked. The library has those that the captures need, to be run.
 
 use std::path::PathBuf;
 use std::{env, fs};
 
-use xdr_compiler::{Disk, Environment, rust};
+use xdr_compiler::{Disk, Environment, Settings, rust};
 
 use self::compilations::{Compilation, compilations};
 
@@ -21,43 +21,66 @@ const CAPTURED: [&str; 6] = [
     "stellar",
 ];
 
+const OPTIONS: &str = "idiomatic, procedures";
+
 fn main() {
     println!("cargo::rerun-if-env-changed=XDR_CORPUS");
-    let [mut captured, mut included, mut printed] = [const { String::new() }; 3];
+    let [mut captured, mut captured_idiomatic, mut included, mut printed, mut idiomatic] =
+        [const { String::new() }; 5];
     for Compilation { name, files, defines } in compilations() {
         let paths: String = files.iter().map(|path| format!("{path:?}, ")).collect();
         let defined: String =
             defines.iter().map(|(name, value)| format!("{name} = {value}, ")).collect();
-        let arguments =
-            format!("{paths} define({defined}), derive(serde::Serialize, serde::Deserialize)");
+        let arguments = format!(
+            "{paths} define({defined}), derive(Default, serde::Serialize, serde::Deserialize)"
+        );
         included += &format!("pub mod {name} {{ xdr_core::include_xdr!({arguments}); }}\n");
 
         if CAPTURED.contains(&&*name) {
             captured += &format!("pub mod {name} {{ xdr_core::include_xdr!({paths}); }}\n");
+            captured_idiomatic +=
+                &format!("pub mod {name} {{ xdr_core::include_xdr!({paths} {OPTIONS}); }}\n");
+        }
+        if name.starts_with("pnfs_") {
+            let (base, layout) = (&files[0], &files[1]);
+            let import = format!("import({base:?} = super::nfs42_rfc7863_nfs4_prot)");
+            captured_idiomatic += &format!(
+                "pub mod {name} {{ xdr_core::include_xdr!({layout:?}, {import}, {OPTIONS}); }}\n"
+            );
         }
 
         let defines =
             defines.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
-        printed += &module(&name, &files, Environment { defines, externs: Vec::new() });
+        let environment = Environment { defines, externs: Vec::new() };
+        printed += &module(&name, &files, &environment, false);
+        idiomatic += &module(&name, &files, &environment, true);
     }
     let outside = Environment {
         defines: vec![("OUTSIDE".into(), "1".into())],
         externs: vec![("timestamp".into(), "u64".into())],
     };
-    printed += &module("quirks", &["../specs/quirks.x".into()], outside);
+    printed += &module("quirks", &["../specs/quirks.x".into()], &outside, false);
+    idiomatic += &module("quirks", &["../specs/quirks.x".into()], &outside, true);
+    idiomatic += &module("own", &["../specs/idiomatic.x".into()], &Environment::default(), true);
+    captured += &format!("pub mod idiomatic {{\n{captured_idiomatic}}}\n");
 
     let out = PathBuf::from(env::var("OUT_DIR").unwrap());
     fs::write(out.join("captured.rs"), captured).unwrap();
     fs::write(out.join("included.rs"), included).unwrap();
     fs::write(out.join("printed.rs"), printed).unwrap();
+    fs::write(out.join("idiomatic.rs"), idiomatic).unwrap();
 }
 
-fn module(name: &str, files: &[PathBuf], environment: Environment) -> String {
-    let compilation = xdr_compiler::compile(files, &environment, &Disk);
+fn module(name: &str, files: &[PathBuf], environment: &Environment, idiomatic: bool) -> String {
+    let settings = Settings { procedures: idiomatic, ..Settings::default() };
+    let compilation = xdr_compiler::compile_with(files, environment, &settings, &Disk);
+    assert!(compilation.warnings.is_empty(), "{}", compilation.warnings.join("\n"));
     compilation
         .paths
         .iter()
         .for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
     let model = compilation.result.unwrap_or_else(|errors| panic!("{}", errors.join("\n")));
-    format!("pub mod {name} {{\n{}}}\n", rust::generate(&model, &rust::Options::default()))
+    let derives = Vec::from_iter(idiomatic.then(|| "arbitrary::Arbitrary".to_owned()));
+    let options = rust::Options { idiomatic, derives, ..rust::Options::default() };
+    format!("pub mod {name} {{\n{}}}\n", rust::generate(&model, &options))
 }

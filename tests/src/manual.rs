@@ -14,6 +14,7 @@ pages! {
     language "../../docs/language.md"
     migrating "../../docs/migrating.md"
     performance "../../docs/performance.md"
+    server "../../docs/server.md"
     streams "../../docs/streams.md"
     types "../../docs/types.md"
 }

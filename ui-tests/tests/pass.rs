@@ -137,3 +137,68 @@ fn extern_types_need_what_the_manual_says() {
     check("u16").unwrap_or_else(|said| panic!("{said}"));
     assert!(check("u8").unwrap_err().contains("`level` is an alias of `u8`"));
 }
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn options_that_disagree_across_an_import_are_named() {
+    let folder = package("imports", "2021", "lib.rs", r#"xdr-core = { features = ["lang"]"#);
+    let base = "enum e { A }; struct s { stamp at; int a[N];\n#ifdef MORE\nint b;\n#endif\n}; const M = 1 + N;";
+    fs::write(folder.join("a.x"), base).unwrap();
+    fs::write(folder.join("b.x"), "union u switch (e d) { case A: s one[M]; };").unwrap();
+    let check = |theirs: &str, ours: &str| {
+        let filled = |options: &str| {
+            let usual = [("N", "define(N = 1),"), ("stamp", "extern(stamp = u32),")];
+            usual
+                .iter()
+                .filter(|(name, _)| !options.contains(name))
+                .map(|(_, option)| *option)
+                .collect::<String>()
+                + options
+        };
+        let root = format!(
+            r#"pub mod a {{ xdr_core::include_xdr!("a.x", {}); }}
+               pub mod b {{ xdr_core::include_xdr!("b.x", import("a.x" = super::a), {}); }}"#,
+            filled(theirs),
+            filled(ours)
+        );
+        fs::write(folder.join("lib.rs"), root).unwrap();
+        cargo("clippy", &folder)
+    };
+    check("idiomatic, open(e), opaque = Bytes", "procedures")
+        .unwrap_or_else(|said| panic!("{said}"));
+    for (theirs, ours, message) in [
+        ("define(N = 2)", "", "`super::a::M` is 3, but here it is read as 2"),
+        ("", "define(MORE)", "has other definitions"),
+        ("extern(stamp = u64)", "", "an extern type is `u32` here, but `u64`"),
+        ("", "idiomatic", "give it `idiomatic`"),
+        ("", "open(e)", "`e` is closed"),
+        ("", "open(u)", "`u`, which is not an enum"),
+        ("", "attribute(s = #[must_use])", "`s` is imported"),
+        ("", "attribute(u.ome = #[must_use])", "did you mean `one`"),
+    ] {
+        let said = check(theirs, ours).unwrap_err();
+        assert!(said.contains(message), "{said}");
+    }
+}
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn a_call_with_another_procedures_arguments_does_not_compile() {
+    let folder = package("pairing", "2021", "lib.rs", r#"xdr-core = { features = ["lang"]"#);
+    fs::write(
+        folder.join("a.x"),
+        "program P { version V { void A(int) = 1; void B(hyper) = 2; } = 1; } = 1;",
+    )
+    .unwrap();
+    let check = |procedure: &str| {
+        let root = format!(
+            "xdr_core::include_xdr!(\"a.x\", procedures);
+             fn call<P: xdr_core::rpc::Procedure>(_: &P::Arguments) {{}}
+             pub fn run() {{ call::<{procedure}>(&1_i32) }}"
+        );
+        fs::write(folder.join("lib.rs"), root).unwrap();
+        cargo("check", &folder)
+    };
+    check("A").unwrap_or_else(|said| panic!("{said}"));
+    assert!(check("B").unwrap_err().contains("expected `&i64`, found `&i32`"));
+}

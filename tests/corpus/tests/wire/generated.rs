@@ -1,17 +1,25 @@
 use stellar_xdr::{Limits, ReadXdr};
 use xdr_compiler::{Disk, Environment};
 use xdr_core::{XdrDecode, XdrEncode};
-use xdr_corpus::{rpc2_rpc_msg, stellar};
+use xdr_corpus::{idiomatic, rpc2_rpc_msg, stellar};
 use xdr_tests::{corpus, on_small_stack, words};
 
-use crate::{LEDGERS, again, body_type, ledger};
+use crate::{LEDGERS, again, body_type, idiomatic_body_type, ledger};
 
 #[test]
 fn every_rpc_message_encodes_back() {
     for capture in corpus::captures() {
         let (header, body) = capture.bytes.split_at(capture.body_offset);
         assert_eq!(again::<rpc2_rpc_msg::RpcMsg>(header).unwrap(), header, "{}", capture.file);
-        assert_eq!(body_type(&capture)(body).unwrap(), body, "{}", capture.file);
+        assert_eq!(
+            again::<idiomatic::rpc2_rpc_msg::RpcMsg>(header).unwrap(),
+            header,
+            "{}",
+            capture.file
+        );
+        for again in [body_type(&capture), idiomatic_body_type(&capture)] {
+            assert_eq!(again(body).unwrap(), body, "{}", capture.file);
+        }
     }
 }
 
@@ -45,6 +53,7 @@ fn every_ledger_encodes_back_and_agrees_with_stellar_xdr() {
         let bytes = ledger(number);
         let ours = stellar::LedgerCloseMeta::from_xdr(&bytes).unwrap();
         assert!(ours.to_xdr().unwrap() == bytes);
+        assert!(again::<idiomatic::stellar::LedgerCloseMeta>(&bytes).unwrap() == bytes);
         assert!(stellar::LedgerCloseMeta::read_from(&mut bytes.as_slice()).unwrap() == ours);
 
         let theirs = stellar_xdr::LedgerCloseMeta::from_xdr(&bytes, Limits::none()).unwrap();

@@ -1,0 +1,1 @@
+../../xdr-core/examples/store/store.x
