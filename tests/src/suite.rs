@@ -62,6 +62,8 @@ fn each_buf_mut<R>(room: usize, write: impl Fn(&mut dyn BufMut) -> R, check: imp
 pub fn encodes<T: XdrEncode + ?Sized>(value: &T, expected: &[u8]) {
     assert_eq!(value.to_xdr().unwrap(), expected);
     assert_eq!(value.encoded_len(), expected.len());
+    let mut chunks = value.to_chunks().unwrap();
+    assert_eq!(chunks.copy_to_bytes(chunks.remaining()), expected);
     each_buf_mut(
         expected.len(),
         |buf| value.encode(buf),
@@ -106,6 +108,11 @@ pub fn decodes<T: XdrDecodeOwned + Debug>(bytes: &[u8], right: impl Fn(&T) -> bo
     let mut reader = longer.as_slice();
     check(T::read_from(&mut reader).unwrap());
     assert_eq!(reader, OTHER);
+    for size in [1, 3, 7, longer.len()] {
+        let mut reader = Chunks { bytes: &longer, size }.reader();
+        check(T::read_buffered(&mut reader).unwrap());
+        assert_eq!(reader.get_ref().bytes, OTHER);
+    }
 
     for len in 0..bytes.len() {
         let error = refused::<T>(&bytes[..len]);

@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 
 use futures_util::{FutureExt, SinkExt, StreamExt};
 use tokio_util::codec::{FramedRead, FramedWrite};
-use xdr_core::bytes::{Bytes, BytesMut};
+use xdr_core::bytes::{Buf, Bytes, BytesMut};
 use xdr_core::record::{Codec, Reader, Writer};
 use xdr_core::{Error, ErrorKind, XdrDecode, XdrEncode};
 use xdr_tests::counting::{Counting, measure};
@@ -270,4 +270,90 @@ fn records_cross_a_socket_that_is_often_not_ready() {
     }
     assert!(stalls >= 3);
     assert!(records.iter().map(|record| Bytes::from_xdr(record).unwrap()).eq(values));
+}
+
+/// Two shared fields, of which the second needs padding and lies within opaque data, and its bytes.
+fn with_shares() -> (impl XdrEncode, [Bytes; 2], Vec<u8>) {
+    #[derive(XdrEncode)]
+    struct Within(#[xdr(opaque)] Option<Bytes>);
+
+    let (first, second) = (Bytes::from(vec![1; 2048]), Bytes::from(vec![2; 2049]));
+    let parts = [
+        &hex("00000800")[..],
+        &first,
+        &hex("0000080c 00000001 00000801"),
+        &second,
+        &hex("000000 00000001 61000000"),
+    ];
+    let bytes = parts.concat();
+    ((first.clone(), Within(Some(second.clone())), Bytes::from("a")), [first, second], bytes)
+}
+
+#[test]
+fn chunks_share_large_bytes_and_advance_by_any_step() {
+    let (value, shared, bytes) = with_shares();
+    let (chunks, mut slices) = (value.to_chunks().unwrap(), [io::IoSlice::new(&[]); 9]);
+    assert_eq!(chunks.chunks_vectored(&mut slices), 5);
+    assert_eq!([slices[1].as_ptr(), slices[3].as_ptr()], shared.map(|bytes| bytes.as_ptr()));
+    for step in 0..=bytes.len() {
+        let mut rest = chunks.clone();
+        rest.advance(step);
+        assert!(rest.copy_to_bytes(rest.remaining()) == bytes[step..], "{step}");
+    }
+}
+
+#[test]
+fn a_large_reply_allocates_under_a_kibibyte() {
+    let reply = ([7_u32; 30], Bytes::from(vec![7; 1 << 20]));
+    let (chunks, usage) = measure(|| Codec::new().to_chunks(&reply).unwrap());
+    assert!(
+        usage.peak < 1024 && chunks.chunk().starts_with(&hex("8010007c 00000007")),
+        "{usage:?}"
+    );
+    let ((), usage) = measure(|| Writer::new(io::sink()).write(&reply).unwrap());
+    assert!(usage.peak < 1024, "{usage:?}");
+    assert!(matches!(
+        Codec::new().max_size(99).to_chunks(&reply).unwrap_err().kind(),
+        ErrorKind::RecordLimit { .. }
+    ));
+}
+
+#[test]
+fn shared_bytes_outlast_a_failure_at_any_byte() {
+    let (value, _, bytes) = with_shares();
+    let expected = [&hex("8000101c")[..], &bytes, &hex("80000004 00000009")].concat();
+    for stop in 1..bytes.len() + 4 {
+        let mut writer = Writer::new(Stalling { bytes: Vec::new(), stops: [stop].into() });
+        assert_eq!(writer.write(&value).unwrap_err().offset(), stop);
+        writer.write(&9).unwrap();
+        assert!(writer.into_inner().bytes == expected, "{stop}");
+    }
+}
+
+#[test]
+fn a_buffered_reader_is_read_to_the_byte() {
+    for capacity in [1, 5, 64, 8192] {
+        let bytes: Vec<u8> = (0..20).flat_map(|seed| Every::new(seed).to_xdr().unwrap()).collect();
+        let mut reader = io::BufReader::with_capacity(
+            capacity,
+            Read::chain(&bytes[..99], Trickle::new(&bytes[99..], io::ErrorKind::Interrupted)),
+        );
+        (0..20).for_each(|seed| {
+            assert_eq!(Every::read_buffered(&mut reader).unwrap(), Every::new(seed))
+        });
+        assert_eq!(*Every::read_buffered(&mut reader).unwrap_err().kind(), ErrorKind::EndOfStream);
+    }
+
+    // It asks for nothing more once it has the value, which on a socket would block.
+    let failing = |bytes: &'static [u8]| {
+        io::BufReader::new(Read::chain(bytes, Trickle::new(&[], io::ErrorKind::TimedOut)))
+    };
+    assert_eq!(String::read_buffered(&mut failing(b"\0\0\0\x01a\0\0\0")).unwrap(), "a");
+    <()>::read_buffered(&mut failing(b"")).unwrap();
+    for error in [
+        u32::read_buffered(&mut failing(b"")).unwrap_err(),
+        String::read_buffered(&mut failing(b"")).unwrap_err(),
+    ] {
+        assert_eq!(io_kind(&error), io::ErrorKind::TimedOut);
+    }
 }

@@ -110,7 +110,7 @@ pub use xdr_derive::include_xdr;
 pub use xdr_derive::{XdrDecode, XdrEncode, XdrEnum, XdrSpec};
 
 pub use crate::decode::{Decoder, XdrDecode, XdrDecodeOwned};
-pub use crate::encode::{Encoder, XdrEncode};
+pub use crate::encode::{Chunks, Encoder, XdrEncode};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::length::HasLength;
 pub use crate::named::XdrEnum;

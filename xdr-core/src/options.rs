@@ -2,7 +2,11 @@
 
 use bytes::Buf;
 
+#[cfg(feature = "std")]
+use crate::decode::reader::{BufReadSource, ReadSource};
 use crate::decode::source::BufSource;
+#[cfg(feature = "std")]
+use crate::raw::input::Source;
 use crate::raw::input::{Input, Stream};
 use crate::{Decoder, Error, XdrDecode, XdrDecodeOwned};
 
@@ -184,20 +188,46 @@ impl Options {
         &self,
         reader: &mut (impl std::io::Read + ?Sized),
     ) -> Result<T, Error> {
-        use crate::ErrorKind;
-        use crate::decode::source::ReadSource;
+        self.read_with(ReadSource::new(reader), |decoder| T::decode_from(decoder))
+    }
 
-        let mut stream = Stream::new(ReadSource::new(reader));
-        let mut decoder = Decoder::new::<T>(Input::from_stream(&mut stream), self);
-        let result = T::decode_from(&mut decoder);
-        match &result {
-            Err(error)
-                if decoder.input.seen() == 0
-                    && matches!(error.kind(), ErrorKind::ShortInput { .. }) =>
-            {
-                Err(Error::new(ErrorKind::EndOfStream, 0))
+    /// [`XdrDecode::read_buffered`] under these options.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read_from`](Self::read_from).
+    #[cfg(feature = "std")]
+    #[inline]
+    pub fn read_buffered<T: XdrDecodeOwned>(
+        &self,
+        reader: &mut (impl std::io::BufRead + ?Sized),
+    ) -> Result<T, Error> {
+        let mut source = BufReadSource::new(reader, const { T::__LAYOUT.min > 0 });
+        if const { T::__LAYOUT.fixed } {
+            if let Some(bytes) = source.first().get(..const { T::__LAYOUT.min }) {
+                let result = T::__decode_fixed(bytes, 0);
+                source.consume(const { T::__LAYOUT.min });
+                return result;
             }
-            _ => result,
         }
+        self.read_with(source, |decoder| T::decode_from(decoder))
+    }
+
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn read_with<T>(
+        &self,
+        source: impl Source,
+        read: impl FnOnce(&mut Decoder<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut stream = Stream::new(source);
+        let mut decoder = Decoder::new::<T>(Input::from_stream(&mut stream), self);
+        let mut result = read(&mut decoder);
+        if let (Err(error), 0) = (&mut result, decoder.input.seen()) {
+            error.end_stream();
+        }
+        let unread = decoder.input.window().len();
+        stream.finish(unread);
+        result
     }
 }

@@ -1,15 +1,15 @@
 //! The replies of ONC RPC, as records that are ready to send.
 
-use xdr_core::bytes::BytesMut;
 use xdr_core::record::Codec;
 use xdr_core::rpc::Procedure;
-use xdr_core::{Error, XdrEncode};
+use xdr_core::{Chunks, Error, XdrEncode};
 
 use crate::rpc::{
     Acceptance, CallHeader, Outcome, RPC_VERSION, Rejection, ReplyBody, ReplyHeader, Versions,
 };
 
-pub type Reply = Result<BytesMut, Error>;
+/// It shares the stored value that it holds, so a large reply is not copied.
+pub type Reply = Result<Chunks, Error>;
 
 impl CallHeader {
     /// Answers with the result of `P`. A result of another type does not compile.
@@ -27,12 +27,8 @@ impl CallHeader {
     }
 
     fn reply(&self, body: ReplyBody, output: &impl XdrEncode) -> Reply {
-        let mut record = BytesMut::new();
-        Codec::new().put(
-            &(ReplyHeader { xid: self.xid, body, ..ReplyHeader::default() }, output),
-            &mut record,
-        )?;
-        Ok(record)
+        Codec::new()
+            .to_chunks(&(ReplyHeader { xid: self.xid, body, ..ReplyHeader::default() }, output))
     }
 }
 

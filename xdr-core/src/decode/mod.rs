@@ -8,6 +8,8 @@ mod enclosed;
 mod limits;
 mod opaque;
 mod owned;
+#[cfg(feature = "std")]
+pub(crate) mod reader;
 mod sequence;
 pub(crate) mod source;
 pub(crate) mod stack;
@@ -85,7 +87,8 @@ pub trait XdrDecode<'de>: Sized {
 
     /// Reads one value from `reader`, and no byte past it.
     ///
-    /// This makes many small reads, so wrap a file or socket in a `BufReader`.
+    /// This makes many small reads. For a file or socket, use a `BufReader` and
+    /// [`read_buffered`](Self::read_buffered).
     ///
     /// # Errors
     ///
@@ -98,6 +101,20 @@ pub trait XdrDecode<'de>: Sized {
         Self: Owned,
     {
         Self::__from_reader(reader)
+    }
+
+    /// Reads one value straight from the buffer of `reader`, and consumes no byte past it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read_from`](Self::read_from).
+    #[cfg(feature = "std")]
+    #[inline]
+    fn read_buffered<R: std::io::BufRead + ?Sized>(reader: &mut R) -> Result<Self, Error>
+    where
+        Self: Owned,
+    {
+        Self::__from_buffered(reader)
     }
 
     #[doc(hidden)]

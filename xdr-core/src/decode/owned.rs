@@ -19,6 +19,12 @@ pub trait Owned: Sized {
     #[doc(hidden)]
     #[cfg(feature = "std")]
     fn __from_reader<R: std::io::Read + ?Sized>(reader: &mut R) -> Result<Self, Error>;
+
+    #[doc(hidden)]
+    #[cfg(feature = "std")]
+    fn __from_buffered<R: std::io::BufRead + ?Sized>(_reader: &mut R) -> Result<Self, Error> {
+        refused()
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -31,6 +37,12 @@ impl<T: for<'de> XdrDecode<'de>> Owned for T {
     #[cfg(feature = "std")]
     fn __from_reader<R: std::io::Read + ?Sized>(reader: &mut R) -> Result<Self, Error> {
         Options::new().read_from(reader)
+    }
+
+    #[cfg(feature = "std")]
+    #[inline]
+    fn __from_buffered<R: std::io::BufRead + ?Sized>(reader: &mut R) -> Result<Self, Error> {
+        Options::new().read_buffered(reader)
     }
 }
 

@@ -4,8 +4,14 @@ use alloc::boxed::Box;
 use core::fmt;
 
 use crate::HasLength;
+use bytes::Bytes;
+
+use crate::layout::padding;
 use crate::raw::output::{self, Output};
 use crate::{Error, XdrEncode, XdrEnum};
+
+/// Fewer bytes are quicker to copy than to send as a piece of their own.
+const MIN_SHARED: usize = 2 << 10;
 
 /// The output of [`XdrEncode::encode_to`].
 pub struct Encoder<'a> {
@@ -122,6 +128,18 @@ impl Encoder<'_> {
             return Ok(());
         }
         self.opaque_across(bytes, max)
+    }
+
+    #[inline]
+    pub(crate) fn shareable(&mut self, bytes: &Bytes, max: u32) -> Result<(), Error> {
+        if bytes.len() < MIN_SHARED { self.opaque(bytes, max) } else { self.shared(bytes, max) }
+    }
+
+    fn shared(&mut self, bytes: &Bytes, max: u32) -> Result<(), Error> {
+        self.check_length(bytes.len(), max)?;
+        self.word(bytes.len() as u32)?;
+        self.output.put_shared(bytes)?;
+        self.output.put_unpadded(&[0; 3][..padding(bytes.len())])
     }
 
     #[cold]

@@ -1,5 +1,6 @@
 //! Encoding: the trait, and the [`Encoder`] that every output is written through.
 
+mod chunks;
 mod enclosed;
 mod encoder;
 
@@ -7,6 +8,7 @@ use alloc::vec::Vec;
 
 use bytes::BufMut;
 
+pub use self::chunks::Chunks;
 pub use self::enclosed::enclosed_end;
 pub use self::encoder::Encoder;
 pub(crate) use self::encoder::end_of;
@@ -72,6 +74,17 @@ pub trait XdrEncode {
         Ok(bytes)
     }
 
+    /// Returns the value's bytes as a `Buf` that shares its large `Bytes` fields instead of copying
+    /// them.
+    ///
+    /// # Errors
+    ///
+    /// As for [`to_xdr`](Self::to_xdr).
+    fn to_chunks(&self) -> Result<Chunks, Error> {
+        let mut chunks = Chunks::default();
+        chunks.fill(&[], self).map(|()| chunks)
+    }
+
     /// Writes the value to `writer` in one piece, and does not flush it.
     ///
     /// # Errors
@@ -79,7 +92,7 @@ pub trait XdrEncode {
     /// As for [`to_xdr`](Self::to_xdr), in which case nothing is written, and if writing fails.
     #[cfg(feature = "std")]
     fn write_to<W: std::io::Write + ?Sized>(&self, writer: &mut W) -> Result<(), Error> {
-        write_all(writer, &self.to_xdr()?)
+        write_all(writer, &mut &self.to_xdr()?[..])
     }
 
     #[doc(hidden)]
@@ -157,21 +170,29 @@ pub trait XdrEncode {
     }
 }
 
-/// `Write::write_all`, but its error says how many bytes were written.
+/// `Write::write_all` for a `Buf`, which advances as far as it was written. So does the error's offset.
 #[cfg(feature = "std")]
 pub(crate) fn write_all(
     writer: &mut (impl std::io::Write + ?Sized),
-    bytes: &[u8],
+    buf: &mut impl bytes::Buf,
 ) -> Result<(), Error> {
     use std::io::ErrorKind::{Interrupted, WriteZero};
+    use std::io::IoSlice;
 
-    let mut written = 0;
-    while written < bytes.len() {
-        match writer.write(&bytes[written..]) {
-            Ok(0) => return Err(Error::io(WriteZero.into(), written)),
-            Ok(count) => written = written.saturating_add(count),
+    let len = buf.remaining();
+    while buf.has_remaining() {
+        let result = if buf.chunk().len() == buf.remaining() {
+            writer.write(buf.chunk())
+        } else {
+            let mut slices = [IoSlice::new(&[]); 64];
+            let count = buf.chunks_vectored(&mut slices);
+            writer.write_vectored(&slices[..count])
+        };
+        match result {
+            Ok(0) => return Err(Error::io(WriteZero.into(), len - buf.remaining())),
+            Ok(count) => buf.advance(count.min(buf.remaining())),
             Err(error) if error.kind() == Interrupted => {}
-            Err(error) => return Err(Error::io(error, written)),
+            Err(error) => return Err(Error::io(error, len - buf.remaining())),
         }
     }
     Ok(())

@@ -68,6 +68,15 @@ impl Error {
         Self(Box::new(Details { kind, offset: Some(offset), path: Path::default(), cause: None }))
     }
 
+    /// For a stream that has given no byte: being short is then its clean end.
+    #[cfg(feature = "std")]
+    #[cold]
+    pub(crate) fn end_stream(&mut self) {
+        if let ErrorKind::ShortInput { .. } = self.kind() {
+            *self = Self::new(ErrorKind::EndOfStream, 0);
+        }
+    }
+
     /// For an error that is not about bytes.
     #[cold]
     pub(crate) fn without_offset(mut self) -> Self {

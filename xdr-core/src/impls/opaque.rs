@@ -16,7 +16,26 @@ macro_rules! encode_as_bytes {
     )*};
 }
 
-encode_as_bytes!(str, String, XdrString, Bytes);
+encode_as_bytes!(str, String, XdrString);
+
+impl XdrEncode for Bytes {
+    const __LAYOUT: Layout = Layout::PREFIXED;
+
+    #[inline]
+    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+        encoder.shareable(self, u32::MAX)
+    }
+
+    #[inline]
+    fn __end(&self, offset: usize) -> usize {
+        self[..].__end(offset)
+    }
+
+    #[inline]
+    fn __encode_max(&self, encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error> {
+        encoder.shareable(self, max)
+    }
+}
 
 macro_rules! decode_with {
     ($($ty:ty $(where $a:lifetime)? => |$decoder:ident, $max:ident| $read:expr;)*) => {$(

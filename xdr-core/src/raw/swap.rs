@@ -86,8 +86,15 @@ fn has_avx2() -> bool {
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 #[target_feature(enable = "avx2")]
 unsafe fn avx2<T: Number>(from: *const u8, to: *mut u8, count: usize) {
-    // SAFETY: the caller's promise.
-    unsafe { portable::<T>(from, to, count) }
+    // A store that straddles two cache lines takes twice as long, so a long run first goes as far as
+    // a multiple of 32 bytes.
+    let head = if count < 64 { 0 } else { to.addr().wrapping_neg() % 32 / size_of::<T>() };
+    let skipped = head * size_of::<T>();
+    // SAFETY: the caller's promise, for two parts that add up to `count`.
+    unsafe {
+        portable::<T>(from, to, head);
+        portable::<T>(from.add(skipped), to.add(skipped), count - head);
+    }
 }
 
 /// # Safety

@@ -18,7 +18,7 @@ use bytes::{Buf, BufMut, Bytes, BytesMut};
 
 #[cfg(feature = "std")]
 pub use self::{reader::Reader, writer::Writer};
-use crate::{Error, ErrorKind, XdrEncode};
+use crate::{Chunks, Error, ErrorKind, XdrEncode};
 
 const HEADER: usize = 4;
 const LAST: u32 = 1 << 31;
@@ -141,6 +141,27 @@ impl Codec {
         output: &mut BytesMut,
     ) -> Result<(), Error> {
         self.mark(value.encoded_len(), output, |output| value.encode(output))
+    }
+
+    /// Returns `value` as one record that shares its large `Bytes` fields, for a vectored write such as
+    /// tokio's `write_all_buf`.
+    ///
+    /// # Errors
+    ///
+    /// If the value is invalid or too large.
+    pub fn to_chunks<T: XdrEncode + ?Sized>(&self, value: &T) -> Result<Chunks, Error> {
+        let mut chunks = Chunks::default();
+        self.fill(&mut chunks, value).map(|()| chunks)
+    }
+
+    /// Replaces the contents of `chunks` by a record, or by nothing if that fails.
+    fn fill<T: XdrEncode + ?Sized>(&self, chunks: &mut Chunks, value: &T) -> Result<(), Error> {
+        self.check_size(value.encoded_len(), 0)?;
+        chunks.fill(&[0; HEADER], value)?;
+        let len = chunks.remaining() - HEADER;
+        self.check_size(len, 0).inspect_err(|_| chunks.clear())?;
+        chunks.set_header(&(LAST | len as u32).to_be_bytes());
+        Ok(())
     }
 
     /// Appends bytes that are already encoded to `output` as one record.

@@ -96,7 +96,8 @@ impl<'de> Input<'de> {
     pub(crate) fn from_stream<S: Source + 'de>(stream: &'de mut Stream<S>) -> Self {
         let stream = NonNull::from(stream);
         // SAFETY: the pointer comes from a unique borrow, and the two fields are disjoint.
-        let (owed, source) = unsafe { (&mut (*stream.as_ptr()).owed, &(*stream.as_ptr()).source) };
+        let (owed, source) =
+            unsafe { (&mut (*stream.as_ptr()).owed, &mut (*stream.as_ptr()).source) };
         let window = source.first();
         let (limit, len) = (window.as_ptr_range().end, window.len());
         *owed = len;

@@ -16,7 +16,7 @@ pub(crate) trait Source {
     }
 
     /// The chunk that is there before anything is asked for.
-    fn first(&self) -> &[u8] {
+    fn first(&mut self) -> &[u8] {
         &[]
     }
 

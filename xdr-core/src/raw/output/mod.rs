@@ -3,6 +3,7 @@
 //! The window is fetched once and committed once. `BufMut` offers that only through `unsafe`; its
 //! safe `put_slice` per run takes twice as long.
 
+mod gather;
 mod sink;
 
 use core::hint::assert_unchecked;
@@ -10,6 +11,9 @@ use core::marker::PhantomData;
 use core::ptr::NonNull;
 use core::slice;
 
+use bytes::Bytes;
+
+pub(crate) use self::gather::{Shares, gather};
 use self::sink::Sink;
 pub(crate) use self::sink::{Write, append, append_fixed, measure};
 use super::copy::copy;
@@ -46,6 +50,8 @@ pub(crate) struct Output<'a> {
     sink: NonNull<dyn Sink + 'a>,
     /// Whether the bytes are thrown away, so that bulk data need not be converted.
     counting: bool,
+    /// Whether the sink takes `Bytes` without a copy.
+    shares: bool,
     lifetime: PhantomData<&'a mut &'a ()>,
 }
 
@@ -59,6 +65,7 @@ impl<'a> Output<'a> {
             end: room,
             sink: sink.into(),
             counting: false,
+            shares: false,
             lifetime: PhantomData,
         }
     }
@@ -151,6 +158,18 @@ impl<'a> Output<'a> {
         }
         // SAFETY: there is room, and the window cannot overlap a shared borrow.
         unsafe { self.fill(bytes.len(), |to| copy(bytes, to)) };
+        Ok(())
+    }
+
+    /// Writes `bytes` with no padding, by sharing them if the sink can.
+    pub(crate) fn put_shared(&mut self, bytes: &Bytes) -> Result<(), Error> {
+        if !self.shares {
+            return self.put_unpadded(bytes);
+        }
+        // SAFETY: the sink is ours for `'a`. One that shares has its windows on the heap, so
+        // borrowing it leaves the window valid.
+        unsafe { self.sink.as_mut() }.share(self.room, bytes);
+        self.end = self.end.saturating_add(bytes.len());
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use core::mem::MaybeUninit;
 use core::{ptr, slice};
 
-use bytes::BufMut;
+use bytes::{BufMut, Bytes};
 
 use super::{Output, zeroed};
 use crate::layout::MAX_RUN;
@@ -24,6 +24,10 @@ pub(super) trait Sink {
     /// The last window must be initialised up to its last `unused` bytes.
     unsafe fn turn(&mut self, unused: usize, bytes: &[u8], need: usize)
     -> Result<*mut [u8], Error>;
+
+    /// Takes `bytes`, which follow all but the `unused` bytes of the last window. It is called only
+    /// if the output `shares`, and leaves the window valid.
+    fn share(&mut self, _unused: usize, _bytes: &Bytes) {}
 }
 
 type Stage = [MaybeUninit<u8>; MAX_RUN];

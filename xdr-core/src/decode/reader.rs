@@ -1,0 +1,96 @@
+//! `std::io` as an input.
+
+use alloc::vec::Vec;
+use std::io::{self, BufRead, ErrorKind, Read};
+
+use crate::Error;
+use crate::layout::MAX_RUN;
+use crate::raw::input::Source;
+
+/// The most that is read at once, and so the most that is allocated ahead of the bytes.
+const MAX_CHUNK: usize = 16 << 10;
+
+/// Reads exactly what the decoder is sure to need.
+pub(crate) struct ReadSource<'a, R: ?Sized> {
+    reader: &'a mut R,
+    small: [u8; MAX_RUN],
+    large: Vec<u8>,
+    /// A terminal can go on after the end of its input; a value cannot.
+    ended: bool,
+}
+
+impl<'a, R: ?Sized> ReadSource<'a, R> {
+    pub(crate) fn new(reader: &'a mut R) -> Self {
+        Self { reader, small: [0; MAX_RUN], large: Vec::new(), ended: false }
+    }
+}
+
+impl<R: Read + ?Sized> Source for ReadSource<'_, R> {
+    fn next(&mut self, _used: usize, want: usize, offset: usize) -> Result<&[u8], Error> {
+        let chunk = self.small.get_mut(..want).unwrap_or_else(|| {
+            self.large.resize(want.min(MAX_CHUNK), 0);
+            &mut self.large
+        });
+        let mut len = 0;
+        while len < chunk.len() && !self.ended {
+            match self.reader.read(&mut chunk[len..]) {
+                Ok(0) => self.ended = true,
+                Ok(read) => len += read.min(chunk.len() - len),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(Error::io(error, offset.saturating_add(len))),
+            }
+        }
+        Ok(&chunk[..len])
+    }
+}
+
+/// Shows a reader's own buffer, and consumes only what has been decoded.
+pub(crate) struct BufReadSource<'a, R: ?Sized> {
+    reader: &'a mut R,
+    /// Whether the value is sure to need a byte, so that waiting for one is right.
+    is_eager: bool,
+    /// What the reader has said last, if that was the end or a failure.
+    stopped: Option<io::Result<()>>,
+}
+
+impl<'a, R: BufRead + ?Sized> BufReadSource<'a, R> {
+    #[inline]
+    pub(crate) fn new(reader: &'a mut R, is_eager: bool) -> Self {
+        Self { reader, is_eager, stopped: None }
+    }
+
+    /// Says whether the buffer has bytes, after which `fill_buf` shows them without reading.
+    #[inline]
+    fn wait(&mut self) -> bool {
+        while self.stopped.is_none() {
+            match self.reader.fill_buf() {
+                Ok([]) => self.stopped = Some(Ok(())),
+                Ok(_) => return true,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => self.stopped = Some(Err(error)),
+            }
+        }
+        false
+    }
+}
+
+impl<R: BufRead + ?Sized> Source for BufReadSource<'_, R> {
+    fn next(&mut self, used: usize, _want: usize, offset: usize) -> Result<&[u8], Error> {
+        self.reader.consume(used);
+        let shown = match self.wait() {
+            true => self.reader.fill_buf(),
+            false => self.stopped.replace(Ok(())).transpose().map(|_| &[][..]),
+        };
+        shown.map_err(|error| Error::io(error, offset))
+    }
+
+    #[inline]
+    fn first(&mut self) -> &[u8] {
+        if self.is_eager && self.wait() { self.reader.fill_buf().unwrap_or_default() } else { &[] }
+    }
+
+    #[inline]
+    fn consume(&mut self, used: usize) {
+        self.reader.consume(used);
+    }
+}
