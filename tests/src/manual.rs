@@ -17,4 +17,5 @@ pages! {
     server "../../docs/server.md"
     streams "../../docs/streams.md"
     types "../../docs/types.md"
+    views "../../docs/views.md"
 }

@@ -36,7 +36,9 @@ pub struct Layout {
     /// Arrays of this type are opaque data, one byte per element. True of `u8` alone.
     pub(crate) byte: bool,
     /// Arrays of this type are read in bulk.
-    number: bool,
+    pub(crate) number: bool,
+    /// The type is fixed, and any bytes are a value of it.
+    plain: bool,
     /// The type is an array of bytes or numbers.
     pub(crate) flat: bool,
     /// How many parts of a struct or tuple, at any depth, take no input.
@@ -54,6 +56,7 @@ impl Layout {
         fixed: false,
         byte: false,
         number: false,
+        plain: false,
         flat: false,
         voids: 0,
         parts: &[],
@@ -62,7 +65,7 @@ impl Layout {
     /// A length, flag or discriminant, and then perhaps more.
     pub const PREFIXED: Self = Self { min: 4, ..Self::UNKNOWN };
     /// No bytes at all.
-    pub const VOID: Self = Self::fixed(0);
+    pub const VOID: Self = Self { plain: true, ..Self::fixed(0) };
     /// Exactly four bytes.
     pub const WORD: Self = Self::fixed(4);
 
@@ -70,20 +73,21 @@ impl Layout {
         Self { min: len, fixed: len <= MAX_RUN, ..Self::UNKNOWN }
     }
 
-    pub(crate) const BYTE: Self = Self { byte: true, ..Self::number(4) };
+    pub(crate) const BYTE: Self = Self { byte: true, plain: false, ..Self::number(4) };
 
     pub(crate) const fn number(len: usize) -> Self {
-        Self { number: true, ..Self::fixed(len) }
+        Self { number: true, plain: true, ..Self::fixed(len) }
     }
 
     /// The layout of `parts`, one after the other.
     pub const fn of(parts: &'static [Part]) -> Self {
-        let mut whole = Self { parts, ..Self::fixed(0) };
+        let mut whole = Self { parts, ..Self::VOID };
         let mut index = 0;
         while index < parts.len() {
             let part = &parts[index].layout;
             whole.min = whole.min.saturating_add(part.min);
             whole.fixed &= part.fixed && whole.min <= MAX_RUN;
+            whole.plain &= part.plain && whole.fixed;
             let is_void = part.fixed && part.min == 0 && part.voids == 0;
             whole.voids = whole.voids.saturating_add(if is_void { 1 } else { part.voids });
             index += 1;
@@ -95,6 +99,7 @@ impl Layout {
         if element.byte {
             return Self {
                 fixed: padding(count) == 0 && count <= MAX_RUN,
+                plain: padding(count) == 0 && count <= MAX_RUN,
                 flat: true,
                 ..Self::fixed(padded(count))
             };
@@ -119,7 +124,7 @@ impl Layout {
 
     /// The same least length, but not fixed.
     pub const fn varying(self) -> Self {
-        Self { fixed: false, ..self }
+        Self { fixed: false, plain: false, ..self }
     }
 
     /// The layout of a type that travels as this one. Even if that is `u8`, its arrays are not bytes.
@@ -135,6 +140,19 @@ impl Layout {
     /// Whether the type goes through `__encode_fixed` and `__decode_fixed`.
     pub const fn is_fixed(&self) -> bool {
         self.fixed
+    }
+
+    /// The length of the first `count` parts, if passing over them needs no check.
+    pub(crate) const fn plain_start(&self, count: usize) -> Option<usize> {
+        let (mut len, mut index) = (0, 0);
+        while index < count {
+            if !self.parts[index].layout.plain {
+                return None;
+            }
+            len += self.parts[index].layout.min;
+            index += 1;
+        }
+        Some(len)
     }
 
     /// The length of the parts that follow number `index` in its run.

@@ -18,7 +18,7 @@
 //! ```
 //!
 //! The [`guide`] covers [types and attributes](guide::types), [errors and limits](guide::errors),
-//! [streams](guide::streams), [the XDR language](guide::language), and [writing a
+//! [streams](guide::streams), [views](guide::views), [the XDR language](guide::language), and [writing a
 //! server](guide::server).
 
 #![no_std]
@@ -65,6 +65,7 @@ pub mod rpc;
 mod serde;
 pub mod spec;
 mod string;
+pub mod view;
 
 #[doc(hidden)]
 #[path = "private/mod.rs"]
@@ -97,6 +98,8 @@ pub mod guide {
     pub mod language {}
     #[doc = include_str!("../guide/server.md")]
     pub mod server {}
+    #[doc = include_str!("../guide/views.md")]
+    pub mod views {}
 }
 
 pub use bytes;
@@ -107,7 +110,7 @@ pub use xdr_derive::include_xdr;
 /// See [types and attributes](guide::types).
 ///
 #[cfg(feature = "derive")]
-pub use xdr_derive::{XdrDecode, XdrEncode, XdrEnum, XdrSpec};
+pub use xdr_derive::{XdrDecode, XdrEncode, XdrEnum, XdrSpec, XdrView};
 
 pub use crate::decode::{Decoder, XdrDecode, XdrDecodeOwned};
 pub use crate::encode::{Chunks, Encoder, XdrEncode};
@@ -120,3 +123,4 @@ pub use crate::quadruple::Quadruple;
 pub use crate::serde::serde_array;
 pub use crate::spec::XdrSpec;
 pub use crate::string::XdrString;
+pub use crate::view::XdrView;

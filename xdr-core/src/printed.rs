@@ -41,14 +41,16 @@ pub const fn check_constant(path: &str, theirs: i128, ours: i128) {
     }
 }
 
-/// Each side gives a hash of its reading of a file, and whether its types have defaults.
+/// Each side gives a hash of its reading of a file, and whether its types have defaults and views.
 #[track_caller]
-pub const fn check_reading(module: &str, theirs: (u64, bool), ours: (u64, bool)) {
+pub const fn check_reading(module: &str, theirs: (u64, bool, bool), ours: (u64, bool, bool)) {
     let about = Message::new("the imported module ").code(module);
     if theirs.0 != ours.0 {
         about.text(" has other definitions than its files have here").text(SAME_OPTIONS).fail();
     } else if ours.1 && !theirs.1 {
         about.text(" lacks the defaults that these types need; give it `idiomatic` or `derive(Default)` too").fail();
+    } else if ours.2 && !theirs.2 {
+        about.text(" lacks the views that these types need; give it `views` too").fail();
     }
 }
 

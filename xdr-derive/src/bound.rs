@@ -12,7 +12,9 @@ use syn::{
 
 use crate::attr::{ContainerAttrs, Predicates};
 use crate::model::{Container, Field, Form};
-use crate::tokens::{argument_of, mentions, mentions_lifetime, names_parameter, ungroup};
+use crate::tokens::{
+    argument_of, mentions, mentions_lifetime, names_parameter, substitute, ungroup,
+};
 
 /// The generics of `impl XdrEncode`.
 pub fn encoding(container: &Container) -> Generics {
@@ -113,6 +115,37 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
     if let (Some(wire), None, true) = (wire, written, container.is_generic()) {
         predicates.push(parse_quote!(Self: __p::TryFrom<#wire, Error: __p::fmt::Display>));
     }
+    (generics, de)
+}
+
+/// The generics of `impl XdrView` and of the view, and the lifetime of the bytes.
+pub fn viewing(container: &Container) -> (Generics, Lifetime) {
+    let (mut generics, de) = decoding(container);
+    let written = container.attrs.bounds.decode.as_ref();
+    // Written bounds may have a name of their own for a lifetime that the type has already.
+    if generics.lifetimes().count() > container.input.generics.lifetimes().count()
+        && generics.lifetimes().next().is_some_and(|first| first.lifetime != de)
+    {
+        generics.params = generics.params.into_iter().skip(1).collect();
+        let renamed = substitute(&generics.where_clause, &|ident| {
+            (ident == "de").then(|| de.ident.to_token_stream())
+        });
+        generics.where_clause = syn::parse2(renamed).ok();
+    }
+    let is_view = |ident: &syn::Ident| ident == "XdrView";
+    if mentions(written, &is_view)
+        || mentions(&container.input.generics, &is_view)
+        || mentions(&container.input.generics.where_clause, &is_view)
+    {
+        return (generics, de);
+    }
+    let mut used: Vec<Type> = Vec::new();
+    own_types(container)
+        .filter(|_| container.attrs.try_from.is_none())
+        .for_each(|ty| collect(ty, container, &mut used));
+    let predicates = &mut generics.make_where_clause().predicates;
+    predicates
+        .extend(used.iter().map(|ty| -> WherePredicate { parse_quote!(#ty: __xdr::XdrView<#de>) }));
     (generics, de)
 }
 

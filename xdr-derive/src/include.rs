@@ -10,7 +10,7 @@ use syn::{Error, Ident, LitStr, Token, parenthesized};
 use xdr_compiler::model::Import;
 use xdr_compiler::{Disk, Environment, Files, Settings, rust};
 
-const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `procedures`, `open(name)`, \
+const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `procedures`, `views`, `open(name)`, \
     `import(\"file.x\" = path)`, `define(NAME = VALUE)`, `extern(name = Type)`, `include(\"folder\")`, \
     `derive(Trait)`, `attribute(name = #[...])`, `opaque = Bytes`, `string = String`, `format = 1` and `crate = path`";
 
@@ -120,6 +120,7 @@ impl Include {
         let name = Ident::parse_any(input).map_err(|error| Error::new(error.span(), USAGE))?;
         match name.to_string().as_str() {
             "idiomatic" => self.options.idiomatic = true,
+            "views" => self.options.views = true,
             "procedures" => self.settings.procedures = true,
             "open" => self.settings.open.extend(list(input, self::name)?),
             "import" => self.settings.imports.extend(list(input, import)?),

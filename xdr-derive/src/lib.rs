@@ -46,6 +46,12 @@ pub fn derive_enum(input: TokenStream) -> TokenStream {
     derive(Derive::Enum, input)
 }
 
+/// Implements `XdrView` for a struct or enum, and defines the type of its view.
+#[proc_macro_derive(XdrView, attributes(xdr))]
+pub fn derive_view(input: TokenStream) -> TokenStream {
+    derive(Derive::View, input)
+}
+
 /// Compiles `.x` files into constants and derived types.
 #[cfg(feature = "lang")]
 #[proc_macro]

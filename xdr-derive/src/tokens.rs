@@ -63,6 +63,11 @@ pub fn ours(ident: &Ident) -> Ident {
     ident
 }
 
+/// [`ours`] for the parts of a type that the derive defines.
+pub fn all_ours(tokens: impl ToTokens) -> TokenStream {
+    rewrite(tokens.into_token_stream(), &|token| token, &|span| Span::call_site().located_at(span))
+}
+
 /// A name as messages show it.
 pub fn plain(ident: &Ident) -> String {
     ident.unraw().to_string()
@@ -108,4 +113,21 @@ pub fn argument_of<'a>(wrapper: &str, ty: &'a Type) -> Option<&'a Type> {
 pub fn names_parameter(ident: &Ident, generics: &syn::Generics) -> bool {
     generics.type_params().any(|param| param.ident == *ident)
         || generics.const_params().any(|param| param.ident == *ident)
+}
+
+/// Replaces each identifier for which `replacement` has tokens.
+pub fn substitute(
+    tokens: impl ToTokens,
+    replacement: &dyn Fn(&Ident) -> Option<TokenStream>,
+) -> TokenStream {
+    let replaced = tokens.into_token_stream().into_iter().map(|token| match token {
+        TokenTree::Ident(ident) => replacement(&ident).unwrap_or_else(|| ident.into_token_stream()),
+        TokenTree::Group(group) => {
+            let mut inner = Group::new(group.delimiter(), substitute(group.stream(), replacement));
+            inner.set_span(group.span());
+            inner.into_token_stream()
+        }
+        other => other.into(),
+    });
+    replaced.collect()
 }

@@ -66,6 +66,10 @@ pub struct Gen {
     #[arg(long)]
     pub procedures: bool,
 
+    /// Give every type a view, which reads its parts without building it
+    #[arg(long)]
+    pub views: bool,
+
     /// Let these enums keep values that they do not name
     #[arg(long, value_name = "ENUM", value_delimiter = ',')]
     pub open: Vec<String>,

@@ -85,6 +85,7 @@ fn generate(arguments: Gen) -> Result<(), Failure> {
         check,
         idiomatic,
         procedures,
+        views,
         open,
         imports,
         attributes,
@@ -99,8 +100,16 @@ fn generate(arguments: Gen) -> Result<(), Failure> {
         Settings { imports, open, procedures, ..Settings::default() },
     )?;
     let (bytes, utf8) = (opaque == Opaque::Bytes, string == Text::String);
-    let options =
-        rust::Options { bytes, utf8, derives, attributes, idiomatic, krate, expansion: false };
+    let options = rust::Options {
+        bytes,
+        utf8,
+        derives,
+        attributes,
+        idiomatic,
+        views,
+        krate,
+        expansion: false,
+    };
     rust::check(&model, &options).map_err(Failure::Input)?;
     Ok(io::stdout().write_all(rust::generate(&model, &options).as_bytes())?)
 }

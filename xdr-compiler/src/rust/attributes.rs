@@ -125,10 +125,20 @@ impl Printer<'_> {
         field
     }
 
-    /// The attributes above the struct or enum that the specification calls `owner`.
+    /// Another name for the view of `name`, if the usual one or that of its arms is taken.
+    fn view_name(&self, name: &str) -> Option<String> {
+        let numbered = (2..).map(|number| format!("{name}View{number}"));
+        let is_free =
+            |view: &String| !self.names.is_type(view) && !self.names.is_type(&format!("{view}Arm"));
+        let view = [format!("{name}View")].into_iter().chain(numbered).find(is_free)?;
+        (self.options.views && !view.ends_with("View")).then_some(view)
+    }
+
+    /// The attributes above the struct or enum `name`, which the specification calls `owner`.
     pub(super) fn header(
         &self,
         owner: &str,
+        name: &str,
         Derives { is_copy, is_ordered, is_enum, derives_default }: Derives,
     ) -> String {
         let standard = [("Debug", true), ("Clone", true), ("Copy", is_copy), ("PartialEq", true)];
@@ -136,7 +146,10 @@ impl Printer<'_> {
         let default = [("Default", derives_default && self.options.idiomatic)];
         let standard =
             standard.into_iter().chain(ordered).chain(default).filter(|(_, holds)| *holds);
-        let ours = ["XdrEncode", "XdrDecode"].into_iter().chain(is_enum.then_some("XdrEnum"));
+        let ours = ["XdrEncode", "XdrDecode"]
+            .into_iter()
+            .chain(is_enum.then_some("XdrEnum"))
+            .chain(self.options.views.then_some("XdrView"));
         let mut derives: Vec<String> = standard
             .map(|(name, _)| name.to_owned())
             .chain(ours.map(|name| self.core(name)))
@@ -156,6 +169,7 @@ impl Printer<'_> {
             _ => format!("#[derive(\n{INDENT}{},\n)]\n", derives.join(&format!(",\n{INDENT}"))),
         };
         text.extend(self.options.krate.iter().map(|krate| format!("#[xdr(crate = {krate})]\n")));
+        text.extend(self.view_name(name).map(|view| format!("#[xdr(view = {view})]\n")));
         text.extend(self.chosen(owner).map(|attribute| format!("{attribute}\n")));
         text
     }

@@ -52,6 +52,7 @@ impl Printer<'_> {
         };
         let header = self.header(
             owner,
+            name,
             Derives { is_enum: self.options.idiomatic, derives_default, ..self.derives(id) },
         );
         let repr =

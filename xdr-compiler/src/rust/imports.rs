@@ -80,10 +80,10 @@ impl Printer<'_> {
             return String::new();
         }
         let own = self.hashes().into_iter().filter(|((import, _), _)| import.is_none());
-        let has_defaults = self.options.has_defaults();
+        let (has_defaults, has_views) = (self.options.has_defaults(), self.options.views);
         own.map(|((_, file), hash)| {
             format!(
-                "#[doc(hidden)]\npub const {}: (u64, bool) = ({hash}, {has_defaults});\n",
+                "#[doc(hidden)]\npub const {}: (u64, bool, bool) = ({hash}, {has_defaults}, {has_views});\n",
                 constant_for(file)
             )
         })
@@ -144,7 +144,7 @@ impl Printer<'_> {
                 constant_for(file),
                 self.helper("check_reading"),
             );
-            let ours = format!("({hash}, {})", self.options.has_defaults());
+            let ours = format!("({hash}, {}, {})", self.options.has_defaults(), self.options.views);
             let allow =
                 if self.options.expansion { "" } else { "#[allow(unused_imports)]\n            " };
             // If the module has the constant, its glob hides the one here.
@@ -152,7 +152,7 @@ impl Printer<'_> {
                 "{{\n            {allow}use {module}::*;\n            {check}({module:?}, {name}, {ours});\n        }}"
             );
             checks[import].push(format!(
-                "{{\n        const {name}: (u64, bool) = {ours};\n        {compare}\n    }}"
+                "{{\n        const {name}: (u64, bool, bool) = {ours};\n        {compare}\n    }}"
             ));
         }
         let lines =

@@ -120,7 +120,7 @@ impl Printer<'_> {
         };
         let default =
             if derives_default { String::new() } else { self.impl_default(name, default) };
-        let header = self.header(owner, Derives { derives_default, ..self.derives(id) });
+        let header = self.header(owner, name, Derives { derives_default, ..self.derives(id) });
         format!(
             "{header}pub struct {name} {{{}{body}}}\n{default}",
             if body.is_empty() { "" } else { "\n" }

@@ -42,6 +42,8 @@ pub struct Options {
     pub attributes: Vec<Attribute>,
     /// Whether to add conversions, names and defaults, and to write optional data as `Option`.
     pub idiomatic: bool,
+    /// Whether every type derives `XdrView`.
+    pub views: bool,
     /// The path of `xdr-core`, if it has another name.
     pub krate: Option<String>,
     /// Whether the text is a macro's expansion. That must work in any scope, so it imports nothing
@@ -128,7 +130,10 @@ impl Printer<'_> {
     }
 
     fn is_in_scope(&self, name: &str) -> bool {
-        !self.options.expansion && !self.names.is_type(name)
+        // The view of a type named `Xdr` has the name of our trait.
+        let is_view = self.options.views
+            && name.strip_suffix("View").is_some_and(|stem| self.names.is_type(stem));
+        !self.options.expansion && !self.names.is_type(name) && !is_view
     }
 
     /// How to refer to the item at `path` in `xdr-core`.

@@ -25,7 +25,7 @@ impl Printer<'_> {
         } else {
             self.impl_default(name, || format!("Self({})", self.default_of(shape)))
         };
-        self.header(owner, Derives { derives_default, ..derives })
+        self.header(owner, name, Derives { derives_default, ..derives })
             + &tuple("", &format!("pub struct {name}"), "pub ", &[field], ";")
             + &default
             + &conversions

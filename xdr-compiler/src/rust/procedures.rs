@@ -115,7 +115,7 @@ impl Printer<'_> {
         format!(
             "\n{}{}#[xdr(switch = u32)]\n{}pub enum {name} {{\n{body}}}\n\nimpl {}::rpc::Call for {name} {{\n{}}}\n",
             doc_comment(&docs, ""),
-            self.header("", Derives { is_enum: true, ..Derives::default() }),
+            self.header("", name, Derives { is_enum: true, ..Derives::default() }),
             self.allow_for_variants(
                 name,
                 &Vec::from_iter(names.iter().map(|name| &**name)),

@@ -104,7 +104,7 @@ impl Printer<'_> {
         };
         format!(
             "{}{switch}{}pub enum {name} {{\n{body}}}\n{impl_default}",
-            self.header(&self.model.types[id].name, derives),
+            self.header(&self.model.types[id].name, name, derives),
             self.allow_for_variants(name, &names, is_large)
         )
     }

@@ -79,8 +79,28 @@ impl<'de> Decoder<'de> {
     /// A decoder for a value of `T`.
     #[inline]
     pub(crate) fn new<T>(input: Input<'de>, options: &Options) -> Self {
-        let (usage, nesting) = (Usage::new(options), Nesting::new(size_of::<T>()));
+        let (usage, nesting) = (Usage::new(options), Nesting::new(size_of::<T>(), 0));
         Self { input, options: *options, usage, nesting }
+    }
+
+    /// A decoder that has come to `offset` of `bytes`, so many levels deep, perhaps before a `fence`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn at(
+        bytes: &'de [u8],
+        offset: usize,
+        fence: Option<usize>,
+        depth: u32,
+        options: &Options,
+    ) -> Self {
+        let mut input =
+            Input::from_slice(fence.and_then(|fence| bytes.get(..fence)).unwrap_or(bytes));
+        input.take(offset);
+        Self {
+            input,
+            options: *options,
+            usage: Usage::new(options),
+            nesting: Nesting::new(0, depth),
+        }
     }
 
     /// Reads a type whose layout is fixed.

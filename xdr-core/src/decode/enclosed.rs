@@ -7,7 +7,7 @@ use crate::{Decoder, Error};
 /// Where opaque data lies, and where the fence stood before it.
 pub(crate) struct Enclosure {
     start: usize,
-    len: usize,
+    pub(crate) len: usize,
     outer: usize,
 }
 

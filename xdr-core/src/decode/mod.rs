@@ -24,6 +24,7 @@ pub(crate) use self::chain::unlink_all;
 pub use self::chain::{Unlinking, unlink};
 pub use self::decoder::Decoder;
 pub(crate) use self::decoder::first;
+pub(crate) use self::opaque::usual;
 use self::owned::Owned;
 pub(crate) use self::sequence::EMPTY_ELEMENT_COST;
 use crate::layout::Layout;

@@ -18,7 +18,7 @@ use crate::{Decoder, Error, ErrorKind};
 
 /// The opaque data at the start of `window` and the room that it takes, in the usual case.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn usual(window: &[u8], max: u32) -> Option<(&[u8], usize)> {
+pub(crate) fn usual(window: &[u8], max: u32) -> Option<(&[u8], usize)> {
     /// Picks the padding out of the last word, by the length's remainder.
     const PADDING: [u32; 4] = [0, 0xffff_ff00, 0xffff_0000, 0xff00_0000];
 

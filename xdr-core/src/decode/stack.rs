@@ -19,6 +19,8 @@ const FLAT_COPIES: usize = 2;
 const OUTERMOST_COPIES: usize = COPIES + 2;
 /// The levels that any message may have. `max_stack` is for those that follow.
 const FREE_LEVELS: u32 = 4;
+/// The levels that a check may have before its stack is measured.
+const LIGHT_LEVELS: u32 = 12;
 /// The least stack that the free levels and one large value may take, beyond `max_stack`.
 const MIN_ALLOWANCE: usize = 64 << 10;
 
@@ -72,8 +74,8 @@ pub(super) struct Nesting {
 
 impl Nesting {
     #[inline]
-    pub(super) fn new(outermost: usize) -> Self {
-        Self { depth: 0, outermost, top: 0, free_end: 0, previous: 0 }
+    pub(super) fn new(outermost: usize, depth: u32) -> Self {
+        Self { depth, outermost, top: 0, free_end: 0, previous: 0 }
     }
 }
 
@@ -97,6 +99,21 @@ impl<'de> Decoder<'de> {
         self.measure(None)?;
         self.nesting.depth += 1;
         read(Level(self).0)
+    }
+
+    /// [`nested`](Self::nested) for frames that hold no values, whose first levels need no measuring.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn nested_lightly(
+        &mut self,
+        pass: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if self.nesting.depth >= self.options.max_depth.min(LIGHT_LEVELS) {
+            self.measure(None)?;
+        }
+        self.nesting.depth += 1;
+        let result = pass(self);
+        self.nesting.depth -= 1;
+        result
     }
 
     /// Runs `read`, which reads values of `T`. If their size is fixed they cannot be recursive.
@@ -150,7 +167,8 @@ impl<'de> Decoder<'de> {
         } else {
             // A hand-written impl can have large frames unannounced, so expect the last again.
             let step = core::mem::replace(&mut nesting.previous, here).saturating_sub(here);
-            if nesting.depth == FREE_LEVELS {
+            // A view can start below the free levels.
+            if nesting.depth == FREE_LEVELS || nesting.free_end == 0 {
                 nesting.free_end = here;
             }
             match nesting.depth {

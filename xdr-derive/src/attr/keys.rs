@@ -48,6 +48,7 @@ pub const KEYS: &[Key] = &[
         "bound",
         "bounds in quotes, as in `bound = \"T: Copy\"` or `bound(encode = \"...\", decode = \"...\")`",
     ),
+    on_type("view", "a name for the type of its view, as in `view = EntryRef`"),
     on_type("try_from", "a type, as in `try_from = u64`"),
     on_type("into", "a type, as in `into = u64`"),
     Key {

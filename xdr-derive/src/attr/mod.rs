@@ -32,6 +32,7 @@ pub struct ContainerAttrs {
     pub validate: Option<Path>,
     pub try_from: Option<Type>,
     pub into: Option<Type>,
+    pub view: Option<Ident>,
 }
 
 pub enum Discriminant {
@@ -72,6 +73,7 @@ impl ContainerAttrs {
             validate: items.value("validate", errors, path),
             try_from: items.value("try_from", errors, wire),
             into: items.value("into", errors, wire),
+            view: items.value("view", errors, Ident::parse),
         }
     }
 }

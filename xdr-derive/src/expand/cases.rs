@@ -5,7 +5,7 @@ use std::ops::Range;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::Context;
+use super::{Context, Derive};
 use crate::constant::Constant;
 use crate::model::{Container, Field, Variant};
 use crate::tokens::{call_at, ours, replace_self};
@@ -60,7 +60,8 @@ impl<'a> Cases<'a> {
         }
         let (count, name) = (self.all.len(), self.container.name());
         let table = replace_self(self.table(cx), &self.container.input.ident);
-        let checks = self.checks();
+        // A view needs `XdrDecode`, which makes them.
+        let checks = if cx.derive == Derive::View { Vec::new() } else { self.checks() };
         quote! {
             const __CASES: &__p::Cases<#count> = &#table;
             const __UNION: &__p::Union<#count> = &__CASES.union(#name);

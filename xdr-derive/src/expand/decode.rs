@@ -159,7 +159,7 @@ fn validated(
 }
 
 /// Reads field number `index` from `__decoder`, through each of its layers.
-fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
+pub fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
     let field = &fields[index];
     let (codec, path, ty) = (cx.codec(field), &field.path, field.ty());
     let max = checks::max(cx.container, field.form.max());

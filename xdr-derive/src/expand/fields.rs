@@ -76,7 +76,7 @@ impl Context<'_> {
     pub(super) fn codec_of(&self, ty: &Type) -> TokenStream {
         match self.derive {
             Derive::Encode => quote!(__p::Encode::<#ty>),
-            Derive::Decode | Derive::Enum => quote!(__p::Decode::<#ty>),
+            Derive::Decode | Derive::Enum | Derive::View => quote!(__p::Decode::<#ty>),
             Derive::Spec => quote!(__p::Describe::<#ty>),
         }
     }
@@ -129,7 +129,9 @@ impl Context<'_> {
         (0..fields.len()).any(|index| may_start_run(fields, index)).then(|| {
             let layout = match (&self.container.data, self.derive) {
                 (Data::Struct(_), Derive::Encode) => quote!(<Self as __xdr::XdrEncode>::__LAYOUT),
-                (Data::Struct(_), Derive::Decode) => quote!(<Self as __xdr::XdrDecode>::__LAYOUT),
+                (Data::Struct(_), Derive::Decode | Derive::View) => {
+                    quote!(<Self as __xdr::XdrDecode>::__LAYOUT)
+                }
                 _ => {
                     let parts = self.parts(fields);
                     quote!(__p::Layout::of(const { &#parts }))

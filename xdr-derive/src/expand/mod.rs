@@ -12,6 +12,7 @@ mod fields;
 mod named;
 mod spec;
 mod switch;
+mod view;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -30,6 +31,7 @@ pub enum Derive {
     Decode,
     Spec,
     Enum,
+    View,
 }
 
 /// What every part of one expansion needs.
@@ -77,7 +79,7 @@ impl Context<'_> {
     fn direction(&self) -> TokenStream {
         match self.derive {
             Derive::Encode => quote!(__p::Encoding),
-            Derive::Decode | Derive::Enum => quote!(__p::Decoding),
+            Derive::Decode | Derive::Enum | Derive::View => quote!(__p::Decoding),
             Derive::Spec => quote!(__p::Describing),
         }
     }
@@ -87,38 +89,43 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
     let ContainerAttrs { try_from, into, .. } = &container.attrs;
     let wire = match derive {
         Derive::Encode => into.as_ref(),
-        Derive::Decode => try_from.as_ref(),
+        Derive::Decode | Derive::View => try_from.as_ref(),
         Derive::Spec => into.as_ref().or(try_from.as_ref()),
         Derive::Enum => None,
     };
-    let has_cases = container.sound && wire.is_none() && matches!(container.data, Data::Enum(_));
+    let is_decoded = wire.is_some() || (derive == Derive::View && view::is_its_own_view(container));
+    let has_cases = container.sound && !is_decoded && matches!(container.data, Data::Enum(_));
     let cases = has_cases.then(|| Cases::new(container));
     let cx = Context { derive, container, cases, wire, refused: !errors.is_empty() };
 
     let cases = cx.cases.as_ref().map(|cases| cases.items(&cx));
     let bounds = checks::constants(&cx);
     let switch = switch::expand(&cx);
+    let krate =
+        container.attrs.krate.as_ref().map_or(quote!(::xdr_core), ToTokens::to_token_stream);
+    let types = (derive == Derive::View).then(|| view::types(&cx, &krate));
     let main = match derive {
         Derive::Encode => encode::expand(&cx),
         Derive::Decode => decode::expand(&cx),
         Derive::Spec => spec::expand(&cx),
         Derive::Enum => named::expand(&cx),
+        Derive::View => view::expand(&cx),
     };
-    let krate =
-        container.attrs.krate.as_ref().map_or(quote!(::xdr_core), ToTokens::to_token_stream);
     let missing = match derive {
-        Derive::Encode => quote!(MissingEncode),
-        Derive::Decode | Derive::Enum => quote!(MissingDecode),
-        Derive::Spec => quote!(MissingSpec),
+        Derive::Encode => quote!(MissingEncode as _),
+        Derive::Decode | Derive::Enum => quote!(MissingDecode as _),
+        Derive::View => quote!({MissingView as _, MissingDecode as _}),
+        Derive::Spec => quote!(MissingSpec as _),
     };
     let allow = container.allows_deprecated().then(|| quote!(#[allow(deprecated)]));
     quote! {
         #errors
+        #types
         #allow
         const _: () = {
             use #krate as __xdr;
             use __xdr::__private as __p;
-            use __p::#missing as _;
+            use __p::#missing;
             #cases
             #bounds
             #switch

@@ -14,7 +14,9 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
     let container = cx.container;
     let (name, direction) = (ours(&container.input.ident), cx.direction());
     let (domain, value) = match (&container.data, &cx.cases) {
-        _ if container.is_generic() || cx.derive == Derive::Enum => return None,
+        _ if container.is_generic() || matches!(cx.derive, Derive::Enum | Derive::View) => {
+            return None;
+        }
         _ if cx.refused => (quote!(__p::Domain::REFUSED), quote!(0)),
         // A union's cases are constants, which the user's functions would never see.
         _ if container.is_wrapped() => return None,

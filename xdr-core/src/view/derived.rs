@@ -1,0 +1,180 @@
+//! What `#[derive(XdrView)]` calls.
+
+#![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+pub use super::items::Elements;
+pub use super::place::Place;
+use super::{ListItems, View, XdrView};
+use crate::__private::{refused, within};
+use crate::decode::stack::with_room;
+use crate::layout::Layout;
+use crate::{Decoder, Error, XdrDecode};
+
+type Path = &'static str;
+type Checked = Result<(), Error>;
+
+/// Passes over a `T`. One of fixed size is decoded, of which the optimiser keeps only the checks.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn check<'a, T: XdrView<'a>>(decoder: &mut Decoder<'a>, max: u32) -> Checked {
+    if const { T::__LAYOUT.fixed } {
+        discard(decoder.fixed::<T>(), |_| {})
+    } else {
+        T::__check(decoder, max)
+    }
+}
+
+#[inline]
+pub(super) fn check_by_decoding<'a, T: XdrDecode<'a>>(
+    decoder: &mut Decoder<'a>,
+    max: u32,
+) -> Checked {
+    with_room!(T, decoder, discard(T::__decode_max(decoder, max), T::__unlink))
+}
+
+/// Drops a value that was decoded only to be checked.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn discard<T>(result: Result<T, Error>, unlink: impl FnOnce(&mut T)) -> Checked {
+    match result {
+        Ok(mut value) => unlink(&mut value),
+        Err(error) => return Err(error),
+    }
+    Ok(())
+}
+
+pub struct Check<'a, T>(PhantomData<(&'a (), T)>);
+
+impl<'a, T: XdrView<'a>> Check<'a, T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field(decoder: &mut Decoder<'a>, max: u32, path: Path) -> Checked {
+        within(check::<T>(decoder, max), path)
+    }
+
+    /// Passes over a field that may start a run, which is fetched only if the `whole` will follow.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn part(
+        decoder: &mut Decoder<'a>,
+        owner: &'static Layout,
+        index: usize,
+        whole: bool,
+    ) -> Checked {
+        if const { T::__LAYOUT.fixed } && whole {
+            decoder.input.require(owner.parts[index].run, owner, index)?;
+        }
+        Self::field(decoder, u32::MAX, owner.parts[index].path)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn view(place: Place<'a>, max: u32) -> Result<T::View, Error> {
+        T::__view(place, max)
+    }
+
+    /// Views the link of a chain, which is no level deeper.
+    #[inline]
+    pub fn view_link(place: Place<'a>) -> Result<Option<T::View>, Error> {
+        Option::<T>::__view(place, u32::MAX)
+    }
+
+    /// Passes over a struct whose last field, at `path`, links to the next one after `count` others.
+    pub fn chain(decoder: &mut Decoder<'a>, count: usize, path: Path) -> Checked {
+        T::__check_fields(decoder, count)?;
+        decoder.chain(|decoder| {
+            for links in 1.. {
+                let in_link = |error: Error| error.after_links(path, links);
+                if !decoder.flag().map_err(in_link)? {
+                    break;
+                }
+                decoder
+                    .link(0)
+                    .and_then(|()| T::__check_fields(decoder, count))
+                    .map_err(in_link)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+impl<'a, T: XdrView<'a>> Check<'a, Vec<T>> {
+    #[inline]
+    pub fn list(decoder: &mut Decoder<'a>, max: u32, path: Path) -> Checked {
+        within(decoder.check_list::<T>(max), path)
+    }
+}
+
+/// Stands in for the functions above where `T` has no view. The view's type reports that, once.
+pub trait MissingView<'a> {
+    fn field(_: &mut Decoder<'a>, _: u32, _: Path) -> Checked {
+        refused()
+    }
+
+    fn part(_: &mut Decoder<'a>, _: &'static Layout, _: usize, _: bool) -> Checked {
+        refused()
+    }
+
+    fn list(_: &mut Decoder<'a>, _: u32, _: Path) -> Checked {
+        refused()
+    }
+
+    fn view<V>(_: Place<'a>, _: u32) -> Result<V, Error> {
+        refused()
+    }
+}
+
+impl<'a, T> MissingView<'a> for Check<'a, T> {}
+
+/// Names the view of a `list` field, whose type may be an alias.
+pub trait List<'a> {
+    type View;
+
+    fn view(place: Place<'a>, max: u32) -> Result<Self::View, Error>;
+}
+
+impl<'a, T: XdrView<'a>> List<'a> for Vec<T> {
+    type View = ListItems<'a, T>;
+
+    #[inline]
+    fn view(place: Place<'a>, max: u32) -> Result<Self::View, Error> {
+        Ok(ListItems::new(place, max))
+    }
+}
+
+#[inline]
+pub fn view_trailing<'a, V>(
+    place: Place<'a>,
+    view: impl FnOnce(Place<'a>) -> Result<V, Error>,
+) -> Result<Option<V>, Error> {
+    if place.is_at_end() { Ok(None) } else { view(place).map(Some) }
+}
+
+#[inline]
+pub fn view_at<T>(place: Place<'_>) -> View<'_, T> {
+    View { place, of: PhantomData }
+}
+
+/// The place of field number `index`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn place_of<'a, T: XdrView<'a>, const INDEX: usize>(
+    view: &View<'a, T>,
+) -> Result<Place<'a>, Error> {
+    match const { T::__LAYOUT.plain_start(INDEX) }.and_then(|len| view.place.skip(len)) {
+        Some(place) => Ok(place),
+        None => view.place.after(|decoder| T::__check_fields(decoder, INDEX)),
+    }
+}
+
+/// A union's discriminant and the place of its arm. An error gets its true offset from [`explained`].
+#[inline]
+pub fn case_of<'a, T>(view: &View<'a, T>) -> Result<((u32, usize), Place<'a>), Error> {
+    if let Some((word, after)) = view.place.rest().first_chunk().zip(view.place.skip(4)) {
+        return Ok(((u32::from_be_bytes(*word), 0), after));
+    }
+    view.place.step(|decoder| crate::__private::read_case(decoder, None, ""))
+}
+
+/// Gives an error about a union's discriminant its path.
+#[inline]
+pub fn explained<R>(place: Place<'_>, result: Result<R, Error>) -> Result<R, Error> {
+    result.or_else(|error| place.read(|_| Err(error)))
+}

@@ -1,0 +1,191 @@
+//! The views of arrays and lists.
+
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+
+use super::derived::check;
+use super::place::Place;
+use crate::{Error, XdrView};
+
+/// Chooses what an array of `T` is viewed as.
+pub trait Sequences<'a, T> {
+    type Counted;
+    type Fixed<const N: usize>;
+
+    fn counted(place: Place<'a>, max: u32) -> Result<Self::Counted, Error>;
+    fn fixed<const N: usize>(place: Place<'a>) -> Result<Self::Fixed<N>, Error>;
+}
+
+/// The choice of `u8`.
+#[derive(Debug)]
+pub struct Opaque;
+
+impl<'a> Sequences<'a, u8> for Opaque {
+    type Counted = &'a [u8];
+    type Fixed<const N: usize> = &'a [u8; N];
+
+    #[inline]
+    fn counted(place: Place<'a>, max: u32) -> Result<&'a [u8], Error> {
+        place.opaque(max)
+    }
+
+    #[inline]
+    fn fixed<const N: usize>(place: Place<'a>) -> Result<&'a [u8; N], Error> {
+        match place.rest().first_chunk() {
+            Some(bytes) if N % 4 == 0 => Ok(bytes),
+            _ => Ok(place
+                .read_slowly(|decoder| decoder.borrow(N))?
+                .first_chunk()
+                .unwrap_or(const { &[0; N] })),
+        }
+    }
+}
+
+/// The choice of every other type.
+#[derive(Debug)]
+pub struct Elements;
+
+impl<'a, T: XdrView<'a>> Sequences<'a, T> for Elements {
+    type Counted = Items<'a, T>;
+    type Fixed<const N: usize> = Items<'a, T>;
+
+    #[inline]
+    fn counted(place: Place<'a>, max: u32) -> Result<Items<'a, T>, Error> {
+        let (count, first) = place.step(|decoder| {
+            let count = decoder.length(max)?;
+            decoder.check_count::<T>(count).map(|()| count)
+        })?;
+        Ok(Items::new(if count == 0 { first } else { among::<T>(first)? }, count))
+    }
+
+    #[inline]
+    fn fixed<const N: usize>(place: Place<'a>) -> Result<Items<'a, T>, Error> {
+        Ok(Items::new(place, N))
+    }
+}
+
+/// `place` among elements, which are a level deeper unless their size is fixed.
+#[inline]
+fn among<'a, T: XdrView<'a>>(place: Place<'a>) -> Result<Place<'a>, Error> {
+    if const { T::__LAYOUT.fixed } { Ok(place) } else { place.deeper() }
+}
+
+/// The view of an array: an iterator over the views of its elements.
+///
+/// Each step passes over the element before it, and checks it. The iterator ends after an error.
+pub struct Items<'a, T> {
+    /// The place of the last element that was returned, or else of the first.
+    place: Place<'a>,
+    has_begun: bool,
+    left: usize,
+    of: PhantomData<fn() -> T>,
+}
+
+impl<'a, T> Items<'a, T> {
+    #[inline]
+    fn new(place: Place<'a>, left: usize) -> Self {
+        Self { place, has_begun: false, left, of: PhantomData }
+    }
+
+    /// How many elements are still to come, as the input says.
+    pub fn len(&self) -> usize {
+        self.left
+    }
+
+    /// Whether none are.
+    pub fn is_empty(&self) -> bool {
+        self.left == 0
+    }
+}
+
+impl<'a, T: XdrView<'a>> Items<'a, T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self) -> Result<T::View, Error> {
+        if core::mem::replace(&mut self.has_begun, true) {
+            self.place = self.place.after(|decoder| check::<T>(decoder, u32::MAX))?;
+        }
+        T::__view(self.place, u32::MAX)
+    }
+}
+
+impl<'a, T: XdrView<'a>> Iterator for Items<'a, T> {
+    type Item = Result<T::View, Error>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.left = self.left.checked_sub(1)?;
+        Some(self.advance().inspect_err(|_| self.left = 0))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left.min(1), Some(self.left))
+    }
+}
+
+/// The view of a `list` field. It is like [`Items`], but does not know its length.
+pub struct ListItems<'a, T> {
+    /// The place of the last element that was returned, or else of the first flag.
+    place: Place<'a>,
+    /// How many have been returned, unless the list has ended.
+    index: Option<usize>,
+    max: u32,
+    of: PhantomData<fn() -> T>,
+}
+
+impl<'a, T: XdrView<'a>> ListItems<'a, T> {
+    #[inline]
+    pub(super) fn new(place: Place<'a>, max: u32) -> Self {
+        Self { place, index: Some(0), max, of: PhantomData }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self, index: usize) -> Result<Option<T::View>, Error> {
+        let (goes_on, place) = self.place.step(|decoder| {
+            if index > 0 {
+                check::<T>(decoder, u32::MAX)?;
+            }
+            decoder.list_goes_on(index, self.max)
+        })?;
+        if !goes_on {
+            return Ok(None);
+        }
+        self.place = place;
+        if index == 0 {
+            self.place = among::<T>(place)?;
+        }
+        let view = T::__view(self.place, u32::MAX)?;
+        self.index = Some(index + 1);
+        Ok(Some(view))
+    }
+}
+
+impl<'a, T: XdrView<'a>> Iterator for ListItems<'a, T> {
+    type Item = Result<T::View, Error>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Option<Self::Item> {
+        let index = self.index.take()?;
+        self.advance(index).transpose()
+    }
+}
+
+macro_rules! iterators {
+    ($($name:ident)*) => {$(
+        impl<'a, T: XdrView<'a>> FusedIterator for $name<'a, T> {}
+
+        impl<T> Clone for $name<'_, T> {
+            fn clone(&self) -> Self {
+                Self { ..*self }
+            }
+        }
+
+        impl<T> fmt::Debug for $name<'_, T> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_tuple(stringify!($name)).field(&self.place).finish()
+            }
+        }
+    )*};
+}
+
+iterators!(Items ListItems);
