@@ -1,4 +1,5 @@
-//! Decoding stays within its budget, agrees across inputs, and encodes back to the same bytes.
+//! Decoding stays within its budget, agrees across inputs and with views, and encodes back to the
+//! same bytes.
 
 #![no_main]
 
@@ -10,10 +11,14 @@ use std::num::{NonZero, TryFromIntError};
 use std::sync::Arc;
 
 use xdr_core::bytes::{Buf, Bytes, BytesMut};
-use xdr_core::{Error, ErrorKind, Options, Quadruple, XdrDecode, XdrEncode};
+use xdr_core::{Error, ErrorKind, Options, Quadruple, XdrDecode, XdrEncode, XdrView};
 use xdr_tests::buffers::{Chunks, ChunksMut};
 use xdr_tests::counting::{Counting, measure};
-use xdr_tests::every::Every;
+
+#[allow(dead_code)]
+mod every {
+    xdr_core::include_xdr!("../tests/c/every.x", views);
+}
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
@@ -24,11 +29,11 @@ const OPTIONS: Options = Options::new().max_alloc(BUDGET).max_depth(40).max_link
 /// What an error's path and a reader's buffer take, beyond the budget.
 const SLACK: usize = 24 << 10;
 
-#[derive(XdrEncode, XdrDecode)]
+#[derive(XdrEncode, XdrDecode, XdrView)]
 #[allow(clippy::large_enum_variant)]
 enum Value {
     Void,
-    Every(Box<Every>),
+    Every(Box<every::Every>),
     Array(Vec<Value>),
     List(#[xdr(list, max = 9)] Vec<Value>),
     Chain(Chain),
@@ -44,10 +49,10 @@ enum Value {
     Other(i32),
 }
 
-#[derive(XdrEncode, XdrDecode)]
+#[derive(XdrEncode, XdrDecode, XdrView)]
 struct Versioned(Bytes, #[xdr(trailing)] Option<u64>, #[xdr(trailing, opaque)] Option<Vec<Value>>);
 
-#[derive(Clone, XdrEncode, XdrDecode)]
+#[derive(Clone, XdrEncode, XdrDecode, XdrView)]
 #[xdr(try_from = u32, into = u32)]
 struct Small(u16);
 
@@ -70,10 +75,10 @@ fn is_short(bytes: &VecDeque<u8>) -> Result<(), &'static str> {
 }
 
 /// Loses what it passes over, so it does not encode back the same.
-#[derive(Debug, PartialEq, XdrDecode)]
+#[derive(Debug, PartialEq, XdrDecode, XdrView)]
 struct Extensible(#[xdr(opaque, extensible)] Option<Box<Self>>, Bytes);
 
-#[derive(XdrEncode, XdrDecode)]
+#[derive(XdrEncode, XdrDecode, XdrView)]
 struct Chain(Vec<Value>, Option<Box<Self>>);
 
 type Borrowed<'a> = (Vec<&'a str>, &'a [u8], Cow<'a, str>);
@@ -96,11 +101,46 @@ fn text(result: &Result<Vec<u8>, Error>) -> Result<&Vec<u8>, String> {
     result.as_ref().map_err(Error::to_string)
 }
 
+/// Reads the parts that can hold others.
+fn visit(view: ValueView<'_>) -> Result<(), Error> {
+    match view.arm()? {
+        ValueViewArm::Array(mut items) => items.try_for_each(|item| visit(item?)),
+        ValueViewArm::List(mut items) => items.try_for_each(|item| visit(item?)),
+        ValueViewArm::Within(inner, versioned) => {
+            visit(inner)?;
+            versioned.field2()?.into_iter().flatten().try_for_each(|item| visit(item?))
+        }
+        _ => view.as_xdr().map(drop),
+    }
+}
+
+fn is_over_budget<T>(result: &Result<T, Error>) -> bool {
+    result.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::AllocLimit { .. }))
+}
+
+fn check_views(bytes: &[u8], decoded: &Result<Vec<u8>, Error>) {
+    let view = OPTIONS.view::<Value>(bytes).unwrap();
+    let (checked, visited) = (view.as_xdr().map(<[u8]>::to_vec), visit(view));
+    if !is_over_budget(decoded) && !is_over_budget(&checked) && !is_over_budget(&visited) {
+        assert_eq!(text(&checked), text(decoded));
+        if let Err(error) = visited {
+            assert_eq!(Err(error.to_string()), text(decoded));
+        }
+    }
+    let (checked, decoded) =
+        (OPTIONS.check_xdr::<Extensible>(bytes), OPTIONS.from_xdr::<Extensible>(bytes));
+    assert_eq!(
+        checked.err().map(|error| error.to_string()),
+        decoded.err().map(|error| error.to_string())
+    );
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&size, bytes)) = data.split_last() else { return };
     let size = usize::from(size) + 1;
 
     let whole = within_budget(bytes, || Ok(OPTIONS.from_xdr_prefix(bytes)?.0));
+    check_views(bytes, &whole);
     let split = within_budget(bytes, || OPTIONS.decode(&mut Chunks { bytes, size }));
     assert_eq!(text(&whole), text(&split));
 
@@ -113,9 +153,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     // A reader earns its budget later, and cannot refuse a length in advance.
     let streamed = within_budget(bytes, || OPTIONS.read_from(&mut { bytes }));
-    let over_budget = |error: &Error| matches!(error.kind(), ErrorKind::AllocLimit { .. });
-    if ![&whole, &streamed].iter().any(|result| result.as_ref().is_err_and(over_budget)) {
-        assert_eq!(whole.ok(), streamed.ok());
+    let buffered =
+        within_budget(bytes, || OPTIONS.read_buffered(&mut Chunks { bytes, size }.reader()));
+    for other in [streamed, buffered] {
+        if !is_over_budget(&whole) && !is_over_budget(&other) {
+            assert_eq!(whole.as_ref().ok(), other.as_ref().ok());
+        }
     }
 
     let extensible = OPTIONS.from_xdr_prefix::<Extensible>(bytes).map(|(value, _)| value);

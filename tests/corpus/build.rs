@@ -21,7 +21,7 @@ const CAPTURED: [&str; 6] = [
     "stellar",
 ];
 
-const OPTIONS: &str = "idiomatic, procedures";
+const OPTIONS: &str = "idiomatic, procedures, views";
 
 fn main() {
     println!("cargo::rerun-if-env-changed=XDR_CORPUS");
@@ -81,6 +81,7 @@ fn module(name: &str, files: &[PathBuf], environment: &Environment, idiomatic: b
         .for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
     let model = compilation.result.unwrap_or_else(|errors| panic!("{}", errors.join("\n")));
     let derives = Vec::from_iter(idiomatic.then(|| "arbitrary::Arbitrary".to_owned()));
-    let options = rust::Options { idiomatic, derives, ..rust::Options::default() };
+    let options =
+        rust::Options { idiomatic, views: idiomatic, derives, ..rust::Options::default() };
     format!("pub mod {name} {{\n{}}}\n", rust::generate(&model, &options))
 }

@@ -163,3 +163,37 @@ pub fn cannot_encode<T: XdrEncode>(value: T, message: &str) {
     assert_eq!(value.write_to(&mut written).unwrap_err().to_string(), message);
     assert_eq!(written, []);
 }
+
+/// Checks that `both`, which checks and decodes, gets the same from each on `bytes` and on so many
+/// seeded changes of them.
+#[track_caller]
+pub fn checks_as_it_decodes(
+    bytes: &[u8],
+    changes: usize,
+    both: impl Fn(&[u8]) -> (Result<(), Error>, Result<(), Error>),
+) {
+    assert!(matches!(both(bytes), (Ok(()), Ok(()))));
+    let mut random = crate::Random::new(bytes.len() as u64);
+    for _ in 0..changes {
+        let mut changed = bytes.to_vec();
+        for _ in 0..=random.below(2) {
+            // Most often the low byte of a word, which makes another length, flag or case.
+            let at = random.below(bytes.len().max(1)) | [0, 3, 3][random.below(3)];
+            match (random.below(8), changed.get_mut(at)) {
+                (0, _) => changed.truncate(at),
+                (1, _) | (_, None) => changed.extend([0; 4]),
+                (_, Some(byte)) => *byte = [0, 1, 2, 3, 8, 0x80, 0xff][random.below(7)],
+            }
+        }
+        let (checked, decoded) = both(&changed);
+        if !decoded
+            .as_ref()
+            .is_err_and(|error| matches!(error.kind(), ErrorKind::AllocLimit { .. }))
+        {
+            assert_eq!(
+                checked.map_err(|error| error.to_string()),
+                decoded.map_err(|error| error.to_string())
+            );
+        }
+    }
+}

@@ -1,10 +1,10 @@
 //! Rust's own attributes.
 
-use xdr_core::{XdrDecode, XdrEncode, XdrSpec};
+use xdr_core::{XdrDecode, XdrEncode, XdrSpec, XdrView};
 
 pub type All = (Conditional, Packed, PackedSwitch, Aging, OverAging, Legacy, Dropping, Raw);
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 pub enum Conditional {
     #[cfg(any())]
     Absent(usize),
@@ -16,25 +16,25 @@ pub enum Conditional {
     },
 }
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 #[repr(C, packed(2))]
 pub struct Packed {
     small: u8,
     large: u64,
 }
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 #[repr(C, packed)]
 pub struct PackedSwitch(u32);
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 pub enum Aging {
     #[deprecated]
     Old,
     New,
 }
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 #[xdr(switch = Aging)]
 pub enum OverAging {
     #[deprecated]
@@ -46,14 +46,14 @@ pub enum OverAging {
 }
 
 #[deprecated]
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 pub struct Retired;
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 pub struct Legacy(#[allow(deprecated)] Retired);
 
 /// Cannot be cast to an integer.
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 #[repr(u8)]
 #[non_exhaustive]
 pub enum Dropping {
@@ -65,7 +65,7 @@ impl Drop for Dropping {
     fn drop(&mut self) {}
 }
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 #[allow(non_camel_case_types)]
 pub enum Raw {
     r#match { r#type: u32 },

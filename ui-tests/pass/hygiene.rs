@@ -5,13 +5,17 @@ pub type All = (no_prelude::Union, shadowed::Union<u32>, reexported::Record);
 mod no_prelude {
     #![no_implicit_prelude]
 
-    #[derive(::xdr_core::XdrEncode, ::xdr_core::XdrDecode, ::xdr_core::XdrSpec)]
+    #[derive(
+        ::xdr_core::XdrEncode, ::xdr_core::XdrDecode, ::xdr_core::XdrView, ::xdr_core::XdrSpec,
+    )]
     pub enum Kind {
         A = 1 << 2,
         B,
     }
 
-    #[derive(::xdr_core::XdrEncode, ::xdr_core::XdrDecode, ::xdr_core::XdrSpec)]
+    #[derive(
+        ::xdr_core::XdrEncode, ::xdr_core::XdrDecode, ::xdr_core::XdrView, ::xdr_core::XdrSpec,
+    )]
     #[xdr(switch = Kind)]
     pub enum Union {
         #[xdr(discriminant = [Kind::A])]
@@ -23,7 +27,7 @@ mod no_prelude {
 
 #[allow(dead_code, non_camel_case_types, non_upper_case_globals, unused_macros)]
 mod shadowed {
-    use xdr_core::{XdrDecode, XdrEncode, XdrSpec};
+    use xdr_core::{XdrDecode, XdrEncode, XdrSpec, XdrView};
 
     struct Result;
     struct Ok;
@@ -48,10 +52,10 @@ mod shadowed {
     const encoder: () = ();
 
     /// Named like a container, yet of fixed size.
-    #[derive(XdrEncode, XdrDecode, XdrSpec)]
+    #[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
     pub struct Option<T>(T);
 
-    #[derive(XdrEncode, XdrDecode, XdrSpec)]
+    #[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
     pub struct Locals<B, R, W> {
         buf: B,
         encoder: R,
@@ -59,14 +63,14 @@ mod shadowed {
         value: Option<u64>,
     }
 
-    #[derive(XdrEncode, XdrDecode, XdrSpec)]
+    #[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
     pub enum Kind {
         Ok = 1 + 1,
         Err,
         Reader,
     }
 
-    #[derive(XdrEncode, XdrDecode, XdrSpec)]
+    #[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
     pub enum Union<B> {
         Ok { buf: B, len: Locals<B, B, Kind> },
         Error(#[xdr(max = 3)] String),
@@ -84,13 +88,13 @@ pub mod facade {
 }
 
 mod reexported {
-    use super::facade::xdr::{XdrDecode, XdrEncode, XdrSpec};
+    use super::facade::xdr::{XdrDecode, XdrEncode, XdrSpec, XdrView};
 
-    #[derive(XdrEncode, XdrDecode, XdrSpec)]
+    #[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
     #[xdr(crate = super::facade::xdr)]
     pub struct Record(Quoted);
 
-    #[derive(XdrEncode, XdrDecode, XdrSpec)]
+    #[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
     #[xdr(crate = "crate::hygiene::facade::xdr")]
     pub struct Quoted(u32);
 }

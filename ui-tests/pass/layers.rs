@@ -3,7 +3,7 @@
 #![no_implicit_prelude]
 
 use ::std::option::Option;
-use ::xdr_core::{XdrDecode, XdrEncode, XdrEnum, XdrSpec};
+use ::xdr_core::{XdrDecode, XdrEncode, XdrEnum, XdrSpec, XdrView};
 
 pub type All = (Record<u32>, Packed, Converted<u32>, Open, Union<u32>);
 
@@ -12,7 +12,7 @@ const fn accept<T>(_: &T) -> ::std::result::Result<(), &'static str> {
     ::std::result::Result::Ok(())
 }
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 #[xdr(validate = accept)]
 pub struct Record<T> {
     #[xdr(opaque, extensible, max = 1 << 8, validate = accept)]
@@ -23,7 +23,7 @@ pub struct Record<T> {
     last: Option<T>,
 }
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 #[repr(C, packed)]
 pub struct Packed(
     #[xdr(opaque, validate = accept)] u64,
@@ -31,7 +31,7 @@ pub struct Packed(
     #[xdr(trailing)] Option<u32>,
 );
 
-#[derive(Clone, XdrEncode, XdrDecode, XdrSpec)]
+#[derive(Clone, XdrEncode, XdrDecode, XdrView, XdrSpec)]
 #[xdr(try_from = (T,), into = (T,))]
 pub struct Converted<T>(T);
 
@@ -47,13 +47,13 @@ impl<T> ::std::convert::From<Converted<T>> for (T,) {
     }
 }
 
-#[derive(XdrEncode, XdrDecode, XdrSpec, XdrEnum)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec, XdrEnum)]
 pub enum Closed {
     Error,
     Err,
 }
 
-#[derive(XdrEncode, XdrDecode, XdrSpec, XdrEnum)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec, XdrEnum)]
 #[xdr(switch = Closed)]
 pub enum Open {
     #[xdr(name = "ERROR")]
@@ -62,7 +62,7 @@ pub enum Open {
     Other(Closed),
 }
 
-#[derive(XdrEncode, XdrDecode, XdrSpec, XdrEnum)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec, XdrEnum)]
 #[xdr(switch = Open, validate = accept)]
 pub enum Union<T> {
     Error(#[xdr(validate = accept)] T),

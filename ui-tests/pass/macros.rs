@@ -1,18 +1,21 @@
 //! Types made by `macro_rules!`, whose fragments arrive in invisible groups.
 
-use xdr_core::{XdrDecode, XdrEncode, XdrSpec};
+// Within a `macro_rules!`, the compiler reports a view that is not used.
+#![allow(dead_code)]
+
+use xdr_core::{XdrDecode, XdrEncode, XdrSpec, XdrView};
 
 pub type All = (Union, Chain, Tagged, OnlyDefault);
 
 macro_rules! types {
     ($kind:ident = $first:expr, $union:ident on $switch:ty, $case:expr, $max:expr, $field:ident: $ty:ty) => {
-        #[derive(XdrEncode, XdrDecode, XdrSpec)]
+        #[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
         pub enum $kind {
             First = $first,
             Second,
         }
 
-        #[derive(XdrEncode, XdrDecode, XdrSpec)]
+        #[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
         #[xdr(switch = $switch, crate = $crate::hygiene::facade::xdr)]
         pub enum $union {
             #[xdr(discriminant = $case)]
@@ -30,7 +33,7 @@ types!(Kind = 1 << 2, Union on Kind, Kind::First, 1 + 2, name: String);
 
 macro_rules! chain {
     ($link:ty) => {
-        #[derive(XdrEncode, XdrDecode, XdrSpec)]
+        #[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
         pub struct Chain(u32, $link);
     };
 }
@@ -39,7 +42,7 @@ chain!(Option<Box<Self>>);
 
 macro_rules! tagged {
     ($(#[$attribute:meta] $cases:expr),*) => {
-        #[derive(XdrEncode, XdrDecode, XdrSpec)]
+        #[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
         pub enum Tagged {
             $(#[xdr(discriminant = $cases)] Some(i32, #[$attribute] String),)*
         }
@@ -51,7 +54,7 @@ tagged!(
     [1, -2]
 );
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
+#[derive(XdrEncode, XdrDecode, XdrView, XdrSpec)]
 pub enum OnlyDefault {
     #[xdr(default)]
     Any(i32),
