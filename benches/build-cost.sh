@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Prints the clean build times and binary sizes of one program on xdr-core and on stellar-xdr.
-# The program decodes a LedgerCloseMeta and encodes it again. XDR_CORPUS names the corpus.
+# The program decodes a LedgerCloseMeta and encodes it again. XDR_CORPUS names the corpus. An
+# argument is the number of rounds.
 set -euo pipefail
 
 core=$(realpath "$(dirname "$0")/../xdr-core")
@@ -23,12 +24,19 @@ RUST
     cargo fetch --quiet --manifest-path "$work/$1/Cargo.toml"
 }
 
-package ours "xdr-core = { path = \"$core\", features = [\"lang\"] }" "
+# Arguments: the package's name, and its option of `include_xdr!`.
+ours() {
+    package "$1" "xdr-core = { path = \"$core\", features = [\"lang\"] }" "
 use xdr_core::{XdrDecode, XdrEncode};
-xdr_core::include_xdr!($(printf '"%s", ' "$corpus"/specs/stellar/*.x));
+xdr_core::include_xdr!($(printf '"%s", ' "$corpus"/specs/stellar/*.x) $2);
 fn again(bytes: &[u8]) -> Vec<u8> {
     LedgerCloseMeta::from_xdr(bytes).unwrap().to_xdr().unwrap()
 }"
+}
+
+ours plain ""
+ours idiomatic idiomatic
+ours views views
 package theirs 'stellar-xdr = "=30.0.0"' "
 use stellar_xdr::{LedgerCloseMeta, Limits, ReadXdr, WriteXdr};
 fn again(bytes: &[u8]) -> Vec<u8> {
@@ -47,16 +55,21 @@ measure() {
     echo $(((end - start) / 1000000)) $(($(wc -c <"$work/stripped") / 1024))
 }
 
-echo "| Profile | Ours, s | stellar-xdr, s | Theirs over ours | Our binary, KiB | Theirs, KiB |"
-echo "|---|--:|--:|--:|--:|--:|"
-# The two take turns, and the quickest of three builds counts.
+echo "| Profile | Ours, s | stellar-xdr, s | Theirs over ours | Our binary, KiB | Theirs, KiB | \`idiomatic\` adds | \`views\` adds |"
+echo "|---|--:|--:|--:|--:|--:|--:|--:|"
+# They take turns, and the quickest of so many builds counts.
 for profile in dev release; do
-    for _ in 1 2 3; do
-        ours=$(set -e && measure ours $profile)
-        theirs=$(set -e && measure theirs $profile)
-        echo "$ours $theirs"
+    for _ in $(seq "${1:-3}"); do
+        for name in plain theirs idiomatic views; do
+            figures=$(set -e && measure $name $profile)
+            echo "$name $figures"
+        done
     done | awk -v profile=$profile '
-        NR == 1 || $1 < ours { ours = $1 }
-        NR == 1 || $3 < theirs { theirs = $3 }
-        END { printf "| %s | %.1f | %.1f | %.2f | %d | %d |\n", profile, ours / 1000, theirs / 1000, theirs / ours, $2, $4 }'
+        !($1 in time) || $2 < time[$1] { time[$1] = $2; size[$1] = $3 }
+        END {
+            ours = time["plain"]
+            printf "| %s | %.1f | %.1f | %.2f | %d | %d | %.0f%% | %.0f%% |\n", profile, ours / 1000,
+                time["theirs"] / 1000, time["theirs"] / ours, size["plain"], size["theirs"],
+                100 * (time["idiomatic"] / ours - 1), 100 * (time["views"] / ours - 1)
+        }'
 done

@@ -3,8 +3,8 @@
 use criterion::{Criterion, criterion_group, criterion_main};
 
 fn all(criterion: &mut Criterion) {
-    for mut entry in xdr_benches::entries() {
-        let name = format!("{}/{:?}/{}", entry.workload, entry.operation, entry.contestant);
+    for (index, mut entry) in xdr_benches::entries().into_iter().enumerate() {
+        let name = format!("{}/{:?}/{}/{index}", entry.workload, entry.operation, entry.contestant);
         criterion.bench_function(&name, |bencher| bencher.iter_custom(&mut entry.time));
     }
 }

@@ -8,6 +8,10 @@ const ROUNDS: usize = 150;
 const SAMPLE: Duration = Duration::from_millis(1);
 const PEERS: [&str; 6] = ["xdr-codec", "nfs3_types", "fastxdr", "libtirpc", "stellar-xdr", MEMCPY];
 
+const DECODE: [&str; 5] =
+    ["ours: Bytes", "ours: 4 KiB chunks", "ours: BufRead", "ours: BufReader", "ours: Read"];
+const ENCODE: [&str; 3] = ["ours: BytesMut", "ours: empty Vec", "ours: to_xdr"];
+
 /// One workload and operation, with each contestant's nanoseconds.
 struct Row {
     workload: &'static str,
@@ -16,8 +20,13 @@ struct Row {
 }
 
 impl Row {
+    /// The worst, if the contestant has several entries.
     fn time(&self, contestant: &str) -> Option<f64> {
-        self.times.iter().find(|(name, _)| *name == contestant).map(|&(_, time)| time)
+        self.times
+            .iter()
+            .filter(|(name, _)| *name == contestant)
+            .map(|&(_, time)| time)
+            .reduce(f64::max)
     }
 
     /// Each contestant's time over `base`.
@@ -68,7 +77,12 @@ fn print_peers(rows: &[Row]) {
         let peers = PEERS.iter().filter(|&&peer| peer != MEMCPY).filter_map(|peer| row.time(peer));
         let fastest = peers.fold(f64::INFINITY, f64::min);
         let operation = format!("{:?}", row.operation).to_lowercase();
-        for (contestant, note) in [(OURS, ""), ("ours: borrowed", ", borrowed")] {
+        let mut variations: Vec<&str> =
+            row.times.iter().map(|(name, _)| *name).filter(|name| name.starts_with(OURS)).collect();
+        variations.retain(|name| !DECODE.contains(name) && !ENCODE.contains(name));
+        variations.dedup();
+        for contestant in variations {
+            let note = contestant.replace("ours:", ",").replace(OURS, "");
             let Some(ours) = row.time(contestant) else { continue };
             let (lead, ratios) = (fastest / ours, row.ratios(&PEERS, ours));
             println!(
@@ -80,11 +94,8 @@ fn print_peers(rows: &[Row]) {
 }
 
 fn print_buffers(rows: &[Row]) {
-    const DECODE: [&str; 3] = ["ours: Bytes", "ours: 4 KiB chunks", "ours: BufReader"];
-    const ENCODE: [&str; 3] = ["ours: BytesMut", "ours: empty Vec", "ours: to_xdr"];
-
     println!("\nOur time with other buffers over our time with a slice or a `Vec` with room:\n");
-    let columns = [DECODE, ENCODE].concat();
+    let columns = [&DECODE[..], &ENCODE].concat();
     header(&columns.iter().map(|name| name.trim_start_matches("ours: ")).collect::<Vec<_>>());
     for pair in rows.chunks(2) {
         let [decode, encode] = pair else { continue };

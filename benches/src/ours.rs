@@ -4,11 +4,14 @@ use std::hint::black_box;
 use std::io::BufReader;
 
 use bytes::{Buf, Bytes, BytesMut};
-use xdr_bench_types::{Fattr3, File, Listing, WriteArgs, borrowed, stellar};
+use xdr_bench_types::{Fattr3, File, Listing, WriteArgs, borrowed, stellar, views};
 use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode};
 
 use crate::workload::Shape;
 use crate::{OURS, Operation, Race, repeat};
+
+const TO_CHUNKS: &str = "ours: `to_chunks`";
+const MISALIGNED: &str = "ours: worst alignment";
 
 pub fn enter(race: &mut Race) {
     match race.workload.shape {
@@ -20,10 +23,17 @@ pub fn enter(race: &mut Race) {
         Shape::Listing => {
             owned::<Listing>(race);
             decode_also(race, "ours: borrowed", borrowed::Listing::from_xdr);
+            ask(race, views::OF_LISTINGS);
         }
-        Shape::Words => owned::<Vec<u32>>(race),
+        Shape::Words => {
+            owned::<Vec<u32>>(race);
+            misaligned(race);
+        }
         Shape::Doubles => owned::<Vec<f64>>(race),
-        Shape::Ledger => owned::<stellar::LedgerCloseMeta>(race),
+        Shape::Ledger => {
+            owned::<stellar::LedgerCloseMeta>(race);
+            ask(race, views::OF_LEDGERS);
+        }
         Shape::Write => {
             let input = Bytes::from(race.workload.bytes.to_vec());
             decode_also(race, OURS, move |_| WriteArgs::decode(&mut input.clone()));
@@ -31,7 +41,41 @@ pub fn enter(race: &mut Race) {
             let value =
                 WriteArgs::decode(&mut Bytes::from_static(race.workload.bytes)).expect(OURS);
             race.encode(OURS, value, XdrEncode::encode);
+
+            let value =
+                WriteArgs::decode(&mut Bytes::from(race.workload.bytes.to_vec())).expect(OURS);
+            let mut chunks = value.to_chunks().expect(OURS);
+            race.check(TO_CHUNKS, &chunks.copy_to_bytes(chunks.remaining()));
+            race.add(Operation::Encode, TO_CHUNKS, move |count| {
+                repeat(count, || drop(black_box(black_box(&value).to_chunks())))
+            });
         }
+    }
+}
+
+fn ask(race: &mut Race, questions: &[views::Question]) {
+    for question in questions {
+        let expected = (question.by_decoding)(race.workload.bytes).expect(question.name);
+        assert_eq!(race.decode(question.name, question.by_view), expected, "{}", question.name);
+    }
+}
+
+/// Encodes to each multiple of four bytes past the start of a cache line.
+fn misaligned(race: &mut Race) {
+    let bytes = race.workload.bytes;
+    for shift in (0..64).step_by(4).filter(|_| bytes.len() < 1 << 20) {
+        let (value, mut buffer) =
+            (Vec::<u32>::from_xdr(bytes).expect(OURS), vec![0; bytes.len() + 128]);
+        let start = buffer.as_ptr().align_offset(64) + shift;
+        value.encode(&mut &mut buffer[start..]).expect(OURS);
+        race.check(MISALIGNED, &buffer[start..][..bytes.len()]);
+        race.add(Operation::Encode, MISALIGNED, move |count| {
+            repeat(count, || {
+                _ = black_box(
+                    black_box(&value).encode(&mut black_box(&mut buffer[start..])).is_ok(),
+                )
+            })
+        });
     }
 }
 
@@ -50,17 +94,20 @@ fn owned<T: XdrEncode + XdrDecodeOwned + 'static>(race: &mut Race) {
     race.encode(OURS, value, XdrEncode::encode);
 
     // Several messages in one `Bytes`, so that making and dropping it is not what is measured.
-    let several = Bytes::from(bytes.repeat(1 + 4096 / bytes.len()));
-    let mut rest = Bytes::new();
+    let several: &[u8] = bytes.repeat(1 + 4096 / bytes.len()).leak();
+    let (shared, mut rest) = (Bytes::copy_from_slice(several), Bytes::new());
     decode_also(race, "ours: Bytes", move |_| {
         if rest.is_empty() {
-            rest = several.clone();
+            rest = shared.clone();
         }
         T::decode(&mut rest)
     });
     decode_also(race, "ours: 4 KiB chunks", |bytes| T::decode(&mut Pages::new(bytes)));
     let mut reader = BufReader::new(Endless { all: bytes, rest: bytes });
-    decode_also(race, "ours: BufReader", move |_| T::read_from(&mut reader));
+    decode_also(race, "ours: Read", move |_| T::read_from(&mut reader));
+    let mut reader = BufReader::new(Endless { all: several, rest: several });
+    decode_also(race, "ours: BufReader", move |_| T::read_buffered(&mut reader));
+    decode_also(race, "ours: BufRead", |mut bytes| T::read_buffered(&mut bytes));
 
     let value = || T::from_xdr(bytes).expect(OURS);
     let (first, mut buffer) = (value(), BytesMut::with_capacity(bytes.len() + 64));

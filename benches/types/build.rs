@@ -6,15 +6,17 @@ use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=XDR_CORPUS");
+    println!("cargo::rustc-check-cfg=cfg(corpus)");
     let text = match env::var("XDR_CORPUS") {
         Ok(corpus) => {
+            println!("cargo::rustc-cfg=corpus");
             let entries = fs::read_dir(Path::new(&corpus).join("specs/stellar"))?;
             let mut paths =
                 entries.map(|entry| entry?.path().canonicalize()).collect::<Result<Vec<_>, _>>()?;
             paths.sort();
             let paths: String = paths.iter().map(|path| format!("{path:?}, ")).collect();
             format!(
-                "xdr_core::include_xdr!({paths});\npub const CORPUS: Option<&str> = Some({corpus:?});"
+                "xdr_core::include_xdr!({paths} views);\npub const CORPUS: Option<&str> = Some({corpus:?});"
             )
         }
         Err(_) => {

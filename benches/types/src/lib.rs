@@ -115,3 +115,5 @@ pub struct WriteArgs {
 pub mod stellar {
     include!(concat!(env!("OUT_DIR"), "/stellar.rs"));
 }
+
+pub mod views;
