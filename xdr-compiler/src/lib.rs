@@ -46,6 +46,8 @@ pub struct Settings {
     pub open: Vec<String>,
     /// Whether the model is to have the arguments and results of procedures.
     pub procedures: bool,
+    /// Whether the model is used to read or write bytes, so that no Rust type can stand in.
+    pub without_rust: bool,
 }
 
 /// Where files come from.

@@ -26,7 +26,11 @@ impl<'a> Checker<'a> {
         {
             self.fallbacks.insert(&definition.name.text, definition);
         }
-        for tree::Definition { name, .. } in &tree.outside {
+        let types = tree
+            .outside_types
+            .iter()
+            .filter(|name| matches!(self.names.get(&*name.text), Some((_, Some(_)))));
+        for name in tree.outside.iter().map(|definition| &definition.name).chain(types) {
             if let Some((_, span)) = self.names.get(&*name.text) {
                 self.errors
                     .error(*span, format!("`{}` is defined both here and from outside", name.text))

@@ -66,6 +66,8 @@ struct Checker<'a> {
     depth: usize,
     /// Whether the constants that remain to be evaluated are used by nothing.
     are_unused: bool,
+    /// Whether `extern` is there to be advised.
+    has_externs: bool,
     /// The origin of what is being declared.
     origin: Origin,
     passing: Passing<'a>,
@@ -100,6 +102,7 @@ pub fn check(
         member_values: HashMap::new(),
         depth: 0,
         are_unused: false,
+        has_externs: !settings.without_rust,
         origin: Origin::default(),
         passing: Passing::default(),
         idle_externs: environment.externs.iter().map(|(name, _)| &**name).collect(),

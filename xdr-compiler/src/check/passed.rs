@@ -150,9 +150,15 @@ impl Checker<'_> {
             if let Some((Meaning::Type(_), Some(span))) = self.names.get(&**name) {
                 let message =
                     format!("rpcgen only declares `{name}`, so C sends whatever `xdr_{name}` does");
-                let help = format!(
-                    "if that is something else, say `extern({name} = RustType)`; if not, remove the conditional around it"
-                );
+                let help = match self.has_externs {
+                    true => format!(
+                        "if that is something else, say `extern({name} = RustType)`, or `--extern` in the command; if not, remove the conditional around it"
+                    ),
+                    false => {
+                        "make the definition say the same, and remove the conditional around it"
+                            .to_owned()
+                    }
+                };
                 self.errors.warning(*span, message).related(*function, "the function").help(help);
             }
         }

@@ -25,7 +25,9 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn undefined(&mut self, Name { text, span, .. }: &Name, is_type: bool) {
-        let (what, supply) = if is_type {
+        let (what, supply) = if is_type && !self.has_externs {
+            ("type", format!("the XDR type that it stands for, as in `-D {text}=hyper`"))
+        } else if is_type {
             ("type", format!("`extern({text} = RustType)`, or `--extern` in the command"))
         } else {
             ("constant", format!("`define({text} = VALUE)`, or `-D` in the command"))

@@ -26,7 +26,7 @@ pub use self::integer::{Arithmetic, Width};
 use self::passed::Compiler;
 use self::preprocessor::{Outside, Preprocessor, Text};
 use self::token::Token;
-use self::tree::{Body, Definition, Name, Tree};
+use self::tree::{Body, Definition, Name, PassedType, Tree, Type};
 use crate::diagnostic::Diagnostics;
 use crate::model::Origin;
 use crate::source::Sources;
@@ -72,6 +72,16 @@ pub fn parse(
     let library = Preprocessor::new(sources, settings, &[], errors)
         .text("<built in>", include_str!("built_in.x"));
     tree.built_in = tree_of(library, &|_, _| Origin::default(), errors).definitions;
+    for Outside { name, primitive, .. } in &outside {
+        let Some(primitive) = primitive else { continue };
+        let ty = PassedType {
+            span: name.span,
+            target: Some(Type::Primitive(*primitive)),
+            names_function: true,
+        };
+        tree.passed_types.insert(name.text.clone(), ty);
+        tree.outside_types.push(name.clone());
+    }
     let numbers = outside.into_iter().filter(|outside| outside.is_number);
     tree.outside = numbers.filter_map(|outside| constant((outside.name, outside.body))).collect();
     Some(tree)

@@ -12,6 +12,8 @@ pub struct Tree {
     pub definitions: Vec<Definition>,
     /// The constants that the user has defined from outside.
     pub outside: Vec<Definition>,
+    /// Likewise the types, which are among `passed_types`.
+    pub outside_types: Vec<Name>,
     /// What C's RPC headers supply for a name that nothing else defines.
     pub built_in: Vec<Definition>,
     /// Every `%#define` of a number, whether or not C's compiler would use it.

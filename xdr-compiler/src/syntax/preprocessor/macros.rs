@@ -33,7 +33,7 @@ pub struct Macros {
 impl Macros {
     pub fn with(outside: &[Outside]) -> Self {
         let mut macros = Self::default();
-        for Outside { name, body, is_number } in outside {
+        for Outside { name, body, is_number, .. } in outside {
             macros.define(name, body, !is_number);
         }
         macros

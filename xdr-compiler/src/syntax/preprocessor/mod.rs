@@ -11,13 +11,15 @@ use self::conditions::Conditions;
 use self::includes::Includes;
 use self::macros::Macros;
 use super::comments::Comments;
+use super::cursor::Cursor;
 use super::integer::Arithmetic;
 use super::lexer::{Lexeme, Lexer};
-use super::system;
 use super::token::{Kind, Token};
-use super::tree::Name;
+use super::tree::{Name, Type};
+use super::{parser, system};
 use crate::Settings;
 use crate::diagnostic::{Diagnostics, FORMAT_1_OPTION, define_option};
+use crate::model::Primitive;
 use crate::source::{Sources, Span};
 
 /// A definition from outside. A number becomes a constant, and anything else a macro.
@@ -26,6 +28,8 @@ pub struct Outside {
     pub name: Name,
     pub body: Vec<Token>,
     pub is_number: bool,
+    /// The type that it names, if that is one of XDR's own.
+    pub primitive: Option<Primitive>,
 }
 
 impl Outside {
@@ -39,8 +43,14 @@ impl Outside {
                 format!("cannot define `{name}` as `{value}`: expected a name and a value")
             })?;
         let digits = &body[usize::from(body[0].is("-"))..];
+        let ty = parser::type_name(&mut Cursor::new(body, &mut Diagnostics::default()));
         Ok(Self {
             name,
+            primitive: if let Some(Type::Primitive(primitive)) = ty {
+                Some(primitive)
+            } else {
+                None
+            },
             is_number: matches!(digits, [Token { kind: Kind::Number(_), .. }, _]),
             body: body.to_vec(),
         })
@@ -71,6 +81,7 @@ pub struct Text {
 pub struct Preprocessor<'a, 'files> {
     sources: &'a mut Sources<'files>,
     settings: &'a Settings,
+    outside: &'a [Outside],
     errors: &'a mut Diagnostics,
     macros: Macros,
     text: Text,
@@ -85,7 +96,7 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
     pub fn new(
         sources: &'a mut Sources<'files>,
         settings: &'a Settings,
-        outside: &[Outside],
+        outside: &'a [Outside],
         errors: &'a mut Diagnostics,
     ) -> Self {
         let (text, includes) = Default::default();
@@ -93,6 +104,7 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
         Self {
             sources,
             settings,
+            outside,
             errors,
             macros,
             text,
@@ -184,7 +196,20 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
             return;
         }
         self.text.size += 1;
+        if self.outside.iter().any(|own| own.primitive.is_some() && token.is(&own.name.text))
+            && self.expects_name()
+        {
+            return self.text.tokens.push(token);
+        }
         self.macros.expand(token, &mut self.text.tokens, self.errors);
+    }
+
+    /// Whether a type's keyword cannot come next, as it cannot after `struct`.
+    fn expects_name(&self) -> bool {
+        const BEFORE_TYPE: [&str; 5] = ["long", "short", "signed", "typedef", "unsigned"];
+        self.text.tokens.last().is_some_and(|last| {
+            last.is("*") || last.word().is_some_and(|word| !BEFORE_TYPE.contains(&&**word))
+        })
     }
 
     /// Warns that text depends on a name which rpcgen's preprocessor may predefine.
