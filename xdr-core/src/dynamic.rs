@@ -11,6 +11,20 @@ pub fn decoder<'de>(bytes: &'de [u8], options: &Options) -> Decoder<'de> {
     Decoder::new::<()>(Input::from_slice(bytes), options)
 }
 
+/// Runs `read` on the buffer of `reader`, and consumes what it has read.
+#[cfg(feature = "std")]
+pub fn read_buffered(
+    reader: &mut dyn std::io::BufRead,
+    options: &Options,
+    read: impl FnOnce(&mut Decoder<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    options.read_with(crate::decode::reader::BufReadSource::new(reader, false), read)
+}
+
+pub fn max_depth(options: &Options) -> u32 {
+    options.max_depth
+}
+
 pub fn nested<'de>(
     decoder: &mut Decoder<'de>,
     read: impl FnOnce(&mut Decoder<'de>) -> Result<(), Error>,

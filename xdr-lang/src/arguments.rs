@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use xdr_compiler::model::Import;
 use xdr_compiler::rust::Attribute;
 
-/// Checks XDR specifications, turns them into Rust, and explains encoded bytes.
+/// Checks XDR specifications, turns them into Rust, explains encoded bytes, and makes them from JSON.
 #[derive(Parser)]
 #[command(name = "xdr", version)]
 pub struct Arguments {
@@ -22,6 +22,8 @@ pub enum Command {
     Gen(Gen),
     /// Explain encoded bytes by a specification
     Dump(Dump),
+    /// Turn the JSON that dump prints back into bytes
+    Encode(Encode),
 }
 
 #[derive(Args)]
@@ -116,13 +118,21 @@ pub struct Dump {
     #[arg(short, long, value_name = "FILE")]
     pub input: Option<PathBuf>,
 
-    /// The input is hexadecimal text
-    #[arg(long, conflicts_with = "base64")]
+    /// The input is hexadecimal text, plain or as xxd, hexdump -C, od, tcpdump or Wireshark print it
+    #[arg(long, group = "text")]
     pub hex: bool,
 
     /// The input is base64 text
-    #[arg(long)]
+    #[arg(long, group = "text")]
     pub base64: bool,
+
+    /// Each line of the text is an input of its own
+    #[arg(long, requires = "text")]
+    pub lines: bool,
+
+    /// Read one value after another until the input ends
+    #[arg(long, conflicts_with = "prefix")]
+    pub repeat: bool,
 
     /// Start at this byte
     #[arg(long, value_name = "BYTES", default_value_t = 0, value_parser = size)]
@@ -147,6 +157,40 @@ pub struct Dump {
     /// Stop an endless run of empty values when, at 64 bytes each, they pass this [default: 64 MiB]
     #[arg(long, value_name = "BYTES", value_parser = size, help_heading = "Limits")]
     pub max_alloc: Option<usize>,
+
+    /// Refuse a record that is larger than this [default: 16 MiB]
+    #[arg(long, value_name = "BYTES", value_parser = size, help_heading = "Limits")]
+    pub max_record: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Encode {
+    #[command(flatten)]
+    pub specification: Specification,
+
+    /// The type of the JSON values; give several for a header and then a body
+    #[arg(short, long = "type", value_name = "NAME", value_delimiter = ',', required = true)]
+    pub types: Vec<String>,
+
+    /// Read this file instead of standard input
+    #[arg(short, long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+
+    /// Write each message as a line of hexadecimal digits
+    #[arg(long, conflicts_with = "base64")]
+    pub hex: bool,
+
+    /// Write each message as a line of base64
+    #[arg(long)]
+    pub base64: bool,
+
+    /// Mark each message as a record
+    #[arg(long)]
+    pub records: bool,
+
+    /// How deeply values may nest [default: 500]
+    #[arg(long, value_name = "LEVELS", help_heading = "Limits")]
+    pub max_depth: Option<u32>,
 
     /// Refuse a record that is larger than this [default: 16 MiB]
     #[arg(long, value_name = "BYTES", value_parser = size, help_heading = "Limits")]

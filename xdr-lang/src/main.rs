@@ -4,6 +4,10 @@
 
 mod arguments;
 mod dump;
+mod encode;
+mod input;
+mod schema;
+mod text;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -39,8 +43,10 @@ fn main() -> ExitCode {
         }
         Command::Gen(arguments) => generate(arguments),
         Command::Dump(arguments) => {
-            compile(&arguments.specification, Vec::new(), Settings::default())
-                .and_then(|model| dump::run(&model, &arguments))
+            schema::with(&arguments.specification, |model| dump::run(model, &arguments))
+        }
+        Command::Encode(arguments) => {
+            schema::with(&arguments.specification, |model| encode::run(model, &arguments))
         }
     };
     let messages = match result {

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::text::push_hex;
 use super::view::{Leaf, Mark, View};
+use crate::text::push_hex;
 
 /// An object or array that is still open.
 struct Open {

@@ -1,18 +1,16 @@
-//! `xdr dump`: `input` gets the bytes, `walk` reads them by the model, and `table` or `json` shows
-//! what it finds.
+//! `xdr dump`: this module cuts the input into messages, `walk` reads each by the model, and `table`
+//! or `json` shows what it finds.
 
-mod input;
 mod json;
 mod table;
-mod text;
 mod view;
 mod walk;
 
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, Read, Write};
 
-use xdr_compiler::model::{Model, Primitive, Shape, Type};
-use xdr_core::record::{Codec, Reader};
-use xdr_core::{ErrorKind, Options};
+use xdr_compiler::model::Model;
+use xdr_core::Options;
+use xdr_core::record::Reader;
 
 use self::json::Json;
 use self::table::Table;
@@ -20,33 +18,31 @@ use self::view::View;
 use self::walk::{Stop, Walker};
 use crate::Failure;
 use crate::arguments::Dump;
-
-/// Enough for [`walk::MAX_FRAMES`] in a debug build.
-const STACK: usize = 256 << 20;
+use crate::input::{self, Recorder, Stream, unreadable};
+use crate::schema::{self, STACK, Schema};
 
 pub fn run(model: &Model, arguments: &Dump) -> Result<(), Failure> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new()
-            .stack_size(STACK)
-            .spawn_scoped(scope, || dump(model, arguments));
-        let thread = thread.map_err(|error| format!("cannot start a thread: {error}"))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}
-
-fn dump(model: &Model, arguments: &Dump) -> Result<(), Failure> {
-    let roots = arguments.types.iter().map(|name| Ok((name.as_str(), root(model, name)?)));
     let mut dumper = Dumper {
-        walker: Walker::new(model, options(arguments)),
-        roots: roots.collect::<Result<_, String>>()?,
+        walker: Walker {
+            schema: Schema::new(model, &arguments.types)?,
+            options: options(arguments),
+        },
         arguments,
         out: BufWriter::with_capacity(64 << 10, io::stdout().lock()),
+        colour: io::stdout().is_terminal()
+            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+        has_heading: false,
+        has_failed: false,
     };
-    let stream = input::open(arguments)?;
-    if arguments.records {
-        return dumper.records(stream);
+    let path = arguments.input.as_deref();
+    if arguments.lines {
+        dumper.lines(input::text(path)?)?;
+    } else if arguments.hex || arguments.base64 {
+        dumper.input(dumper.decoded(input::text(path)?, 1)?, "")?;
+    } else {
+        dumper.input(input::bytes(path, arguments.offset as u64)?, "")?;
     }
-    dumper.values(&input::read_all(stream)?, arguments.offset)?.map_err(Failure::from)
+    if dumper.has_failed { Err(Failure::Input(Vec::new())) } else { Ok(()) }
 }
 
 fn options(arguments: &Dump) -> Options {
@@ -55,104 +51,164 @@ fn options(arguments: &Dump) -> Options {
     arguments.max_alloc.map_or(options, |bytes| options.max_alloc(bytes))
 }
 
-/// The type that `--type` names: one of the specification's, or else of XDR's own.
-fn root(model: &Model, name: &str) -> Result<Shape, String> {
-    let named = || model.types.iter().enumerate().filter(|(_, definition)| !definition.anonymous);
-    if let Some((id, _)) = named().find(|(_, definition)| definition.name == name) {
-        return Ok(Shape::Single(Type::Named(id)));
-    }
-    let primitive = match name.trim_end_matches("_t") {
-        "void" => return Ok(Shape::Void),
-        "string" => return Ok(Shape::String(None)),
-        "opaque" => return Ok(Shape::Opaque(None)),
-        "bool" => Primitive::Bool,
-        "int" | "int32" => Primitive::I32,
-        "unsigned" | "unsigned int" | "uint32" => Primitive::U32,
-        "hyper" | "int64" => Primitive::I64,
-        "unsigned hyper" | "uint64" => Primitive::U64,
-        "float" => Primitive::F32,
-        "double" => Primitive::F64,
-        "quadruple" => Primitive::Quadruple,
-        _ => {
-            let near =
-                xdr_compiler::nearest(name, named().map(|(_, definition)| &*definition.name));
-            let help = near.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
-            return Err(format!("the specification has no type `{}`{help}", name.escape_debug()));
-        }
-    };
-    Ok(Shape::Single(Type::Primitive(primitive)))
-}
-
 struct Dumper<'a, W> {
     walker: Walker<'a>,
-    roots: Vec<(&'a str, Shape)>,
     arguments: &'a Dump,
     out: W,
+    colour: bool,
+    /// Whether a heading has been printed, and whether an error has.
+    has_heading: bool,
+    has_failed: bool,
 }
 
+/// Each method that takes a `place` starts its messages with that, as in `line 2: `.
 impl<W: Write> Dumper<'_, W> {
-    /// Shows the values in `bytes`, which lie at `start`. The inner error is what is wrong with them.
-    fn values(&mut self, bytes: &[u8], start: usize) -> io::Result<Result<(), String>> {
-        let colour = io::stdout().is_terminal()
-            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let view: &mut dyn View = match self.arguments.json {
-            true => &mut Json::new(&mut self.out),
-            false => &mut Table::new(&mut self.out, bytes, start, colour)?,
+    /// The bytes that `text` spells, from `--offset` on. It starts at `line` of the input.
+    fn decoded(&self, text: Stream, line: usize) -> Result<Stream, String> {
+        let bytes = if self.arguments.hex {
+            input::from_hex(text, line)
+        } else {
+            Ok(input::from_base64(text, line))
         };
-        let result = self.walker.walk(&self.roots, bytes, self.arguments.prefix, view);
-        view.finish()?;
+        input::skip(bytes.map_err(|error| unreadable(&error))?, self.arguments.offset as u64)
+    }
+
+    /// Reports a failure of one part of the input, so that the next is still shown.
+    fn survive(&mut self, result: Result<(), Failure>) -> Result<(), Failure> {
+        let Err(Failure::Input(messages)) = result else { return result };
         self.out.flush()?;
-        match result {
-            Ok(()) => Ok(Ok(())),
-            Err(Stop::Output(error)) => Err(error),
-            Err(Stop::Input { path, error }) => Ok(Err(explain(&path, &error, start))),
+        crate::report("error", &messages);
+        self.has_failed = true;
+        Ok(())
+    }
+
+    fn heading(&mut self, text: std::fmt::Arguments) -> io::Result<()> {
+        let gap = if std::mem::replace(&mut self.has_heading, true) { "\n" } else { "" };
+        if self.arguments.json { Ok(()) } else { writeln!(self.out, "{gap}{text}") }
+    }
+
+    fn lines(&mut self, mut text: Stream) -> Result<(), Failure> {
+        for number in 1.. {
+            let line = input::line(&mut text).map_err(|error| unreadable(&error))?;
+            if line.is_empty() {
+                break;
+            }
+            if !line.trim_ascii().is_empty() {
+                self.heading(format_args!("Line {number}"))?;
+                let place = format!("line {number}: ");
+                // An error in the text names its line already.
+                let named = |message: String| {
+                    if message.starts_with("line ") { message } else { format!("{place}{message}") }
+                };
+                let bytes = self
+                    .decoded(Box::new(Cursor::new(line)), number)
+                    .and_then(input::read_all)
+                    .map_err(named);
+                let result =
+                    bytes.map_err(Failure::from).and_then(|bytes| self.input(&bytes[..], &place));
+                self.survive(result)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn input(&mut self, stream: impl BufRead, place: &str) -> Result<(), Failure> {
+        match self.arguments.records {
+            true => self.records(stream, place),
+            false => self.messages(stream, self.arguments.offset, place),
         }
     }
 
-    /// A record that is wrong is reported, and the next is still shown.
-    fn records(&mut self, stream: impl Read) -> Result<(), Failure> {
-        let codec =
-            self.arguments.max_record.map_or_else(Codec::new, |bytes| Codec::new().max_size(bytes));
-        let (mut reader, mut result) = (Reader::with_codec(stream, codec), Ok(()));
+    fn records(&mut self, stream: impl Read, place: &str) -> Result<(), Failure> {
+        let mut reader = Reader::with_codec(stream, schema::codec(self.arguments.max_record));
         for number in 1_u64.. {
-            let place = format!("record {number}");
+            let place = format!("{place}record {number}");
             let record = reader
                 .read_record()
                 .map_err(|error| explain(&place, &error, self.arguments.offset))?;
             let Some(record) = record else { break };
-            if !self.arguments.json {
-                writeln!(
-                    self.out,
-                    "{}Record {number}, {} bytes",
-                    if number > 1 { "\n" } else { "" },
-                    record.len()
-                )?;
+            self.heading(format_args!("Record {number}, {} bytes", record.len()))?;
+            let result = self.messages(&record[..], 0, &format!("{place}: "));
+            self.survive(result)?;
+        }
+        Ok(())
+    }
+
+    /// Shows the one message in `stream`, or with `--repeat` each. The stream lies at `start`.
+    fn messages(
+        &mut self,
+        mut stream: impl BufRead,
+        mut start: usize,
+        place: &str,
+    ) -> Result<(), Failure> {
+        if self.arguments.prefix {
+            return self.next_message(&mut stream, start, place).map(drop);
+        }
+        if !self.arguments.repeat {
+            return self.show(&input::read_all(stream)?, false, start, place).map(drop);
+        }
+        for number in 1_u64.. {
+            if stream.fill_buf().map_err(|error| unreadable(&error))?.is_empty() {
+                break;
             }
-            if let Err(message) = self.values(&record, 0)? {
-                crate::report("error", &[format!("{place}: {message}")]);
-                result = Err(Failure::Input(Vec::new()));
+            self.heading(format_args!("Value {number}"))?;
+            match self.next_message(&mut stream, start, &format!("{place}value {number}: "))? {
+                0 => {
+                    return Err(format!(
+                        "{place}the type takes no bytes, so `--repeat` would never end"
+                    )
+                    .into());
+                }
+                len => start = start.saturating_add(len),
             }
         }
-        result
+        Ok(())
+    }
+
+    /// Finds where a message ends, shows it, and returns its length.
+    fn next_message(
+        &mut self,
+        stream: &mut dyn BufRead,
+        start: usize,
+        place: &str,
+    ) -> Result<usize, Failure> {
+        let mut recorder = Recorder::new(stream);
+        let passed = self.walker.pass_over(&mut recorder);
+        let bytes = recorder.finish(passed.is_err());
+        let shown = self.show(&bytes, true, start, place);
+        match passed {
+            // Its bytes alone would not show that the stream has failed.
+            Err(Stop::Input { path, error })
+                if shown.is_ok() || *error.kind() == xdr_core::ErrorKind::Io =>
+            {
+                Err(explain(&format!("{place}{path}"), &error, start).into())
+            }
+            _ => shown,
+        }
+    }
+
+    /// Shows the message in `bytes`, which lie at `start`, and returns its length.
+    fn show(
+        &mut self,
+        bytes: &[u8],
+        prefix: bool,
+        start: usize,
+        place: &str,
+    ) -> Result<usize, Failure> {
+        let view: &mut dyn View = match self.arguments.json {
+            true => &mut Json::new(&mut self.out),
+            false => &mut Table::new(&mut self.out, bytes, start, self.colour)?,
+        };
+        let result = self.walker.walk(bytes, prefix, view);
+        view.finish()?;
+        self.out.flush()?;
+        result.map_err(|stop| match stop {
+            Stop::Output(error) => Failure::Output(error),
+            Stop::Input { path, error } => explain(&format!("{place}{path}"), &error, start).into(),
+        })
     }
 }
 
-/// The library's message, with this command's flags for its options and offsets from `start`.
 fn explain(place: &str, error: &xdr_core::Error, start: usize) -> String {
-    const FLAGS: [(&str, &str); 4] = [
-        ("Options::lenient_padding", "--lenient-padding"),
-        ("Options::max_alloc", "--max-alloc"),
-        ("Options::max_depth", "--max-depth"),
-        ("record::Codec::max_size", "--max-record"),
-    ];
-    let cause = match (error.kind(), std::error::Error::source(error)) {
-        (ErrorKind::FragmentLimit { limit, .. }, _) => {
-            format!("a record has more than {limit} empty fragments")
-        }
-        (kind, Some(source)) => format!("{kind}: {source}"),
-        (kind, None) => {
-            FLAGS.iter().fold(kind.to_string(), |text, (option, flag)| text.replace(option, flag))
-        }
-    };
-    format!("{place}: {cause} (at byte {})", start.saturating_add(error.offset()))
+    format!("{place}: {} (at byte {})", schema::cause(error), start.saturating_add(error.offset()))
 }

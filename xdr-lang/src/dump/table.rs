@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use xdr_core::XdrString;
 
-use super::text::push_hex;
 use super::view::{Leaf, View};
+use crate::text::push_hex;
 
 /// Data of more words than this is shortened to its first `HEAD` and its last.
 const MAX_WORDS: usize = 10;

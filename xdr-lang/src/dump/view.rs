@@ -46,3 +46,12 @@ pub trait View {
         Ok(())
     }
 }
+
+/// Shows nothing.
+pub struct Unseen;
+
+impl View for Unseen {
+    fn leaf(&mut self, _: &str, _: Range<usize>, _: Leaf) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,19 +1,15 @@
 //! Reads bytes by the model. Every word goes through `xdr-core`, which holds the wire rules.
 
-use std::collections::HashSet;
 use std::fmt::Write;
-use std::io;
+use std::io::{self, BufRead};
 
 use xdr_compiler::model::{Field, Kind, Model, Number, Primitive, Shape, Type, TypeId, Union};
 use xdr_core::__dynamic as dynamic;
 use xdr_core::{Decoder, Error, Options};
 
-use super::view::{Leaf, Mark, View};
-
-/// How many types may enclose each other, recursive or not.
-pub const MAX_FRAMES: usize = 20_000;
-/// How much of a path a message keeps at each end.
-const KEPT_PATH: usize = 150;
+use super::view::{Leaf, Mark, Unseen, View};
+use crate::schema::{MAX_FRAMES, Schema, arm_key};
+use crate::text::abridged;
 
 pub enum Stop {
     Input { path: String, error: Error },
@@ -21,46 +17,34 @@ pub enum Stop {
 }
 
 pub struct Walker<'a> {
-    model: &'a Model,
-    options: Options,
-    /// Where generated types have a `Box`, and so count a level.
-    boxed: HashSet<(TypeId, usize)>,
+    pub schema: Schema<'a>,
+    pub options: Options,
 }
 
-impl<'a> Walker<'a> {
-    pub fn new(model: &'a Model, options: Options) -> Self {
-        Self { model, options, boxed: xdr_compiler::rust::boxes(model) }
+impl Walker<'_> {
+    /// Reads the roots one after the other, and returns their length. They must fill `bytes`, unless
+    /// a `prefix` will do.
+    pub fn walk(&self, bytes: &[u8], prefix: bool, view: &mut dyn View) -> Result<usize, Stop> {
+        let mut walk = Walk::new(&self.schema, view);
+        let decoder = &mut dynamic::decoder(bytes, &self.options);
+        let result = walk.roots(decoder).and_then(|()| match bytes.len() - decoder.offset() {
+            count @ 1.. if !prefix => Err(dynamic::trailing_bytes(count, decoder.offset())),
+            _ => Ok(decoder.offset()),
+        });
+        result.map_err(|error| walk.stop(error))
     }
 
-    /// Reads `roots` one after the other. They must fill `bytes`, unless a `prefix` will do.
-    pub fn walk(
-        &self,
-        roots: &[(&str, Shape)],
-        bytes: &[u8],
-        prefix: bool,
-        view: &mut dyn View,
-    ) -> Result<(), Stop> {
-        let mut walk =
-            Walk { walker: self, view, path: String::new(), frames: 0, output_error: None };
-        let decoder = &mut dynamic::decoder(bytes, &self.options);
-        let read = roots.iter().try_for_each(|&(name, shape)| {
-            name.clone_into(&mut walk.path);
-            walk.shape(decoder, shape, false)
-        });
-        let result = read.and_then(|()| match bytes.len() - decoder.offset() {
-            count @ 1.. if !prefix => Err(dynamic::trailing_bytes(count, decoder.offset())),
-            _ => Ok(()),
-        });
-        let Walk { mut path, output_error, .. } = walk;
-        if path.len() > 3 * KEPT_PATH && path.is_ascii() {
-            path.replace_range(KEPT_PATH..path.len() - KEPT_PATH, " ... ");
-        }
-        result.map_err(|error| output_error.map_or(Stop::Input { path, error }, Stop::Output))
+    /// Consumes the roots from `reader`, and no more.
+    pub fn pass_over(&self, reader: &mut dyn BufRead) -> Result<(), Stop> {
+        let mut view = Unseen;
+        let mut walk = Walk::new(&self.schema, &mut view);
+        dynamic::read_buffered(reader, &self.options, |decoder| walk.roots(decoder))
+            .map_err(|error| walk.stop(error))
     }
 }
 
 struct Walk<'a> {
-    walker: &'a Walker<'a>,
+    schema: &'a Schema<'a>,
     view: &'a mut dyn View,
     /// After an error, this is left at the place of it.
     path: String,
@@ -70,7 +54,23 @@ struct Walk<'a> {
 
 type Step = Result<(), Error>;
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    fn new(schema: &'a Schema<'a>, view: &'a mut dyn View) -> Self {
+        Self { schema, view, path: String::new(), frames: 0, output_error: None }
+    }
+
+    fn roots(&mut self, decoder: &mut Decoder) -> Step {
+        self.schema.roots.iter().try_for_each(|&(name, shape)| {
+            name.clone_into(&mut self.path);
+            self.shape(decoder, shape, false)
+        })
+    }
+
+    fn stop(self, error: Error) -> Stop {
+        self.output_error
+            .map_or_else(|| Stop::Input { path: abridged(self.path), error }, Stop::Output)
+    }
+
     fn shown(&mut self, result: io::Result<()>) -> Step {
         result.map_err(|error| Error::from(io::Error::from(self.output_error.insert(error).kind())))
     }
@@ -120,8 +120,7 @@ impl Walk<'_> {
             Shape::Single(ty) => self.held(decoder, ty, boxed),
             Shape::Optional(ty) => match self.leaf(decoder, Decoder::read, Leaf::Present)? {
                 false => self.mark(Mark::Void),
-                // Otherwise present but empty would look like absent.
-                true if self.is_optional(ty) => {
+                true if self.schema.is_optional(ty) => {
                     self.between(Mark::Array, |walk| walk.held(decoder, ty, boxed))
                 }
                 true => self.held(decoder, ty, boxed),
@@ -148,11 +147,6 @@ impl Walk<'_> {
                 self.leaf(decoder, |decoder| dynamic::opaque(decoder, len), leaf).map(drop)
             }
         }
-    }
-
-    fn is_optional(&self, ty: Type) -> bool {
-        let model = self.walker.model;
-        matches!(model.resolve(ty), Type::Named(id) if matches!(model.types[id].kind, Kind::Typedef(Shape::Optional(_))))
     }
 
     fn held(&mut self, decoder: &mut Decoder, ty: Type, boxed: bool) -> Step {
@@ -198,16 +192,16 @@ impl Walk<'_> {
             ));
         }
         self.frames += 1;
-        let Walker { model, boxed, .. } = self.walker;
+        let Schema { model, boxed, .. } = self.schema;
         match &model.types[id].kind {
             Kind::Enum(_) | Kind::Extern(_) => self
                 .leaf(decoder, |decoder| discriminant(decoder, model, ty), |(leaf, _)| leaf)
                 .map(drop),
             Kind::Typedef(shape) => self.shape(decoder, *shape, boxed.contains(&(id, 0))),
-            Kind::Struct(_) => self.between(Mark::Object, |walk| walk.fields(decoder, id)),
-            Kind::Linked { item, link } => self.between(Mark::Object, |walk| {
-                walk.fields(decoder, *item)?;
-                walk.field(decoder, &link.name, link, false)
+            Kind::Struct(_) | Kind::Linked { .. } => self.between(Mark::Object, |walk| {
+                walk.schema
+                    .fields(id)
+                    .try_for_each(|(field, boxed)| walk.field(decoder, &field.name, field, boxed))
             }),
             Kind::Union(union) => self.between(Mark::Object, |walk| walk.union(decoder, id, union)),
         }?;
@@ -216,21 +210,13 @@ impl Walk<'_> {
         if decoder.offset() == start { dynamic::charge_empty_element(decoder) } else { Ok(()) }
     }
 
-    fn fields(&mut self, decoder: &mut Decoder, id: TypeId) -> Step {
-        let Walker { model, boxed, .. } = self.walker;
-        let Kind::Struct(fields) = &model.types[id].kind else { return Ok(()) };
-        fields.iter().enumerate().try_for_each(|(index, field)| {
-            self.field(decoder, &field.name, field, boxed.contains(&(id, index)))
-        })
-    }
-
     fn field(&mut self, decoder: &mut Decoder, key: &str, field: &Field, boxed: bool) -> Step {
         self.mark(Mark::Key(key))?;
         self.within(format_args!(".{}", field.name), |walk| walk.shape(decoder, field.shape, boxed))
     }
 
     fn union(&mut self, decoder: &mut Decoder, id: TypeId, union: &Union) -> Step {
-        let Walker { model, boxed, .. } = self.walker;
+        let Schema { model, boxed, .. } = self.schema;
         let (start, mut value) = (decoder.offset(), 0);
         self.mark(Mark::Key(&union.tag))?;
         self.within(format_args!(".{}", union.tag), |walk| {
@@ -247,10 +233,7 @@ impl Walk<'_> {
         let (field, boxed) = (&union.arms[index].field, boxed.contains(&(id, index)));
         match field.shape {
             Shape::Void => Ok(()),
-            _ if field.name == union.tag => {
-                self.field(decoder, &format!("{}_", field.name), field, boxed)
-            }
-            _ => self.field(decoder, &field.name, field, boxed),
+            _ => self.field(decoder, &arm_key(union, field), field, boxed),
         }
     }
 }

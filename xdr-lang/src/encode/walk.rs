@@ -1,0 +1,400 @@
+//! Reads JSON by the model, in one pass, and appends the bytes of each part as it comes.
+//!
+//! serde_json parses the objects and arrays. Keys and leaves are taken as their raw text, which keeps
+//! every digit of a number and shows where in the input it lies.
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+
+use serde::Deserialize;
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
+use xdr_compiler::model::{Kind, Primitive, Shape, Type, TypeId, Union};
+use xdr_core::XdrEncode;
+
+use super::leaf;
+use crate::schema::{MAX_FRAMES, Schema, arm_key};
+use crate::text::abridged;
+
+pub struct Fault {
+    pub path: String,
+    pub message: String,
+    /// Where in the JSON it lies.
+    pub offset: usize,
+}
+
+/// Appends the value of `shape`, called `name`, that `json` stands for.
+pub fn encode(
+    schema: &Schema,
+    name: &str,
+    shape: Shape,
+    json: &[u8],
+    max_depth: u32,
+    out: &mut Vec<u8>,
+) -> Result<(), Fault> {
+    let mut walk = Walk {
+        schema,
+        json,
+        out,
+        path: name.to_owned(),
+        levels_left: max_depth,
+        max_depth,
+        frames: 0,
+        fault: None,
+    };
+    walk.parse(json, shape, false);
+    walk.fault.map_or(Ok(()), |(message, offset)| {
+        Err(Fault { path: abridged(walk.path), message, offset })
+    })
+}
+
+struct Walk<'a> {
+    schema: &'a Schema<'a>,
+    json: &'a [u8],
+    out: &'a mut Vec<u8>,
+    /// After a fault, this is left at the place of it.
+    path: String,
+    levels_left: u32,
+    max_depth: u32,
+    frames: usize,
+    /// The message and offset of the first fault.
+    fault: Option<(String, usize)>,
+}
+
+impl<'a> Walk<'a> {
+    fn offset_of(&self, part: &[u8]) -> usize {
+        part.as_ptr().addr() - self.json.as_ptr().addr()
+    }
+
+    /// Reads `part` of the JSON as a value of `shape`.
+    fn parse(&mut self, part: &'a [u8], shape: Shape, is_deeper: bool) {
+        let mut deserializer = serde_json::Deserializer::from_slice(part);
+        deserializer.disable_recursion_limit();
+        let result = Value { walk: self, shape, is_deeper }.deserialize(&mut deserializer);
+        if let (Err(error), None) = (result, &self.fault) {
+            let (text, lines) = (error.to_string(), part.split_inclusive(|&byte| byte == b'\n'));
+            let offset = lines.take(error.line().saturating_sub(1)).map(<[u8]>::len).sum::<usize>()
+                + error.column().saturating_sub(1);
+            let message = text.rsplit_once(" at line ").map_or(&*text, |(message, _)| message);
+            self.fault =
+                Some((abridged(message.to_owned()), self.offset_of(part) + offset.min(part.len())));
+        }
+    }
+
+    /// Notes that `raw` is wrong, for the reason that `result` gives.
+    fn at<T, E: de::Error>(&mut self, raw: &RawValue, result: Result<T, String>) -> Result<T, E> {
+        result.map_err(|message| {
+            self.fault = Some((message, self.offset_of(raw.get().as_bytes())));
+            E::custom("")
+        })
+    }
+
+    /// Runs `read` with `segment` added to the path.
+    fn within<T, E>(
+        &mut self,
+        segment: fmt::Arguments,
+        read: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let len = self.path.len();
+        let _ = self.path.write_fmt(segment);
+        read(self).inspect(|_| self.path.truncate(len))
+    }
+
+    fn put<E: de::Error>(&mut self, value: impl XdrEncode) -> Result<(), E> {
+        leaf::put(value, self.out).map_err(E::custom)
+    }
+
+    /// Writes a number, a `bool` or a member, and returns its value.
+    fn scalar<E: de::Error>(&mut self, ty: Type, raw: &RawValue) -> Result<i128, E> {
+        let model = self.schema.model;
+        let result = match (ty, model.members(ty)) {
+            (Type::Named(id), Some(members)) => {
+                leaf::member(members, &model.types[id].name, raw.get(), self.out)
+            }
+            (Type::Primitive(primitive), _) => leaf::primitive(primitive, raw.get(), self.out),
+            (Type::Named(_), None) => leaf::primitive(Primitive::I32, raw.get(), self.out),
+        };
+        self.at(raw, result)
+    }
+
+    fn structure<M: MapAccess<'a>>(&mut self, id: TypeId, mut map: M) -> Result<(), M::Error> {
+        let (fields, start) = (self.schema.fields(id).collect::<Vec<_>>(), self.out.len());
+        let mut written: Vec<Option<Range<usize>>> = vec![None; fields.len()];
+        while let Some(raw) = map.next_key::<&RawValue>()? {
+            let key = leaf::string(raw.get()).unwrap_or_default();
+            let index = match fields.iter().position(|(field, _)| field.name == key) {
+                Some(index) if written[index].is_none() => Ok(index),
+                Some(_) => Err(repeated(raw)),
+                None => Err(unknown(raw, fields.iter().map(|(field, _)| &*field.name))),
+            };
+            let (index, from) = (self.at(raw, index)?, self.out.len());
+            let (field, is_deeper) = fields[index];
+            self.within(format_args!(".{key}"), |walk| {
+                map.next_value_seed(Value { walk, shape: field.shape, is_deeper })
+            })?;
+            written[index] = Some(from..self.out.len());
+        }
+        let ranges = written
+            .into_iter()
+            .zip(fields)
+            .map(|(range, (field, _))| range.ok_or_else(|| missing(&field.name)));
+        let ranges: Vec<Range<usize>> = ranges.collect::<Result<_, M::Error>>()?;
+        if !ranges.is_sorted_by_key(|range| range.start) {
+            let shuffled = self.out.split_off(start);
+            ranges.into_iter().for_each(|range| {
+                self.out.extend_from_slice(&shuffled[range.start - start..range.end - start])
+            });
+        }
+        Ok(())
+    }
+
+    /// An arm that comes before its discriminant is kept as text, and read afterwards.
+    fn union<M: MapAccess<'a>>(
+        &mut self,
+        id: TypeId,
+        union: &Union,
+        mut map: M,
+    ) -> Result<(), M::Error> {
+        let (mut selected, mut arm, mut early) = (None, None::<&RawValue>, None::<&RawValue>);
+        while let Some(raw) = map.next_key::<&RawValue>()? {
+            let key = leaf::string(raw.get()).unwrap_or_default();
+            if key == union.tag {
+                self.at(raw, selected.map_or(Ok(()), |_| Err(repeated(raw))))?;
+                let tag = map.next_value()?;
+                selected = Some(self.within(format_args!(".{key}"), |walk| {
+                    let value = walk.scalar(union.switch, tag)?;
+                    walk.at(
+                        tag,
+                        union.arm_for(value).ok_or_else(|| {
+                            format!("the union has no arm for {}", leaf::quoted(tag.get()))
+                        }),
+                    )
+                })?);
+            } else if let Some(first) = arm.replace(raw) {
+                let is_same = leaf::string(first.get()) == Some(key);
+                return self.at(
+                    raw,
+                    Err(if is_same {
+                        repeated(raw)
+                    } else {
+                        format!(
+                            "a union has one arm, but here are {} and {}",
+                            leaf::quoted(first.get()),
+                            leaf::quoted(raw.get())
+                        )
+                    }),
+                );
+            } else if let Some(index) = selected {
+                self.arm(id, union, index, raw, |value| map.next_value_seed(value))?;
+            } else {
+                early = Some(map.next_value()?);
+            }
+        }
+        let index = selected.ok_or_else(|| missing(&union.tag))?;
+        let field = &union.arms[index].field;
+        match (arm, early) {
+            (Some(key), Some(text)) => {
+                self.arm(id, union, index, key, |Value { walk, shape, is_deeper }| {
+                    walk.parse(text.get().as_bytes(), shape, is_deeper);
+                    if walk.fault.is_some() { Err(de::Error::custom("")) } else { Ok(()) }
+                })
+            }
+            (None, _) if !matches!(field.shape, Shape::Void) => {
+                Err(missing(&arm_key(union, field)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Reads the data of arm number `index` with `read`, if `key` is that arm's.
+    fn arm<E: de::Error>(
+        &mut self,
+        id: TypeId,
+        union: &Union,
+        index: usize,
+        key: &RawValue,
+        read: impl FnOnce(Value<'_, 'a>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (field, found) = (&union.arms[index].field, leaf::quoted(key.get()));
+        let checked = match arm_key(union, field) {
+            _ if matches!(field.shape, Shape::Void) => {
+                Err(format!("unknown key {found}: this arm has no data"))
+            }
+            own if leaf::string(key.get()).is_some_and(|key| key == own) => Ok(()),
+            own => Err(format!("unknown key {found}: this arm's data is \"{own}\"")),
+        };
+        self.at(key, checked)?;
+        let is_deeper = self.schema.boxed.contains(&(id, index));
+        self.within(format_args!(".{}", field.name), |walk| {
+            read(Value { walk, shape: field.shape, is_deeper })
+        })
+    }
+
+    /// Writes the elements of an array or list, with its count or flags.
+    fn elements<S: SeqAccess<'a>>(
+        &mut self,
+        shape: Shape,
+        is_boxed: bool,
+        mut elements: S,
+    ) -> Result<(), S::Error> {
+        let element = shape.element().map_or(Shape::Void, Shape::Single);
+        let (is_list, is_counted) =
+            (matches!(shape, Shape::List(_)), matches!(shape, Shape::Vector(..)));
+        let (start, mut count) = (self.out.len(), 0);
+        if is_counted {
+            self.put(0)?;
+        }
+        loop {
+            let flag = self.out.len();
+            if is_list {
+                self.put(true)?;
+            }
+            let is_deeper = is_list || is_counted || is_boxed;
+            if self
+                .within(format_args!("[{count}]"), |walk| {
+                    elements.next_element_seed(Value { walk, shape: element, is_deeper })
+                })?
+                .is_none()
+            {
+                self.out.truncate(flag);
+                break;
+            }
+            count += 1;
+        }
+        match shape {
+            Shape::Vector(_, max) => leaf::check_bound(count, max).and_then(|()| {
+                (count as u32)
+                    .encode(&mut &mut self.out[start..])
+                    .map_err(|error| error.to_string())
+            }),
+            Shape::Array(_, len) => leaf::check_length(count, len),
+            Shape::List(_) => leaf::put(false, self.out),
+            _ if count == 1 => Ok(()),
+            _ => Err(format!(
+                "optional data within optional data is an array of one element, not {count}"
+            )),
+        }
+        .map_err(de::Error::custom)
+    }
+}
+
+fn repeated(key: &RawValue) -> String {
+    format!("the key {} is given twice", leaf::quoted(key.get()))
+}
+
+fn unknown<'n>(key: &RawValue, known: impl Iterator<Item = &'n str>) -> String {
+    let near = xdr_compiler::nearest(&leaf::string(key.get()).unwrap_or_default(), known);
+    format!(
+        "unknown key {}{}",
+        leaf::quoted(key.get()),
+        near.map_or(String::new(), |near| format!("; did you mean \"{near}\"?"))
+    )
+}
+
+fn missing<E: de::Error>(key: &str) -> E {
+    E::custom(format_args!("the key \"{key}\" is missing"))
+}
+
+/// The next JSON value, which is to have `shape`.
+struct Value<'w, 'a> {
+    walk: &'w mut Walk<'a>,
+    shape: Shape,
+    /// Whether what the shape holds is a level deeper, as it is for `xdr dump`.
+    is_deeper: bool,
+}
+
+impl<'a> Value<'_, 'a> {
+    fn single<D: Deserializer<'a>>(self, ty: Type, json: D) -> Result<(), D::Error> {
+        let Self { walk, shape, is_deeper } = self;
+        if walk.frames >= MAX_FRAMES {
+            return Err(de::Error::custom(format_args!(
+                "types nest deeper than the limit of {MAX_FRAMES}"
+            )));
+        }
+        let levels = walk.levels_left;
+        let too_deep = || {
+            de::Error::custom(format_args!(
+                "nesting is deeper than {} levels; `--max-depth` raises the limit",
+                walk.max_depth
+            ))
+        };
+        walk.levels_left = levels.checked_sub(is_deeper.into()).ok_or_else(too_deep)?;
+        walk.frames += 1;
+        match if let Type::Named(id) = ty {
+            Some((id, &walk.schema.model.types[id].kind))
+        } else {
+            None
+        } {
+            Some((id, Kind::Typedef(shape))) => {
+                Value { shape: *shape, is_deeper: walk.schema.boxed.contains(&(id, 0)), walk }
+                    .deserialize(json)
+            }
+            Some((_, Kind::Struct(_) | Kind::Linked { .. } | Kind::Union(_))) => {
+                json.deserialize_map(Value { walk, shape, is_deeper })
+            }
+            _ => walk.scalar(ty, Deserialize::deserialize(json)?).map(drop),
+        }?;
+        (walk.levels_left, walk.frames) = (levels, walk.frames - 1);
+        Ok(())
+    }
+}
+
+impl<'a> DeserializeSeed<'a> for Value<'_, 'a> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'a>>(self, json: D) -> Result<(), D::Error> {
+        match self.shape {
+            Shape::Void => json.deserialize_unit(self),
+            Shape::Single(ty) => self.single(ty, json),
+            Shape::Optional(_) => json.deserialize_option(self),
+            Shape::Array(..) | Shape::Vector(..) | Shape::List(_) => json.deserialize_seq(self),
+            Shape::FixedOpaque(_) | Shape::Opaque(_) | Shape::String(_) => {
+                let raw: &RawValue = Deserialize::deserialize(json)?;
+                let result = leaf::bytes(self.shape, raw.get(), self.walk.out);
+                self.walk.at(raw, result)
+            }
+        }
+    }
+}
+
+impl<'a> Visitor<'a> for Value<'_, 'a> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.shape {
+            Shape::Void => "null",
+            Shape::Single(_) => "an object",
+            _ => "an array",
+        })
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<(), E> {
+        self.walk.put(false)
+    }
+
+    fn visit_some<D: Deserializer<'a>>(self, json: D) -> Result<(), D::Error> {
+        self.walk.put(true)?;
+        match self.shape.element() {
+            Some(ty) if !self.walk.schema.is_optional(ty) => {
+                Value { shape: Shape::Single(ty), ..self }.deserialize(json)
+            }
+            _ => json.deserialize_seq(self),
+        }
+    }
+
+    fn visit_seq<S: SeqAccess<'a>>(self, elements: S) -> Result<(), S::Error> {
+        self.walk.elements(self.shape, self.is_deeper, elements)
+    }
+
+    fn visit_map<M: MapAccess<'a>>(self, map: M) -> Result<(), M::Error> {
+        let id = self.shape.target().unwrap_or_default();
+        match &self.walk.schema.model.types[id].kind {
+            Kind::Union(union) => self.walk.union(id, union, map),
+            _ => self.walk.structure(id, map),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Base64 in either alphabet, with or without padding, and with any white space.
+
+use std::io;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
+
+use super::pieces::{self, Machine, Position};
+use super::{Stream, invalid};
+
+pub fn from_base64(text: Stream, line: usize) -> Stream {
+    pieces::run(Base64::default(), text, line)
+}
+
+#[derive(Default)]
+struct Base64 {
+    /// The symbols of a group of four that has not been decoded.
+    group: Vec<u8>,
+    /// Once padding has begun, how much more of it there may be.
+    padding: Option<usize>,
+}
+
+impl Machine for Base64 {
+    fn step(&mut self, char: char, at: Position, out: &mut Vec<u8>) -> io::Result<()> {
+        let symbol = match (char, self.padding) {
+            _ if char.is_whitespace() => return Ok(()),
+            ('=', None) if self.group.len() > 1 => {
+                self.padding = Some(3 - self.group.len());
+                return self.finish(out);
+            }
+            ('=', Some(left @ 1..)) => {
+                self.padding = Some(left - 1);
+                return Ok(());
+            }
+            (_, Some(_)) => return Err(at.fault(format_args!("{char:?} is not base64 there, after the padding; for one value a line, add `--lines`"))),
+            ('-', _) => b'+',
+            ('_', _) => b'/',
+            ('A'..='Z' | 'a'..='z' | '0'..='9' | '+' | '/', _) => char as u8,
+            _ => return Err(at.fault(format_args!("{char:?} is not base64 there"))),
+        };
+        self.group.push(symbol);
+        if self.group.len() == 4 { self.finish(out) } else { Ok(()) }
+    }
+
+    fn finish(&mut self, out: &mut Vec<u8>) -> io::Result<()> {
+        let decoded = STANDARD_NO_PAD.decode_vec(&self.group, out);
+        self.group.clear();
+        decoded.map_err(|_| invalid("the base64 input ends in the middle of a byte".to_owned()))
+    }
+}

@@ -1,0 +1,278 @@
+//! Dumps that have a column of offsets, and perhaps one of text: those of `xxd`, `hexdump -C`,
+//! `od -tx1`, `tcpdump -x` and Wireshark.
+
+use std::io::{self, BufRead, Read};
+
+use super::Stream;
+use super::hex::{MAX_LINE, ambiguous};
+use super::pieces::{self, Position};
+
+const SWAPPED: &str = "these look like little-endian words, as plain `hexdump` and `od` print them";
+
+/// A line that starts with an offset.
+struct Row<'a> {
+    offset: &'a str,
+    has_colon: bool,
+    /// How much white space follows the offset.
+    gap: usize,
+    rest: &'a str,
+}
+
+fn is_hex(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+fn is_bytes(word: &str) -> bool {
+    word.len() % 2 == 0 && is_hex(word)
+}
+
+fn bytes_of(words: &[&str]) -> Vec<u8> {
+    let pairs =
+        words.iter().flat_map(|word| (0..word.len()).step_by(2).map(|at| &word[at..at + 2]));
+    pairs.filter_map(|pair| u8::from_str_radix(pair, 16).ok()).collect()
+}
+
+/// Whether `text` is what a dump shows beside `bytes`.
+fn is_text_of(text: &str, bytes: &[u8]) -> bool {
+    let within = |open: char, close: char| text.strip_prefix(open)?.strip_suffix(close);
+    [Some(text), within('|', '|'), within('>', '<')].into_iter().flatten().any(|text| {
+        let mut chars = text.chars().filter(|char| !char.is_whitespace());
+        let shows = |byte: &u8| {
+            chars.next().is_some_and(|char| {
+                if byte.is_ascii_graphic() {
+                    char == char::from(*byte)
+                } else {
+                    matches!(char, '.' | '·')
+                }
+            })
+        };
+        bytes.iter().filter(|&&byte| byte != b' ').all(shows) && chars.next().is_none()
+    })
+}
+
+impl<'a> Row<'a> {
+    fn new(line: &'a str) -> Option<Self> {
+        let (first, rest) = line.split_at(line.find(char::is_whitespace).unwrap_or(line.len()));
+        let before_colon = first.strip_suffix(':');
+        let offset = before_colon.map_or(first, |offset| offset.trim_start_matches("0x"));
+        let gap = rest.chars().take_while(|char| char.is_whitespace()).count();
+        ((4..=16).contains(&offset.len()) && is_hex(offset)).then(|| Self {
+            offset,
+            has_colon: before_colon.is_some(),
+            gap,
+            rest: rest.trim(),
+        })
+    }
+
+    fn offset(&self, radix: u32) -> Option<u64> {
+        u64::from_str_radix(self.offset, radix).ok()
+    }
+
+    /// `od` writes seven octal digits unless it is told otherwise.
+    fn radix(&self) -> u32 {
+        if self.offset.len() == 7 && !self.has_colon { 8 } else { 16 }
+    }
+
+    /// The words up to the gap before the text, and the text. Some dumps have a smaller gap after eight bytes.
+    fn split(&self) -> (Vec<&'a str>, &'a str) {
+        let (mut words, mut rest) = (Vec::new(), self.rest);
+        while !rest.is_empty() {
+            let (word, after) = rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
+            words.push(word);
+            rest = after.trim_start();
+            let is_middle = !self.has_colon
+                && words.len() == 8
+                && rest
+                    .split_whitespace()
+                    .next()
+                    .is_some_and(|next| next.len() == 2 && is_hex(next));
+            if after.chars().take_while(|char| char.is_whitespace()).count()
+                > 1 + usize::from(is_middle)
+            {
+                break;
+            }
+        }
+        (words, rest)
+    }
+
+    /// The words that are bytes, and the text beside them, also if the gap has been lost in a paste.
+    fn words(&self, at: Position) -> io::Result<(Vec<&'a str>, String)> {
+        let (mut words, text) = self.split();
+        let count = words.iter().take_while(|word| is_bytes(word)).count();
+        let beside = |len: usize| words[len..].concat() + text;
+        let matching = (1..=count)
+            .rev()
+            .find(|&len| len < words.len() && is_text_of(&beside(len), &bytes_of(&words[..len])));
+        match (matching, count == words.len()) {
+            (_, true) if !text.is_empty() => Ok((words, text.to_owned())),
+            (None, true) => Ok((words, String::new())),
+            (Some(len), false) => {
+                let text = beside(len);
+                words.truncate(len);
+                Ok((words, text))
+            }
+            _ => Err(ambiguous(
+                at,
+                "it is not clear where the bytes of this line end and its text begins",
+            )),
+        }
+    }
+}
+
+pub fn is_tcpdump(line: &str) -> bool {
+    line.starts_with("0x") && Row::new(line).is_some_and(|row| row.has_colon)
+}
+
+/// Whether `line`, which lies `at`, is the first of a dump. Where only that can tell, `second` reads
+/// the next line.
+pub fn starts(
+    line: &str,
+    at: Position,
+    second: impl FnOnce() -> io::Result<String>,
+) -> io::Result<bool> {
+    let Some(row) = Row::new(line).filter(|row| !row.rest.is_empty()) else { return Ok(false) };
+    let (words, text) = row.split();
+    let (offset, width) = (row.offset(16).unwrap_or(1), words[0].len());
+    if row.has_colon || !line.chars().all(|char| char.is_ascii_hexdigit() || char.is_whitespace()) {
+        return Ok(row.has_colon || (width == 2 && is_hex(words[0])));
+    }
+    if width >= row.offset.len() || offset % 16 != 0 {
+        return Ok(false);
+    }
+    if width == 2 && (row.gap > 1 || !text.is_empty()) {
+        return Ok(true);
+    }
+    let len = bytes_of(&words.into_iter().filter(|word| is_bytes(word)).collect::<Vec<&str>>())
+        .len() as u64;
+    let second = second()?;
+    let goes_on = |radix: u32| {
+        Row::new(&second)
+            .filter(|next| next.offset.len() == row.offset.len())
+            .and_then(|next| next.offset(radix)?.checked_sub(row.offset(radix)?))
+            == Some(len)
+    };
+    match (width, row.offset.len() % 2 == 1 || second == "*" || goes_on(16) || goes_on(8)) {
+        (2, true) => Ok(true),
+        (_, true) => Err(ambiguous(at, SWAPPED)),
+        (2, false) if offset == 0 => Err(ambiguous(at, "the first word may be an offset or data")),
+        _ => Ok(false),
+    }
+}
+
+/// The bytes of a dump, which starts at line number `line` of the input.
+pub fn read(mut text: Stream, line: usize) -> Stream {
+    let mut dump = Dump { line, ..Dump::default() };
+    pieces::from_fn(move |out| {
+        if dump.repeats > 0 {
+            dump.repeats -= 1;
+            out.extend(&dump.repeated);
+            return Ok(true);
+        }
+        if !dump.waiting.is_empty() {
+            out.append(&mut dump.waiting);
+            return Ok(true);
+        }
+        let mut line = Vec::new();
+        text.by_ref().take(MAX_LINE).read_until(b'\n', &mut line)?;
+        if line.is_empty() {
+            dump.finish().map(|()| false)
+        } else {
+            dump.line(String::from_utf8_lossy(&line).trim()).map(|()| true)
+        }
+    })
+}
+
+#[derive(Default)]
+struct Dump {
+    /// The number of the next line.
+    line: usize,
+    /// The offset that the next row must have, and its radix.
+    expected: Option<(u64, u32)>,
+    /// The bytes of the last row, and where a `*` has come after it.
+    last: Vec<u8>,
+    star: Option<Position>,
+    /// What is still to be given out: so many times one row, and then another.
+    repeats: u64,
+    repeated: Vec<u8>,
+    waiting: Vec<u8>,
+    /// Whether a column of text has shown that wide groups are not little-endian.
+    is_in_order: bool,
+}
+
+impl Dump {
+    fn line(&mut self, line: &str) -> io::Result<()> {
+        let at = Position::start_of(self.line);
+        self.line += 1;
+        let row = match (Row::new(line), self.expected) {
+            (Some(row), Some(_)) => row,
+            // What comes before the first row is tcpdump's account of the packet.
+            (Some(row), None)
+                if row.has_colon || row.rest.split_whitespace().next().is_some_and(is_bytes) =>
+            {
+                row
+            }
+            (_, None) => return Ok(()),
+            _ if line.is_empty() => return Ok(()),
+            _ if line == "*" => {
+                self.star = Some(at);
+                return Ok(());
+            }
+            _ => {
+                return Err(at.fault(
+                    "this is no line of the dump above; give the lines of one dump or packet only",
+                ));
+            }
+        };
+        let (words, text) = row.words(at)?;
+        self.check_order(&words, &text, row.has_colon, at)?;
+        let radix = self.expected.map_or(row.radix(), |(_, radix)| radix);
+        let offset = row
+            .offset(radix)
+            .ok_or_else(|| ambiguous(at, "this offset is not octal like those of `od`"))?;
+        let skipped = offset.checked_sub(self.expected.map_or(offset, |(expected, _)| expected));
+        let width = self.last.len() as u64;
+        self.repeats = match (skipped, self.star.take()) {
+            (Some(0), None) => 0,
+            (Some(skipped), Some(_)) if skipped.checked_rem(width) == Some(0) => skipped / width,
+            _ => {
+                return Err(ambiguous(
+                    at,
+                    &format!("the offset {} does not follow from the lines above", row.offset),
+                ));
+            }
+        };
+        self.waiting = bytes_of(&words);
+        self.repeated = std::mem::replace(&mut self.last, self.waiting.clone());
+        self.expected = Some((offset.saturating_add(self.last.len() as u64), radix));
+        Ok(())
+    }
+
+    /// Groups of two bytes are in order after a colon. Wider ones may come from `xxd -g4` or `xxd -e`.
+    fn check_order(
+        &mut self,
+        words: &[&str],
+        text: &str,
+        has_colon: bool,
+        at: Position,
+    ) -> io::Result<()> {
+        let width = words.iter().map(|word| word.len()).max().unwrap_or(0);
+        if width <= if has_colon { 4 } else { 2 } || self.is_in_order {
+            return Ok(());
+        }
+        let swapped: Vec<u8> =
+            words.iter().flat_map(|word| bytes_of(&[word]).into_iter().rev()).collect();
+        let bytes = bytes_of(words);
+        self.is_in_order = is_text_of(text, &bytes) && !is_text_of(text, &swapped);
+        if self.is_in_order || bytes == swapped {
+            Ok(())
+        } else {
+            Err(ambiguous(at, "these groups may be little-endian words"))
+        }
+    }
+
+    fn finish(&self) -> io::Result<()> {
+        self.star.map_or(Ok(()), |at| {
+            Err(at.fault("no offset after this `*` says how often the line above repeats"))
+        })
+    }
+}

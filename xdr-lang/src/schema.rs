@@ -1,0 +1,131 @@
+//! What `dump` and `encode` share: the types that they go by, and how JSON is shaped after those.
+
+use std::collections::HashSet;
+
+use xdr_compiler::Settings;
+use xdr_compiler::model::{Field, Kind, Model, Primitive, Shape, Type, TypeId, Union};
+use xdr_core::ErrorKind;
+use xdr_core::record::Codec;
+
+use crate::Failure;
+use crate::arguments::Specification;
+
+/// How many types may enclose each other, recursive or not.
+pub const MAX_FRAMES: usize = 20_000;
+/// Enough for that many in a debug build.
+pub const STACK: usize = 256 << 20;
+
+/// Compiles the specification, and runs `work` on a stack that is large enough.
+pub fn with(
+    specification: &Specification,
+    work: impl FnOnce(&Model) -> Result<(), Failure> + Send,
+) -> Result<(), Failure> {
+    let model = crate::compile(
+        specification,
+        Vec::new(),
+        Settings { without_rust: true, ..Settings::default() },
+    )?;
+    std::thread::scope(|scope| {
+        let thread =
+            std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || work(&model));
+        let thread = thread.map_err(|error| format!("cannot start a thread: {error}"))?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+pub struct Schema<'a> {
+    pub model: &'a Model,
+    /// The types that `--type` names.
+    pub roots: Vec<(&'a str, Shape)>,
+    /// Where generated types have a `Box`, and so count a level.
+    pub boxed: HashSet<(TypeId, usize)>,
+}
+
+impl<'a> Schema<'a> {
+    pub fn new(model: &'a Model, names: &'a [String]) -> Result<Self, String> {
+        let roots = names
+            .iter()
+            .map(|name| Ok((name.as_str(), root(model, name)?)))
+            .collect::<Result<_, String>>()?;
+        Ok(Self { model, roots, boxed: xdr_compiler::rust::boxes(model) })
+    }
+
+    /// Whether `ty` is optional data. Within other optional data its JSON is wrapped in an array, or
+    /// present but empty would look like absent.
+    pub fn is_optional(&self, ty: Type) -> bool {
+        matches!(self.model.resolve(ty), Type::Named(id) if matches!(self.model.types[id].kind, Kind::Typedef(Shape::Optional(_))))
+    }
+
+    /// The fields of the struct `id`, each with whether it is boxed.
+    pub fn fields(&self, id: TypeId) -> impl Iterator<Item = (&'a Field, bool)> + Clone {
+        let (id, link) = match &self.model.types[id].kind {
+            Kind::Linked { item, link } => (*item, Some((link, false))),
+            _ => (id, None),
+        };
+        let fields =
+            if let Kind::Struct(fields) = &self.model.types[id].kind { &fields[..] } else { &[] };
+        fields
+            .iter()
+            .enumerate()
+            .map(move |(index, field)| (field, self.boxed.contains(&(id, index))))
+            .chain(link)
+    }
+}
+
+/// The key of an arm's data, which must differ from that of the discriminant.
+pub fn arm_key(union: &Union, field: &Field) -> String {
+    if field.name == union.tag { format!("{}_", field.name) } else { field.name.clone() }
+}
+
+pub fn codec(max_record: Option<usize>) -> Codec {
+    max_record.map_or_else(Codec::new, |bytes| Codec::new().max_size(bytes))
+}
+
+/// The type that `--type` names: one of the specification's, or else of XDR's own.
+fn root(model: &Model, name: &str) -> Result<Shape, String> {
+    let named = || model.types.iter().enumerate().filter(|(_, definition)| !definition.anonymous);
+    if let Some((id, _)) = named().find(|(_, definition)| definition.name == name) {
+        return Ok(Shape::Single(Type::Named(id)));
+    }
+    let primitive = match name.trim_end_matches("_t") {
+        "void" => return Ok(Shape::Void),
+        "string" => return Ok(Shape::String(None)),
+        "opaque" => return Ok(Shape::Opaque(None)),
+        "bool" => Primitive::Bool,
+        "int" | "int32" => Primitive::I32,
+        "unsigned" | "unsigned int" | "uint32" => Primitive::U32,
+        "hyper" | "int64" => Primitive::I64,
+        "unsigned hyper" | "uint64" => Primitive::U64,
+        "float" => Primitive::F32,
+        "double" => Primitive::F64,
+        "quadruple" => Primitive::Quadruple,
+        _ => {
+            let near =
+                xdr_compiler::nearest(name, named().map(|(_, definition)| &*definition.name));
+            let help = near.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
+            return Err(format!("the specification has no type `{}`{help}", name.escape_debug()));
+        }
+    };
+    Ok(Shape::Single(Type::Primitive(primitive)))
+}
+
+/// The library's reason for `error`, with this command's flags for its options.
+pub fn cause(error: &xdr_core::Error) -> String {
+    const FLAGS: [(&str, &str); 4] = [
+        ("Options::lenient_padding", "--lenient-padding"),
+        ("Options::max_alloc", "--max-alloc"),
+        ("Options::max_depth", "--max-depth"),
+        ("record::Codec::max_size", "--max-record"),
+    ];
+    match (error.kind(), std::error::Error::source(error)) {
+        (ErrorKind::FragmentLimit { limit, .. }, _) => {
+            format!("a record has more than {limit} empty fragments")
+        }
+        (_, Some(source)) => {
+            source.downcast_ref().map_or_else(|| source.to_string(), crate::input::unreadable)
+        }
+        (kind, None) => {
+            FLAGS.iter().fold(kind.to_string(), |text, (option, flag)| text.replace(option, flag))
+        }
+    }
+}
