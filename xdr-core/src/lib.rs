@@ -96,6 +96,8 @@ pub mod guide {
     pub mod streams {}
     #[doc = include_str!("../guide/language.md")]
     pub mod language {}
+    #[doc = include_str!("../guide/command.md")]
+    pub mod command {}
     #[doc = include_str!("../guide/server.md")]
     pub mod server {}
     #[doc = include_str!("../guide/views.md")]

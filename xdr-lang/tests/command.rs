@@ -75,3 +75,31 @@ fn an_extern_that_matches_nothing_gets_a_warning() {
             && run.err.contains("`stamp`?")
     );
 }
+
+#[test]
+fn the_advice_for_an_undefined_type_works_where_it_is_given() {
+    let spec = scratch(
+        "advice.x",
+        "struct timeval; typedef struct timeval timeval;\nstruct s { struct timeval t; timeval timeval; timeval *more; };",
+    );
+    for (verb, input, expected) in [
+        ("dump", "0000000000000001 0000000000000002 00000000", "s.timeval = 2"),
+        (
+            "encode",
+            r#"{"t": 1, "timeval": 2, "more": null}"#,
+            "0000000000000001000000000000000200000000",
+        ),
+    ] {
+        let advice = xdr(&[verb, &spec, "--type", "s", "--hex"], b"").err;
+        assert!(advice.contains("`-D timeval=hyper`") && !advice.contains("extern"), "{advice}");
+        let run =
+            xdr(&[verb, &spec, "--type", "s", "--hex", "-D", "timeval=hyper"], input.as_bytes());
+        assert!(run.err.is_empty() && run.out.contains(expected), "{}", run.err);
+    }
+    let defined = scratch("defined.x", "struct timeval { int a; }; struct s { timeval t; };");
+    assert!(
+        xdr(&["check", &defined, "-D", "timeval=hyper"], b"")
+            .err
+            .contains("both here and from outside")
+    );
+}

@@ -24,13 +24,17 @@ static XDR: LazyLock<PathBuf> = LazyLock::new(|| {
 
 /// `spec` is a file or a folder under `specs/`.
 fn dump(spec: &str, ty: &str, bytes: &[u8], flags: &[&str]) -> Output {
+    run("dump", spec, ty, bytes, flags)
+}
+
+fn run(verb: &str, spec: &str, ty: &str, bytes: &[u8], flags: &[&str]) -> Output {
     let input = format!("{}/{:?}.xdr", env!("CARGO_TARGET_TMPDIR"), std::thread::current().id());
     fs::write(&input, bytes).unwrap();
     let spec = corpus::path("specs").join(spec);
     let specs = fs::read_dir(&spec)
         .map_or(vec![spec], |entries| entries.map(|entry| entry.unwrap().path()).collect());
     Command::new(&*XDR)
-        .arg("dump")
+        .arg(verb)
         .args(specs)
         .args(["--type", ty, "--input", &input])
         .args(flags)
@@ -38,7 +42,8 @@ fn dump(spec: &str, ty: &str, bytes: &[u8], flags: &[&str]) -> Output {
         .unwrap()
 }
 
-/// Checks that the table's last row is the last word, and returns the JSON.
+/// Checks that the table's last row is the last word and that the JSON encodes back, also with its
+/// keys sorted, and returns the JSON.
 fn explains(spec: &str, ty: &str, bytes: &[u8], start: usize) -> serde_json::Value {
     let offset = start.to_string();
     let table = dump(spec, ty, bytes, &["--offset", &offset]);
@@ -46,7 +51,17 @@ fn explains(spec: &str, ty: &str, bytes: &[u8], start: usize) -> serde_json::Val
     let table = String::from_utf8(table.stdout).unwrap();
     let last = table.lines().last().unwrap().split_whitespace().next().unwrap();
     assert_eq!(last.parse().map_or(start, |offset: usize| offset + 4), bytes.len());
-    serde_json::from_slice(&dump(spec, ty, bytes, &["--offset", &offset, "--json"]).stdout).unwrap()
+    let json = dump(spec, ty, bytes, &["--offset", &offset, "--json"]).stdout;
+    let value: serde_json::Value = serde_json::from_slice(&json).unwrap();
+    for text in [json, serde_json::to_vec_pretty(&value).unwrap()] {
+        let encoded = run("encode", spec, ty, &text, &[]);
+        assert!(
+            encoded.status.success() && encoded.stdout == bytes[start..],
+            "{}",
+            String::from_utf8_lossy(&encoded.stderr)
+        );
+    }
+    value
 }
 
 /// Returns how many of `count` mutations both accept.

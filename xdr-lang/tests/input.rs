@@ -1,0 +1,229 @@
+//! The input of `xdr dump`: pasted text, streams and large files.
+
+mod support;
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::Command;
+
+use support::{Run, command, scratch, xdr};
+use xdr_tests::{c, hex, words};
+
+fn spec() -> String {
+    scratch(&format!("input-{:?}.x", std::thread::current().id()), "")
+}
+
+fn dump(arguments: &str, input: impl AsRef<[u8]>) -> Run {
+    xdr(&[vec!["dump", &spec(), "--json"], arguments.split(' ').collect()].concat(), input.as_ref())
+}
+
+#[track_caller]
+fn spells(text: impl AsRef<[u8]>, bytes: &[u8]) {
+    let run = dump("--hex --repeat --type unsigned", &text);
+    let read = words(run.out.lines().map(|word| word.parse().unwrap()));
+    assert_eq!((&*run.err, &*read), ("", bytes), "{}", String::from_utf8_lossy(text.as_ref()));
+}
+
+#[track_caller]
+fn is_refused(text: impl AsRef<[u8]>, why: &str) {
+    let run = dump("--hex --type unsigned", &text);
+    assert!(
+        run.code == 1 && run.out.is_empty() && run.err.contains(why),
+        "{}{}",
+        String::from_utf8_lossy(text.as_ref()),
+        run.err
+    );
+}
+
+/// Bytes whose text looks like digits and columns, with runs that a dump shortens.
+fn samples() -> Vec<Vec<u8>> {
+    let long =
+        [&b"00 11 22 33 44  |cafe| >ab< *   "[..], &[0; 64], &[b' '; 48], b"\x80\xff\n\0deadbeef"]
+            .concat();
+    let mut all: Vec<Vec<u8>> =
+        (4..=long.len()).step_by(4).map(|len| long[..len].to_vec()).collect();
+    all.extend([words([1]), words([1, 2]), b"abcd".into(), b"12345678abcdefab1234".into()]);
+    all
+}
+
+fn printed(line: &str, bytes: &[u8]) -> Vec<u8> {
+    let mut words = line.split(' ');
+    c::run(Command::new(words.next().unwrap()).args(words), bytes)
+}
+
+#[test]
+#[ignore = "needs xxd, hexdump and od"]
+fn what_the_usual_programs_print() {
+    for bytes in samples() {
+        for program in [
+            "xxd",
+            "xxd -p",
+            "xxd -a",
+            "xxd -u -g1 -c8",
+            "hexdump -C",
+            "od -Ax -tx1z",
+            "od -Ax -tx1",
+            "od -tx1",
+            "od -An -tx1 -v",
+        ] {
+            spells(printed(program, &bytes), &bytes);
+        }
+    }
+    for bytes in [words([1]), words([1, 2, 3, 4, 5]), words([1; 40])] {
+        for program in ["hexdump", "od", "od -x", "od -Ax -tx2", "xxd -e"] {
+            is_refused(printed(program, &bytes), "`xxd -p`");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs tcpdump"]
+fn what_tcpdump_prints() {
+    for bytes in samples() {
+        // A capture file of one IPv4 packet, of a protocol that is kept for experiments.
+        let len = 20 + bytes.len() as u32;
+        let packet =
+            [words([0x4500_0000 | len, 0, 0x40fd_0000, 0x7f00_0001, 0x7f00_0001]), bytes].concat();
+        let capture =
+            [words([0xa1b2_c3d4, 0x2_0004, 0, 0, 0xffff, 101, 0, 0, len, len]), packet.clone()]
+                .concat();
+        for program in ["tcpdump -n -r - -x", "tcpdump -n -r - -X"] {
+            spells(printed(program, &capture), &packet);
+        }
+    }
+}
+
+#[test]
+fn wiresharks_layouts() {
+    let bytes = [&words([1, 2, 3])[..], b"cafe12ab"].concat();
+    for text in [
+        "0000   00 00 00 01 00 00 00 02 00 00 00 03 63 61 66 65\n0010   31 32 61 62\n",
+        "0000   00 00 00 01 00 00 00 02 00 00 00 03 63 61 66 65   ............cafe\r\n0010   31 32 61 62                                       12ab\r\n",
+        "0040  00 00 00 01 00 00 00 02  00 00 00 03 63 61 66 65   ········ ····cafe\n0050  31 32 61 62                                        12ab",
+        "\n    00000000  00 00 00 01 00 00 00 02  00 00 00 03 63 61 66 65 ........ ....cafe\n    00000010  31 32 61 62                                      12ab\n",
+    ] {
+        spells(text, &bytes);
+    }
+    spells("0000   00 00 00 01 00 00 00 02", &words([1, 2]));
+    is_refused(
+        "0000   00 00 00 01\n0010   00 00 00 02",
+        "line 2, column 1 of the input: the offset 0010 does not follow",
+    );
+    is_refused("00000000  00 00 00 01\n*", "no offset after this `*`");
+    is_refused("00000000 00 00 00 01", "may be an offset or data");
+    is_refused("00000000: 3132 6162 12ab", "not clear where the bytes");
+}
+
+#[test]
+fn digits_with_no_offsets_stay_data() {
+    for text in [
+        "00000000 00000001\n00000008 00000002",
+        "00000010 61 62 63 64",
+        "00000001 0000 0002",
+        "0000 0001",
+        "00000000 0000000000000001",
+    ] {
+        spells(text, &hex(text));
+    }
+}
+
+#[test]
+fn what_programs_print() {
+    for text in [
+        r#""0000000a6a6f6827""#,
+        "'0000000a 6a6f6827'\n",
+        r#"b"\x00\x00\x00\njoh'""#,
+        r"'\0\0\0\x0ajoh\''",
+        r#""\x00\x00" "\x00\x0a\x6a\x6f\x68\x27";"#,
+        r"\x00\x00\x00\x0a\x6a\x6f\x68\x27",
+        "[0x0, 0x0, 0x0, 0xa,\n 0x6a, 0x6f, 0x68, 0x27,]",
+        "{ 0x0000000a, 0x6a6f6827 };",
+        "[00, 00, 00, 0a, 6a, 6f, 68, 27]",
+        "[0 0 0 a 6a 6f 68 27]",
+    ] {
+        spells(text, b"\0\0\0\njoh'");
+    }
+    for text in
+        ["[0, 0, 0, 10]", "[16, 32, 48, 64]", "b'cafe'", r"\x0000000a", r#""\000\000\000\012""#]
+    {
+        is_refused(text, "`xxd -p`");
+    }
+    is_refused("\"00\n0g\"", "line 2, column 2 of the input: 'g'");
+}
+
+#[test]
+fn a_bad_line_is_named_and_does_not_hide_the_next() {
+    let run = dump("--lines --base64 --type int", "AAAABw==\r\n\nAAAA\nAA!A\nAAAACA==");
+    let expected = "error: line 3: int: input is too short: 3 of 4 needed bytes are there (at byte 0)\n\
+                    error: line 4, column 3 of the input: '!' is not base64 there\n";
+    assert_eq!((run.code, &*run.out, &*run.err), (1, "7\n8\n", expected));
+    assert!(dump("--base64 --type int", "AAAABw==\nAAAACA==").err.contains("add `--lines`"));
+    assert_eq!(
+        dump(
+            "--lines --hex --offset 1 --repeat --type int",
+            "ff 00000001 00000002\n\"ff00000003\""
+        )
+        .out,
+        "1\n2\n3\n"
+    );
+}
+
+#[test]
+fn values_back_to_back() {
+    let run = dump("--repeat --type string", hex("00000001 61000000 00000000 00000002 6162"));
+    let expected =
+        "error: value 3: string: input is too short: 2 of 4 needed bytes are there (at byte 16)\n";
+    assert_eq!((run.code, &*run.out, &*run.err), (1, "\"a\"\n\"\"\n", expected));
+    assert!(
+        dump("--repeat --hex --type int", "00000001 0000zz")
+            .err
+            .contains("'z' is not a hexadecimal digit")
+    );
+    assert!(dump("--repeat --type void", "x").err.contains("would never end"));
+    assert_eq!(dump("--repeat --type int", "").code, 0);
+}
+
+#[test]
+fn each_value_is_printed_as_it_arrives() {
+    for (flags, piece) in [
+        ("dump --json --repeat", &b"\0\0\0\x07"[..]),
+        ("dump --json --records", b"\x80\0\0\x04\0\0\0\x07"),
+        ("dump --json --repeat --hex", b"00000007\n"),
+        ("dump --json --lines --base64", b"AAAABw==\n"),
+        ("encode --hex", b"7\n"),
+    ] {
+        let mut child =
+            command(&flags.split(' ').chain(["--type", "int", &spec()]).collect::<Vec<_>>())
+                .spawn()
+                .unwrap();
+        let (mut to, mut from) =
+            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+        for _ in 0..3 {
+            to.write_all(piece).unwrap();
+            assert!(from.next().unwrap().unwrap().ends_with('7'));
+        }
+        drop(to);
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_prefix_needs_no_more_than_itself() {
+    let mut child =
+        command(&["dump", &spec(), "--json", "--prefix", "--type", "int"]).spawn().unwrap();
+    let mut open = child.stdin.take().unwrap();
+    open.write_all(b"\0\0\0\x07").unwrap();
+    assert_eq!(child.wait_with_output().unwrap().stdout, b"7\n");
+}
+
+/// The file is all one hole, and too long to read through.
+#[test]
+#[cfg(target_os = "linux")]
+fn an_offset_seeks() {
+    let path = scratch("sparse.xdr", "");
+    std::fs::File::create(&path).unwrap().set_len(1 << 40).unwrap();
+    let [within, past] = ["0xf000000000", "0x10000000001"]
+        .map(|offset| dump(&format!("--prefix --type int --input {path} --offset {offset}"), ""));
+    std::fs::remove_file(path).unwrap();
+    assert_eq!(within.out, "0\n");
+    assert!(past.err.contains("which has 1099511627776 bytes"), "{}", past.err);
+}
