@@ -169,6 +169,7 @@ impl Printer<'_> {
             _ => format!("#[derive(\n{INDENT}{},\n)]\n", derives.join(&format!(",\n{INDENT}"))),
         };
         text.extend(self.options.krate.iter().map(|krate| format!("#[xdr(crate = {krate})]\n")));
+        text.extend(self.is_self_contained.then_some("#[xdr(__generated)]\n"));
         text.extend(self.view_name(name).map(|view| format!("#[xdr(view = {view})]\n")));
         text.extend(self.chosen(owner).map(|attribute| format!("{attribute}\n")));
         text

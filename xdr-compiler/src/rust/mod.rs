@@ -25,7 +25,7 @@ pub use self::attributes::{Attribute, check};
 use self::defaults::Choice;
 use self::names::Names;
 use self::plan::Plan;
-use crate::model::{Item, Model, TypeId};
+use crate::model::{Item, Kind, Model, TypeId};
 
 /// rustfmt's line width.
 const WIDTH: usize = 100;
@@ -68,6 +68,8 @@ struct Printer<'a> {
     names: &'a Names,
     /// For each enum and union, its default value, if defaults are wanted.
     defaults: Vec<Option<Choice>>,
+    /// Whether this is an expansion in which nothing comes from the user, so that it needs no checks.
+    is_self_contained: bool,
     /// What has been used of `xdr-core`.
     imports: RefCell<BTreeSet<&'static str>>,
     uses_narrow_byte: Cell<bool>,
@@ -84,6 +86,10 @@ pub fn generate(model: &Model, options: &Options) -> String {
         plan: &plan,
         names: &names,
         defaults: if options.has_defaults() { defaults::choose(model) } else { Vec::new() },
+        is_self_contained: options.expansion
+            && options.attributes.is_empty()
+            && model.imports.is_empty()
+            && !model.types.iter().any(|definition| matches!(definition.kind, Kind::Extern(_))),
         imports: RefCell::default(),
         uses_narrow_byte: Cell::default(),
         extern_elements: RefCell::default(),

@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Meta, Token};
 
-use super::keys::{CONFLICTS, KEYS, Key, Place, nearest};
+use super::keys::{CONFLICTS, GENERATED, KEYS, Key, Place, nearest};
 use crate::errors::Errors;
 
 /// `name`, `name = value` or `name(...)`.
@@ -105,7 +105,7 @@ impl Item {
 }
 
 fn choices(place: Place) -> String {
-    let keys = KEYS.iter().filter(|key| key.places.contains(&place));
+    let keys = KEYS.iter().filter(|key| key.places.contains(&place) && key.name != GENERATED);
     let names: Vec<String> = keys.map(|key| format!("`{}`", key.name)).collect();
     match names.as_slice() {
         [] => "no XDR attribute goes here".to_owned(),

@@ -19,6 +19,10 @@ pub struct Key {
     pub form: &'static str,
 }
 
+/// What `include_xdr!` puts on a type that it has checked itself, and that holds no chain. Leaving
+/// out what that makes needless shortens the build.
+pub const GENERATED: &str = "__generated";
+
 const TYPE: &[Place] = &[Place::Struct, Place::Enum];
 
 const fn on_type(name: &'static str, form: &'static str) -> Key {
@@ -57,6 +61,7 @@ pub const KEYS: &[Key] = &[
         home: "a field, or the struct or enum itself",
         form: "the path of a function, as in `validate = is_sorted`",
     },
+    on_type(GENERATED, "no value"),
     on_enum("switch", "a type, as in `switch = u32`"),
     on_enum("partial", "no value"),
     on_variant(

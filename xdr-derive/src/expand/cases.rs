@@ -61,7 +61,11 @@ impl<'a> Cases<'a> {
         let (count, name) = (self.all.len(), self.container.name());
         let table = replace_self(self.table(cx), &self.container.input.ident);
         // A view needs `XdrDecode`, which makes them.
-        let checks = if cx.derive == Derive::View { Vec::new() } else { self.checks() };
+        let checks = if cx.derive == Derive::View || self.container.attrs.is_generated {
+            Vec::new()
+        } else {
+            self.checks()
+        };
         quote! {
             const __CASES: &__p::Cases<#count> = &#table;
             const __UNION: &__p::Union<#count> = &__CASES.union(#name);

@@ -44,7 +44,11 @@ pub fn may_hold(cx: &Context, field: &Field) -> bool {
         }
     }
 
-    field.uses_traits() && !field.is_holder && !cx.container.is_packed() && may_be_chain(field.ty())
+    field.uses_traits()
+        && !field.is_holder
+        && !cx.container.attrs.is_generated
+        && !cx.container.is_packed()
+        && may_be_chain(field.ty())
 }
 
 /// The method, if the type is a chain or could hold one.

@@ -11,6 +11,9 @@ use crate::tokens::{call_at, ours, replace_self};
 
 /// Statements that are never run, and fail to compile where a field's type is wrong.
 pub fn types(cx: &Context) -> TokenStream {
+    if cx.container.attrs.is_generated {
+        return TokenStream::new();
+    }
     let (direction, switch) = (cx.direction(), cx.container.switch());
     // Interpolated, so that it keeps its own hygiene among tokens with the user's spans.
     let (voice, chosen) = (quote!(__voice), cx.voice());
@@ -64,6 +67,7 @@ pub fn constants(cx: &Context) -> TokenStream {
     let checks = container
         .fields()
         .filter_map(Field::max)
+        .filter(|_| !container.attrs.is_generated)
         .filter(|max| max.literal().is_none_or(|max| u32::try_from(max).is_err()))
         .filter(|max| !max.depends_on(&container.input.generics))
         .map(|max| replace_self(check(max, &cx.is_quiet()), &container.input.ident));

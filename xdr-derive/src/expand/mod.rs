@@ -66,6 +66,7 @@ impl Context<'_> {
     /// Whether free constants keep quiet. They cannot name an instance of a generic type.
     fn is_quiet(&self) -> TokenStream {
         if self.derive == Derive::Encode
+            || self.container.attrs.is_generated
             || self.container.attrs.into.is_some()
             || self.container.is_generic()
         {
