@@ -48,7 +48,9 @@ fn it_allocates_nothing_of_its_own() {
     struct Within<T>(#[xdr(opaque, extensible)] T);
 
     let (bytes, mut out) = (words([12, 8, 4, 7]), [0; 16]);
+    let long = words([4000; 1001]);
     let ((), usage) = measure(|| {
+        Within::<u32>::read_from(&mut &long[..]).unwrap();
         let value = Within::<Within<&[u8]>>::from_xdr(&bytes).unwrap();
         value.encode(&mut &mut out[..]).unwrap();
         Within::<Within<u32>>::decode(&mut &bytes[..]).unwrap();

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::limits::Price;
-use crate::layout::padding;
+use crate::layout::{MAX_RUN, padding};
 use crate::{Decoder, Error, ErrorKind};
 
 /// The size on the wire of `len` bytes, which may not fit a 32-bit `usize`.
@@ -83,6 +83,21 @@ impl Decoder<'_> {
                 return Err(self.cut_short(needed, len - left));
             }
             visit(self, piece)?;
+            self.input.take(piece);
+            left -= piece;
+        }
+        Ok(())
+    }
+
+    /// Passes over `len` bytes. A reader is asked for few at a time, for which it needs no buffer.
+    pub(super) fn skip(&mut self, len: usize) -> Result<(), Error> {
+        let mut left = len;
+        while left > 0 {
+            self.input.refill(1, left.min(MAX_RUN))?;
+            let piece = left.min(self.input.window().len());
+            if piece == 0 {
+                return Err(self.cut_short(len as u64, len - left));
+            }
             self.input.take(piece);
             left -= piece;
         }

@@ -60,7 +60,7 @@ impl Decoder<'_> {
     /// If reading fails, or the input ends within the opaque data.
     pub fn skip_to_end(&mut self) -> Result<(), Error> {
         if let Some(left) = self.input.before_fence() {
-            return self.pieces(left, 1, left as u64, |_, _| Ok(()));
+            return self.skip(left);
         }
         loop {
             self.input.refill(1, usize::MAX)?;
