@@ -41,3 +41,5 @@ program DEMO {
         void MANY(int, int, int, int, int, int, int, int, int, int, int, int, bool) = 8;
     } = 2;
 } = 99;
+
+enum listed { ONLY = 1, VARIANTS = 1 };

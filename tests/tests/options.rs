@@ -180,3 +180,12 @@ fn imported_types_are_the_other_modules() {
             .contains("maximum of 3")
     );
 }
+
+#[test]
+fn a_second_name_gives_way_to_the_list_of_variants() {
+    use idiomatic::Listed;
+
+    assert_eq!(Listed::VARIANTS, [Listed::Only]);
+    assert_eq!(Listed::VARIANTS_2, Listed::Only);
+    assert_eq!(plain::Listed::VARIANTS, plain::Listed::Only);
+}

@@ -79,7 +79,7 @@ struct Printer<'a> {
 
 pub fn generate(model: &Model, options: &Options) -> String {
     let plan = Plan::new(model, options.idiomatic);
-    let names = Names::new(model, &plan);
+    let names = Names::new(model, &plan, options.idiomatic);
     let printer = Printer {
         model,
         options,

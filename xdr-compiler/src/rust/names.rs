@@ -77,7 +77,7 @@ pub struct Variants {
 }
 
 impl Variants {
-    fn new(members: &[Member]) -> Self {
+    fn new(members: &[Member], idiomatic: bool) -> Self {
         let mut seen = HashMap::new();
         let first: Vec<usize> = members
             .iter()
@@ -85,6 +85,8 @@ impl Variants {
             .map(|(index, member)| *seen.entry(member.number.value).or_insert(index))
             .collect();
         let (mut names, mut taken) = (vec![String::new(); members.len()], HashSet::new());
+        // `derive(XdrEnum)` gives an enum a constant of this name.
+        taken.extend(idiomatic.then(|| "VARIANTS".to_owned()));
         for (case, is_variant) in [(Case::Camel, true), (Case::Shouting, false)] {
             let indexes =
                 || (0..members.len()).filter(|&index| (first[index] == index) == is_variant);
@@ -118,9 +120,9 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn new(model: &Model, plan: &Plan) -> Self {
+    pub fn new(model: &Model, plan: &Plan, idiomatic: bool) -> Self {
         let variants = model.types.iter().map(|definition| match &definition.kind {
-            Kind::Enum(members) => Variants::new(members),
+            Kind::Enum(members) => Variants::new(members, idiomatic),
             _ => Variants::default(),
         });
         let mut names = Self {
