@@ -114,6 +114,22 @@ fn wiresharks_layouts() {
 }
 
 #[test]
+fn no_row_passes_for_the_text_of_another() {
+    let rows = ["00000000: 0000 0001  ....", "00000004: 0000 0002  ...."];
+    for end in ["\n", "\r\n", "\r"] {
+        spells(rows.join(end), &words([1, 2]));
+        is_refused(["00", "zz"].join(end), "line 2, column 1");
+        let run = dump("--base64 --lines --type int", ["AAAABw==", "AAAACA=="].join(end));
+        assert_eq!((&*run.out, &*run.err), ("7\n8\n", ""));
+    }
+    for gap in [" ", "\t", "\\n", "\u{2028}"] {
+        is_refused(rows.join(gap), "more follows the bytes of this line");
+    }
+    is_refused(format!("0000  {}   0010   00 00 00 02", " 00".repeat(16)), "more follows");
+    spells("00000000: 0000 0041  ....", &words([0x41]));
+}
+
+#[test]
 fn digits_with_no_offsets_stay_data() {
     for text in [
         "00000000 00000001\n00000008 00000002",

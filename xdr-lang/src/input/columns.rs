@@ -50,6 +50,14 @@ fn is_text_of(text: &str, bytes: &[u8]) -> bool {
     })
 }
 
+/// Whether `text` may be passed over. It need not match, since the bytes may have been edited, but it
+/// must not be a row that has lost its line break.
+fn may_be_text_of(text: &str, bytes: &[u8]) -> bool {
+    // There is a character for each byte, and perhaps a mark at each end.
+    let fits: bool = text.chars().filter(|char| !char.is_whitespace()).count() <= bytes.len() + 2;
+    is_text_of(text, bytes) || (fits && Row::new(text).is_none_or(|row| row.rest.is_empty()))
+}
+
 impl<'a> Row<'a> {
     fn new(line: &'a str) -> Option<Self> {
         let (first, rest) = line.split_at(line.find(char::is_whitespace).unwrap_or(line.len()));
@@ -224,6 +232,10 @@ impl Dump {
             }
         };
         let (words, text) = row.words(at)?;
+        let bytes: Vec<u8> = bytes_of(&words);
+        if !may_be_text_of(&text, &bytes) {
+            return Err(ambiguous(at, "more follows the bytes of this line than their text"));
+        }
         self.check_order(&words, &text, row.has_colon, at)?;
         let radix = self.expected.map_or(row.radix(), |(_, radix)| radix);
         let offset = row
@@ -241,7 +253,7 @@ impl Dump {
                 ));
             }
         };
-        self.waiting = bytes_of(&words);
+        self.waiting = bytes;
         self.repeated = std::mem::replace(&mut self.last, self.waiting.clone());
         self.expected = Some((offset.saturating_add(self.last.len() as u64), radix));
         Ok(())

@@ -61,7 +61,7 @@ impl Machine for Plain {
             (Some(digit), None) => self.high = Some((at, char, digit)),
             (None, Some((.., 0))) if matches!(char, 'x' | 'X') => self.high = None,
             // A line may be wrapped anywhere.
-            (None, _) if matches!(char, '\n' | '\r') => {}
+            (None, _) if char == '\n' => {}
             (None, _) if char.is_whitespace() || matches!(char, ':' | ',') => {
                 return self.finish(out);
             }

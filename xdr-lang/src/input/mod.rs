@@ -70,17 +70,36 @@ fn skip_from(mut stream: Stream, skipped: u64, offset: u64) -> Result<Stream, St
     }
 }
 
-/// The input as UTF-8 without a mark. Only text that was saved in a wider encoding is read whole.
+/// The input as UTF-8 without a mark, with `\n` at the end of each line. Only text that was saved in
+/// a wider encoding is read whole.
 pub fn text(path: Option<&Path>) -> Result<Stream, String> {
     let mut stream = bytes(path, 0)?;
     match stream.fill_buf().map_err(|error| unreadable(&error))? {
         [0xef, 0xbb, 0xbf, ..] => stream.consume(3),
         [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, ..] | [_, 0, ..] => {
-            return Ok(Box::new(Cursor::new(xdr_compiler::decode_text(read_all(stream)?))));
+            stream = Box::new(Cursor::new(xdr_compiler::decode_text(read_all(stream)?)));
         }
         _ => {}
     }
-    Ok(stream)
+    Ok(with_line_feeds(stream))
+}
+
+/// Turns `\r\n` and a lone `\r` into `\n`.
+fn with_line_feeds(mut text: Stream) -> Stream {
+    let mut previous: u8 = 0;
+    pieces::from_fn(move |out| {
+        let shown: &[u8] = text.fill_buf()?;
+        let len: usize = shown.len().min(BUFFER);
+        for &byte in &shown[..len] {
+            match (std::mem::replace(&mut previous, byte), byte) {
+                (b'\r', b'\n') => {}
+                (_, b'\r') => out.push(b'\n'),
+                _ => out.push(byte),
+            }
+        }
+        text.consume(len);
+        Ok(len > 0)
+    })
 }
 
 pub fn read_all(stream: impl Read) -> Result<Vec<u8>, String> {
