@@ -19,7 +19,11 @@ fn each_recording_has_one_error_per_mistake() {
             let count = |start| output.lines().filter(|line| line.starts_with(start)).count();
             let mistakes = if path.ends_with("three_mistakes.rs") { 3 } else { 1 };
             assert_eq!((count("error"), count("warning")), (mistakes, 0), "{}", path.display());
-            assert!(!output.contains("originates in the derive"), "{}", path.display());
+            // This error is about a signature that the derive writes. With the user's span, that
+            // would draw lints such as `type_complexity`.
+            let is_in_signature = path.ends_with("field_without_a_view.rs");
+            let names_derive = output.contains("originates in the derive");
+            assert_eq!(names_derive, is_in_signature, "{}", path.display());
             cases += 1;
         }
     }
