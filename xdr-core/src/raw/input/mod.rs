@@ -99,17 +99,8 @@ impl<'de> Input<'de> {
         let (owed, source) =
             unsafe { (&mut (*stream.as_ptr()).owed, &mut (*stream.as_ptr()).source) };
         let window = source.first();
-        let (limit, len) = (window.as_ptr_range().end, window.len());
-        *owed = len;
-        Self {
-            limit,
-            len,
-            end: len,
-            fence: UNFENCED,
-            hidden: 0,
-            stream: Some(stream),
-            lifetime: PhantomData,
-        }
+        *owed = window.len();
+        Self { stream: Some(stream), ..Self::from_slice(window) }
     }
 
     /// The bytes that can be read without a refill.
