@@ -51,13 +51,20 @@ pub fn may_hold(cx: &Context, field: &Field) -> bool {
         && may_be_chain(field.ty())
 }
 
+/// The function that frees the chains in a `ty`, which is one layer of `field`.
+pub fn unlinker(cx: &Context, field: &Field, ty: &Type) -> TokenStream {
+    let codec: TokenStream = cx.codec_of(ty);
+    if may_hold(cx, field) { quote!(#codec::unlink) } else { quote!(|_| {}) }
+}
+
 /// The method, if the type is a chain or could hold one.
 pub fn unlink(cx: &Context) -> Option<TokenStream> {
     let link = cx.container.link();
     let arm = |name: TokenStream, fields: &[Field]| {
-        let held = fields.iter().enumerate().filter(|(_, field)| {
-            may_hold(cx, field) && link.is_none_or(|link| link.member != field.member)
-        });
+        let held = fields
+            .iter()
+            .enumerate()
+            .filter(|(_, field)| may_hold(cx, field) && !cx.container.is_link(field));
         let (bindings, calls): (Vec<TokenStream>, Vec<TokenStream>) = held
             .map(|(index, field)| {
                 let (member, binding, codec) =

@@ -175,10 +175,7 @@ pub fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
         }
         Form::Plain | Form::Skip | Form::Unknown => quote!(#codec::read(__decoder, #path)),
     };
-    let unlink = |ty: &Type| {
-        let codec = cx.codec_of(ty);
-        if chains::may_hold(cx, field) { quote!(#codec::unlink) } else { quote!(|_| {}) }
-    };
+    let unlink = |ty: &Type| chains::unlinker(cx, field, ty);
     if let Some(Opaque { max, extensible }) = &field.opaque {
         let (max, unlink) = (checks::max(cx.container, max.as_ref()), unlink(ty));
         read = quote!(__p::read_opaque::<#ty>(__decoder, (#max, #extensible), #path, |__decoder| #read, #unlink));
@@ -196,8 +193,7 @@ pub fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
 
 /// Reads `fields` and returns the value that `name` makes of them. A chain's link is left empty.
 fn construct(cx: &Context, name: &TokenStream, fields: &[Field], origin: Origin) -> TokenStream {
-    let link = cx.container.link();
-    let is_link = |field: &Field| link.is_some_and(|link| link.member == field.member);
+    let is_link = |field: &Field| cx.container.is_link(field);
     let members = fields.iter().map(|field| &field.member);
     let values = fields.iter().enumerate().map(|(index, field)| {
         let (codec, path) = (cx.codec(field), &field.path);

@@ -103,6 +103,10 @@ impl<'a> Container<'a> {
         (self.is_self(target) && link.is_plain() && self.attrs.validate.is_none()).then_some(link)
     }
 
+    pub fn is_link(&self, field: &Field) -> bool {
+        self.link().is_some_and(|link| link.member == field.member)
+    }
+
     /// Whether `ty` is spelled as this very type.
     pub fn is_self(&self, ty: &Type) -> bool {
         let (name, (_, arguments, _)) = (&self.input.ident, self.input.generics.split_for_impl());

@@ -16,15 +16,13 @@ pub fn view_type(cx: &Context, field: &Field, de: &Lifetime) -> TokenStream {
     let span = Span::call_site().located_at(ty.span());
     let view = match field.form {
         _ if field.is_holder || !field.uses_traits() => quote!(#ty),
-        _ if is_link(cx, field) => quote!(__p::Option<<Self as __xdr::XdrView<#de>>::View>),
+        _ if cx.container.is_link(field) => {
+            quote!(__p::Option<<Self as __xdr::XdrView<#de>>::View>)
+        }
         Form::List(_) => quote_spanned!(span=> <#ty as __p::List<#de>>::View),
         _ => quote_spanned!(span=> <#ty as __xdr::XdrView<#de>>::View),
     };
     if field.trailing.is_some() { quote!(__p::Option<#view>) } else { view }
-}
-
-fn is_link(cx: &Context, field: &Field) -> bool {
-    cx.container.link().is_some_and(|link| link.member == field.member)
 }
 
 /// Passes over field number `index` with `__decoder`. `whole` says whether all the others will follow.
@@ -37,9 +35,8 @@ pub fn check_field(
     let field = &fields[index];
     // Only the user's own functions can check these, and they take or make a value.
     if field.validate.is_some() || !field.uses_traits() {
-        let (read, codec) = (read_field(cx, fields, index), cx.codec_of(&field.input.ty));
-        let unlink =
-            if chains::may_hold(cx, field) { quote!(#codec::unlink) } else { quote!(|_| {}) };
+        let read: TokenStream = read_field(cx, fields, index);
+        let unlink: TokenStream = chains::unlinker(cx, field, &field.input.ty);
         return quote!(__p::discard(#read, #unlink));
     }
     let (ty, path, max) = (field.ty(), &field.path, checks::max(cx.container, field.form.max()));
@@ -70,7 +67,7 @@ pub fn view_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
     }
     let (ty, max) = (field.ty(), checks::max(cx.container, field.form.max()));
     let mut view = match field.form {
-        _ if is_link(cx, field) => quote!(__p::Check::<Self>::view_link(__place)),
+        _ if cx.container.is_link(field) => quote!(__p::Check::<Self>::view_link(__place)),
         Form::List(_) => quote!(<#ty as __p::List>::view(__place, #max)),
         _ => quote!(__p::Check::<#ty>::view(__place, #max)),
     };

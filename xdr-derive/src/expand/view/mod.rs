@@ -176,10 +176,7 @@ fn checks(cx: &Context, de: &Lifetime) -> TokenStream {
         _ if cx.refused || is_its_own_view(container) => return TokenStream::new(),
         (Data::Struct(fields), _) => {
             let link = container.link();
-            let count = fields
-                .iter()
-                .take_while(|field| link.is_none_or(|link| link.member != field.member))
-                .count();
+            let count = fields.iter().take_while(|field| !container.is_link(field)).count();
             let steps = (0..count).filter(|&index| fields[index].on_wire()).map(|index| {
                 let check = tried(&check_field(cx, fields, index, &quote!(__count >= #count)));
                 quote!(if __count > #index { #check })
