@@ -127,11 +127,14 @@ impl Printer<'_> {
 
     /// Another name for the view of `name`, if the usual one or that of its arms is taken.
     fn view_name(&self, name: &str) -> Option<String> {
+        if !self.options.views {
+            return None;
+        }
         let numbered = (2..).map(|number| format!("{name}View{number}"));
         let is_free =
             |view: &String| !self.names.is_type(view) && !self.names.is_type(&format!("{view}Arm"));
         let view = [format!("{name}View")].into_iter().chain(numbered).find(is_free)?;
-        (self.options.views && !view.ends_with("View")).then_some(view)
+        (!view.ends_with("View")).then_some(view)
     }
 
     /// The attributes above the struct or enum `name`, which the specification calls `owner`.

@@ -24,6 +24,12 @@ pub fn quoted(json: &str) -> String {
     )
 }
 
+/// The end of a message about `name`, if one of the `known` names is near it.
+pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    let near: Option<&str> = xdr_compiler::nearest(name, known);
+    near.map_or(String::new(), |near| format!("; did you mean \"{near}\"?"))
+}
+
 fn expected(what: &str, json: &str) -> String {
     format!("expected {what}, found {}", quoted(json))
 }
@@ -120,8 +126,7 @@ pub fn member(
     let Some(member) =
         members.iter().find(|member| member.name == name || Some(member.number.value) == number)
     else {
-        let near = xdr_compiler::nearest(&name, members.iter().map(|member| &*member.name));
-        let help = near.map_or(String::new(), |near| format!("; did you mean \"{near}\"?"));
+        let help: String = suggestion(&name, members.iter().map(|member| &*member.name));
         return Err(format!("{} is not a member of `{enumeration}`{help}", quoted(json)));
     };
     put(member.number.value as u32, out).map(|()| member.number.value)

@@ -215,13 +215,13 @@ impl<'a> Walk<'a> {
         key: &RawValue,
         read: impl FnOnce(Value<'_, 'a>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (field, found) = (&union.arms[index].field, leaf::quoted(key.get()));
+        let (field, found) = (&union.arms[index].field, || leaf::quoted(key.get()));
         let checked = match arm_key(union, field) {
             _ if matches!(field.shape, Shape::Void) => {
-                Err(format!("unknown key {found}: this arm has no data"))
+                Err(format!("unknown key {}: this arm has no data", found()))
             }
             own if leaf::string(key.get()).is_some_and(|key| key == own) => Ok(()),
-            own => Err(format!("unknown key {found}: this arm's data is \"{own}\"")),
+            own => Err(format!("unknown key {}: this arm's data is \"{own}\"", found())),
         };
         self.at(key, checked)?;
         let is_deeper = self.schema.boxed.contains(&(id, index));
@@ -283,12 +283,8 @@ fn repeated(key: &RawValue) -> String {
 }
 
 fn unknown<'n>(key: &RawValue, known: impl Iterator<Item = &'n str>) -> String {
-    let near = xdr_compiler::nearest(&leaf::string(key.get()).unwrap_or_default(), known);
-    format!(
-        "unknown key {}{}",
-        leaf::quoted(key.get()),
-        near.map_or(String::new(), |near| format!("; did you mean \"{near}\"?"))
-    )
+    let help: String = leaf::suggestion(&leaf::string(key.get()).unwrap_or_default(), known);
+    format!("unknown key {}{help}", leaf::quoted(key.get()))
 }
 
 fn missing<E: de::Error>(key: &str) -> E {
