@@ -5,6 +5,7 @@ pub mod c;
 pub mod corpus;
 pub mod counting;
 pub mod every;
+pub mod generated;
 #[cfg(doctest)]
 mod manual;
 pub mod suite;

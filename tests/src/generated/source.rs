@@ -1,0 +1,258 @@
+//! A family as a Rust module, whose function `calls` gives what can be done with its root.
+
+use super::model::{MAX, SCALARS, SEQUENCES, STRINGS, Wish, pointer};
+use super::{
+    Arm, Definition, Family, Field, Fields, Form, Kind, ROOT, SAMPLES, Selection, Switch, Type,
+};
+
+impl Family {
+    /// The definitions alone.
+    pub fn types(&self) -> String {
+        (0..self.definitions.len()).map(|id| self.definition(id)).collect()
+    }
+
+    pub fn module(&self) -> String {
+        let root = self.spell(&Type::Named(ROOT));
+        let (own, any) = (root.replace("'a", "'static"), root.replace("'a", "'_"));
+        let samples = (0..SAMPLES).map(|number| {
+            format!("        |then| then(&{}),\n", self.value(Wish::Sample(number)).expression)
+        });
+        let streams =
+            if self.borrows() { "none()".to_owned() } else { format!("streams::<{own}>()") };
+        let spec = match self.has_spec() {
+            true => format!("<{own} as xdr_core::XdrSpec>::xdr_spec().unwrap();"),
+            false => String::new(),
+        };
+        format!(
+            "use xdr_tests::generated::calls as c;\n\n{}{}
+pub fn calls() -> c::Calls {{
+    {spec}
+    const SAMPLES: [c::Sample<{own}>; {SAMPLES}] = [\n{}    ];
+    c::Calls {{
+        sample: |number, bytes, then| c::sample(SAMPLES[number], bytes, then),
+        slice: |bytes, call| c::slice::<{any}>(bytes, call),
+        stream: c::{streams},
+        check: |bytes, options| options.check_xdr::<{any}>(bytes),
+        walk: |bytes, options, walk| walk0(options.view::<{any}>(bytes)?, walk),
+    }}
+}}\n",
+            self.types(),
+            self.walks(),
+            samples.collect::<String>()
+        )
+    }
+
+    fn has_spec(&self) -> bool {
+        self.seed % 3 == 0
+            && !self.definitions.iter().any(|own| matches!(own.kind, Kind::ByHand { .. }))
+    }
+
+    pub(super) fn borrows(&self) -> bool {
+        self.definition_has(ROOT, &is_borrowed)
+    }
+
+    /// Whether `ty` is written with a lifetime.
+    fn has_lifetime(&self, ty: &Type) -> bool {
+        self.has(ty, &is_borrowed) || (self.recurses(ty) && self.borrows())
+    }
+
+    /// The lifetime and the parameter of a definition, or their arguments.
+    fn generics(&self, id: usize, are_arguments: bool) -> String {
+        let definition = &self.definitions[id];
+        let (generic, own): (Vec<&Field>, Vec<&Field>) =
+            definition.fields().into_iter().partition(|field| field.is_parameter);
+        let has_lifetime = match generic[..] {
+            [] => self.has_lifetime(&Type::Named(id)),
+            _ => own.iter().any(|field| self.has_lifetime(&field.ty)),
+        };
+        let parameters = generic.iter().map(|field| match are_arguments {
+            true => self.spell(&field.ty),
+            false => "T".to_owned(),
+        });
+        let all =
+            Vec::from_iter(has_lifetime.then(|| "'a".to_owned()).into_iter().chain(parameters));
+        if all.is_empty() { String::new() } else { format!("<{}>", all.join(", ")) }
+    }
+
+    pub(super) fn spell(&self, ty: &Type) -> String {
+        let text = match ty {
+            Type::Scalar(row) => SCALARS[*row].0.to_owned(),
+            Type::String(row) => STRINGS[*row].0.to_owned(),
+            Type::Bytes(len) => format!("[u8; {len}]"),
+            Type::Array(element, len) => format!("[{}; {len}]", self.spell(element)),
+            Type::Sequence(row, element) => SEQUENCES[*row].0.replace('#', &self.spell(element)),
+            Type::Option(inner) => format!("std::option::Option<{}>", self.spell(inner)),
+            Type::Pointer(name, target) => format!("{}<{}>", pointer(name), self.spell(target)),
+            Type::Tuple(parts) => {
+                format!("({})", parts.iter().map(|part| self.spell(part) + ",").collect::<String>())
+            }
+            Type::Named(id) => {
+                format!("{}{}", self.definitions[*id].name, self.generics(*id, true))
+            }
+        };
+        let prelude = ["std::option::", "std::vec::", "std::boxed::", "std::string::"];
+        prelude
+            .iter()
+            .filter(|_| !self.is_qualified)
+            .fold(text, |text, path| text.replace(path, ""))
+    }
+
+    /// The type of `field` as its definition has it.
+    pub(super) fn declared(&self, field: &Field) -> String {
+        let ty = if field.is_parameter { "T".to_owned() } else { self.spell(&field.ty) };
+        if field.is_trailing { format!("std::option::Option<{ty}>") } else { ty }
+    }
+
+    fn field(&self, field: &Field) -> String {
+        let max = if field.opaque.is_some() { 1 << 30 } else { MAX };
+        let form = match field.form {
+            Form::Plain => None,
+            Form::Max => Some(format!("max = {max}")),
+            Form::List if self.seed % 2 == 0 => Some(format!("list, max = {max}")),
+            Form::List => Some("list".to_owned()),
+            Form::With => Some(format!("with = c::carrier, wire = {}", self.spell(&field.ty))),
+            Form::Skip => Some("skip".to_owned()),
+        };
+        let layers = [
+            (field.opaque.is_some(), "opaque"),
+            (field.opaque == Some(true), "extensible"),
+            (field.is_trailing, "trailing"),
+            (field.is_validated, "validate = c::accept"),
+        ];
+        let layers =
+            layers.into_iter().filter(|(is_set, _)| *is_set).map(|(_, word)| word.to_owned());
+        attribute(form.into_iter().chain(layers).collect())
+    }
+
+    /// `fields` in their brackets, between those that are `before` and `after` them.
+    fn body(
+        &self,
+        fields: &Fields,
+        is_struct: bool,
+        before: Option<&str>,
+        after: Option<&str>,
+    ) -> String {
+        let member = |name: &str, ty: &str| match fields.are_named {
+            true => format!("{name}: {ty}, "),
+            false => format!("{ty}, "),
+        };
+        let own = fields.all.iter().map(|field| {
+            let visibility = if is_struct { field.visibility } else { "" };
+            format!(
+                "{}{visibility} {}",
+                self.field(field),
+                member(&field.name, &self.declared(field))
+            )
+        });
+        let (before, after) =
+            (before.map(|ty| member("held", ty)), after.map(|ty| member("link", ty)));
+        let all: String = before.into_iter().chain(own).chain(after).collect();
+        match (fields.are_named, is_struct) {
+            (true, _) => format!(" {{ {all}}}"),
+            (false, _) if all.is_empty() => if is_struct { ";" } else { "" }.to_owned(),
+            (false, true) => format!("({all});"),
+            (false, false) => format!("({all})"),
+        }
+    }
+
+    fn arm(&self, switch: Switch, Arm { name, word, selection, fields }: &Arm) -> String {
+        let case = match (switch, selection) {
+            (Switch::Implicit | Switch::Named(_), _) => None,
+            (Switch::Bool, _) => Some(format!("discriminant = {}", *word == 1)),
+            (_, Selection::One) => Some(format!("discriminant = {word}")),
+            (_, Selection::Several) => Some(format!("discriminant = [{word}, {word} + 1]")),
+            (_, Selection::Default) => Some("default".to_owned()),
+        };
+        let named =
+            (word % 3 == 1).then(|| format!("name = \"NAME_{word}_{}\"", name.to_uppercase()));
+        let held = match (switch, selection) {
+            (Switch::Integer(ty), Selection::Several | Selection::Default) => Some(ty),
+            _ => None,
+        };
+        let attribute = attribute(case.into_iter().chain(named).collect());
+        format!("    {attribute}{name}{},\n", self.body(fields, false, held, None))
+    }
+
+    fn definition(&self, id: usize) -> String {
+        let Definition { name, visibility, attributes, has_view_name, is_validated, kind } =
+            &self.definitions[id];
+        let generics = self.generics(id, false);
+        let (own, mut attributes) = (format!("{name}{generics}"), attributes.clone());
+        attributes.extend(has_view_name.then(|| format!("view = {name}Ref")));
+        attributes.extend(is_validated.then(|| "validate = c::accept".to_owned()));
+        if generics.contains('T') && self.seed % 2 == 0 && self.is_unbounded(id) {
+            attributes.push("bound(encode = \"T: xdr_core::XdrEncode\")".to_owned());
+        }
+        let mut derives = vec!["XdrEncode", "XdrDecode", "XdrView"];
+        derives.extend(self.has_spec().then_some("XdrSpec"));
+        let item = match kind {
+            Kind::Alias(target) => {
+                return format!("{visibility} type {own} = {};\n", self.spell(target));
+            }
+            Kind::ByHand { inner, has_length } => {
+                let inner = self.spell(inner);
+                return format!(
+                    "xdr_tests::by_hand!({visibility} {name}, {inner}, {has_length});\n"
+                );
+            }
+            Kind::Converted { wire, is_shared } => {
+                let wire = self.spell(&Type::Named(*wire));
+                attributes.push(format!("try_from = {wire}, into = {wire}"));
+                let (held, back) = match is_shared {
+                    true => (format!("std::rc::Rc<{wire}>"), "std::rc::Rc::unwrap_or_clone(own.0)"),
+                    false => (wire.clone(), "own.0"),
+                };
+                format!(
+                    "struct {own}({held});
+impl{generics} From<{wire}> for {own} {{ fn from(wire: {wire}) -> Self {{ c::step(); Self(wire.into()) }} }}
+impl{generics} From<{own}> for {wire} {{ fn from(own: {own}) -> Self {{ c::step(); {back} }} }}"
+                )
+            }
+            Kind::Struct { fields, is_chain } => {
+                let link = is_chain.then_some("std::option::Option<std::boxed::Box<Self>>");
+                format!("struct {own}{}", self.body(fields, true, None, link))
+            }
+            Kind::Enum { switch, arms } => {
+                attributes.extend(match switch {
+                    Switch::Implicit => None,
+                    Switch::Integer(ty) => Some(format!("switch = {ty}")),
+                    Switch::Bool if arms.len() == 2 => Some("switch = bool".to_owned()),
+                    Switch::Bool => Some("switch = bool, partial".to_owned()),
+                    Switch::Named(id) => {
+                        Some(format!("switch = {}, partial", self.definitions[*id].name))
+                    }
+                });
+                derives.extend((self.seed % 2 == 1).then_some("XdrEnum"));
+                format!(
+                    "enum {own} {{\n{}}}",
+                    arms.iter().map(|arm| self.arm(*switch, arm)).collect::<String>()
+                )
+            }
+        };
+        format!(
+            "#[derive(Clone, PartialEq, xdr_core::{})]\n{}{visibility} {item}\n",
+            derives.join(", xdr_core::"),
+            attribute(attributes)
+        )
+    }
+
+    /// Whether no `max` limits the parameter of a definition, which would need a bound of its own.
+    fn is_unbounded(&self, id: usize) -> bool {
+        !self.definitions[id]
+            .fields()
+            .iter()
+            .any(|field| field.is_parameter && field.form == Form::Max)
+    }
+}
+
+fn is_borrowed(ty: &Type) -> bool {
+    match ty {
+        Type::String(row) => STRINGS[*row].0.contains("'a"),
+        Type::Sequence(row, _) => SEQUENCES[*row].0.contains("'a"),
+        _ => false,
+    }
+}
+
+fn attribute(items: Vec<String>) -> String {
+    if items.is_empty() { String::new() } else { format!("#[xdr({})] ", items.join(", ")) }
+}
