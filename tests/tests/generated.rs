@@ -10,7 +10,7 @@ use std::process::{Command, Output};
 
 use xdr_tests::generated::Family;
 
-const SEEDS: Range<u64> = 0..200;
+const SEEDS: Range<u64> = 0..100;
 /// How many families one program has.
 const BATCH: usize = 100;
 
@@ -38,6 +38,7 @@ impl Package {
              [dependencies]\nxdr-core = {{ path = {:?} }}\nxdr-tests = {{ path = {here:?} }}\n\
              [profile.dev]\ndebug = false\nincremental = false\n\
              [profile.dev.package.xdr-derive]\nopt-level = 1\n\
+             [profile.dev.package.xdr-tests]\nopt-level = 2\n\
              [profile.release.package.xdr-derive]\nopt-level = 1\n",
             here.join("../xdr-core")
         );

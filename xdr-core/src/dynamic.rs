@@ -4,6 +4,7 @@
 
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
+use crate::decode::nesting::Way;
 use crate::raw::input::Input;
 use crate::{Decoder, Error, ErrorKind, Options};
 
@@ -29,7 +30,7 @@ pub fn nested<'de>(
     decoder: &mut Decoder<'de>,
     read: impl FnOnce(&mut Decoder<'de>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    decoder.nested(read)
+    decoder.nested(Way::Unknown.is_level(), read)
 }
 
 pub fn length(decoder: &mut Decoder<'_>, max: u32) -> Result<usize, Error> {

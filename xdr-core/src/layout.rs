@@ -41,6 +41,8 @@ pub struct Layout {
     plain: bool,
     /// The type is an array of bytes or numbers.
     pub(crate) flat: bool,
+    /// The type is an array that is built on the heap, because the stack would hold many copies.
+    pub(crate) on_heap: bool,
     /// How many parts of a struct or tuple, at any depth, take no input.
     voids: usize,
     /// The fields of a struct, tuple or union arm.
@@ -58,6 +60,7 @@ impl Layout {
         number: false,
         plain: false,
         flat: false,
+        on_heap: false,
         voids: 0,
         parts: &[],
         element: None,
@@ -116,10 +119,15 @@ impl Layout {
         }
     }
 
-    /// What a value counts against the budget for its parts that take no input. Each word of input
-    /// covers a few of them, so that markers and skipped fields are free.
-    pub(crate) const fn idle_cost(&self) -> usize {
-        self.voids.saturating_sub(self.min.saturating_add(4)).saturating_mul(VOID_COST)
+    /// What a value counts against the budget: its `size` on the heap, and its parts that take no
+    /// input. Each word of input covers a few of those, so that markers and skipped fields are free.
+    pub(crate) const fn cost(&self, size: usize) -> usize {
+        let voids = self.voids.saturating_sub(self.min.saturating_add(4));
+        size.saturating_add(voids.saturating_mul(VOID_COST))
+    }
+
+    pub(crate) const fn on_heap(self, on_heap: bool) -> Self {
+        Self { on_heap, ..self }
     }
 
     /// The same least length, but not fixed.

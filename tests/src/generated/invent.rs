@@ -45,6 +45,9 @@ struct Inventor {
     /// The size of the one large array, until it has a place.
     large: Option<usize>,
     may_borrow: bool,
+    /// Whether impls by hand send their length first. Such an impl passes over its part twice, so a
+    /// cycle through it stays cheap only if nothing on the way has to be written to be measured.
+    measures: bool,
     /// Whether everything is public. If not, only structs may be, with private fields.
     is_public: bool,
 }
@@ -52,12 +55,12 @@ struct Inventor {
 impl Family {
     pub fn new(seed: u64) -> Self {
         let mut random = Random::new(seed);
-        let [is_qualified, may_borrow, is_public, is_large, is_flat] =
-            [3, 5, 2, 3, 4].map(|odds| random.below(odds) == 0);
+        let [is_qualified, may_borrow, is_public, is_large, is_flat, measures] =
+            [3, 5, 2, 3, 4, 3].map(|odds| random.below(odds) == 0);
         let large = is_large.then(|| LARGE[random.below(LARGE.len())]);
         let layers = 1 + random.below(4);
         let family = Self { seed, definitions: Vec::new(), is_qualified };
-        let mut inventor = Inventor { random, family, large, may_borrow, is_public };
+        let mut inventor = Inventor { random, family, large, may_borrow, measures, is_public };
         inventor.definition(Way {
             layers,
             is_optional: false,
@@ -155,7 +158,7 @@ impl Inventor {
         way.is_optional |= is_trailing;
         let mut form = match self.random.below(12) {
             0 => Form::List,
-            1 => Form::With,
+            1 if !(self.measures && way.recurses) => Form::With,
             2 if !way.recurses && !is_trailing => Form::Skip,
             3..7 => Form::Max,
             _ => Form::Plain,
@@ -214,7 +217,7 @@ impl Inventor {
         let kind = match choice {
             0 | 1 if id != ROOT => self.reserved(|this| Kind::Alias(this.ty(way))),
             2 if !self.may_borrow => self
-                .reserved(|this| Kind::ByHand { inner: this.ty(way), has_length: this.one_in(2) }),
+                .reserved(|this| Kind::ByHand { inner: this.ty(way), has_length: this.measures }),
             3 => self.reserved(|this| {
                 let is_shared = this.one_in(2);
                 let way = Way { is_on_heap: way.is_on_heap || is_shared, ..way.inward() };

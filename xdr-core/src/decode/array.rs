@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::array;
 
-use super::stack::{is_huge, with_room};
+use super::nesting::{Way, with_room};
 use super::unlink_all;
 use crate::layout::VOID_COST;
 use crate::raw::copy::push_boxed;
@@ -49,34 +49,32 @@ impl<'de> Decoder<'de> {
     /// Reads a `T`, one level deeper, and moves it into a box.
     #[inline]
     pub(crate) fn boxed<T: XdrDecode<'de>>(&mut self, max: u32) -> Result<Box<T>, Error> {
-        self.charge(const { size_of::<T>().saturating_add(T::__LAYOUT.idle_cost()) })?;
-        self.nested(|decoder| with_room!(T, decoder, boxed(T::__decode_max(decoder, max))))
+        self.charge(const { T::__LAYOUT.cost(size_of::<T>()) })?;
+        self.nested(const { Way::Behind(&T::__LAYOUT).is_level() }, |decoder| {
+            with_room!(T, decoder, boxed(T::__decode_max(decoder, max)))
+        })
     }
 
     /// Reads an array one element at a time.
     #[inline]
     pub(super) fn array<T: XdrDecode<'de>, const N: usize>(&mut self) -> Result<[T; N], Error> {
         let decoder = self;
-        if const { is_huge::<[T; N]>() || is_huge::<[u8; N]>() } {
-            // `from_fn` would hold many copies of it.
+        if const { <[T; N]>::__LAYOUT.on_heap } {
             let array = decoder.array_on_heap()?;
             decoder.refund(size_of::<[T; N]>());
             Ok(*array)
         } else {
-            let mut last_start = None;
-            from_fn(|_| {
-                if const { T::__LAYOUT.min == 0 } {
-                    decoder.charge_if_idle(&mut last_start, const { T::__LAYOUT.idle_cost() })?;
+            let (mut start, mut empty_cost) =
+                (decoder.offset(), const { T::__LAYOUT.cost(VOID_COST) });
+            from_fn(|index| {
+                // Each element is judged before the next, so that it need not be held here.
+                if const { T::__LAYOUT.min == 0 } && index > 0 {
+                    decoder.charge_if_empty(start, N - index + 1, &mut empty_cost)?;
+                    start = decoder.offset();
                 }
                 with_room!(T, decoder, T::decode_from(decoder))
             })
         }
-    }
-
-    /// Charges for the element before this one if it took no input.
-    fn charge_if_idle(&mut self, last_start: &mut Option<usize>, cost: usize) -> Result<(), Error> {
-        let is_idle = last_start.replace(self.offset()) == Some(self.offset());
-        if is_idle { self.charge(cost.saturating_add(VOID_COST)) } else { Ok(()) }
     }
 
     /// Reads an array straight into the heap, and charges for it.

@@ -90,7 +90,13 @@ impl Decoder<'_> {
     }
 
     /// Passes over `len` bytes. A reader is asked for few at a time, for which it needs no buffer.
-    pub(super) fn skip(&mut self, len: usize) -> Result<(), Error> {
+    #[inline]
+    pub(crate) fn skip(&mut self, len: usize) -> Result<(), Error> {
+        if self.input.take(len).is_some() { Ok(()) } else { self.skip_pieces(len) }
+    }
+
+    #[cold]
+    fn skip_pieces(&mut self, len: usize) -> Result<(), Error> {
         let mut left = len;
         while left > 0 {
             self.input.refill(1, left.min(MAX_RUN))?;

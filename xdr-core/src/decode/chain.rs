@@ -8,8 +8,8 @@ use core::marker::PhantomData;
 use core::mem::needs_drop;
 
 use super::array::boxed;
-use super::stack::with_room;
-use crate::{Decoder, Error, XdrDecode};
+use super::nesting::with_room;
+use crate::{Decoder, Error, ErrorKind, XdrDecode};
 
 /// Unlinks a finished field when it is dropped, which it is unless all later fields succeed.
 #[derive(Debug)]
@@ -64,7 +64,13 @@ impl<'de> Decoder<'de> {
     ) -> Result<T, Error> {
         let mut result = node(self);
         if let Ok(first) = &mut result {
-            if let Err(error) = self.chain(|decoder| decoder.links(first, path, node, next)) {
+            let mut last: Option<&mut T> = Some(&mut *first);
+            let read = |decoder: &mut Self| {
+                let link = with_room!(any T, decoder, boxed(node(decoder)))?;
+                last = last.take().map(|last| &mut **next(last).insert(link));
+                Ok(())
+            };
+            if let Err(error) = self.links(path, size_of::<T>(), read) {
                 first.__unlink();
                 return Err(error);
             }
@@ -72,23 +78,34 @@ impl<'de> Decoder<'de> {
         result
     }
 
-    fn links<T>(
+    /// Runs `read` on each further node of a chain, which takes `size` bytes on the heap.
+    pub(crate) fn links(
         &mut self,
-        mut last: &mut T,
         path: &'static str,
-        node: impl Fn(&mut Self) -> Result<T, Error>,
-        next: impl Fn(&mut T) -> &mut Option<Box<T>>,
+        size: usize,
+        mut read: impl FnMut(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let decoder = self;
-        for links in 1.. {
-            let in_link = |error: Error| error.after_links(path, links);
-            if !decoder.flag().map_err(in_link)? {
-                break;
-            }
-            decoder.link(size_of::<T>()).map_err(in_link)?;
-            let link = with_room!(any T, decoder, boxed(node(decoder))).map_err(in_link)?;
-            last = next(last).insert(link);
+        let (before, mut links) = (self.usage.links, 1);
+        let mut result = self.link(size);
+        while let Ok(true) = result {
+            result = read(self).and_then(|()| {
+                links += 1;
+                self.link(size)
+            });
         }
-        Ok(())
+        self.usage.links = before;
+        result.map(drop).map_err(|error| error.after_links(path, links))
+    }
+
+    /// Reads whether a chain goes on, and accounts for that link.
+    fn link(&mut self, size: usize) -> Result<bool, Error> {
+        let limit = self.options.max_links;
+        if !self.flag()? {
+            return Ok(false);
+        } else if self.usage.links >= limit {
+            return Err(Error::new(ErrorKind::LinkLimit { limit }, self.last_word()));
+        }
+        self.usage.links += 1;
+        self.charge(size).map(|()| true)
     }
 }

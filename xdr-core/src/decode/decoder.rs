@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::limits::Usage;
-use super::stack::{Nesting, with_room};
+use super::nesting::{Nesting, Way, with_room};
 use crate::HasLength;
 use crate::layout::Layout;
 use crate::raw::input::Input;
@@ -14,7 +14,7 @@ use crate::{Error, Options, XdrDecode, XdrEnum};
 pub struct Decoder<'de> {
     pub(crate) input: Input<'de>,
     pub(super) options: Options,
-    pub(super) usage: Usage,
+    pub(crate) usage: Usage,
     pub(super) nesting: Nesting,
 }
 
@@ -29,7 +29,9 @@ impl<'de> Decoder<'de> {
     /// If the input is short or invalid, or passes a limit.
     #[inline]
     pub fn read<T: XdrDecode<'de>>(&mut self) -> Result<T, Error> {
-        self.nested_unless_fixed::<T, T>(|decoder| with_room!(T, decoder, T::decode_from(decoder)))
+        self.nested(const { Way::Among(&T::__LAYOUT).is_level() }, |decoder| {
+            with_room!(T, decoder, T::decode_from(decoder))
+        })
     }
 
     /// Reads a string, opaque data or an array of at most `max` bytes or elements.
@@ -67,7 +69,9 @@ impl<'de> Decoder<'de> {
         discriminant: &U::Switch,
     ) -> Result<U, Error> {
         let word = Some(U::__word(discriminant));
-        self.nested(|decoder| with_room!(U, decoder, U::__decode_arm(decoder, word)))
+        self.nested(Way::Unknown.is_level(), |decoder| {
+            with_room!(U, decoder, U::__decode_arm(decoder, word))
+        })
     }
 
     /// How many bytes of the outermost value have been read.
@@ -83,24 +87,18 @@ impl<'de> Decoder<'de> {
         Self { input, options: *options, usage, nesting }
     }
 
-    /// A decoder that has come to `offset` of `bytes`, so many levels deep, perhaps before a `fence`.
+    /// A decoder for a value of `T` that has come to `offset` of `bytes`, so many levels deep.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn at(
+    pub(crate) fn at<T>(
         bytes: &'de [u8],
         offset: usize,
-        fence: Option<usize>,
         depth: u32,
+        usage: Usage,
         options: &Options,
     ) -> Self {
-        let mut input =
-            Input::from_slice(fence.and_then(|fence| bytes.get(..fence)).unwrap_or(bytes));
+        let mut input = Input::from_slice(bytes);
         input.take(offset);
-        Self {
-            input,
-            options: *options,
-            usage: Usage::new(options),
-            nesting: Nesting::new(0, depth),
-        }
+        Self { input, options: *options, usage, nesting: Nesting::new(size_of::<T>(), depth) }
     }
 
     /// Reads a type whose layout is fixed.
@@ -156,6 +154,7 @@ impl<'de> Decoder<'de> {
     fn expect_beyond_window(&self, needed: u64) -> Result<bool, Error> {
         let remaining = self.input.remaining();
         match self.input.before_fence().or(remaining) {
+            _ if self.usage.is_cut => Ok(false),
             Some(left) if needed > left as u64 => Err(Error::short(needed, left, self.offset())),
             _ => Ok(remaining.is_some()),
         }

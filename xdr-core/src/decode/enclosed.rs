@@ -1,7 +1,7 @@
 //! XDR inside opaque data, and the end of the input.
 
 use super::bulk::wire_len;
-use super::stack::with_room;
+use super::nesting::{Way, with_room};
 use crate::{Decoder, Error};
 
 /// Where opaque data lies, and where the fence stood before it.
@@ -28,8 +28,10 @@ impl Decoder<'_> {
         read: impl FnOnce(&mut Self, usize) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let enclosure = self.enter(max)?;
-        let result =
-            self.nested(|decoder| with_room!(any T, decoder, read(decoder, enclosure.len)));
+        let result = self.nested(
+            Way::Unknown.is_level(),
+            |decoder| with_room!(any T, decoder, read(decoder, enclosure.len)),
+        );
         match result {
             Ok(value) => self.leave(enclosure, false).map(|()| value),
             Err(error) => Err(self.abandon(enclosure, error)),
@@ -50,7 +52,7 @@ impl Decoder<'_> {
             return Ok(left == 0);
         }
         self.input.refill(1, 1)?;
-        Ok(self.input.window().is_empty())
+        Ok(self.input.window().is_empty() && !self.usage.is_cut)
     }
 
     /// Passes over the rest of the enclosing opaque data, or else of the input.
@@ -93,6 +95,7 @@ impl Decoder<'_> {
             count => Err(Error::trailing(count, self.offset())),
         };
         self.input.set_fence(enclosure.outer);
+        self.usage.has_ended = false;
         rest.and_then(|()| self.padding(enclosure.len))
     }
 

@@ -9,23 +9,28 @@ use crate::{Decoder, Error, ErrorKind, Options};
 const FIRST_GROWTH: usize = 256;
 /// How often in one call a tight budget may make an array grow by less than an eighth. Each step
 /// can copy the array, so an unlimited number would take quadratic time.
-const MAX_CRAMPED_STEPS: u32 = 24;
+const MAX_CRAMPED_STEPS: u8 = 24;
 
 /// What one element counts against the budget, and the least input that it takes.
 #[derive(Clone, Copy)]
-pub(super) struct Price {
+pub(crate) struct Price {
     pub(super) cost: usize,
     pub(super) min_len: usize,
 }
 
-pub(super) struct Usage {
+pub(crate) struct Usage {
     /// The bytes that may still be allocated before more are credited. It never passes
     /// `isize::MAX`, so what it covers cannot overflow a capacity.
-    pub(super) balance: usize,
+    pub(crate) balance: usize,
     /// What has been added to the balance for the input's size.
     credited: usize,
-    links: u32,
-    cramped_steps: u32,
+    /// The links of chains that lie along the path to here.
+    pub(super) links: u32,
+    cramped_steps: u8,
+    /// Whether the input is the start of one that is known to be right, so that it can hold any length.
+    pub(crate) is_cut: bool,
+    /// Whether a trailing field of the present opaque data has been absent.
+    pub(crate) has_ended: bool,
 }
 
 impl Usage {
@@ -36,7 +41,17 @@ impl Usage {
             credited: 0,
             links: 0,
             cramped_steps: 0,
+            is_cut: false,
+            has_ended: false,
         }
+    }
+
+    /// The accounts of a view of `len` bytes, which are all credited at once.
+    #[inline]
+    pub(crate) fn of_view(options: &Options, len: usize) -> Self {
+        let credited = len.saturating_mul(options.alloc_per_byte as usize);
+        let balance = options.max_alloc.saturating_add(credited).min(isize::MAX as usize);
+        Self { balance, credited, ..Self::new(options) }
     }
 }
 
@@ -129,25 +144,5 @@ impl Decoder<'_> {
         }
         self.charge(more.saturating_mul(cost))?;
         Ok((paid + more, paid + room))
-    }
-
-    /// Runs `read`, which may [`link`](Self::link); its links do not count against later values.
-    #[inline]
-    pub(crate) fn chain<R>(&mut self, read: impl FnOnce(&mut Self) -> R) -> R {
-        let links = self.usage.links;
-        let result = read(self);
-        self.usage.links = links;
-        result
-    }
-
-    /// Accounts for one more link of a chain, of `size` bytes.
-    #[inline]
-    pub(crate) fn link(&mut self, size: usize) -> Result<(), Error> {
-        let limit = self.options.max_links;
-        if self.usage.links >= limit {
-            return Err(Error::new(ErrorKind::LinkLimit { limit }, self.last_word()));
-        }
-        self.usage.links += 1;
-        self.charge(size)
     }
 }

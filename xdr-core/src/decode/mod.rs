@@ -6,13 +6,13 @@ mod chain;
 mod decoder;
 mod enclosed;
 mod limits;
+pub(crate) mod nesting;
 mod opaque;
 mod owned;
 #[cfg(feature = "std")]
 pub(crate) mod reader;
 mod sequence;
 pub(crate) mod source;
-pub(crate) mod stack;
 mod unpadded;
 
 use alloc::boxed::Box;
@@ -24,9 +24,10 @@ pub(crate) use self::chain::unlink_all;
 pub use self::chain::{Unlinking, unlink};
 pub use self::decoder::Decoder;
 pub(crate) use self::decoder::first;
+pub(crate) use self::limits::{Price, Usage};
 pub(crate) use self::opaque::usual;
 use self::owned::Owned;
-pub(crate) use self::sequence::EMPTY_ELEMENT_COST;
+pub(crate) use self::sequence::{EMPTY_ELEMENT_COST, Keeper};
 use crate::layout::Layout;
 use crate::{Error, Options};
 

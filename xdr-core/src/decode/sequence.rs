@@ -1,56 +1,141 @@
-//! Variable-length arrays and lists, read one element at a time.
+//! Arrays and lists, read one element at a time.
+//!
+//! Decoding and checking run the same loops, and differ in their [`Keeper`]. A view takes the same
+//! steps, one for each call of its iterator.
 
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 
 use super::limits::Price;
-use super::stack::{is_large, with_room};
+use super::nesting::{Way, is_large, with_room};
 use super::unlink_all;
 use crate::layout::Layout;
 use crate::raw::copy::push_with;
 use crate::{Decoder, Error, XdrDecode};
 
-/// The least that an element counts against the budget if it may take no input, which bounds the
-/// time that a huge count of them can take.
+/// What an element of a counted array costs if it takes no input, which bounds the time that a huge
+/// count of them can take.
 pub(crate) const EMPTY_ELEMENT_COST: usize = 64;
 
-const fn price(size: usize, min_len: usize, layout: &Layout) -> Price {
-    let least = if min_len == 0 { EMPTY_ELEMENT_COST } else { 1 };
-    let cost = if size > least { size } else { least };
-    Price { cost: cost.saturating_add(layout.idle_cost()), min_len }
+/// What becomes of the elements of a sequence.
+pub(crate) trait Keeper<'de>: Sized {
+    const LAYOUT: &'static Layout;
+    /// What each element that is kept counts against the budget.
+    const COST: usize;
+
+    fn with_capacity(count: usize) -> Self;
+
+    /// Makes room for some more elements, as [`Decoder::grow`] does.
+    fn grow(
+        &mut self,
+        decoder: &mut Decoder<'de>,
+        paid: usize,
+        wanted: RangeInclusive<usize>,
+        price: Price,
+    ) -> Result<usize, Error>;
+
+    fn read(&mut self, decoder: &mut Decoder<'de>) -> Result<(), Error>;
+
+    /// Gives up the elements so far, and returns `error`.
+    fn abandon(self, error: Error) -> Error;
+}
+
+impl<'de, T: XdrDecode<'de>> Keeper<'de> for Vec<T> {
+    const LAYOUT: &'static Layout = &T::__LAYOUT;
+    const COST: usize = T::__LAYOUT.cost(size_of::<T>());
+
+    #[inline]
+    fn with_capacity(count: usize) -> Self {
+        Self::with_capacity(count)
+    }
+
+    #[inline]
+    fn grow(
+        &mut self,
+        decoder: &mut Decoder<'de>,
+        paid: usize,
+        wanted: RangeInclusive<usize>,
+        price: Price,
+    ) -> Result<usize, Error> {
+        decoder.grow(self, paid, wanted, price)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(&mut self, decoder: &mut Decoder<'de>) -> Result<(), Error> {
+        if const { is_large::<T>() } {
+            T::__decode_large_onto(decoder, self)
+        } else {
+            push_with(self, || T::decode_from(decoder))
+        }
+    }
+
+    #[cold]
+    fn abandon(mut self, error: Error) -> Error {
+        unlink_all(&mut self);
+        error
+    }
 }
 
 impl<'de> Decoder<'de> {
-    pub(super) fn elements<T: XdrDecode<'de>>(&mut self, count: usize) -> Result<Vec<T>, Error> {
+    /// Reads `count` elements.
+    #[inline]
+    pub(crate) fn elements<K: Keeper<'de>>(&mut self, count: usize) -> Result<K, Error> {
         if count == 0 {
-            return Ok(Vec::new());
+            return Ok(K::with_capacity(0));
         }
-        let price = const { price(size_of::<T>(), T::__LAYOUT.min, &T::__LAYOUT) };
-        let mut paid = self.prepay(count, price, const { T::__LAYOUT.fixed })?;
-        self.nested_unless_fixed::<T, _>(|decoder| {
-            let mut items = Vec::with_capacity(paid);
+        let price = Price { cost: K::COST, min_len: const { K::LAYOUT.min } };
+        // They are paid for at once if the input is known to be long enough.
+        let is_present = self.expect_elements(count, price.min_len)?;
+        let is_backed = if const { K::LAYOUT.min == 0 } { K::LAYOUT.fixed } else { is_present };
+        let mut paid = if is_backed || K::COST == 0 { count } else { 0 };
+        if K::COST != 0 {
+            self.charge(paid.saturating_mul(K::COST))?;
+        }
+        self.nested(const { Way::Among(K::LAYOUT).is_level() }, |decoder| {
+            let mut items = K::with_capacity(paid);
+            let mut empty_cost = const { EMPTY_ELEMENT_COST.saturating_sub(K::COST) };
             for index in 0..count {
                 if index == paid {
-                    match decoder.grow(&mut items, paid, index + 1..=count, price) {
+                    match items.grow(decoder, paid, index + 1..=count, price) {
                         Ok(more) => paid = more,
-                        Err(error) => return abandon(items, error),
+                        Err(error) => return Err(items.abandon(error)),
                     }
                 }
-                if let Err(error) = decoder.onto(&mut items) {
-                    return abandon(items, error.at_index(index));
+                let start = decoder.offset();
+                if let Err(error) = items.read(decoder) {
+                    return Err(items.abandon(error.at_index(index)));
+                }
+                if const { K::LAYOUT.min == 0 } {
+                    if let Err(error) =
+                        decoder.charge_if_empty(start, count - index, &mut empty_cost)
+                    {
+                        return Err(items.abandon(error));
+                    }
                 }
             }
             Ok(items)
         })
     }
 
-    /// Reads a value onto the end of `items`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn onto<T: XdrDecode<'de>>(&mut self, items: &mut Vec<T>) -> Result<(), Error> {
-        if const { is_large::<T>() } {
-            T::__decode_large_onto(self, items)
-        } else {
-            push_with(items, || T::decode_from(self))
+    /// Refuses a `count` that the input cannot hold. Returns whether it is known to.
+    #[inline]
+    pub(crate) fn expect_elements(&self, count: usize, min_len: usize) -> Result<bool, Error> {
+        self.expect((count as u64).saturating_mul(min_len as u64))
+    }
+
+    /// If the element since `start` has taken no input, neither will the rest. So all that are
+    /// `left`, itself included, pay their `cost` at once, and owe nothing more.
+    #[inline]
+    pub(crate) fn charge_if_empty(
+        &mut self,
+        start: usize,
+        left: usize,
+        cost: &mut usize,
+    ) -> Result<(), Error> {
+        if self.offset() != start {
+            return Ok(());
         }
+        self.charge(left.saturating_mul(core::mem::take(cost)))
     }
 
     pub(crate) fn large_onto<T: XdrDecode<'de>>(
@@ -61,63 +146,43 @@ impl<'de> Decoder<'de> {
         with_room!(T, decoder, push_with(items, || T::decode_from(decoder)))
     }
 
-    /// Pays for all `count` elements if the input is known to be long enough, and for none if only
-    /// reading them can tell. Returns for how many.
-    #[inline]
-    fn prepay(
-        &mut self,
-        count: usize,
-        Price { cost, min_len }: Price,
-        fixed: bool,
-    ) -> Result<usize, Error> {
-        let present = self.expect((count as u64).saturating_mul(min_len as u64))?;
-        let backed = if min_len == 0 { fixed } else { present };
-        if !backed {
-            return Ok(0);
+    /// Reads the flag before element number `index` of a list.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn list_goes_on(&mut self, index: usize, max: u32) -> Result<bool, Error> {
+        match self.flag() {
+            Ok(true) if index >= max as usize => {
+                Err(Error::too_long(index.saturating_add(1), max, self.last_word()))
+            }
+            Ok(more) => Ok(more),
+            Err(error) => Err(error.at_index(index)),
         }
-        self.charge(count.saturating_mul(cost))?;
-        Ok(count)
     }
 
     /// Reads `TRUE item ... FALSE`.
-    pub(crate) fn list<T: XdrDecode<'de>>(&mut self, max: u32) -> Result<Vec<T>, Error> {
-        let price =
-            const { price(size_of::<T>(), T::__LAYOUT.min.saturating_add(4), &T::__LAYOUT) };
-        if !self.flag().map_err(|error| error.at_index(0))? {
-            return Ok(Vec::new());
+    pub(crate) fn list<K: Keeper<'de>>(&mut self, max: u32) -> Result<K, Error> {
+        if !self.list_goes_on(0, max)? {
+            return Ok(K::with_capacity(0));
         }
-        self.nested_unless_fixed::<T, _>(|decoder| {
-            let mut items = Vec::new();
-            let mut paid = 0;
+        let price = Price { cost: K::COST, min_len: const { K::LAYOUT.min.saturating_add(4) } };
+        self.nested(const { Way::Among(K::LAYOUT).is_level() }, |decoder| {
+            let (mut items, mut paid, mut index) = (K::with_capacity(0), 0, 0);
             loop {
-                let index = items.len();
-                if index == paid {
-                    let more = if index < max as usize {
-                        decoder.grow(&mut items, paid, index + 1..=max as usize, price)
-                    } else {
-                        Err(Error::too_long(index.saturating_add(1), max, decoder.last_word()))
-                    };
-                    match more {
+                if K::COST != 0 && index == paid {
+                    match items.grow(decoder, paid, index + 1..=max as usize, price) {
                         Ok(more) => paid = more,
-                        Err(error) => return abandon(items, error),
+                        Err(error) => return Err(items.abandon(error)),
                     }
                 }
-                if let Err(error) = decoder.onto(&mut items) {
-                    return abandon(items, error.at_index(index));
+                if let Err(error) = items.read(decoder) {
+                    return Err(items.abandon(error.at_index(index)));
                 }
-                match decoder.flag() {
+                index += 1;
+                match decoder.list_goes_on(index, max) {
                     Ok(true) => {}
                     Ok(false) => return Ok(items),
-                    Err(error) => return abandon(items, error.at_index(index + 1)),
+                    Err(error) => return Err(items.abandon(error)),
                 }
             }
         })
     }
-}
-
-/// Fails with `error`, after `items` have been read.
-#[cold]
-fn abandon<'de, T: XdrDecode<'de>>(mut items: Vec<T>, error: Error) -> Result<Vec<T>, Error> {
-    unlink_all(&mut items);
-    Err(error)
 }

@@ -1,11 +1,30 @@
-//! XDR inside opaque data.
+//! XDR inside opaque data, whose length comes before it.
 //!
-//! The length comes first, so the contents are measured before they are written. A pass that only
-//! counts skips that, or each level of nesting would double the work.
+//! The contents are written as a *draft*, whose lengths are filled in afterwards. That takes one pass
+//! if they fit the output's window. If not, a second draft notes every length, and a third pass writes.
 
-use super::end_of;
+use alloc::vec::{self, Vec};
+
 use crate::layout::{padded, padding};
 use crate::{Encoder, Error};
+
+/// Where the lengths of opaque data come from.
+#[derive(Default)]
+pub(crate) enum Lengths {
+    /// Nothing has been measured.
+    #[default]
+    Unknown,
+    /// A draft notes each, in the order in which the data starts.
+    Noted(Vec<u32>),
+    /// What it has noted, and has not yet been written.
+    Known(vec::IntoIter<u32>),
+}
+
+impl Lengths {
+    fn noted(&mut self) -> Option<&mut Vec<u32>> {
+        if let Self::Noted(noted) = self { Some(noted) } else { None }
+    }
+}
 
 /// Where opaque data ends that starts at `offset`. `end` says the same of its contents.
 #[inline]
@@ -14,10 +33,12 @@ pub fn enclosed_end(offset: usize, end: impl FnOnce(usize) -> usize) -> usize {
     start.saturating_add(padded(end(start).saturating_sub(start)))
 }
 
+type Write<'a> = &'a dyn Fn(&mut Encoder<'_>) -> Result<(), Error>;
+
 impl Encoder<'_> {
     /// Sends what `write` writes as variable-length opaque data of at most `max` bytes.
     ///
-    /// `write` is called more than once, to measure, and must do the same each time.
+    /// `write` may be called more than once, to measure, and must do the same each time.
     ///
     /// # Errors
     ///
@@ -27,39 +48,85 @@ impl Encoder<'_> {
         max: u32,
         write: impl Fn(&mut Encoder<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.enclosed(max, "", |start| end_of(start, &write), &write)
+        self.enclosed(max, "", &write)
     }
 
-    /// [`write_opaque`](Self::write_opaque) with a quicker way to find the `end`. The errors that
-    /// are not `write`'s get `path`.
-    #[inline]
+    /// [`write_opaque`](Self::write_opaque), where the errors that are not `write`'s get `path`.
     pub(crate) fn enclosed(
         &mut self,
         max: u32,
         path: &'static str,
-        end: impl FnOnce(usize) -> usize,
-        write: impl FnOnce(&mut Self) -> Result<(), Error>,
+        write: Write,
     ) -> Result<(), Error> {
-        let start = self.offset().saturating_add(4);
-        let expected = (!self.output.is_counting()).then(|| end(start).saturating_sub(start));
-        self.word(expected.unwrap_or(0) as u32)?;
-        write(self)?;
-        self.close(start, expected, max)
-            .map_err(|error| if path.is_empty() { error } else { error.within(path) })
+        let known: Option<u32> = match &mut self.lengths {
+            Lengths::Known(lengths) => Some(lengths.next().unwrap_or(0)),
+            _ if self.output.is_draft() => None,
+            _ => return self.outermost(max, path, write),
+        };
+        let index: Option<usize> = self.lengths.noted().map(|noted| {
+            noted.push(0);
+            noted.len() - 1
+        });
+        let len = self.contents(known, max, path, write)?;
+        if let Some(place) = self.lengths.noted().and_then(|noted| noted.get_mut(index?)) {
+            *place = len;
+        }
+        Ok(())
     }
 
-    #[inline]
-    fn close(&mut self, start: usize, expected: Option<usize>, max: u32) -> Result<(), Error> {
-        let len = self.offset().wrapping_sub(start);
-        if len as u64 > u64::from(max) {
-            return Err(Error::too_long(len, max, start - 4));
-        }
-        if expected.is_some_and(|expected| expected != len) {
-            return Err(Error::custom(
-                start,
+    /// Writes opaque data that lies within no other.
+    fn outermost(&mut self, max: u32, path: &'static str, write: Write) -> Result<(), Error> {
+        let mut lengths = Lengths::Unknown;
+        let len = loop {
+            let mut result = Ok(0);
+            let is_kept = self.output.draft(|output| {
+                let mut draft = Encoder::new(output);
+                draft.lengths = core::mem::take(&mut lengths);
+                result = draft.contents(None, max, path, write);
+                lengths = draft.lengths;
+                (draft.output, result.is_ok())
+            });
+            match (result?, &mut lengths) {
+                _ if is_kept => return Ok(()),
+                (len, Lengths::Noted(_)) => break len,
+                _ => lengths = Lengths::Noted(Vec::new()),
+            }
+        };
+        self.lengths =
+            Lengths::Known(lengths.noted().map(core::mem::take).unwrap_or_default().into_iter());
+        let result = self.contents(Some(len), max, path, write);
+        self.lengths = Lengths::Unknown;
+        result.map(drop)
+    }
+
+    /// Writes the length, the contents and their padding. A draft finds the length, and returns it.
+    fn contents(
+        &mut self,
+        known: Option<u32>,
+        max: u32,
+        path: &'static str,
+        write: Write,
+    ) -> Result<u32, Error> {
+        let (start, mark, outer) = (self.offset(), self.output.mark(), self.ending.take());
+        self.word(known.unwrap_or(0))?;
+        let result = write(self);
+        let inner = core::mem::replace(&mut self.ending, outer);
+        result?;
+        let (end, len) = (self.offset(), self.offset().wrapping_sub(start).wrapping_sub(4));
+        let fault = match known {
+            _ if len as u64 > u64::from(max) => Some(Error::too_long(len, max, start)),
+            Some(known) if known as usize != len => Some(Error::custom(
+                start.wrapping_add(4),
                 "an impl wrote another length than it had when it was measured",
-            ));
+            )),
+            _ => inner.and_then(|ending| ending.check(end).err()),
+        };
+        if let Some(error) = fault {
+            return Err(if path.is_empty() { error } else { error.within(path) });
         }
-        self.output.put_unpadded(&[0; 3][..padding(len)])
+        if known.is_none() {
+            self.output.patch(mark, len as u32);
+        }
+        self.output.put_unpadded(&[0; 3][..padding(len)]).map(|()| len as u32)
     }
 }

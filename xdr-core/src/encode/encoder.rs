@@ -3,12 +3,13 @@
 use alloc::boxed::Box;
 use core::fmt;
 
-use crate::HasLength;
 use bytes::Bytes;
 
+use super::enclosed::Lengths;
+use super::trailing::Ending;
 use crate::layout::padding;
 use crate::raw::output::{self, Output};
-use crate::{Error, XdrEncode, XdrEnum};
+use crate::{Error, HasLength, XdrEncode, XdrEnum};
 
 /// Fewer bytes are quicker to copy than to send as a piece of their own.
 const MIN_SHARED: usize = 2 << 10;
@@ -16,6 +17,8 @@ const MIN_SHARED: usize = 2 << 10;
 /// The output of [`XdrEncode::encode_to`].
 pub struct Encoder<'a> {
     pub(crate) output: Output<'a>,
+    pub(super) lengths: Lengths,
+    pub(super) ending: Option<Ending>,
 }
 
 /// Makes `write` work on a bare output.
@@ -28,21 +31,21 @@ pub(super) fn on_output(
     }
 
     typed(move |output| {
-        let mut encoder = Encoder { output };
-        let result = write(&mut encoder);
+        let mut encoder = Encoder::new(output);
+        let result = match (write(&mut encoder), encoder.ending) {
+            (Ok(()), Some(ending)) => ending.check(encoder.offset()),
+            (result, _) => result,
+        };
         (encoder.output, result)
     })
 }
 
-/// Where `write` ends, or fails, if it starts at `offset`.
-pub(crate) fn end_of(
-    offset: usize,
-    write: &dyn Fn(&mut Encoder<'_>) -> Result<(), Error>,
-) -> usize {
-    output::measure(offset, &on_output(write)).0
-}
+impl<'a> Encoder<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn new(output: Output<'a>) -> Self {
+        Self { output, lengths: Lengths::Unknown, ending: None }
+    }
 
-impl Encoder<'_> {
     /// Writes a value.
     ///
     /// # Errors

@@ -3,6 +3,8 @@
 mod chunks;
 mod enclosed;
 mod encoder;
+mod length;
+mod trailing;
 
 use alloc::vec::Vec;
 
@@ -11,8 +13,8 @@ use bytes::BufMut;
 pub use self::chunks::Chunks;
 pub use self::enclosed::enclosed_end;
 pub use self::encoder::Encoder;
-pub(crate) use self::encoder::end_of;
 use self::encoder::on_output;
+pub(crate) use self::length::end_of;
 use crate::Error;
 use crate::layout::Layout;
 use crate::raw::output;
@@ -40,6 +42,7 @@ pub trait XdrEncode {
     /// The exact number of bytes that the value encodes to, if it is valid.
     ///
     /// Derived impls add up lengths. The default counts what [`encode_to`](Self::encode_to) writes.
+    /// If you write this method, then with `std` the types that hold yours call it too.
     #[inline]
     fn encoded_len(&self) -> usize {
         self.__end(0)
@@ -101,7 +104,7 @@ pub trait XdrEncode {
     /// Where the value ends if it starts at `offset`, which an impl by hand may look at.
     #[doc(hidden)]
     fn __end(&self, offset: usize) -> usize {
-        end_of(offset, &|encoder| self.encode_to(encoder))
+        length::end_by_hand(self, offset)
     }
 
     /// Fills in `bytes`, which are as long as the layout says. Every type with a fixed layout

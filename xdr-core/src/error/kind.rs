@@ -3,6 +3,8 @@
 use alloc::string::String;
 use core::fmt;
 
+use crate::decode::nesting::PROMISED;
+
 /// The cause of an [`Error`](crate::Error), with the offending values.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -75,6 +77,18 @@ pub enum ErrorKind {
     },
     /// A `trailing` field to be encoded is `Some`, but the one before it is `None`.
     SomeAfterNone,
+    /// A `trailing` field to be encoded is `None`, but bytes follow that would be read as its value.
+    #[non_exhaustive]
+    BytesAfterNone {
+        /// The field, as `Type.field`, or the type of a view that ends in it.
+        field: &'static str,
+    },
+    /// A `trailing` field to be encoded is `Some`, but has no bytes and so would be read as `None`.
+    #[non_exhaustive]
+    EmptySome {
+        /// The field, as `Type.field`.
+        field: &'static str,
+    },
     /// An enum has no member of this name. This error has no offset.
     #[non_exhaustive]
     UnknownName {
@@ -108,6 +122,8 @@ pub enum ErrorKind {
     StackLimit {
         /// The limit, in bytes.
         limit: usize,
+        /// The size in memory of the large value that found no room, or 0 if a level found none.
+        size: usize,
     },
     /// A chain has more links than [`Options::max_links`](crate::Options::max_links).
     #[non_exhaustive]
@@ -155,6 +171,17 @@ impl fmt::Display for ErrorKind {
             Self::SomeAfterNone => {
                 f.write_str("a trailing field cannot be sent when the one before it is `None`")
             }
+            Self::BytesAfterNone { field } => write!(
+                f,
+                "bytes follow where `{field}` leaves out a trailing field, and would be read as it; \
+                 send that value last, or inside `#[xdr(opaque)]`"
+            ),
+            Self::EmptySome { field } => {
+                write!(
+                    f,
+                    "the trailing field `{field}` has no bytes, so it would be read as `None`"
+                )
+            }
             Self::UnknownName { name } => write!(f, "no member is named {name:?}"),
             Self::InteriorNul => {
                 f.write_str("string holds a zero byte; `XdrString` holds any bytes")
@@ -188,7 +215,12 @@ impl fmt::Display for ErrorKind {
                 f,
                 "nesting is deeper than {limit} levels; `Options::max_depth` raises the limit"
             ),
-            Self::StackLimit { limit } => write!(
+            Self::StackLimit { limit, size } if *size > PROMISED => write!(
+                f,
+                "a value of {size} bytes is too large for {limit} bytes of stack; put its large \
+                 arrays in a `Box` or `Vec`, or raise `Options::max_stack` on a larger stack"
+            ),
+            Self::StackLimit { limit, .. } => write!(
                 f,
                 "nesting is too deep for {limit} bytes of stack; \
                  `Options::max_stack` raises the limit"

@@ -128,6 +128,12 @@ impl Error {
         self
     }
 
+    /// Adds the steps that the path of `whole` has outside the path of `part`.
+    pub(crate) fn around(mut self, whole: Self, part: &Self) -> Self {
+        self.0.path.extend_beyond(whole.0.path, &part.0.path);
+        self
+    }
+
     /// Adds the `links` of a chain that were followed through `field`.
     #[cold]
     pub(crate) fn after_links(mut self, field: &'static str, links: usize) -> Self {

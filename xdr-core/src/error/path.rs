@@ -30,6 +30,14 @@ impl Path {
         }
     }
 
+    pub(super) fn extend_beyond(&mut self, whole: Self, part: &Self) {
+        let mut inner: usize = part.0.iter().map(|(_, times)| times).sum();
+        for (step, times) in whole.0 {
+            self.push(step, times.saturating_sub(inner));
+            inner = inner.saturating_sub(times);
+        }
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

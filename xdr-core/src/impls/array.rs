@@ -4,10 +4,12 @@ use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use crate::decode::stack::is_huge;
 use crate::decode::unlink_all;
 use crate::layout::{Layout, padded};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
+
+/// The size in memory, or the length, past which an array is built on the heap.
+const HUGE: usize = 16 << 10;
 
 /// Where `items` end if they start at `offset`, each in its own form and after a `gap`.
 #[inline]
@@ -54,7 +56,8 @@ impl<T: XdrEncode, const N: usize> XdrEncode for [T; N] {
 }
 
 impl<'de, T: XdrDecode<'de>, const N: usize> XdrDecode<'de> for [T; N] {
-    const __LAYOUT: Layout = Layout::array(&T::__LAYOUT, N);
+    const __LAYOUT: Layout =
+        Layout::array(&T::__LAYOUT, N).on_heap(size_of::<Self>() > HUGE || N > HUGE);
 
     #[inline]
     fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
@@ -68,11 +71,11 @@ impl<'de, T: XdrDecode<'de>, const N: usize> XdrDecode<'de> for [T; N] {
 
     #[inline]
     fn __decode_boxed(decoder: &mut Decoder<'de>, max: u32) -> Result<Box<Self>, Error> {
-        if const { is_huge::<Self>() } { decoder.array_on_heap() } else { decoder.boxed(max) }
+        if const { Self::__LAYOUT.on_heap } { decoder.array_on_heap() } else { decoder.boxed(max) }
     }
 
     fn __decode_large_onto(decoder: &mut Decoder<'de>, items: &mut Vec<Self>) -> Result<(), Error> {
-        if const { is_huge::<Self>() } {
+        if const { Self::__LAYOUT.on_heap } {
             decoder.array_onto(items)
         } else {
             decoder.large_onto(items)

@@ -29,12 +29,6 @@ macro_rules! encode_as {
         }
 
         #[inline]
-        fn encoded_len(&self) -> usize {
-            let $this = self;
-            XdrEncode::encoded_len($inner)
-        }
-
-        #[inline]
         fn __end(&self, offset: usize) -> usize {
             let $this = self;
             XdrEncode::__end($inner, offset)
@@ -106,3 +100,4 @@ mod pointer;
 mod tuple;
 
 pub(crate) use self::array::elements_end;
+pub(crate) use self::option::{none, some};

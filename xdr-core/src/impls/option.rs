@@ -1,6 +1,6 @@
 //! Optional data.
 
-use crate::decode::stack::with_room;
+use crate::decode::nesting::with_room;
 use crate::layout::Layout;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
@@ -55,7 +55,7 @@ impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Option<T> {
 
 // These two keep a debug build's copies of `T` out of the frame that recurses.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn some<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+pub(crate) fn some<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
     match result {
         Ok(value) => Ok(Some(value)),
         Err(error) => Err(error),
@@ -63,6 +63,6 @@ fn some<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn none<T>() -> Result<Option<T>, Error> {
+pub(crate) fn none<T>() -> Result<Option<T>, Error> {
     Ok(None)
 }

@@ -11,7 +11,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Deref;
 
-use crate::decode::stack::is_large;
+use crate::decode::nesting::{Way, is_large};
 use crate::decode::unlink_all;
 use crate::layout::Layout;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
@@ -51,7 +51,9 @@ macro_rules! owning_pointer {
                     decoder.refund(size_of::<T>());
                     Ok(target.into())
                 } else {
-                    decoder.nested(|decoder| T::__decode_max(decoder, max).map(Self::new))
+                    decoder.nested(const { Way::Behind(&T::__LAYOUT).is_level() }, |decoder| {
+                        T::__decode_max(decoder, max).map(Self::new)
+                    })
                 }
             }
 

@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crate::decode::stack::with_room;
+use crate::decode::nesting::{Way, with_room};
 use crate::decode::{Unlinking, first};
 use crate::encode::end_of;
 use crate::impls::elements_end;
@@ -222,9 +222,14 @@ pub trait MissingDecode<T> {
         fn hold(u32, usize, Path) -> Result<T, Error>;
         fn read_max(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
         fn read_list(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
-        fn guard(&mut T) -> Box<()>;
-        fn unlink(&mut T) -> ();
     }
+
+    // A field that does not travel by itself need not have the trait, and then has no chain to free.
+    fn guard(_: &mut T) -> Box<()> {
+        Box::new(())
+    }
+
+    fn unlink(_: &mut T) {}
 }
 
 impl<T> MissingDecode<T> for Decode<'_, T> {}
@@ -246,7 +251,11 @@ pub fn read_with<'de, T>(
     read: impl FnOnce(&mut Decoder<'de>) -> Result<T, Error>,
     path: Path,
 ) -> Result<T, Error> {
-    within(decoder.nested(|decoder| with_room!(any T, decoder, read(decoder))), path)
+    within(
+        decoder
+            .nested(Way::Unknown.is_level(), |decoder| with_room!(any T, decoder, read(decoder))),
+        path,
+    )
 }
 
 #[inline]

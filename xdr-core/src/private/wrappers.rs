@@ -7,8 +7,9 @@
 use core::fmt::Display;
 
 use super::within;
-use crate::decode::stack::with_room;
-use crate::{Decoder, Encoder, Error, ErrorKind};
+use crate::decode::nesting::with_room;
+use crate::impls::{none, some};
+use crate::{Decoder, Encoder, Error};
 
 type Path = &'static str;
 type Written = Result<(), Error>;
@@ -22,25 +23,35 @@ pub fn read_opaque<'de, T>(
     unlink: impl FnOnce(&mut T),
 ) -> Result<T, Error> {
     let enclosure = within(decoder.enter(max), path)?;
-    let mut result = read(decoder);
-    match &mut result {
-        Ok(value) => {
-            within(decoder.leave(enclosure, extensible), path).inspect_err(|_| unlink(value))?
-        }
-        Err(_) => return result.map_err(|error| decoder.abandon(enclosure, error)),
+    let result = with_room!(any T, decoder, read(decoder));
+    if result.is_err() {
+        return result.map_err(|error| decoder.abandon(enclosure, error));
+    }
+    judged(result, |_| within(decoder.leave(enclosure, extensible), path), unlink)
+}
+
+/// `result`, unless `judge` refuses its value. It is apart so that a debug build's copies of the
+/// value are not in a frame that recurses.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn judged<T>(
+    mut result: Result<T, Error>,
+    judge: impl FnOnce(&T) -> Result<(), Error>,
+    unlink: impl FnOnce(&mut T),
+) -> Result<T, Error> {
+    if let Ok(value) = &mut result {
+        judge(value).inspect_err(|_| unlink(value))?;
     }
     result
 }
 
 #[inline]
-pub fn write_opaque<'a>(
-    encoder: &mut Encoder<'a>,
+pub fn write_opaque(
+    encoder: &mut Encoder<'_>,
     max: u32,
     path: Path,
-    end: impl FnOnce(usize) -> usize,
-    write: impl FnOnce(&mut Encoder<'a>) -> Written,
+    write: impl Fn(&mut Encoder<'_>) -> Written,
 ) -> Written {
-    encoder.enclosed(max, path, end, write)
+    encoder.enclosed(max, path, &write)
 }
 
 #[inline]
@@ -49,23 +60,22 @@ pub fn read_trailing<'de, T>(
     path: Path,
     read: impl FnOnce(&mut Decoder<'de>) -> Result<T, Error>,
 ) -> Result<Option<T>, Error> {
-    if within(decoder.is_at_end(), path)? { Ok(None) } else { read(decoder).map(Some) }
+    if within(decoder.is_at_end(), path)? {
+        decoder.usage.has_ended = true;
+        return none();
+    }
+    some(with_room!(any T, decoder, read(decoder)))
 }
 
-/// `follows` says that no trailing field before this one is absent.
 #[inline]
 pub fn write_trailing<'a, T>(
     field: &Option<T>,
     encoder: &mut Encoder<'a>,
-    follows: bool,
     path: Path,
     write: impl FnOnce(&T, &mut Encoder<'a>) -> Written,
 ) -> Written {
-    match field {
-        None => Ok(()),
-        Some(value) if follows => write(value, encoder),
-        Some(_) => Err(Error::new(ErrorKind::SomeAfterNone, encoder.offset()).within(path)),
-    }
+    encoder.trailing(path, field.is_none())?;
+    field.as_ref().map_or(Ok(()), |value| write(value, encoder))
 }
 
 #[inline]
@@ -114,22 +124,21 @@ pub fn read_validated<'de, T>(
     unlink: impl FnOnce(&mut T),
 ) -> Result<T, Error> {
     let offset = decoder.offset();
-    let mut result = read(decoder);
-    if let Ok(value) = &mut result {
-        validate(value, offset).inspect_err(|_| unlink(value))?;
-    }
-    result
+    judged(with_room!(any T, decoder, read(decoder)), |value| validate(value, offset), unlink)
 }
 
+/// `hash` is that of the type's name.
 #[inline]
 pub fn read_converted<'de, Wire, T: TryFrom<Wire, Error: Display>>(
     decoder: &mut Decoder<'de>,
-    path: Path,
+    (path, hash): (Path, u64),
     read: impl FnOnce(&mut Decoder<'de>) -> Result<Wire, Error>,
 ) -> Result<T, Error> {
     let offset = decoder.offset();
-    let refuse = |reason: T::Error| Error::custom(offset, reason).within(path);
-    with_room!(any Wire, decoder, T::try_from(read(decoder)?).map_err(refuse))
+    let convert =
+        |wire: Wire| T::try_from(wire).map_err(|why| Error::custom(offset, why).within(path));
+    decoder
+        .converting(hash, |decoder| with_room!(any Wire, decoder, read(decoder).and_then(convert)))
 }
 
 #[inline]

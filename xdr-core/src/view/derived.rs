@@ -5,11 +5,13 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use super::check::Passing;
 pub use super::items::Elements;
+pub use super::newtype::{Held, Holds, Newtype, Same, Viewed, is_endless};
 pub use super::place::Place;
 use super::{ListItems, View, XdrView};
 use crate::__private::{refused, within};
-use crate::decode::stack::with_room;
+use crate::decode::nesting::with_room;
 use crate::layout::Layout;
 use crate::{Decoder, Error, XdrDecode};
 
@@ -80,26 +82,14 @@ impl<'a, T: XdrView<'a>> Check<'a, T> {
     /// Passes over a struct whose last field, at `path`, links to the next one after `count` others.
     pub fn chain(decoder: &mut Decoder<'a>, count: usize, path: Path) -> Checked {
         T::__check_fields(decoder, count)?;
-        decoder.chain(|decoder| {
-            for links in 1.. {
-                let in_link = |error: Error| error.after_links(path, links);
-                if !decoder.flag().map_err(in_link)? {
-                    break;
-                }
-                decoder
-                    .link(0)
-                    .and_then(|()| T::__check_fields(decoder, count))
-                    .map_err(in_link)?;
-            }
-            Ok(())
-        })
+        decoder.links(path, 0, |decoder| T::__check_fields(decoder, count))
     }
 }
 
 impl<'a, T: XdrView<'a>> Check<'a, Vec<T>> {
     #[inline]
     pub fn list(decoder: &mut Decoder<'a>, max: u32, path: Path) -> Checked {
-        within(decoder.check_list::<T>(max), path)
+        within(decoder.list::<Passing<T>>(max).map(drop), path)
     }
 }
 

@@ -18,18 +18,20 @@ use bytes::{Bytes, BytesMut};
 use super::derived::{Check, check};
 use super::items::{Elements, Opaque, Sequences};
 use super::place::Place;
+use crate::decode::nesting::Way;
 use crate::{Decoder, Error, ErrorKind, Quadruple, XdrDecode, XdrString, XdrView};
 
-/// Implements the trait, given the view, how to pass over a value, and how to view one.
+/// Implements the trait, given the view and what it holds, how to pass over a value, and how to view one.
 macro_rules! views {
     ($(
-        [$($generics:tt)*] $ty:ty => $view:ty,
+        [$($generics:tt)*] $ty:ty => $view:ty, $holds:ty,
         |$decoder:ident, $check_max:pat_param| $check:expr,
         |$place:ident, $max:pat_param| $make:expr;
     )*) => {$(
         impl<'a, $($generics)*> XdrView<'a> for $ty {
             type View = $view;
             type __Sequences = Elements;
+            type __Holds = $holds;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn __check($decoder: &mut Decoder<'a>, $check_max: u32) -> Result<(), Error> {
@@ -55,6 +57,7 @@ values!(NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>);
 impl<'a> XdrView<'a> for u8 {
     type View = Self;
     type __Sequences = Opaque;
+    type __Holds = ();
 
     #[inline]
     fn __view(place: Place<'a>, _: u32) -> Result<Self, Error> {
@@ -66,7 +69,7 @@ impl<'a> XdrView<'a> for u8 {
 macro_rules! borrowed {
     ($view:ty, $read:path, $view_at:expr; $([$($generics:tt)*] $ty:ty),*) => {
         views! {$(
-            [$($generics)*] $ty => $view,
+            [$($generics)*] $ty => $view, (),
             |decoder, max| $read(decoder, max).map(drop),
             |place, max| $view_at(place, max);
         )*}
@@ -88,7 +91,7 @@ fn without_nul<'a>(decoder: &mut Decoder<'a>, max: u32) -> Result<&'a [u8], Erro
 macro_rules! counted {
     ($($ty:ty $(where T: $bound:path)?),*) => {
         views! {$(
-            [T: XdrView<'a> $(+ $bound)?] $ty => <T::__Sequences as Sequences<'a, T>>::Counted,
+            [T: XdrView<'a> $(+ $bound)?] $ty => <T::__Sequences as Sequences<'a, T>>::Counted, (),
             |decoder, max| decoder.check_counted::<T>(max),
             |place, max| T::__Sequences::counted(place, max);
         )*}
@@ -100,9 +103,9 @@ counted!(Vec<T>, VecDeque<T>, Box<[T]>, Rc<[T]>, Cow<'a, [T]> where T: Clone);
 macro_rules! pointers {
     ($($pointer:ident)*) => {
         views! {$(
-            [T: XdrView<'a>] $pointer<T> => T::View,
-            |decoder, max| decoder.nested_lightly(|decoder| check::<T>(decoder, max)),
-            |place, max| T::__view(place.deeper()?, max);
+            [T: XdrView<'a>] $pointer<T> => T::View, T::__Holds,
+            |decoder, max| decoder.nested(const { Way::Behind(&T::__LAYOUT).is_level() }, |decoder| check::<T>(decoder, max)),
+            |place, max| T::__view(place.nested(const { Way::Behind(&T::__LAYOUT) })?, max);
         )*}
     };
 }
@@ -117,24 +120,26 @@ const _: () = {
 };
 
 views! {
-    [T: ?Sized] PhantomData<T> => Self, |_decoder, _| Ok(()), |_place, _| Ok(PhantomData);
+    [T: ?Sized] PhantomData<T> => Self, (), |_decoder, _| Ok(()), |_place, _| Ok(PhantomData);
 
-    [T: XdrView<'a>] Option<T> => Option<T::View>,
+    [T: XdrView<'a>] Option<T> => Option<T::View>, T::__Holds,
     |decoder, max| if decoder.flag()? { check::<T>(decoder, max) } else { Ok(()) },
     |place, max| match place.step(Decoder::flag)? {
         (true, after) => T::__view(after, max).map(Some),
         (false, _) => Ok(None),
     };
 
-    [T: XdrView<'a>, const N: usize] [T; N] => <T::__Sequences as Sequences<'a, T>>::Fixed<N>,
+    [T: XdrView<'a>, const N: usize] [T; N] => <T::__Sequences as Sequences<'a, T>>::Fixed<N>, (),
     |decoder, _| decoder.check_array::<T, N>(),
     |place, _| T::__Sequences::fixed::<N>(place);
 }
 
 macro_rules! tuple {
+    (@holds) => { () };
+    (@holds $first:ident $($rest:ident)*) => { ($first::__Holds, tuple!(@holds $($rest)*)) };
     ($($index:tt $ty:ident)+) => {
         views! {
-            [$($ty: XdrView<'a>),+] ($($ty,)+) => ($($ty::View,)+),
+            [$($ty: XdrView<'a>),+] ($($ty,)+) => ($($ty::View,)+), tuple!(@holds $($ty)+),
             |decoder, _| {
                 $(Check::<$ty>::part(decoder, const { &Self::__LAYOUT }, $index, true)?;)+
                 Ok(())

@@ -6,7 +6,10 @@ use core::marker::PhantomData;
 
 use super::derived::check;
 use super::place::Place;
-use crate::{Error, XdrView};
+use crate::decode::EMPTY_ELEMENT_COST;
+use crate::decode::nesting::Way;
+use crate::layout::VOID_COST;
+use crate::{Error, XdrDecode, XdrView};
 
 /// Chooses what an array of `T` is viewed as.
 pub trait Sequences<'a, T> {
@@ -52,23 +55,18 @@ impl<'a, T: XdrView<'a>> Sequences<'a, T> for Elements {
 
     #[inline]
     fn counted(place: Place<'a>, max: u32) -> Result<Items<'a, T>, Error> {
-        let (count, first) = place.step(|decoder| {
-            let count = decoder.length(max)?;
-            decoder.check_count::<T>(count).map(|()| count)
-        })?;
-        Ok(Items::new(if count == 0 { first } else { among::<T>(first)? }, count))
+        let (count, first) = place.step(|decoder| decoder.length(max))?;
+        Items::counted(first, count)
     }
 
     #[inline]
     fn fixed<const N: usize>(place: Place<'a>) -> Result<Items<'a, T>, Error> {
-        Ok(Items::new(place, N))
+        if const { <[T; N]>::__LAYOUT.on_heap } {
+            Items::counted(place, N)
+        } else {
+            Ok(Items::new(place, N, VOID_COST))
+        }
     }
-}
-
-/// `place` among elements, which are a level deeper unless their size is fixed.
-#[inline]
-fn among<'a, T: XdrView<'a>>(place: Place<'a>) -> Result<Place<'a>, Error> {
-    if const { T::__LAYOUT.fixed } { Ok(place) } else { place.deeper() }
 }
 
 /// The view of an array: an iterator over the views of its elements.
@@ -79,13 +77,15 @@ pub struct Items<'a, T> {
     place: Place<'a>,
     has_begun: bool,
     left: usize,
+    /// What each of them still owes if it takes no input.
+    empty_cost: usize,
     of: PhantomData<fn() -> T>,
 }
 
 impl<'a, T> Items<'a, T> {
     #[inline]
-    fn new(place: Place<'a>, left: usize) -> Self {
-        Self { place, has_begun: false, left, of: PhantomData }
+    fn new(place: Place<'a>, left: usize, empty_cost: usize) -> Self {
+        Self { place, has_begun: false, left, empty_cost, of: PhantomData }
     }
 
     /// How many elements are still to come, as the input says.
@@ -100,10 +100,28 @@ impl<'a, T> Items<'a, T> {
 }
 
 impl<'a, T: XdrView<'a>> Items<'a, T> {
+    #[inline]
+    fn counted(place: Place<'a>, count: usize) -> Result<Self, Error> {
+        // More elements than there is input for are wrong or empty, which checking them tells.
+        if count.saturating_mul(const { T::__LAYOUT.min }.max(1)) > place.rest().len() {
+            place.read_slowly(|decoder| decoder.check_elements::<T>(count))?;
+        }
+        let first =
+            if count == 0 { place } else { place.nested(const { Way::Among(&T::__LAYOUT) })? };
+        Ok(Self::new(first, count, EMPTY_ELEMENT_COST))
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self) -> Result<T::View, Error> {
         if core::mem::replace(&mut self.has_begun, true) {
-            self.place = self.place.after(|decoder| check::<T>(decoder, u32::MAX))?;
+            self.place = self.place.after(|decoder| {
+                let start = decoder.offset();
+                check::<T>(decoder, u32::MAX)?;
+                if const { T::__LAYOUT.min > 0 } {
+                    return Ok(());
+                }
+                decoder.charge_if_empty(start, self.left.saturating_add(2), &mut self.empty_cost)
+            })?;
         }
         T::__view(self.place, u32::MAX)
     }
@@ -152,7 +170,7 @@ impl<'a, T: XdrView<'a>> ListItems<'a, T> {
         }
         self.place = place;
         if index == 0 {
-            self.place = among::<T>(place)?;
+            self.place = place.nested(const { Way::Among(&T::__LAYOUT) })?;
         }
         let view = T::__view(self.place, u32::MAX)?;
         self.index = Some(index + 1);

@@ -8,6 +8,7 @@ mod check;
 pub(crate) mod derived;
 mod impls;
 mod items;
+mod newtype;
 mod place;
 
 use core::fmt;
@@ -55,6 +56,10 @@ pub trait XdrView<'a>: XdrDecode<'a> {
     #[doc(hidden)]
     type __Sequences: Sequences<'a, Self>;
 
+    /// The newtypes that the view holds in place.
+    #[doc(hidden)]
+    type __Holds;
+
     /// Passes over a value, whose length is at most `max` if it has one.
     #[doc(hidden)]
     #[inline]
@@ -79,6 +84,7 @@ macro_rules! view_by_decoding {
         impl<'a> $crate::XdrView<'a> for $ty {
             type View = Self;
             type __Sequences = $crate::__private::Elements;
+            type __Holds = ();
 
             #[inline]
             fn __view(
@@ -109,7 +115,7 @@ impl Options {
     /// If the input is short or invalid, nests too deeply, or goes on after the value.
     #[inline]
     pub fn check_xdr<'a, T: XdrView<'a>>(&self, bytes: &'a [u8]) -> Result<(), Error> {
-        let decoder = &mut Decoder::at(bytes, 0, None, 0, self);
+        let decoder = &mut Place::root::<T>(bytes, self).decoder::<()>();
         derived::check::<T>(decoder, u32::MAX)?;
         match bytes.len() - decoder.offset() {
             0 => Ok(()),
@@ -164,6 +170,10 @@ impl<T> fmt::Debug for View<'_, T> {
 /// Writes the bytes of [`as_xdr`](View::as_xdr).
 impl<'a, T: XdrView<'a>> XdrEncode for View<'a, T> {
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
-        encoder.write_unpadded(self.as_xdr()?)
+        let (has_ended, after) = self.place.step(|decoder| {
+            derived::check::<T>(decoder, u32::MAX).map(|()| decoder.usage.has_ended)
+        })?;
+        encoder.write_unpadded(self.place.until(&after))?;
+        if has_ended { encoder.trailing(core::any::type_name::<T>(), true) } else { Ok(()) }
     }
 }

@@ -5,8 +5,8 @@
 use core::fmt;
 
 use super::derived::check;
-use crate::decode::stack::with_room;
-use crate::decode::usual;
+use crate::decode::nesting::{Way, with_room};
+use crate::decode::{Usage, usual};
 use crate::raw::text;
 use crate::{Decoder, Error, ErrorKind, Options, XdrDecode, XdrView};
 
@@ -18,6 +18,8 @@ pub struct Place<'a> {
     /// Where the enclosing opaque data ends, or the input.
     end: usize,
     depth: u32,
+    /// What checking all that lies before here has left of the budget.
+    balance: usize,
     options: Options,
     /// Passes over the outermost value.
     root: fn(&mut Decoder<'a>, u32) -> Result<(), Error>,
@@ -26,7 +28,17 @@ pub struct Place<'a> {
 impl<'a> Place<'a> {
     #[inline]
     pub(super) fn root<T: XdrView<'a>>(bytes: &'a [u8], options: &Options) -> Self {
-        Self { bytes, offset: 0, end: bytes.len(), depth: 0, options: *options, root: check::<T> }
+        Self { bytes, offset: 0, end: 0, depth: 0, balance: 0, options: *options, root: check::<T> }
+            .start()
+    }
+
+    /// A decoder for a `T` that lies here.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn decoder<T>(&self) -> Decoder<'a> {
+        let mut usage = Usage::of_view(&self.options, self.bytes.len());
+        usage.balance = self.balance;
+        let bytes = self.bytes.get(..self.end).unwrap_or(self.bytes);
+        Decoder::at::<T>(bytes, self.offset, self.depth, usage, &self.options)
     }
 
     /// What `read` makes of the bytes here, and the place after those that it has taken.
@@ -35,10 +47,12 @@ impl<'a> Place<'a> {
         &self,
         read: impl FnOnce(&mut Decoder<'a>) -> Result<R, Error>,
     ) -> Result<(R, Self), Error> {
-        let decoder =
-            &mut Decoder::at(self.bytes, self.offset, Some(self.end), self.depth, &self.options);
+        let decoder = &mut self.decoder::<()>();
         match read(decoder) {
-            Ok(value) => Ok((value, Self { offset: decoder.offset(), ..*self })),
+            Ok(value) => Ok((
+                value,
+                Self { offset: decoder.offset(), balance: decoder.usage.balance, ..*self },
+            )),
             Err(error) => Err(self.explain(error)),
         }
     }
@@ -85,12 +99,32 @@ impl<'a> Place<'a> {
     #[cold]
     #[inline(never)]
     fn explain(self, error: Error) -> Error {
-        if matches!(error.kind(), ErrorKind::AllocLimit { .. } | ErrorKind::StackLimit { .. }) {
-            return error;
+        (self.root)(&mut self.start().decoder::<()>(), u32::MAX).err().unwrap_or(error)
+    }
+
+    /// [`explain`](Self::explain) for a limit that checking does not meet, but `read` has. With the
+    /// input cut off here, both fail at the same part, and their paths differ by the way to here.
+    #[cold]
+    fn locate(self, error: Error, read: fn(&mut Decoder<'a>) -> Result<(), Error>) -> Error {
+        let cut_off = |place: Self| {
+            let mut decoder = Self { end: self.offset, ..place }.decoder::<()>();
+            decoder.usage.is_cut = true;
+            decoder
+        };
+        match ((self.root)(&mut cut_off(self.start()), u32::MAX), read(&mut cut_off(self))) {
+            (Err(whole), Err(part)) if whole.offset() == part.offset() => {
+                error.around(whole, &part)
+            }
+            _ => error,
         }
-        (self.root)(&mut Decoder::at(self.bytes, 0, None, 0, &self.options), u32::MAX)
-            .err()
-            .unwrap_or(error)
+    }
+
+    /// The place of the outermost value.
+    #[inline]
+    fn start(self) -> Self {
+        let (end, balance) =
+            (self.bytes.len(), Usage::of_view(&self.options, self.bytes.len()).balance);
+        Self { offset: 0, end, depth: 0, balance, ..self }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -118,17 +152,24 @@ impl<'a> Place<'a> {
                 _ => self.read_slowly(Decoder::fixed),
             };
         }
-        self.read(|decoder| with_room!(T, decoder, T::decode_from(decoder)))
+        let decoder = &mut self.decoder::<T>();
+        with_room!(T, decoder, T::decode_from(decoder)).map_err(|error| match error.kind() {
+            ErrorKind::AllocLimit { .. } | ErrorKind::StackLimit { .. } => self
+                .locate(error, |decoder| with_room!(T, decoder, T::decode_from(decoder).map(drop))),
+            _ => self.explain(error),
+        })
     }
 
-    /// The same place, one level deeper.
+    /// The same place, one level deeper if the `way` on is one.
     #[inline]
-    pub(super) fn deeper(self) -> Result<Self, Error> {
-        let limit = self.options.max_depth;
-        if self.depth >= limit {
-            return Err(self.explain(Error::new(ErrorKind::DepthLimit { limit }, self.offset)));
+    pub(super) fn nested(self, way: Way) -> Result<Self, Error> {
+        if !way.is_level() {
+            return Ok(self);
         }
-        Ok(Self { depth: self.depth + 1, ..self })
+        match self.options.deeper(self.depth, self.offset) {
+            Ok(depth) => Ok(Self { depth, ..self }),
+            Err(error) => Err(self.explain(error)),
+        }
     }
 
     /// The start of the contents of the opaque data that lies here.

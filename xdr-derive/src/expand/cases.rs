@@ -97,6 +97,18 @@ impl<'a> Cases<'a> {
         quote!(match () { #(#arms)* _ => #otherwise })
     }
 
+    /// The block for one arm. A debug build gives every temporary of a function its own place on the
+    /// stack, so that one function for all arms would be as large as all of them together.
+    pub fn in_own_frame(&self, body: &TokenStream) -> TokenStream {
+        match self.container.variants() {
+            [first, second] if first.payload().next().and(second.payload().next()).is_none() => {
+                quote!({ #body })
+            }
+            [_] => quote!({ #body }),
+            _ => quote!({ (|| { #body })() }),
+        }
+    }
+
     /// The discriminant of `self` as a word, in the given `direction`.
     pub fn word_of_self(&self, direction: &TokenStream) -> TokenStream {
         let arms = self.arms().map(|(variant, range)| {

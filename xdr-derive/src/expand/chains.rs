@@ -7,48 +7,37 @@ use syn::Type;
 use super::Context;
 use super::fields::binding;
 use crate::model::{Data, Field};
-use crate::tokens::{argument_of, ours, ungroup};
+use crate::tokens::{mentions_lifetime, ours, ungroup};
 
-/// Whether the field could hold a chain. Ruling out the usual names saves the compiler work.
+/// Whether the field could hold a chain, which its type decides. Ruling out the types that Rust
+/// itself names saves the compiler work.
 pub fn may_hold(cx: &Context, field: &Field) -> bool {
-    fn may_be_chain(ty: &Type) -> bool {
-        const PLAIN: [&str; 14] = [
-            "bool",
-            "f32",
-            "f64",
-            "i8",
-            "i16",
-            "i32",
-            "i64",
-            "u8",
-            "u16",
-            "u32",
-            "u64",
-            "String",
-            "XdrString",
-            "Bytes",
-        ];
-        if let Some(inner) = ["Vec", "Option", "Box"].iter().find_map(|name| argument_of(name, ty))
-        {
-            return may_be_chain(inner);
-        }
+    fn is_primitive(ty: &Type) -> bool {
+        const NAMES: [&str; 11] =
+            ["bool", "f32", "f64", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
+
         match ungroup(ty) {
-            Type::Array(array) => may_be_chain(&array.elem),
-            Type::Path(path) => !path
-                .path
-                .segments
-                .last()
-                .is_some_and(|last| PLAIN.iter().any(|name| last.ident == name)),
-            Type::Reference(_) => false,
-            _ => true,
+            Type::Array(array) => is_primitive(&array.elem),
+            Type::Path(path) => NAMES.iter().any(|name| path.path.is_ident(name)),
+            ty => matches!(ty, Type::Reference(_)),
         }
     }
 
-    field.uses_traits()
+    // A conversion or a `with` module may put what has travelled into a field of any type. If that has
+    // two lifetimes, asking it for its chains could demand that they be one.
+    let lifetimes =
+        cx.container.input.generics.lifetimes().map(|own| own.lifetime.ident.to_string());
+    let named =
+        lifetimes.chain(["static".to_owned()]).filter(|name| mentions_lifetime(field.ty(), name));
+    let is_asked = match cx.wire {
+        None if field.uses_traits() => true,
+        _ => (field.on_wire() || cx.wire.is_some()) && named.count() < 2,
+    };
+    is_asked
         && !field.is_holder
         && !cx.container.attrs.is_generated
         && !cx.container.is_packed()
-        && may_be_chain(field.ty())
+        && !is_primitive(field.ty())
 }
 
 /// The function that frees the chains in a `ty`, which is one layer of `field`.
@@ -75,7 +64,7 @@ pub fn unlink(cx: &Context) -> Option<TokenStream> {
         (!calls.is_empty()).then(|| quote!(#name { #(#bindings,)* .. } => { #(#calls)* }))
     };
     let arms: Vec<TokenStream> = match &cx.container.data {
-        _ if cx.refused || cx.wire.is_some() => return None,
+        _ if cx.refused => return None,
         Data::Struct(fields) => arm(quote!(Self), fields).into_iter().collect(),
         _ => cx
             .container

@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 
 use syn::{Path, Type};
 
-use super::cases::Cases;
+use super::cases::{Cases, key};
 use super::fields::{binding, may_be_fixed, may_start_run, tried, verdict};
 use super::{Context, chains, checks};
 use crate::bound;
@@ -86,7 +86,8 @@ pub fn expand(cx: &Context) -> TokenStream {
 
 fn of_wire(cx: &Context, wire: &Type) -> Bodies {
     let (codec, name) = (cx.codec_of(wire), cx.container.name());
-    let arguments = quote!(__decoder, #name, |__decoder| #codec::read(__decoder, #name));
+    let hash: u64 = key(&name);
+    let arguments = quote!(__decoder, (#name, #hash), |__decoder| #codec::read(__decoder, #name));
     let read = call_at(wire, quote!(__p::read_converted::<_, Self>), arguments);
     Bodies { read: checked(cx, read), ..Bodies::default() }
 }
@@ -114,12 +115,7 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
     let arm = |variant: &Variant| {
         let name = ours(&variant.input.ident);
         let value = construct(cx, &quote!(Self::#name), &variant.fields, origin);
-        // A debug build gives every temporary of a function its own place on the stack, so that
-        // one function for all arms would hold as many values as there are arms.
-        match origin {
-            Origin::Decoder if cx.container.variants().len() > 2 => quote!({ (|| { #value })() }),
-            _ => quote!({ #value }),
-        }
+        if let Origin::Fixed = origin { quote!({ #value }) } else { cases.in_own_frame(&value) }
     };
     let (union, choice) = (cases.bind(cx), cases.choose(arm));
     match origin {

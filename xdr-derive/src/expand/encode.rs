@@ -237,16 +237,11 @@ fn of_field(
     };
     if let Some(opaque) = &field.opaque {
         let max = checks::max(cx.container, opaque.max.as_ref());
-        write = quote!(__p::write_opaque(__encoder, #max, #path, |__len| #end, |__encoder| #write));
+        write = quote!(__p::write_opaque(__encoder, #max, #path, |__encoder| #write));
         end = quote!(__p::enclosed_end(__len, |__len| #end));
     }
     if field.trailing.is_some() {
-        let before =
-            fields[..index].iter().enumerate().rfind(|(_, field)| field.trailing.is_some());
-        let follows = before
-            .map(|(index, field)| access(index, field))
-            .map_or(quote!(true), |before| quote!(__p::Option::is_some(#before)));
-        write = quote!(__p::write_trailing(#whole, __encoder, #follows, #path, |#value, __encoder| #write));
+        write = quote!(__p::write_trailing(#whole, __encoder, #path, |#value, __encoder| #write));
         end = quote!(__p::trailing_end(#whole, __len, |#value, __len| #end));
     }
     if let Some(function) = &field.validate {

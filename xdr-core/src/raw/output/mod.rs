@@ -3,6 +3,7 @@
 //! The window is fetched once and committed once. `BufMut` offers that only through `unsafe`; its
 //! safe `put_slice` per run takes twice as long.
 
+mod draft;
 mod gather;
 mod sink;
 
@@ -13,9 +14,10 @@ use core::slice;
 
 use bytes::Bytes;
 
+pub(crate) use self::draft::measure;
 pub(crate) use self::gather::{Shares, gather};
 use self::sink::Sink;
-pub(crate) use self::sink::{Write, append, append_fixed, measure};
+pub(crate) use self::sink::{Write, append, append_fixed};
 use super::copy::copy;
 use super::swap::{self, Number};
 use crate::Error;
@@ -39,7 +41,7 @@ unsafe fn zeroed<'a>(to: *mut u8, len: usize) -> &'a mut [u8] {
 /// The place to write next.
 ///
 /// Invariant: `limit` is the end of the window that `sink` lent last, and the `room` bytes before
-/// it are valid for writing. The rest of that window is initialised, and nothing uninitialised is
+/// it are valid for writing. The rest of its `lent` bytes is initialised, and nothing uninitialised is
 /// ever written.
 pub(crate) struct Output<'a> {
     /// Counting from the end means that a write changes only `room`.
@@ -48,8 +50,10 @@ pub(crate) struct Output<'a> {
     /// The offset of the end of the window.
     end: usize,
     sink: NonNull<dyn Sink + 'a>,
-    /// Whether the bytes are thrown away, so that bulk data need not be converted.
-    counting: bool,
+    /// The length of the window.
+    lent: usize,
+    /// Whether what does not fit the first window is thrown away, and so need not be converted.
+    is_draft: bool,
     /// Whether the sink takes `Bytes` without a copy.
     shares: bool,
     lifetime: PhantomData<&'a mut &'a ()>,
@@ -64,7 +68,8 @@ impl<'a> Output<'a> {
             room,
             end: room,
             sink: sink.into(),
-            counting: false,
+            lent: room,
+            is_draft: false,
             shares: false,
             lifetime: PhantomData,
         }
@@ -93,11 +98,12 @@ impl<'a> Output<'a> {
     fn turn(&mut self, bytes: &[u8], need: usize) -> Result<(), Error> {
         self.end = self.offset();
         let unused = core::mem::take(&mut self.room);
+        self.lent = 0;
         // SAFETY: the sink is ours for `'a`, and the invariant is its precondition. `room` is 0,
         // so the old window stays unused if the sink fails or panics.
         let window = unsafe { self.sink.as_mut().turn(unused, bytes, need)? };
         self.limit = window.cast::<u8>().wrapping_add(window.len());
-        self.room = window.len();
+        (self.room, self.lent) = (window.len(), window.len());
         self.end = self.end.saturating_add(bytes.len()).wrapping_add(self.room);
         Ok(())
     }
@@ -147,10 +153,6 @@ impl<'a> Output<'a> {
         true
     }
 
-    pub(crate) fn is_counting(&self) -> bool {
-        self.counting
-    }
-
     #[inline]
     pub(crate) fn put_unpadded(&mut self, bytes: &[u8]) -> Result<(), Error> {
         if bytes.len() > self.room {
@@ -165,6 +167,8 @@ impl<'a> Output<'a> {
     pub(crate) fn put_shared(&mut self, bytes: &Bytes) -> Result<(), Error> {
         if !self.shares {
             return self.put_unpadded(bytes);
+        } else if self.is_draft {
+            return self.turn(bytes, 0);
         }
         // SAFETY: the sink is ours for `'a`. One that shares has its windows on the heap, so
         // borrowing it leaves the window valid.
@@ -184,7 +188,8 @@ impl<'a> Output<'a> {
     pub(crate) fn put_numbers<T: Number>(&mut self, mut numbers: &[T]) -> Result<(), Error> {
         let width = size_of::<T>();
         while !numbers.is_empty() {
-            if self.counting {
+            if self.is_draft && size_of_val(numbers) > self.room {
+                self.turn(&[], 0)?;
                 self.end = self.end.saturating_add(size_of_val(numbers));
                 break;
             }

@@ -1,11 +1,11 @@
-//! Where the windows come from and where their bytes go: a `BufMut`, or nowhere.
+//! Where the windows come from and where their bytes go: a `BufMut`.
 
 use core::mem::MaybeUninit;
 use core::{ptr, slice};
 
 use bytes::{BufMut, Bytes};
 
-use super::{Output, zeroed};
+use super::{Output, measure, zeroed};
 use crate::layout::MAX_RUN;
 use crate::{Error, ErrorKind};
 
@@ -30,28 +30,10 @@ pub(super) trait Sink {
     fn share(&mut self, _unused: usize, _bytes: &Bytes) {}
 }
 
-type Stage = [MaybeUninit<u8>; MAX_RUN];
+pub(super) type Stage = [MaybeUninit<u8>; MAX_RUN];
 
-fn stage_window(stage: &mut Stage) -> *mut [u8] {
+pub(super) fn stage_window(stage: &mut Stage) -> *mut [u8] {
     ptr::slice_from_raw_parts_mut(stage.as_mut_ptr().cast(), MAX_RUN)
-}
-
-/// Throws every window away.
-struct Discard(Stage);
-
-impl Sink for Discard {
-    unsafe fn turn(&mut self, _: usize, _: &[u8], _: usize) -> Result<*mut [u8], Error> {
-        Ok(stage_window(&mut self.0))
-    }
-}
-
-/// Runs `write` from `offset` without keeping its bytes, and returns how far it came and how it ended.
-pub(crate) fn measure(offset: usize, write: &dyn Write) -> (usize, Result<(), Error>) {
-    let mut sink = Discard([MaybeUninit::uninit(); MAX_RUN]);
-    let mut output = Output::new(&mut [], &mut sink);
-    (output.end, output.counting) = (offset, true);
-    let (output, result) = write(output);
-    (output.offset(), result)
 }
 
 enum State {

@@ -1,6 +1,7 @@
 //! `impl XdrView`, and the types and methods of the view.
 
 mod layers;
+mod newtype;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -13,22 +14,12 @@ use super::cases::Cases;
 use super::fields::{binding, tried};
 use crate::bound;
 use crate::model::{Container, Data, Field, Variant};
-use crate::tokens::{all_ours, mentions, ours, plain, substitute};
+use crate::tokens::{all_ours, ours, plain, substitute};
 
 /// Whether the view is the decoded value: that of an enum without data, or of a converted type.
 pub fn is_its_own_view(container: &Container) -> bool {
     container.attrs.try_from.is_some()
         || matches!(&container.data, Data::Enum(variants) if variants.iter().all(|variant| variant.payload().next().is_none()))
-}
-
-/// The field of a newtype, which is viewed in its place. One with a pointer might hold itself, and
-/// then its view would too.
-fn inner<'a>(container: &'a Container) -> Option<&'a Field<'a>> {
-    let Data::Struct(fields) = &container.data else { return None };
-    let [field @ Field { member: Member::Unnamed(_), .. }] = &fields[..] else { return None };
-    let has_pointer =
-        mentions(field.ty(), &|ident| ident == "Box" || ident == "Rc" || ident == "Arc");
-    (field.on_wire() && !has_pointer).then_some(field)
 }
 
 /// What one expansion calls things.
@@ -72,7 +63,7 @@ impl Names {
 }
 
 fn has_view_type(cx: &Context) -> bool {
-    !cx.refused && !is_its_own_view(cx.container) && inner(cx.container).is_none()
+    !cx.refused && !is_its_own_view(cx.container) && newtype::field(cx.container).is_none()
 }
 
 /// The view, and for a union the enum of its arms. They stand beside the user's type.
@@ -135,10 +126,20 @@ pub fn expand(cx: &Context) -> TokenStream {
     let (container, names) = (cx.container, Names::new(cx.container));
     let Names { owner, view, generics, de, .. } = &names;
     let (parameters, arguments, predicates) = generics.split_for_impl();
-    let (ty, make) = match inner(container) {
-        _ if cx.refused || is_its_own_view(container) => (quote!(Self), quote!(__place.decode())),
-        Some(field) => (view_type(cx, field, de), view_field(cx, std::slice::from_ref(field), 0)),
-        None => (quote!(#view #arguments), quote!(__p::Ok(#view(__p::view_at(__place))))),
+    let inner = newtype::field(container).filter(|_| !cx.refused && !is_its_own_view(container));
+    let (ty, make, holds) = match inner {
+        Some(_) => {
+            let viewed = newtype::viewed(container, &names);
+            (
+                quote!(<Self as #viewed>::View),
+                quote!(<Self as #viewed>::view(__place)),
+                quote!(__p::Held<Self>),
+            )
+        }
+        None if has_view_type(cx) => {
+            (quote!(#view #arguments), quote!(__p::Ok(#view(__p::view_at(__place)))), quote!(()))
+        }
+        None => (quote!(Self), quote!(__place.decode()), quote!(())),
     };
     // `validate` needs the whole value, so such a type is checked by decoding it.
     let validate =
@@ -149,17 +150,21 @@ pub fn expand(cx: &Context) -> TokenStream {
             quote!(#checked;)
         });
     let checks = checks(cx, de);
-    let methods = has_view_type(cx).then(|| view_impls(cx, &names));
+    let methods = match inner {
+        Some(field) => Some(newtype::impls(cx, field, &names)),
+        None => has_view_type(cx).then(|| view_impls(cx, &names)),
+    };
     quote! {
         #[automatically_derived]
         impl #parameters __xdr::XdrView<#de> for #owner #predicates {
             type View = #ty;
             type __Sequences = __p::Elements;
+            type __Holds = #holds;
 
             #checks
 
             #[inline]
-            fn __view(__place: __p::Place<#de>, _: __p::u32) -> __p::Result<Self::View, __xdr::Error> {
+            fn __view(__place: __p::Place<#de>, _: __p::u32) -> __p::Result<<Self as __xdr::XdrView<#de>>::View, __xdr::Error> {
                 #validate
                 #make
             }
@@ -203,7 +208,12 @@ fn checks(cx: &Context, de: &Lifetime) -> TokenStream {
                     false => tried(&check_field(cx, &variant.fields, index, &quote!(true))),
                 });
                 let layout = cx.bind_layout(&variant.fields);
-                quote!({ #layout #(let _ = #steps;)* __p::Ok(()) })
+                let body = quote!(#layout #(let _ = #steps;)* __p::Ok(()));
+                if variant.payload().next().is_some() {
+                    cases.in_own_frame(&body)
+                } else {
+                    quote!({ #body })
+                }
             });
             let (union, name) = (cases.bind(cx), container.name());
             let case = tried(&quote!(__p::read_case(__decoder, __p::None, #name)));

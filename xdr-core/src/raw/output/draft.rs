@@ -1,0 +1,82 @@
+//! Outputs that only count what does not fit their first window, and whose words can be rewritten.
+
+use core::mem::MaybeUninit;
+use core::ptr;
+
+use super::Output;
+use super::sink::{Sink, Stage, Write, stage_window};
+use crate::Error;
+use crate::layout::MAX_RUN;
+
+/// Throws every window away.
+struct Discard {
+    stage: Stage,
+    is_used: bool,
+}
+
+impl Sink for Discard {
+    unsafe fn turn(&mut self, _: usize, _: &[u8], _: usize) -> Result<*mut [u8], Error> {
+        self.is_used = true;
+        Ok(stage_window(&mut self.stage))
+    }
+}
+
+impl Discard {
+    fn new() -> Self {
+        Self { stage: [MaybeUninit::uninit(); MAX_RUN], is_used: false }
+    }
+
+    /// An output that has come to `offset`, where `window` starts.
+    fn output(&mut self, window: *mut [u8], offset: usize) -> Output<'_> {
+        Output {
+            end: offset.wrapping_add(window.len()),
+            is_draft: true,
+            ..Output::new(window, self)
+        }
+    }
+}
+
+/// Runs `write` from `offset` without keeping its bytes, and returns how far it came and how it ended.
+pub(crate) fn measure(offset: usize, write: &dyn Write) -> (usize, Result<(), Error>) {
+    let mut sink = Discard::new();
+    let (output, result) = write(sink.output(&mut [], offset));
+    (output.offset(), result)
+}
+
+impl Output<'_> {
+    pub(crate) fn is_draft(&self) -> bool {
+        self.is_draft
+    }
+
+    /// Lets `write` draft in the rest of the window. The bytes stay if it approves and all of them have
+    /// fitted there. Returns whether they do.
+    pub(crate) fn draft(
+        &mut self,
+        write: impl for<'a> FnOnce(Output<'a>) -> (Output<'a>, bool),
+    ) -> bool {
+        let mut sink = Discard::new();
+        let window = ptr::slice_from_raw_parts_mut(self.limit.wrapping_sub(self.room), self.room);
+        // The lifetime makes `write` return the output that it was given, which has initialised all
+        // that it has moved past. If that never turned, the invariant holds for its `room` here too.
+        let (Output { room, .. }, is_approved) =
+            write(Output { shares: self.shares, ..sink.output(window, self.offset()) });
+        let is_kept = is_approved && !sink.is_used;
+        if is_kept {
+            self.room = room;
+        }
+        is_kept
+    }
+
+    /// The place of the next word, for [`patch`](Self::patch).
+    pub(crate) fn mark(&self) -> usize {
+        self.room
+    }
+
+    /// Overwrites the word at `mark`. If a draft has turned since, it is one that nobody reads.
+    pub(crate) fn patch(&mut self, mark: usize, word: u32) {
+        if (4..=self.lent).contains(&mark) {
+            // SAFETY: these four bytes are within the window, which is valid for writing.
+            unsafe { self.limit.sub(mark).cast::<[u8; 4]>().write(word.to_be_bytes()) };
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The view of a newtype, which is that of its field.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Member, parse_quote};
+
+use super::Names;
+use super::layers::{view_field, view_type};
+use crate::expand::Context;
+use crate::model::{Container, Data, Field, Form};
+use crate::tokens::{mentions, ours};
+
+/// The field of a newtype that has no view of its own. One that names a pointer has.
+pub fn field<'a>(container: &'a Container) -> Option<&'a Field<'a>> {
+    let Data::Struct(fields) = &container.data else { return None };
+    let [field @ Field { member: Member::Unnamed(_), .. }] = &fields[..] else { return None };
+    let has_pointer =
+        mentions(field.ty(), &|ident| ident == "Box" || ident == "Rc" || ident == "Arc");
+    (field.on_wire() && !has_pointer).then_some(field)
+}
+
+/// The trait through which the newtype is viewed. A constant cannot ask about a type parameter.
+pub fn viewed(container: &Container, Names { de, .. }: &Names) -> TokenStream {
+    let (name, generics) = (ours(&container.input.ident), &container.input.generics);
+    let lifetimes = generics.lifetimes().map(|_| quote!('static));
+    match generics.params.len() == generics.lifetimes().count() {
+        true => quote!(__p::Viewed<#de, { __p::is_endless::<#name<#(#lifetimes),*>>() }>),
+        false => quote!(__p::Viewed<#de, false>),
+    }
+}
+
+/// The impls that say what the field's view is. They name its type only in bounds, since it may be private.
+pub fn impls(
+    cx: &Context,
+    field: &Field,
+    Names { owner, generics, de, .. }: &Names,
+) -> TokenStream {
+    let header = |name: TokenStream, ty: TokenStream| {
+        let mut generics = generics.clone();
+        generics.params.push(parse_quote!(__Named));
+        generics.make_where_clause().predicates.push(parse_quote!(#ty: __p::Same<As = __Named>));
+        let (parameters, _, predicates) = generics.split_for_impl();
+        quote!(#[automatically_derived] impl #parameters __p::#name<#de> for #owner #predicates)
+    };
+    let ty = field.ty();
+    let tree = match field.form {
+        Form::Plain | Form::Max(_) => quote!(<#ty as __xdr::XdrView<#de>>::__Holds),
+        _ => quote!(()),
+    };
+    let (holds, newtype) =
+        (header(quote!(Holds), tree), header(quote!(Newtype), view_type(cx, field, de)));
+    let (ty, view) = (view_type(cx, field, de), view_field(cx, std::slice::from_ref(field), 0));
+    quote! {
+        #holds {
+            type Tree = __Named;
+        }
+
+        #newtype {
+            type Field = __Named;
+
+            #[inline]
+            fn field(__place: __p::Place<#de>) -> __p::Result<__Named, __xdr::Error> {
+                __p::Result::<#ty, _>::map(#view, __p::Same::same)
+            }
+        }
+    }
+}
