@@ -1,44 +1,57 @@
 #!/usr/bin/env bash
-# Holds today's crates to the release: its tests and examples must pass against them, and, if
+# Holds today's crates to each release: its tests and examples must pass against them, and, if
 # XDR_CORPUS names the corpus, `xdr gen` must still print each declaration that it printed.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-release=681e82587c230b8885847a3a969ca4a9cc778221
 root=$PWD
 work=$root/target/released
 crates=(xdr-core xdr-derive xdr-compiler xdr-lang)
 
-# `old` is the release. `mixed` is the same, with today's sources in its four crates.
-for tree in old mixed; do
-    rm -rf "${work:?}/$tree"
-    mkdir -p "$work/$tree"
-    git archive "$release" | tar -x -C "$work/$tree"
-done
-cp -p Cargo.toml Cargo.lock "$work/mixed"
-for crate in "${crates[@]}"; do
-    rm -r "$work/mixed/$crate/src"
-    cp -rp "$crate/src" "$work/mixed/$crate"
-    # Today's manifest, without the examples that the release does not have.
-    awk -v folder="$work/mixed/$crate/examples" 'BEGIN { RS = ""; ORS = "\n\n" }
-        /^\[\[example\]\]/ { split($0, quoted, "\""); if (system("ls -d " folder "/" quoted[2] "* >/dev/null 2>&1")) next }
-        { print }' "$crate/Cargo.toml" >"$work/mixed/$crate/Cargo.toml"
-done
+# Arguments: the release, its tests that need system packages, those that need the corpus, and flags
+# for all of its tests.
+hold() {
+    local release=$1 with_packages with_corpus tree crate
+    read -ra with_packages <<<"$2"
+    read -ra with_corpus <<<"$3"
 
-(
-    cd "$work/mixed"
-    export CARGO_TARGET_DIR=$work/target-mixed
-    cargo test --workspace
-    cargo run --example file
-    cargo test --workspace --test interop --test export --test pass -- --ignored
-    if [ -n "${XDR_CORPUS:-}" ]; then
-        cargo test --workspace --test captures --test gromacs -- --ignored
-        cargo test --manifest-path tests/corpus/Cargo.toml --test wire
-    fi
-)
-[ -n "${XDR_CORPUS:-}" ] || exit 0
+    # `old` is the release. `mixed` is the same, with today's sources in its four crates. The files
+    # get today's date, so that Cargo does not take one release's for the other's.
+    for tree in old mixed; do
+        rm -rf "${work:?}/$tree"
+        mkdir -p "$work/$tree"
+        git archive "$release" | tar -xm -C "$work/$tree"
+    done
+    cp -p Cargo.toml Cargo.lock "$work/mixed"
+    for crate in "${crates[@]}"; do
+        rm -r "$work/mixed/$crate/src"
+        cp -rp "$crate/src" "$work/mixed/$crate"
+        # Today's manifest, without the examples that the release does not have.
+        awk -v folder="$work/mixed/$crate/examples" 'BEGIN { RS = ""; ORS = "\n\n" }
+            /^\[\[example\]\]/ { split($0, quoted, "\""); if (system("ls -d " folder "/" quoted[2] "* >/dev/null 2>&1")) next }
+            { print }' "$crate/Cargo.toml" >"$work/mixed/$crate/Cargo.toml"
+    done
 
-cargo build --quiet --locked --manifest-path "$work/old/Cargo.toml" -p xdr-lang --target-dir "$work/target-old"
-cargo build --quiet --locked -p xdr-lang
-XDR_RELEASED=$work/target-old/debug/xdr XDR_TODAY=$root/target/debug/xdr \
-    cargo test --workspace --test released -- --ignored
+    (
+        cd "$work/mixed"
+        export CARGO_TARGET_DIR=$work/target-mixed
+        cargo test --workspace -- "${@:4}"
+        cargo run --example file
+        cargo test --workspace "${with_packages[@]/#/--test=}" -- --ignored "${@:4}"
+        if [ -n "${XDR_CORPUS:-}" ]; then
+            cargo test --workspace "${with_corpus[@]/#/--test=}" -- --ignored
+            cargo test --manifest-path tests/corpus/Cargo.toml --test wire
+        fi
+    )
+    [ -n "${XDR_CORPUS:-}" ] || return 0
+
+    cargo build --quiet --locked --manifest-path "$work/old/Cargo.toml" -p xdr-lang --target-dir "$work/target-old"
+    cargo build --quiet --locked -p xdr-lang
+    XDR_RELEASED=$work/target-old/debug/xdr XDR_TODAY=$root/target/debug/xdr \
+        cargo test --workspace --test released -- --ignored
+}
+
+hold 681e82587c230b8885847a3a969ca4a9cc778221 "interop export pass" "captures gromacs"
+# The test that is left out wants silence where format 1 read other bytes, which now gets a warning.
+hold f73c7487428bfe131e80425472030c3d03d8cb9c "interop export export_attributes rpcgen input encode pass" \
+    "captures gromacs sflow" --skip we_read_each_without_a_warning

@@ -141,7 +141,7 @@ fn options_choose_bytes_and_string() {
 #[test]
 fn an_extern_u8_takes_a_word_in_an_array() {
     mod today {
-        xdr_core::include_xdr!("specs/levels.x", include("specs"), extern(level = u8));
+        xdr_core::include_xdr!("specs/levels.x", include("specs"), extern(level = u8), format = 2);
     }
     mod earlier {
         xdr_core::include_xdr!("specs/levels.x", extern(level = u8), format = 1);

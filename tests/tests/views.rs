@@ -277,3 +277,65 @@ fn iterating_passes_over_each_element_once() {
     assert_eq!(List::view(&words([vec![1; 2000], vec![0]].concat())).unwrap().count(), 1000);
     assert_eq!(VISITS.get(), 999 + 1000);
 }
+
+#[test]
+fn loops_within_loops_share_one_budget() {
+    fn steps<T: for<'a> XdrView<'a>>(visit: impl Fn(&[u8], &mut usize) -> Result<(), Error>) {
+        let (bytes, mut steps) = (words([vec![100], vec![1_000_000; 100]].concat()), 0);
+        let error = visit(&bytes, &mut steps).unwrap_err();
+        assert!(
+            matches!(error.kind(), ErrorKind::AllocLimit { .. }) && steps < 2_000_000,
+            "{steps}"
+        );
+        assert_eq!(T::check_xdr(&bytes).unwrap_err().to_string(), error.to_string());
+    }
+
+    macro_rules! of {
+        ($($element:ty),*) => {$(steps::<Vec<Vec<$element>>>(|bytes, steps| {
+            Vec::<Vec<$element>>::view(bytes)?
+                .try_for_each(|inner| inner?.try_for_each(|item| item.map(|_| *steps += 1)))
+        });)*};
+    }
+
+    of!((), Box<()>);
+}
+
+#[test]
+fn a_limit_that_only_decoding_meets_has_the_whole_path() {
+    let (bytes, options) = (hex(BLOCK), Options::new().max_alloc(0).alloc_per_byte(0));
+    let entries = options.view::<Block>(&bytes).unwrap().entries().unwrap();
+    let paths = entries.map(|entry| entry.unwrap().decode().unwrap_err().path());
+    assert_eq!(Vec::from_iter(paths), ["Block.entries[0].name", "Block.entries[1].name"]);
+
+    let bytes = hex("00000001 61000000 01020000 00000001 00000001 00000001 00000000");
+    let Ok(ValueViewArm::Not(inner)) =
+        options.view::<Entry>(&bytes).unwrap().value().unwrap().arm()
+    else {
+        panic!()
+    };
+    assert_eq!(inner.decode().unwrap_err().path(), "Entry.value.Not.Not");
+}
+
+#[test]
+fn checking_nests_as_deeply_as_decoding() {
+    macro_rules! wide {
+        ($($arm:ident)*) => {
+            #[derive(XdrDecode, XdrView)]
+            #[allow(dead_code)]
+            enum Wide { End, More(Box<Self>), $($arm(u32, String),)* }
+        };
+    }
+
+    wide!(A B C D E F G H I J K L M N O P Q R S T U V W X Y Z Aa Ab Ac Ad Ae Af Ag Ah Ai Aj Ak Al Am An
+        Ao Ap Aq Ar As At Au Av Aw Ax Ay Az Ba Bb Bc Bd Be Bf Bg Bh);
+
+    on_small_stack(|| {
+        let bytes = words([vec![1; 499], vec![0]].concat());
+        assert!(Wide::from_xdr(&bytes).is_ok());
+        Wide::check_xdr(&bytes).unwrap();
+    });
+    let (bytes, flat) = (vec![0; 20_000], Options::new().max_depth(0));
+    flat.from_xdr::<Box<[u8; 20_000]>>(&bytes).unwrap();
+    flat.check_xdr::<Box<[u8; 20_000]>>(&bytes).unwrap();
+    flat.view::<Box<[u8; 20_000]>>(&bytes).unwrap();
+}

@@ -202,3 +202,56 @@ fn a_call_with_another_procedures_arguments_does_not_compile() {
     check("A").unwrap_or_else(|said| panic!("{said}"));
     assert!(check("B").unwrap_err().contains("expected `&i64`, found `&i32`"));
 }
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn opaque_on_bytes_warns_without_stopping_the_build() {
+    let folder = package("two-lengths", "2021", "lib.rs", "xdr-core = { features = []");
+    let check = |lint: &str, derives: &str, fields: &[&str]| {
+        let fields: String =
+            fields.iter().map(|ty| format!("#[xdr(opaque)] pub {ty},\n")).collect();
+        let root = format!(
+            "#![{lint}] use xdr_core::*; pub type Data = Box<[u8]>;
+             #[derive({derives})] pub struct S<'a>({fields} pub &'a str);"
+        );
+        fs::write(folder.join("lib.rs"), root).unwrap();
+        cargo("check", &folder)
+    };
+    let bytes = ["Vec<u8>", "String", "&'a [u8]", "bytes::Bytes", "Data", "[u8; 8]"];
+    for (lint, derives, fields) in [
+        ("deny(warnings)", "XdrEncode, XdrDecode, XdrView, XdrSpec", &bytes[..]),
+        ("deny(deprecated)", "XdrDecode", &bytes[..4]),
+    ] {
+        let said = check(lint, derives, fields).unwrap_err();
+        for part in [
+            &format!("generated {} warnings", fields.len()),
+            "remove `opaque`",
+            "`(Vec<u8>,)`",
+            "Finished",
+        ] {
+            assert!(said.contains(part), "{said}");
+        }
+    }
+    check(
+        "forbid(deprecated)",
+        "XdrEncode, XdrDecode",
+        &["(Vec<u8>,)", "Vec<String>", "Option<Data>", "u8"],
+    )
+    .unwrap_or_else(|said| panic!("{said}"));
+}
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn printed_text_is_clean_beside_the_users_imports() {
+    let folder = package("beside", "2021", "lib.rs", "xdr-core = { features = []");
+    fs::write(folder.join("a.x"), "struct s { s *a; opaque b<>; };").unwrap();
+    let model =
+        xdr_compiler::compile(&[folder.join("a.x")], &Default::default(), &xdr_compiler::Disk);
+    let text = xdr_compiler::rust::generate(&model.result.unwrap(), &Default::default());
+    fs::write(folder.join("printed.rs"), text).unwrap();
+    let root = r#"#![no_std] #![forbid(warnings)] extern crate alloc;
+        use alloc::{boxed::Box, vec::Vec};
+        include!("printed.rs");"#;
+    fs::write(folder.join("lib.rs"), root).unwrap();
+    cargo("clippy", &folder).unwrap_or_else(|said| panic!("{said}"));
+}

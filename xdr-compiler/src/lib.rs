@@ -9,6 +9,7 @@
 
 mod check;
 mod diagnostic;
+mod formats;
 mod graph;
 pub mod model;
 pub mod rust;
@@ -41,6 +42,8 @@ pub struct Settings {
     pub include_folders: Vec<PathBuf>,
     /// Whether to keep the readings of format version 1 where they differ from rpcgen's.
     pub format_1: bool,
+    /// Whether the user has chosen format version 2, so that format 1 is not tried beside it.
+    pub format_2: bool,
     pub imports: Vec<Import>,
     /// The names of the enums that keep values which they do not name.
     pub open: Vec<String>,
@@ -90,7 +93,8 @@ pub fn compile(roots: &[PathBuf], environment: &Environment, files: &dyn Files) 
 
 /// Compiles the specification that `roots` make together.
 ///
-/// One that only format 1 accepts is read that way with a warning, so that it keeps building.
+/// Unless a format is chosen, one that only format 1 accepts is read that way, so that it keeps
+/// building. That gets a warning, and so does one from which the two formats read other bytes.
 pub fn compile_with(
     roots: &[PathBuf],
     environment: &Environment,
@@ -98,17 +102,24 @@ pub fn compile_with(
     files: &dyn Files,
 ) -> Compilation {
     let mut sources = Sources::new(files);
-    let (result, warnings) = attempt(roots, environment, settings, &mut sources);
-    let first_error = result.as_ref().err().and_then(|errors| errors.first());
-    if let (Some(error), false) = (first_error, settings.format_1) {
+    let (mut result, mut warnings) = attempt(roots, environment, settings, &mut sources);
+    // The formats differ only in C's lines, and in arrays of extern types.
+    let may_differ = !environment.externs.is_empty()
+        || sources.all.iter().any(|source| source.text.contains(['#', '%']));
+    if may_differ && !settings.format_1 && !settings.format_2 {
         let earlier = Settings { format_1: true, ..settings.clone() };
-        if let (result @ Ok(_), mut warnings) = attempt(roots, environment, &earlier, &mut sources)
-        {
-            warnings.push(format!(
-                "this specification is read as in format 1, so its bytes may differ from rpcgen's. \
-                 {FORMAT_1_OPTION}, chooses that reading. Read as rpcgen does, it has an error: {error}"
-            ));
-            return Compilation { result, warnings, paths: sources.paths() };
+        match (&result, attempt(roots, environment, &earlier, &mut sources)) {
+            (_, (Err(_), _)) => {}
+            (Ok(present), (Ok(earlier), _)) => {
+                warnings.extend(formats::difference(&earlier, present))
+            }
+            (Err(errors), (earlier, mut own)) => {
+                own.extend(errors.first().map(|error| format!(
+                    "this specification is read as in format 1, so its bytes may differ from rpcgen's. \
+                     {FORMAT_1_OPTION}, chooses that reading. Read as rpcgen does, it has an error: {error}"
+                )));
+                (result, warnings) = (earlier, own);
+            }
         }
     }
     Compilation { result, warnings, paths: sources.paths() }

@@ -205,6 +205,19 @@ impl Shape {
         }
     }
 
+    /// How it holds its element, and its length or bound.
+    pub fn form(&self) -> (&'static str, Option<i128>) {
+        match *self {
+            Self::Void | Self::Single(_) => ("", None),
+            Self::Optional(_) => ("*", None),
+            Self::List(_) => ("list", None),
+            Self::Array(_, len) | Self::FixedOpaque(len) => ("[]", Some(len.value)),
+            Self::Vector(_, max) | Self::Opaque(max) | Self::String(max) => {
+                ("<>", max.map(|max| max.value))
+            }
+        }
+    }
+
     /// The type that every value of the shape holds.
     pub fn required(&self) -> Option<TypeId> {
         match self {
@@ -241,6 +254,11 @@ impl Union {
 }
 
 impl Kind {
+    /// Whether it is Rust's `u8`, whose arrays would be opaque data.
+    pub fn is_extern_byte(&self) -> bool {
+        matches!(self, Self::Extern(path) if path == "u8" || path.ends_with("primitive::u8"))
+    }
+
     /// The shapes of the fields or arms, in order.
     pub fn shapes(&self) -> Vec<Shape> {
         match self {

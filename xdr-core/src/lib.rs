@@ -83,6 +83,9 @@ pub mod __printed;
 pub mod alloc_prelude {
     #[doc(no_inline)]
     pub use alloc::{boxed::Box, string::String, vec::Vec};
+
+    #[doc(hidden)]
+    pub type __AllocPrelude = ();
 }
 
 /// The manual. This module exists only in the documentation.

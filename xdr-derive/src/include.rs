@@ -12,7 +12,7 @@ use xdr_compiler::{Disk, Environment, Files, Settings, rust};
 
 const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `procedures`, `views`, `open(name)`, \
     `import(\"file.x\" = path)`, `define(NAME = VALUE)`, `extern(name = Type)`, `include(\"folder\")`, \
-    `derive(Trait)`, `attribute(name = #[...])`, `opaque = Bytes`, `string = String`, `format = 1` and `crate = path`";
+    `derive(Trait)`, `attribute(name = #[...])`, `opaque = Bytes`, `string = String`, `format = 2` and `crate = path`";
 
 #[derive(Default)]
 pub struct Include {
@@ -136,10 +136,11 @@ impl Include {
             "format" => {
                 input.parse::<Token![=]>()?;
                 let version: syn::LitInt = input.parse()?;
-                if version.base10_digits() != "1" {
-                    return Err(Error::new(version.span(), "the only earlier format is 1"));
-                }
-                self.settings.format_1 = true;
+                (self.settings.format_1, self.settings.format_2) = match version.base10_digits() {
+                    "1" => (true, false),
+                    "2" => (false, true),
+                    _ => return Err(Error::new(version.span(), "the formats are 1 and 2")),
+                };
             }
             "derive" => self
                 .options

@@ -49,13 +49,16 @@ pub fn check(container: &mut Container, errors: &mut Errors) {
 fn check_names(container: &Container, errors: &mut Errors) {
     let mut seen: HashMap<String, &Variant> = HashMap::new();
     for variant in container.variants() {
-        let Some(first) = seen.insert(variant.spec_name(), variant) else { continue };
-        if let Some(name) = variant.attrs.name.as_ref().or(first.attrs.name.as_ref()) {
-            let (first, second, own) = (first.name(), variant.name(), name.value());
-            errors.at(
-                name,
-                format!("`{first}` and `{second}` both have the name `{own}`; change one"),
-            );
+        for (index, own) in variant.spec_names().into_iter().enumerate() {
+            let Some(first) = seen.insert(own.clone(), variant) else { continue };
+            let written = first.attrs.names.iter().find(|name| name.value() == own);
+            if let Some(name) = variant.attrs.names.get(index).or(written) {
+                let (first, second) = (first.name(), variant.name());
+                errors.at(
+                    name,
+                    format!("`{first}` and `{second}` both have the name `{own}`; change one"),
+                );
+            }
         }
     }
 }

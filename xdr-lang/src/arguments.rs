@@ -40,8 +40,8 @@ pub struct Specification {
     #[arg(short = 'I', long = "include", value_name = "FOLDER")]
     pub include_folders: Vec<PathBuf>,
 
-    /// Read the specification as this earlier format did, where that differs from rpcgen
-    #[arg(long, value_name = "VERSION", value_parser = ["1"])]
+    /// Where the formats differ, read the specification as 1 did or, like rpcgen, as 2 does
+    #[arg(long, value_name = "VERSION", value_parser = ["1", "2"])]
     pub format: Option<String>,
 }
 

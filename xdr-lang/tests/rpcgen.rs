@@ -61,11 +61,28 @@ fn case(index: usize, test: &str) -> (String, Vec<u8>) {
 }
 
 #[test]
-fn we_read_each_without_a_warning() {
+fn we_read_each_and_warn_only_if_format_1_read_other_bytes() {
     for index in 0..CASES.len() {
         let (spec, bytes) = case(index, "ours");
-        let run = xdr(&["dump", &scratch("leaning.x", &spec), "--type", "s"], &bytes);
-        assert_eq!((run.code, &*run.err), (0, ""), "{spec}");
+        let path = scratch("leaning.x", &spec);
+        let dump =
+            |format: &[&str]| xdr(&[&["dump", &path, "--type", "s"], format].concat(), &bytes);
+        let (run, earlier, present) =
+            (dump(&[]), dump(&["--format", "1"]), dump(&["--format", "2"]));
+        assert_eq!(
+            (present.code, &*present.err, run.code, &run.out),
+            (0, "", 0, &present.out),
+            "{spec}"
+        );
+
+        let was_accepted = xdr(&["check", &path, "--format", "1"], b"").code == 0;
+        let differs = was_accepted && (earlier.code != 0 || earlier.out != present.out);
+        assert_eq!(
+            run.err.contains("--format 2") && run.err.contains("--format 1"),
+            differs,
+            "{spec}"
+        );
+        assert_eq!(run.err.is_empty(), !differs, "{spec}\n{}", run.err);
     }
 }
 
@@ -137,5 +154,33 @@ fn what_c_may_read_otherwise_gets_a_warning_and_an_option_that_settles_it() {
 
         let settled = xdr(&[vec!["check", &path], option.split(' ').collect()].concat(), b"");
         assert_eq!((settled.code, &*settled.out, &*settled.err), (0, "", ""), "{spec}");
+    }
+}
+
+#[test]
+fn numbers_and_extern_bytes_that_the_formats_read_differently_get_the_warning() {
+    let product = "%#define A 2+2\n%#define N A*2\n";
+    for (spec, options, name) in [
+        (format!("{product}typedef opaque t<N>;"), "", "`t`"),
+        (format!("{product}enum e {{ E = N }};"), "", "`e`"),
+        (format!("{product}union u switch (int d) {{ case N: void; }};"), "", "`u`"),
+        (
+            format!("{product}program P {{ version V {{ void CALL(void) = N; }} = 1; }} = 1;"),
+            "",
+            "`CALL`",
+        ),
+        ("typedef level one; typedef one t[4];".to_owned(), "--extern level=u8", "`t`"),
+    ] {
+        let path = scratch("formats.x", &spec);
+        let check = |format: &str| {
+            let options = [options, format].join(" ");
+            xdr(&[vec!["check", &path], options.split_whitespace().collect()].concat(), b"").err
+        };
+        assert!(
+            check("").starts_with("warning: format 1 read") && check("").contains(name),
+            "{}",
+            check("")
+        );
+        assert_eq!(check("--format 1") + &check("--format 2"), "", "{spec}");
     }
 }

@@ -60,13 +60,13 @@ fn it_allocates_nothing_of_its_own() {
 }
 
 #[test]
-fn encoding_visits_the_innermost_value_about_once_for_each_level() {
+fn encoding_visits_the_innermost_value_a_few_times_at_any_depth() {
     struct Deep<'a>(u32, &'a Cell<u32>);
 
     impl XdrEncode for Deep<'_> {
         fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
             self.1.set(self.1.get() + u32::from(self.0 == 0));
-            assert!(self.1.get() < 200);
+            assert!(self.1.get() <= 4);
             match self.0 {
                 0 => Ok(()),
                 levels if levels % 2 == 0 => encoder.write(&Within(Self(levels - 1, self.1))),
@@ -80,4 +80,8 @@ fn encoding_visits_the_innermost_value_about_once_for_each_level() {
     struct Within<T>(#[xdr(opaque)] T);
 
     assert_eq!(Deep(100, &Cell::new(0)).to_xdr().unwrap(), layers(100));
+    let (mut growing, mut room) = (Vec::new(), [0; 400]);
+    Deep(100, &Cell::new(0)).encode(&mut growing).unwrap();
+    let (_, usage) = measure(|| Deep(100, &Cell::new(3)).encode(&mut &mut room[..]).unwrap());
+    assert_eq!((&growing[..], &room[..], usage.calls), (&layers(100)[..], &layers(100)[..], 0));
 }

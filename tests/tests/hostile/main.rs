@@ -2,6 +2,7 @@
 
 mod allocations;
 mod chains;
+mod conversions;
 mod enclosed;
 mod lengths;
 mod liars;

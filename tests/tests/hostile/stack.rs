@@ -37,6 +37,14 @@ struct Checked<const N: usize>(
     #[xdr(validate = accept)] [u8; N],
 );
 
+/// Holds its array, and the way to the next level, within every wrapper of a field.
+#[derive(XdrEncode, XdrDecode)]
+#[xdr(validate = accept)]
+struct Wrapped<const N: usize> {
+    #[xdr(trailing, opaque, validate = accept)]
+    data: Option<([u8; N], Option<Box<Self>>)>,
+}
+
 fn accept<T>(_: &T) -> Result<(), Error> {
     Ok(())
 }
@@ -141,6 +149,51 @@ fn nor_a_huge_value_that_the_input_selects_at_any_depth() {
             assert!(result.unwrap_err().to_string().contains("`Options::max_stack`"));
         }
     });
+}
+
+#[test]
+fn nor_a_large_value_within_every_wrapper() {
+    fn nests<const N: usize>() {
+        let mut bytes = Vec::new();
+        for levels in 0..12 {
+            let inner = [vec![0; N], words([u32::from(levels > 0)]), bytes].concat();
+            bytes = [words([inner.len() as u32]), inner].concat();
+            if let Err(error) = Wrapped::<N>::from_xdr(&bytes) {
+                assert!(
+                    matches!(error.kind(), ErrorKind::StackLimit { .. }) && levels > 0,
+                    "{error}"
+                );
+            }
+        }
+    }
+
+    on_small_stack(|| {
+        nests::<{ 20 << 10 }>();
+        nests::<{ 48 << 10 }>();
+        nests::<{ 63 << 10 }>();
+    });
+}
+
+#[test]
+fn a_large_outermost_value_leaves_room_for_its_small_parts() {
+    #[derive(XdrDecode)]
+    struct Page<const N: usize>(#[allow(dead_code)] [u8; N]);
+
+    #[derive(XdrDecode)]
+    #[allow(dead_code)]
+    struct Top<T>([u8; 384 << 10], T);
+
+    let test = || {
+        let table = vec![0; 384 << 10];
+        let with = |rest: Vec<u32>| [table.clone(), words(rest), vec![0; 1 << 20]].concat();
+        let pages = Top::<Vec<Page<4096>>>::from_xdr_prefix;
+        assert_eq!(pages(&with(vec![3])).map(|(top, _)| top.1.len()).unwrap(), 3);
+        assert!(nest::<Top<Left<4>>>(0, &with(vec![1; 200])).is_ok());
+
+        let error = nest::<Vec<Page<{ 640 << 10 }>>>(1, &with(vec![])).unwrap_err().to_string();
+        assert!(error.contains("655360 bytes") && error.contains("`Box`"), "{error}");
+    };
+    std::thread::Builder::new().stack_size(16 << 20).spawn(test).unwrap().join().unwrap();
 }
 
 #[test]

@@ -137,3 +137,24 @@ fn a_discriminant_may_travel_apart_from_its_arm() {
         "Arguments.Name: discriminant 0 does not belong to this arm (at byte 12)",
     );
 }
+
+#[test]
+fn containers_ask_an_impl_for_its_own_length() {
+    struct Measured<'a>(Vec<Self>, &'a std::cell::Cell<u32>);
+
+    impl XdrEncode for Measured<'_> {
+        fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+            self.1.set(self.1.get() + 1);
+            encoder.write(&(self.0.encoded_len() as u32, &self.0))
+        }
+
+        fn encoded_len(&self) -> usize {
+            4 + self.0.encoded_len()
+        }
+    }
+
+    let calls = &std::cell::Cell::new(0);
+    let value = (0..24).fold(Vec::new(), |inner, _| vec![Measured(inner, calls)]);
+    let expected = (0..24).rev().flat_map(|left| [1, 8 * left + 4]).chain([0]);
+    assert_eq!((value.to_xdr().unwrap(), calls.get()), (words(expected), 24));
+}

@@ -162,3 +162,33 @@ fn layers_combine_in_an_arm() {
     encodes(&Union::Any(5, Some(6), Some(vec![])), &words([5, 4, 6, 0]));
     assert_eq!(Union::from_xdr(&words([5, 4, 6])).unwrap(), Union::Any(5, Some(6), None));
 }
+
+#[test]
+fn a_trailing_field_is_sent_only_where_it_would_be_read_back() {
+    #[derive(Debug, PartialEq, XdrEncode, XdrDecode, xdr_core::XdrView)]
+    struct Inner<T> {
+        a: u32,
+        #[xdr(trailing)]
+        b: Option<T>,
+    }
+
+    let absent = || Inner::<u32> { a: 1, b: None };
+    let follow = "bytes follow where `Inner.b` leaves out a trailing field, and would be read as it; \
+                  send that value last, or inside `#[xdr(opaque)]`";
+    cannot_encode((absent(), 7), &format!("{follow} (at byte 4)"));
+    cannot_encode(vec![absent(), absent()], &format!("[1]: {follow} (at byte 8)"));
+    cannot_encode(Boxed((absent(), 7), 9), &format!("Boxed.0: {follow} (at byte 8)"));
+    cannot_encode((absent(), Boxed((), 9)), &format!("{follow} (at byte 4)"));
+    cannot_encode(
+        Inner { a: 1, b: Some(()) },
+        "the trailing field `Inner.b` has no bytes, so it would be read as `None` (at byte 4)",
+    );
+    encodes(&(absent(), ()), &words([1]));
+    known((Boxed(absent(), 9), 7), "00000004 00000001 00000009 00000007");
+
+    let (short, long) = (words([1]), words([1, 2]));
+    let view = |bytes| <Inner<u32> as xdr_core::XdrView>::view(bytes).unwrap();
+    encodes(&(view(&long), 7), &words([1, 2, 7]));
+    let error = (view(&short), 7).to_xdr().unwrap_err();
+    assert!(matches!(error.kind(), ErrorKind::BytesAfterNone { .. }), "{error}");
+}

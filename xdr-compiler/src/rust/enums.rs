@@ -16,6 +16,10 @@ impl Printer<'_> {
             (&self.names.types[id], &self.names.variants[id], &self.model.types[id].name);
         let default = self.default_choice(id).map(|choice| choice.value);
         let (mut body, mut aliases, mut names) = (String::new(), String::new(), Vec::new());
+        let mut spellings: Vec<Vec<&str>> = vec![Vec::new(); members.len()];
+        for (member, &first) in members.iter().zip(&variants.first) {
+            spellings[first].push(&member.name);
+        }
         for (index, (member, own)) in members.iter().zip(&variants.names).enumerate() {
             let mut above = doc_comment(&member.docs, INDENT);
             above.extend(
@@ -32,8 +36,11 @@ impl Printer<'_> {
             above.extend(
                 (default == Some(member.number.value)).then(|| format!("{INDENT}#[default]\n")),
             );
-            if self.options.idiomatic && *own != member.name {
-                above += &format!("{INDENT}#[xdr(name = {:?})]\n", member.name);
+            match &spellings[index][..] {
+                _ if !self.options.idiomatic => {}
+                [one] if one == own => {}
+                [one] => above += &format!("{INDENT}#[xdr(name = {one:?})]\n"),
+                several => above += &format!("{INDENT}#[xdr(name = {several:?})]\n"),
             }
             body += &format!("{above}{INDENT}{own} = {},\n", literal(member.number));
             names.push(&**own);

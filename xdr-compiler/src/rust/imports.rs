@@ -53,14 +53,8 @@ impl Printer<'_> {
                 Type::Named(id) => self.model.types[id].name.clone(),
                 Type::Primitive(primitive) => format!("{primitive:?}"),
             });
-            let (form, size) = match shape {
-                Shape::Void | Shape::Single(_) => ("", None),
-                Shape::Optional(_) => ("*", None),
-                Shape::List(_) => ("list", None),
-                Shape::Array(_, len) | Shape::FixedOpaque(len) => ("[]", Some(len)),
-                Shape::Vector(_, max) | Shape::Opaque(max) | Shape::String(max) => ("<>", max),
-            };
-            let _ = write!(text, "{element:?}{form}{:?};", size.map(|size| size.value));
+            let (form, size) = shape.form();
+            let _ = write!(text, "{element:?}{form}{size:?};");
         }
         let numbers: Vec<Vec<i128>> = match kind {
             Kind::Enum(members) => vec![members.iter().map(|member| member.number.value).collect()],

@@ -29,6 +29,7 @@ use crate::model::{Item, Kind, Model, TypeId};
 
 /// rustfmt's line width.
 const WIDTH: usize = 100;
+const ALLOC_PRELUDE: &str = "alloc_prelude::*";
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -159,7 +160,7 @@ impl Printer<'_> {
             false if self.is_in_scope(name) => {
                 // Without `std` the prelude lacks these. A glob cannot clash with the user's imports.
                 if matches!(name, "Box" | "Vec") {
-                    self.imports.borrow_mut().insert("alloc_prelude::*");
+                    self.imports.borrow_mut().insert(ALLOC_PRELUDE);
                 }
                 name.to_owned()
             }
@@ -187,10 +188,13 @@ impl Printer<'_> {
             [one] => Some(one.to_owned()),
             _ => Some(format!("{{{}}}", top.join(", "))),
         };
-        nested
-            .into_iter()
-            .chain(top.as_deref())
+        let marker = nested.contains(&ALLOC_PRELUDE).then_some(
+            "\n// Keeps the first import in use, also beside imports of `Box` and `Vec` by name.\nconst _: __AllocPrelude = ();\n",
+        );
+        let paths = nested.into_iter().chain(top.as_deref());
+        paths
             .map(|path| format!("use {krate}::{path};\n"))
+            .chain(marker.map(str::to_owned))
             .collect()
     }
 }

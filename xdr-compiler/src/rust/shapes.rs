@@ -78,8 +78,8 @@ impl Printer<'_> {
     fn element(&self, ty: Type) -> String {
         let is_byte = match self.model.resolve(ty) {
             Type::Named(id) => match &self.model.types[id].kind {
-                Kind::Extern(path) if !self.model.format_1 => {
-                    let is_byte = path == "u8" || path.ends_with("primitive::u8");
+                kind @ Kind::Extern(_) if !self.model.format_1 => {
+                    let is_byte = kind.is_extern_byte();
                     self.extern_elements.borrow_mut().extend((!is_byte).then_some(id));
                     is_byte
                 }

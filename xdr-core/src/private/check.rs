@@ -26,11 +26,20 @@
 //! mark is there, and [`Loud`] if not. A quiet probe's last method has no bound. Where a derive cannot
 //! ask for the mark, its errors read the same as the first derive's, and Cargo prints them once.
 
+use alloc::borrow::{Cow, ToOwned};
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::ffi::CString;
+use alloc::rc::Rc;
+use alloc::string::String;
 use alloc::vec::Vec;
+use core::ffi::CStr;
 use core::marker::PhantomData;
 
+use bytes::{Bytes, BytesMut};
+
 use super::message::Message;
-use crate::{HasLength, XdrDecode, XdrEncode, XdrSpec};
+use crate::{HasLength, XdrDecode, XdrEncode, XdrSpec, XdrString};
 
 pub struct Encoding;
 pub struct Decoding;
@@ -139,6 +148,33 @@ impl<Direction, T: ?Sized> Probe<Direction, T, Third, Quiet> {
 
 impl<Direction, T: ?Sized> Probe<Direction, T, Third> {
     pub fn field<Field: HasXdrForm + ?Sized>(&mut self) {}
+}
+
+/// The types that are opaque data or a string by themselves.
+pub trait IsBytes {}
+
+macro_rules! bytes {
+    ($($([$($generics:tt)*])? => $ty:ty),*) => {$(impl<$($($generics)*)?> IsBytes for $ty {})*};
+}
+
+bytes!(
+    => [u8], => Vec<u8>, => VecDeque<u8>, => Bytes, => BytesMut, [const N: usize] => [u8; N],
+    => str, => String, => XdrString, => CStr, => CString,
+    [T: IsBytes + ?Sized] => &T, [T: IsBytes + ToOwned + ?Sized] => Cow<'_, T>,
+    [T: IsBytes + ?Sized] => Box<T>, [T: IsBytes + ?Sized] => Rc<T>
+);
+#[cfg(target_has_atomic = "ptr")]
+bytes!([T: IsBytes + ?Sized] => alloc::sync::Arc<T>);
+
+impl<T: IsBytes + ?Sized> Probe<Encoding, T, First> {
+    #[deprecated = "this field is opaque data or a string already, so `opaque` puts a second length \
+        before it. For XDR's `opaque x<>`, `opaque x[N]` or `string x<>`, remove `opaque` and keep any \
+        `max`. To keep both lengths, wrap the type in a newtype or a tuple, as in `(Vec<u8>,)`"]
+    pub fn xdr_warning(self) {}
+}
+
+impl<T: ?Sized, Voice> Probe<Encoding, T, Second, Voice> {
+    pub fn xdr_warning(&self) {}
 }
 
 #[diagnostic::on_unimplemented(

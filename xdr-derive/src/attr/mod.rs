@@ -45,7 +45,8 @@ pub enum Discriminant {
 pub struct VariantAttrs {
     pub discriminant: Option<Discriminant>,
     pub default: Option<Ident>,
-    pub name: Option<LitStr>,
+    /// The first is the one that is written.
+    pub names: Vec<LitStr>,
 }
 
 pub struct FieldAttrs {
@@ -86,7 +87,7 @@ impl VariantAttrs {
         Self {
             discriminant: items.value("discriminant", errors, discriminant),
             default: items.flag("default", errors),
-            name: items.value("name", errors, identifier),
+            names: items.value("name", errors, names).unwrap_or_default(),
         }
     }
 }
@@ -138,6 +139,17 @@ fn path(input: ParseStream) -> syn::Result<Path> {
 /// A type, likewise.
 fn wire(input: ParseStream) -> syn::Result<Type> {
     if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { input.parse() }
+}
+
+/// `"NAME"` or `["NAME", "OTHER"]`.
+fn names(input: ParseStream) -> syn::Result<Vec<LitStr>> {
+    if !input.peek(token::Bracket) {
+        return identifier(input).map(|name| vec![name]);
+    }
+    let list;
+    bracketed!(list in input);
+    let names = list.parse_terminated(identifier, Token![,])?;
+    if names.is_empty() { Err(input.error("no name")) } else { Ok(names.into_iter().collect()) }
 }
 
 fn identifier(input: ParseStream) -> syn::Result<LitStr> {

@@ -42,6 +42,9 @@ pub fn types(cx: &Context) -> TokenStream {
             Form::List(_) => Some(quote_spanned!(ty.span()=> #voice.is_list::<#ty>();)),
             _ => None,
         });
+        if field.opaque.is_some() && !matches!(field.form, Form::List(_)) {
+            checks.push(warn_of_two_lengths(&voice, ty));
+        }
     }
     for field in cx.container.fields().filter(|_| cx.derive == Derive::Spec) {
         if let Form::With(_, Some(wire)) = &field.form {
@@ -59,6 +62,20 @@ pub fn types(cx: &Context) -> TokenStream {
     } else {
         quote!(if false { let #voice = #chosen; #(#checks)* })
     }
+}
+
+/// Warns if `ty`, which is in opaque data, is bytes or a string. That stays a warning where warnings
+/// are denied, so that a program which built without it keeps building.
+fn warn_of_two_lengths(voice: &TokenStream, ty: &syn::Type) -> TokenStream {
+    // Naming `deprecated` is an error where that lint is forbidden, so only a sure case does.
+    const ENDINGS: [&str; 8] =
+        ["<u8>", "[u8]", "[u8]>", "str", "str>", "String", "Bytes", "BytesMut"];
+
+    let spelled: String = quote!(#ty).to_string().replace(' ', "");
+    let lint = ENDINGS.iter().any(|end| spelled.ends_with(end)).then(|| quote!(deprecated));
+    let probe = quote!(#voice.probe::<__p::Encoding, #ty, _>());
+    let call = quote_spanned!(ty.span()=> #probe.xdr_warning());
+    quote!(#[warn(warnings, #lint)] #call;)
 }
 
 /// A free constant for each `max` that might be out of range, so that `cargo check` evaluates it.

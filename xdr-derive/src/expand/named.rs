@@ -63,8 +63,9 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
 
     // A variant that holds its discriminant stands for several values, so it goes by its number.
     let named = || container.variants().iter().filter(|variant| !variant.holds_discriminant());
-    let (names, values): (Vec<String>, Vec<TokenStream>) =
-        named().map(|variant| (variant.spec_name(), made(variant))).unzip();
+    let (names, values): (Vec<Vec<String>>, Vec<TokenStream>) =
+        named().map(|variant| (variant.spec_names(), made(variant))).unzip();
+    let first_names = names.iter().filter_map(|own| own.first());
     let idents = named().map(|variant| ours(&variant.input.ident));
     let units = named().filter(|variant| variant.fields.is_empty()).map(made);
     let (by_number, from_number) = match container
@@ -113,7 +114,7 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
         impl __p::fmt::Display for #name {
             fn fmt(&self, __formatter: &mut __p::fmt::Formatter<'_>) -> __p::fmt::Result {
                 match self {
-                    #(Self::#idents { .. } => __formatter.pad(#names),)*
+                    #(Self::#idents { .. } => __formatter.pad(#first_names),)*
                     #by_number
                 }
             }
@@ -125,7 +126,7 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
 
             fn from_str(__name: &__p::str) -> __p::Result<Self, __xdr::Error> {
                 let __found = match __name {
-                    #(#names => __p::Some(#values),)*
+                    #(#(#names)|* => __p::Some(#values),)*
                     _ => #from_number,
                 };
                 __found.ok_or_else(|| __p::unknown_name(__name, #text))

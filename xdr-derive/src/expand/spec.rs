@@ -44,7 +44,7 @@ pub fn expand(cx: &Context) -> TokenStream {
 fn of_enum(cx: &Context, cases: &Cases) -> TokenStream {
     let arms = cases.arms().map(|(variant, range)| {
         let (name, docs, fields) = (variant.name(), docs(&variant.input.attrs), fields(cx, variant.payload()));
-        let chosen = optional(variant.attrs.name.as_ref());
+        let chosen = optional(variant.attrs.names.first());
         quote!(__p::ArmSpec { name: #name, chosen: #chosen, docs: #docs, cases: &[#(__union.value(#range)),*], fields: #fields })
     });
     let (union, switch) = (cases.bind(cx), cx.container.switch());

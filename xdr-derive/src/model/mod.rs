@@ -148,9 +148,12 @@ impl<'a> Variant<'a> {
         plain(&self.input.ident)
     }
 
-    /// Its name in the specification.
-    pub fn spec_name(&self) -> String {
-        self.attrs.name.as_ref().map_or_else(|| self.name(), syn::LitStr::value)
+    /// Its names in the specification, of which there is at least one.
+    pub fn spec_names(&self) -> Vec<String> {
+        match &self.attrs.names[..] {
+            [] => vec![self.name()],
+            names => names.iter().map(syn::LitStr::value).collect(),
+        }
     }
 
     pub fn is_default(&self) -> bool {

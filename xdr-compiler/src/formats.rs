@@ -1,0 +1,75 @@
+//! Where format 1 reads other bytes from a specification than format 2 does.
+
+use std::collections::HashMap;
+
+use crate::diagnostic::FORMAT_1_OPTION;
+use crate::model::{Kind, Model, Number, Primitive, Shape, Type, Value};
+
+/// How many names the warning gives.
+const MAX_NAMED: usize = 5;
+
+/// The warning, if the two models of one specification differ in a type or number that both have.
+pub fn difference(earlier: &Model, present: &Model) -> Option<String> {
+    let before: HashMap<(bool, &str), String> = forms(earlier).collect();
+    let changed: Vec<String> = forms(present)
+        .filter(|(key, form)| before.get(key).is_some_and(|other| other != form))
+        .map(|((_, name), _)| format!("`{}`", name.escape_debug()))
+        .collect();
+    let more: String = match changed.len().checked_sub(MAX_NAMED) {
+        Some(count @ 1..) => format!(" and {count} more"),
+        _ => String::new(),
+    };
+    (!changed.is_empty()).then(|| {
+        format!(
+            "format 1 read {}{more} differently from rpcgen, so the bytes are not what they were. \
+             `format = 2`, or `--format 2` in the command, confirms today's reading. If you have \
+             stored the earlier bytes, {FORMAT_1_OPTION}, restores theirs",
+            changed[..changed.len().min(MAX_NAMED)].join(", ")
+        )
+    })
+}
+
+/// For each type and number, whether it is a type, its name, and what decides its bytes.
+fn forms(model: &Model) -> impl Iterator<Item = ((bool, &str), String)> {
+    let types = model.types.iter().map(|own| ((true, &*own.name), kind(model, &own.kind)));
+    types.chain(model.constants.iter().filter_map(|own| match own.value {
+        Value::Number(Number { value, .. }) => {
+            // A small negative number is the same word as a large unsigned one.
+            let bits: i128 = i32::try_from(value).map_or(value, |word| (word as u32).into());
+            Some(((false, &*own.name), bits.to_string()))
+        }
+        Value::Text(_) => None,
+    }))
+}
+
+fn kind(model: &Model, kind: &Kind) -> String {
+    let words: Vec<Vec<u32>> = match kind {
+        Kind::Enum(members) => vec![members.iter().map(|own| own.number.value as u32).collect()],
+        Kind::Union(union) => {
+            let cases =
+                union.arms.iter().map(|arm| arm.cases.iter().map(|case| case.0.value as u32));
+            cases.map(Vec::from_iter).collect()
+        }
+        _ => Vec::new(),
+    };
+    let shapes: Vec<String> = kind.shapes().into_iter().map(|own| shape(model, own)).collect();
+    format!("{shapes:?}{words:?}")
+}
+
+fn shape(model: &Model, shape: Shape) -> String {
+    let is_array = matches!(shape, Shape::Array(..) | Shape::Vector(..));
+    let element: &str = match shape.element().map(|ty| model.resolve(ty)) {
+        None => "",
+        Some(Type::Named(id))
+            if is_array && model.format_1 && model.types[id].kind.is_extern_byte() =>
+        {
+            ""
+        }
+        Some(Type::Named(id)) => &model.types[id].name,
+        Some(Type::Primitive(Primitive::I64 | Primitive::U64 | Primitive::F64)) => "8",
+        Some(Type::Primitive(Primitive::Quadruple)) => "16",
+        Some(Type::Primitive(_)) => "4",
+    };
+    let (form, size) = shape.form();
+    format!("{element}{form}{size:?}")
+}
