@@ -31,7 +31,8 @@ pub struct Options {
     pub(crate) alloc_per_byte: u32,
     pub(crate) max_depth: u32,
     pub(crate) max_links: u32,
-    pub(crate) lenient_padding: bool,
+    /// A number, because a `Result` would keep its tag in a `bool`, and then copy a view in pieces.
+    pub(crate) lenient_padding: u32,
 }
 
 impl Default for Options {
@@ -50,7 +51,7 @@ impl Options {
             alloc_per_byte: 32,
             max_depth: 500,
             max_links: 10_000,
-            lenient_padding: false,
+            lenient_padding: 0,
         }
     }
 
@@ -75,7 +76,9 @@ impl Options {
     /// Sets how deeply values may nest. The default is 500.
     ///
     /// A level is whatever can make a type recursive: a `Box`, `Rc` or `Arc`, a non-empty array or
-    /// list of variable-size elements, or a call of [`Decoder::read`].
+    /// list of variable-size elements, a call of [`Decoder::read`], or a `try_from` conversion that
+    /// comes back to its own type without any of those. An array of more than 16 KiB counts as a
+    /// `Vec` does, and a pointer to it adds nothing.
     #[must_use]
     pub const fn max_depth(mut self, levels: u32) -> Self {
         self.max_depth = levels;
@@ -106,7 +109,7 @@ impl Options {
     /// decodes encodes back to the same bytes.
     #[must_use]
     pub const fn lenient_padding(mut self, lenient: bool) -> Self {
-        self.lenient_padding = lenient;
+        self.lenient_padding = lenient as u32;
         self
     }
 

@@ -17,8 +17,11 @@ const PASSES: usize = 4;
 /// Far more than a recursive drop survives, in any build.
 const LINKS: usize = 100_000;
 
+/// A seed, and its module's function `calls`.
+pub type Entry = (u64, fn() -> Calls);
+
 /// The `main` of a generated program. It tests the seeds from its argument on, and names each first.
-pub fn main(families: &[(u64, fn() -> Calls)]) {
+pub fn main(families: &[Entry]) {
     let first: u64 = std::env::args().nth(1).map_or(0, |seed| seed.parse().unwrap());
     for &(seed, calls) in families.iter().filter(|(seed, _)| *seed >= first) {
         println!("{seed}");

@@ -119,7 +119,8 @@ impl Decoder<'_> {
 
     /// Reads the padding after `len` bytes.
     pub(super) fn padding(&mut self, len: usize) -> Result<(), Error> {
-        let (count, offset, lenient) = (padding(len), self.offset(), self.options.lenient_padding);
+        let (count, offset, lenient) =
+            (padding(len), self.offset(), self.options.lenient_padding != 0);
         if count == 0 {
             return Ok(());
         }

@@ -78,6 +78,13 @@ macro_rules! with_room {
 
 pub(crate) use with_room;
 
+/// An address in the present frame.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn here() -> usize {
+    let marker = core::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
+}
+
 /// How deep a call is. The stack is counted in bytes below the decoder, and 0 is not yet measured.
 #[derive(Default)]
 pub(super) struct Nesting {
@@ -122,9 +129,7 @@ impl Decoder<'_> {
         }
 
         if is_level {
-            if let Err(error) = self.descend() {
-                return Err(error);
-            }
+            self.descend()?;
         }
         read(Level(self, is_level.into()).0)
     }
@@ -132,8 +137,8 @@ impl Decoder<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn descend(&mut self) -> Result<(), Error> {
         // Most messages end long before the stack could matter.
-        if self.nesting.depth >= self.options.max_depth || self.stack() > self.options.max_stack / 8
-        {
+        let is_far = here().wrapping_add(self.options.max_stack / 8) < ptr::from_ref(self).addr();
+        if self.nesting.depth >= self.options.max_depth || is_far {
             self.admit_level()?;
         }
         self.nesting.depth += 1;
@@ -187,10 +192,8 @@ impl Decoder<'_> {
     }
 
     /// The stack that the call has taken. A decoder is a local of the function that starts the call.
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn stack(&self) -> usize {
-        let marker = core::mem::MaybeUninit::<u8>::uninit();
-        ptr::from_ref(self).addr().saturating_sub(marker.as_ptr().addr())
+        ptr::from_ref(self).addr().saturating_sub(here())
     }
 
     #[cold]

@@ -30,14 +30,17 @@ pub(super) fn on_output(
         closure
     }
 
-    typed(move |output| {
-        let mut encoder = Encoder::new(output);
-        let result = match (write(&mut encoder), encoder.ending) {
-            (Ok(()), Some(ending)) => ending.check(encoder.offset()),
-            (result, _) => result,
-        };
-        (encoder.output, result)
-    })
+    typed(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        move |output| {
+            let mut encoder = Encoder::new(output);
+            let mut result = write(&mut encoder);
+            if encoder.ending.is_some() && result.is_ok() {
+                result = encoder.ending.map_or(Ok(()), |ending| ending.check(encoder.offset()));
+            }
+            (encoder.output, result)
+        },
+    )
 }
 
 impl<'a> Encoder<'a> {

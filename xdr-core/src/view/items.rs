@@ -114,7 +114,7 @@ impl<'a, T: XdrView<'a>> Items<'a, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self) -> Result<T::View, Error> {
         if core::mem::replace(&mut self.has_begun, true) {
-            self.place = self.place.after(|decoder| {
+            self.place.advance(|decoder| {
                 let start = decoder.offset();
                 check::<T>(decoder, u32::MAX)?;
                 if const { T::__LAYOUT.min > 0 } {
@@ -159,7 +159,7 @@ impl<'a, T: XdrView<'a>> ListItems<'a, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, index: usize) -> Result<Option<T::View>, Error> {
-        let (goes_on, place) = self.place.step(|decoder| {
+        let goes_on = self.place.advance(|decoder| {
             if index > 0 {
                 check::<T>(decoder, u32::MAX)?;
             }
@@ -168,9 +168,8 @@ impl<'a, T: XdrView<'a>> ListItems<'a, T> {
         if !goes_on {
             return Ok(None);
         }
-        self.place = place;
         if index == 0 {
-            self.place = place.nested(const { Way::Among(&T::__LAYOUT) })?;
+            self.place = self.place.nested(const { Way::Among(&T::__LAYOUT) })?;
         }
         let view = T::__view(self.place, u32::MAX)?;
         self.index = Some(index + 1);

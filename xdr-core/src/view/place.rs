@@ -41,20 +41,29 @@ impl<'a> Place<'a> {
         Decoder::at::<T>(bytes, self.offset, self.depth, usage, &self.options)
     }
 
-    /// What `read` makes of the bytes here, and the place after those that it has taken.
+    /// What `read` makes of the bytes here. The place moves past those that it has taken.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn step<R>(
-        &self,
+    pub(super) fn advance<R>(
+        &mut self,
         read: impl FnOnce(&mut Decoder<'a>) -> Result<R, Error>,
-    ) -> Result<(R, Self), Error> {
+    ) -> Result<R, Error> {
         let decoder = &mut self.decoder::<()>();
         match read(decoder) {
-            Ok(value) => Ok((
-                value,
-                Self { offset: decoder.offset(), balance: decoder.usage.balance, ..*self },
-            )),
+            Ok(value) => {
+                (self.offset, self.balance) = (decoder.offset(), decoder.usage.balance);
+                Ok(value)
+            }
             Err(error) => Err(self.explain(error)),
         }
+    }
+
+    /// [`advance`](Self::advance) for a copy of the place, which is returned too.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn step<R>(
+        mut self,
+        read: impl FnOnce(&mut Decoder<'a>) -> Result<R, Error>,
+    ) -> Result<(R, Self), Error> {
+        self.advance(read).map(|value| (value, self))
     }
 
     /// The bytes from here to the end. Leaves try the usual case on these, which needs no decoder.
@@ -132,7 +141,7 @@ impl<'a> Place<'a> {
         &self,
         read: impl FnOnce(&mut Decoder<'a>) -> Result<R, Error>,
     ) -> Result<R, Error> {
-        self.step(read).map(|(value, _)| value)
+        { *self }.advance(read)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
