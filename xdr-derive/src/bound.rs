@@ -185,8 +185,7 @@ fn measured<'a>(ty: &'a Type, generics: &Generics) -> Option<&'a Type> {
 }
 
 fn is_phantom(ty: &Type) -> bool {
-    let Type::Path(path) = ungroup(ty) else { return false };
-    path.path.segments.last().is_some_and(|last| last.ident == "PhantomData")
+    argument_of("PhantomData", ty).is_some()
 }
 
 /// Adds to `used` each `T`, `T::Item` and `<T as Trait>::Item` within `ty`.

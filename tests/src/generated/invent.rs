@@ -7,7 +7,7 @@ use crate::Random;
 /// Names from the library's traits and from what its derives write.
 const TYPES: &str =
     "View Error Place Layout Decoder Encoder Items Check Switch Part Elements Cases";
-const PRELUDE: &str = "Option Box Vec String Bytes Result Ok Some None Default Rc PhantomData";
+const PRELUDE: &str = "Option Box Vec String Bytes Result Ok Some None Default Rc Cow";
 const VARIANTS: &str = "View Error Err Ok None Some Switch Reader Target Default Output Item Arm";
 const FIELDS: &str = "view arm decode as_xdr encode encoded_len clone fmt deref field0 r#type len";
 /// Around each size at which the library changes its way, up to the 64 KiB that it promises.

@@ -179,7 +179,11 @@ fn fits_the_stack(calls: &Calls, bytes: &[u8]) {
     on_stack(2 << 20, || {
         let call = Call { options: Options::new(), is_prefix: false, fate: Fate::Dropped };
         let (decoded, checked) = ((calls.slice)(bytes, call), (calls.check)(bytes, &call.options));
-        if !is_about_memory(&decoded) {
+        if is_about_memory(&checked) {
+            // Their frames differ, so they may meet the stack's limit a little apart.
+            let options = call.options.max_stack(768 << 10);
+            assert!((calls.slice)(bytes, Call { options, ..call }).is_err(), "checking needs more stack");
+        } else if !is_about_memory(&decoded) {
             assert_eq!(fault(&checked), fault(&decoded), "checking differs on a deep input");
         }
         let cut = &bytes[..bytes.len().saturating_sub(1)];
