@@ -95,8 +95,8 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
     borrowed.extend(fresh.clone());
     let de = borrowed.remove(0);
 
-    let mut generics =
-        bounded(container, wire, own_types(container), &quote!(__xdr::XdrDecode<#de>), written);
+    let bound: TokenStream = on_input(container, &quote!(XdrDecode), &de);
+    let mut generics = bounded(container, wire, own_types(container), &bound, written);
     if let Some(fresh) = fresh {
         generics.params.insert(0, syn::GenericParam::Lifetime(LifetimeParam::new(fresh)));
     }
@@ -143,14 +143,30 @@ pub fn viewing(container: &Container) -> (Generics, Lifetime) {
     own_types(container)
         .filter(|_| container.attrs.try_from.is_none())
         .for_each(|ty| collect(ty, container, &mut used));
+    // The fields of an owned type are viewed with the lifetime of the bytes in place of their own.
+    let outlives = (container.attrs.is_owned
+        && container.input.generics.lifetimes().next().is_some())
+    .then(|| quote!(+ #de));
+    let bound: TokenStream = on_input(container, &quote!(XdrView), &de);
     let predicates = &mut generics.make_where_clause().predicates;
     predicates
-        .extend(used.iter().map(|ty| -> WherePredicate { parse_quote!(#ty: __xdr::XdrView<#de>) }));
+        .extend(used.iter().map(|ty| -> WherePredicate { parse_quote!(#ty: #bound #outlives) }));
     (generics, de)
+}
+
+/// The bound by the trait of this `name`: for input that lives for `de`, or in an owned type for any.
+fn on_input(container: &Container, name: &TokenStream, de: &Lifetime) -> TokenStream {
+    match container.attrs.is_owned {
+        true => quote!(for<'__any> __xdr::#name<'__any>),
+        false => quote!(__xdr::#name<#de>),
+    }
 }
 
 /// The lifetimes for which fields may borrow from the input.
 fn borrowed_lifetimes(container: &Container) -> Vec<Lifetime> {
+    if container.attrs.is_owned {
+        return Vec::new();
+    }
     let borrows = |ty: &Type, name: &str| !is_phantom(ty) && mentions_lifetime(ty, name);
     let (carried, coded): (Vec<&Type>, Vec<&Type>) = match &container.attrs.try_from {
         Some(wire) => (vec![wire], vec![wire]),

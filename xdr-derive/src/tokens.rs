@@ -109,6 +109,18 @@ pub fn argument_of<'a>(wrapper: &str, ty: &'a Type) -> Option<&'a Type> {
     }
 }
 
+/// Whether `ty` is a number, a `bool`, a reference or an array of those, which Rust itself names.
+pub fn is_primitive(ty: &Type) -> bool {
+    const NAMES: [&str; 11] =
+        ["bool", "f32", "f64", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
+
+    match ungroup(ty) {
+        Type::Array(array) => is_primitive(&array.elem),
+        Type::Path(path) => NAMES.iter().any(|name| path.path.is_ident(name)),
+        ty => matches!(ty, Type::Reference(_)),
+    }
+}
+
 /// Whether `ident` is a type or const parameter.
 pub fn names_parameter(ident: &Ident, generics: &syn::Generics) -> bool {
     generics.type_params().any(|param| param.ident == *ident)
@@ -130,4 +142,14 @@ pub fn substitute(
         other => other.into(),
     });
     replaced.collect()
+}
+
+/// Gives every lifetime in `tokens` this `name`.
+pub fn substitute_lifetimes(tokens: TokenStream, name: &TokenTree) -> TokenStream {
+    let after_quote = std::cell::Cell::new(false);
+    let leaf = |token: TokenTree| {
+        let is_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+        if after_quote.replace(is_quote) { name.clone() } else { token }
+    };
+    rewrite(tokens, &leaf, &|span| span)
 }

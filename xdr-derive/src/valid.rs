@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use syn::{GenericParam, Ident};
+use syn::{GenericParam, Ident, Type};
 
 use crate::attr::{self, ContainerAttrs, Discriminant, Place};
 use crate::errors::Errors;
 use crate::model::{Container, Data, Field, Form, Variant};
-use crate::tokens::{argument_of, mentions};
+use crate::tokens::{argument_of, mentions, ungroup};
 
 pub fn check(container: &mut Container, errors: &mut Errors) {
     let input = container.input;
@@ -34,6 +34,7 @@ pub fn check(container: &mut Container, errors: &mut Errors) {
     check_defaults(container, errors);
     check_names(container, errors);
     check_conversions(container, errors);
+    check_owned(container, errors);
     match &mut container.data {
         Data::Struct(fields) => check_trailing(fields, errors),
         Data::Enum(variants) => {
@@ -78,6 +79,27 @@ fn check_conversions(container: &Container, errors: &mut Errors) {
         .find(|attr| attr.path().is_ident("xdr"));
     if let (Some(attr), Some(_), Some(_)) = (marked, try_from, into) {
         errors.at(attr, "with `try_from` and `into` the fields do not travel, so this has no effect; move it to the other type");
+    }
+}
+
+fn check_owned(container: &Container, errors: &mut Errors) {
+    fn reference(ty: &Type) -> Option<&Type> {
+        match ungroup(ty) {
+            Type::Reference(_) => Some(ty),
+            Type::Array(array) => reference(&array.elem),
+            Type::Slice(slice) => reference(&slice.elem),
+            Type::Tuple(tuple) => tuple.elems.iter().find_map(reference),
+            _ => ["Option", "Vec", "Box"].iter().find_map(|name| reference(argument_of(name, ty)?)),
+        }
+    }
+
+    let decoded: Vec<&Type> = match &container.attrs.try_from {
+        _ if !container.attrs.is_owned => return,
+        Some(wire) => vec![wire],
+        None => container.fields().filter(|field| field.uses_traits()).map(Field::ty).collect(),
+    };
+    for ty in decoded.into_iter().filter_map(reference) {
+        errors.at(ty, "a reference can only borrow from the input, which an `owned` type never does; use a `Cow`, or remove `owned`");
     }
 }
 

@@ -182,7 +182,10 @@ fn fits_the_stack(calls: &Calls, bytes: &[u8]) {
         if is_about_memory(&checked) {
             // Their frames differ, so they may meet the stack's limit a little apart.
             let options = call.options.max_stack(768 << 10);
-            assert!((calls.slice)(bytes, Call { options, ..call }).is_err(), "checking needs more stack");
+            assert!(
+                (calls.slice)(bytes, Call { options, ..call }).is_err(),
+                "checking needs more stack"
+            );
         } else if !is_about_memory(&decoded) {
             assert_eq!(fault(&checked), fault(&decoded), "checking differs on a deep input");
         }

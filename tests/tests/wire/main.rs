@@ -10,6 +10,7 @@ mod foreign;
 mod named;
 mod numbers;
 mod opaque;
+mod owned;
 mod properties;
 mod quadruple;
 mod recovery;

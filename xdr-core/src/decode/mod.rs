@@ -26,7 +26,7 @@ pub use self::decoder::Decoder;
 pub(crate) use self::decoder::first;
 pub(crate) use self::limits::{Price, Usage};
 pub(crate) use self::opaque::usual;
-use self::owned::Owned;
+pub(crate) use self::owned::Owned;
 pub(crate) use self::sequence::{EMPTY_ELEMENT_COST, Keeper};
 use crate::layout::Layout;
 use crate::{Error, Options};

@@ -10,7 +10,8 @@ use crate::{Error, Options, XdrDecode};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` borrows from its input, so it can be decoded only from a slice",
     label = "needs a type that owns its data",
-    note = "call `from_xdr` or `from_xdr_prefix`, or use `String`, `Vec<u8>` or `Bytes` for the fields that borrow"
+    note = "if its lifetimes are only those of `Cow`s, or of types with `#[xdr(owned)]`, put `#[xdr(owned)]` on it",
+    note = "otherwise call `from_xdr` or `from_xdr_prefix`, or use `Cow`, `String`, `Vec<u8>` or `Bytes` for the fields that borrow"
 )]
 pub trait Owned: Sized {
     #[doc(hidden)]

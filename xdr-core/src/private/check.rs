@@ -39,6 +39,7 @@ use core::marker::PhantomData;
 use bytes::{Bytes, BytesMut};
 
 use super::message::Message;
+use crate::decode::Owned;
 use crate::{HasLength, XdrDecode, XdrEncode, XdrSpec, XdrString};
 
 pub struct Encoding;
@@ -124,6 +125,15 @@ impl<T: XdrEncode + ?Sized, Voice> Probe<Encoding, T, First, Voice> {
 
 impl<'de, T: XdrDecode<'de>, Voice> Probe<Decoding, T, First, Voice> {
     pub fn field<Field>(self) {}
+}
+
+impl<'de, T: XdrDecode<'de>, Voice> Probe<Decoding, T, First, Voice> {
+    /// For a field that names no lifetime, and so cannot borrow.
+    pub fn is_owned<Field: Owned>(self) {}
+}
+
+impl<T: ?Sized, Voice> Probe<Decoding, T, Third, Voice> {
+    pub fn is_owned<Field: ?Sized>(&mut self) {}
 }
 
 impl<T: XdrSpec + ?Sized, Voice> Probe<Describing, T, First, Voice> {

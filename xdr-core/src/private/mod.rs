@@ -7,6 +7,7 @@ mod check;
 mod field;
 pub(crate) mod message;
 mod named;
+mod owning;
 mod switch;
 mod wrappers;
 
@@ -33,6 +34,7 @@ pub use self::check::{
 };
 pub use self::field::*;
 pub use self::named::*;
+pub use self::owning::Owning;
 pub use self::switch::Switch;
 pub use self::wrappers::*;
 pub use crate::HasLength;

@@ -61,6 +61,7 @@ pub const KEYS: &[Key] = &[
         home: "a field, or the struct or enum itself",
         form: "the path of a function, as in `validate = is_sorted`",
     },
+    on_type("owned", "no value"),
     on_type(GENERATED, "no value"),
     on_enum("switch", "a type, as in `switch = u32`"),
     on_enum("partial", "no value"),

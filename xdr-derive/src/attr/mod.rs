@@ -33,6 +33,7 @@ pub struct ContainerAttrs {
     pub try_from: Option<Type>,
     pub into: Option<Type>,
     pub view: Option<Ident>,
+    pub is_owned: bool,
     pub is_generated: bool,
 }
 
@@ -75,6 +76,7 @@ impl ContainerAttrs {
             validate: items.value("validate", errors, path),
             try_from: items.value("try_from", errors, wire),
             into: items.value("into", errors, wire),
+            is_owned: items.flag("owned", errors).is_some(),
             is_generated: items.flag(keys::GENERATED, errors).is_some(),
             view: items.value("view", errors, Ident::parse),
         }

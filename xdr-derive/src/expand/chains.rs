@@ -7,22 +7,11 @@ use syn::Type;
 use super::Context;
 use super::fields::binding;
 use crate::model::{Data, Field};
-use crate::tokens::{mentions_lifetime, ours, ungroup};
+use crate::tokens::{is_primitive, mentions_lifetime, ours};
 
 /// Whether the field could hold a chain, which its type decides. Ruling out the types that Rust
 /// itself names saves the compiler work.
 pub fn may_hold(cx: &Context, field: &Field) -> bool {
-    fn is_primitive(ty: &Type) -> bool {
-        const NAMES: [&str; 11] =
-            ["bool", "f32", "f64", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
-
-        match ungroup(ty) {
-            Type::Array(array) => is_primitive(&array.elem),
-            Type::Path(path) => NAMES.iter().any(|name| path.path.is_ident(name)),
-            ty => matches!(ty, Type::Reference(_)),
-        }
-    }
-
     // A conversion or a `with` module may put what has travelled into a field of any type. If that has
     // two lifetimes, asking it for its chains could demand that they be one.
     let lifetimes =

@@ -7,7 +7,9 @@ use syn::spanned::Spanned;
 use super::{Context, Derive};
 use crate::constant::Constant;
 use crate::model::{Container, Field, Form};
-use crate::tokens::{call_at, ours, replace_self};
+use crate::tokens::{
+    call_at, is_primitive, mentions, mentions_lifetime, names_parameter, ours, replace_self,
+};
 
 /// Statements that are never run, and fail to compile where a field's type is wrong.
 pub fn types(cx: &Context) -> TokenStream {
@@ -42,6 +44,10 @@ pub fn types(cx: &Context) -> TokenStream {
             Form::List(_) => Some(quote_spanned!(ty.span()=> #voice.is_list::<#ty>();)),
             _ => None,
         });
+        if must_own(cx, ty) {
+            let probe = quote!(#voice.probe::<#direction, #ty, _>());
+            checks.push(quote_spanned!(ty.span()=> #probe.is_owned::<#ty>();));
+        }
         if field.opaque.is_some() && !matches!(field.form, Form::List(_)) {
             checks.push(warn_of_two_lengths(&voice, ty));
         }
@@ -62,6 +68,21 @@ pub fn types(cx: &Context) -> TokenStream {
     } else {
         quote!(if false { let #voice = #chosen; #(#checks)* })
     }
+}
+
+/// Whether a field of `ty` has to decode from input of any lifetime. If it does not, asking gives an
+/// error in our words before Rust gives one about the derive's own variables.
+fn must_own(cx: &Context, ty: &syn::Type) -> bool {
+    let (input, attrs) = (cx.container.input, &cx.container.attrs);
+    let lifetimes: Vec<String> =
+        input.generics.lifetimes().map(|own| own.lifetime.ident.to_string()).collect();
+    cx.derive == Derive::Decode
+        && !attrs.is_owned
+        && attrs.bounds.decode.is_none()
+        && !mentions_lifetime(input, "static")
+        && !is_primitive(ty)
+        && !lifetimes.iter().any(|name| mentions_lifetime(ty, name))
+        && !mentions(ty, &|ident| ident == "Self" || names_parameter(ident, &input.generics))
 }
 
 /// Warns if `ty`, which is in opaque data, is bytes or a string. That stays a warning where warnings

@@ -8,7 +8,7 @@ use syn::{Path, Type};
 
 use super::cases::{Cases, key};
 use super::fields::{binding, may_be_fixed, may_start_run, tried, verdict};
-use super::{Context, chains, checks};
+use super::{Context, chains, checks, owned};
 use crate::bound;
 use crate::model::{Data, Field, Form, Opaque, Variant};
 use crate::tokens::{call_at, ours};
@@ -55,13 +55,16 @@ pub fn expand(cx: &Context) -> TokenStream {
     let (parameters, _, predicates) = generics.split_for_impl();
     let (_, arguments, _) = container.input.generics.split_for_impl();
     let name = ours(&container.input.ident);
-    let (layout, checks, mut inline) = (cx.layout(), checks::types(cx), cx.inline());
+    let (layout, mut checks, mut inline) = (cx.layout(), checks::types(cx), cx.inline());
     let arm = arm.map(|body| {
         // `decode_from` only calls this, and should not cost a debug build a frame.
         let inline = inline.replace(quote!(#[inline(always)]));
+        // A mistake that the checks find then hides what borrowing would say of it.
+        let checks: TokenStream = std::mem::take(&mut checks);
         quote! {
             #inline
             fn __decode_arm(__decoder: &mut __xdr::Decoder<#de>, __given: __p::Option<__p::u32>) -> __p::Result<Self, __xdr::Error> {
+                #checks
                 #body
             }
         }
@@ -85,9 +88,10 @@ pub fn expand(cx: &Context) -> TokenStream {
 }
 
 fn of_wire(cx: &Context, wire: &Type) -> Bodies {
-    let (codec, name) = (cx.codec_of(wire), cx.container.name());
+    let name: String = cx.container.name();
+    let read: TokenStream = read_whole(cx, wire, &name);
     let hash: u64 = key(&name);
-    let arguments = quote!(__decoder, (#name, #hash), |__decoder| #codec::read(__decoder, #name));
+    let arguments = quote!(__decoder, (#name, #hash), |__decoder| #read);
     let read = call_at(wire, quote!(__p::read_converted::<_, Self>), arguments);
     Bodies { read: checked(cx, read), ..Bodies::default() }
 }
@@ -154,22 +158,32 @@ fn validated(
     quote!(__p::read_validated::<#ty>(__decoder, |__decoder| { #read }, |__value, __offset| #verdict, #unlink))
 }
 
+/// Reads a `ty` that has no bound.
+fn read_whole(cx: &Context, ty: &Type, path: &str) -> TokenStream {
+    let reader: TokenStream = owned::reader(cx, ty);
+    match cx.container.attrs.is_owned {
+        true => quote!(#reader read_max(__decoder, __p::u32::MAX, #path)),
+        false => quote!(#reader read(__decoder, #path)),
+    }
+}
+
 /// Reads field number `index` from `__decoder`, through each of its layers.
 pub fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
     let field = &fields[index];
-    let (codec, path, ty) = (cx.codec(field), &field.path, field.ty());
+    let (path, ty) = (&field.path, field.ty());
+    let reader: TokenStream = owned::reader(cx, ty);
     let max = checks::max(cx.container, field.form.max());
     let mut read = match &field.form {
         Form::Plain if may_start_run(fields, index) => {
-            quote!(#codec::read_part(__decoder, __layout, #index))
+            quote!(#reader read_part(__decoder, __layout, #index))
         }
-        Form::Max(_) => quote!(#codec::read_max(__decoder, #max, #path)),
-        Form::List(_) => quote!(#codec::read_list(__decoder, #max, #path)),
+        Form::Max(_) => quote!(#reader read_max(__decoder, #max, #path)),
+        Form::List(_) => quote!(#reader read_list(__decoder, #max, #path)),
         Form::With(module, _) => {
             let function = quote_spanned!(module.span()=> #module::decode);
             quote!(__p::read_with::<#ty>(__decoder, #function, #path))
         }
-        Form::Plain | Form::Skip | Form::Unknown => quote!(#codec::read(__decoder, #path)),
+        Form::Plain | Form::Skip | Form::Unknown => read_whole(cx, ty, path),
     };
     let unlink = |ty: &Type| chains::unlinker(cx, field, ty);
     if let Some(Opaque { max, extensible }) = &field.opaque {

@@ -10,6 +10,7 @@ mod decode;
 mod encode;
 mod fields;
 mod named;
+mod owned;
 mod spec;
 mod switch;
 mod view;

@@ -7,15 +7,15 @@ use syn::spanned::Spanned;
 
 use crate::expand::decode::read_field;
 use crate::expand::fields::{may_start_run, tried};
-use crate::expand::{Context, chains, checks};
+use crate::expand::{Context, chains, checks, owned};
 use crate::model::{Field, Form, Opaque};
 
 /// What the accessor of `field` returns.
 pub fn view_type(cx: &Context, field: &Field, de: &Lifetime) -> TokenStream {
-    let ty = field.ty();
-    let span = Span::call_site().located_at(ty.span());
+    let (own, ty) = (field.ty(), owned::viewed(cx, field.ty()));
+    let span = Span::call_site().located_at(own.span());
     let view = match field.form {
-        _ if field.is_holder || !field.uses_traits() => quote!(#ty),
+        _ if field.is_holder || !field.uses_traits() => quote!(#own),
         _ if cx.container.is_link(field) => {
             quote!(__p::Option<<Self as __xdr::XdrView<#de>>::View>)
         }
@@ -39,7 +39,8 @@ pub fn check_field(
         let unlink: TokenStream = chains::unlinker(cx, field, &field.input.ty);
         return quote!(__p::discard(#read, #unlink));
     }
-    let (ty, path, max) = (field.ty(), &field.path, checks::max(cx.container, field.form.max()));
+    let (ty, path, max) =
+        (owned::viewed(cx, field.ty()), &field.path, checks::max(cx.container, field.form.max()));
     let mut check = match field.form {
         Form::Plain if may_start_run(fields, index) => {
             quote!(__p::Check::<#ty>::part(__decoder, __layout, #index, #whole))
@@ -65,7 +66,7 @@ pub fn view_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
         let read = read_field(cx, fields, index);
         return quote!(__place.read(|__decoder| #read));
     }
-    let (ty, max) = (field.ty(), checks::max(cx.container, field.form.max()));
+    let (ty, max) = (owned::viewed(cx, field.ty()), checks::max(cx.container, field.form.max()));
     let mut view = match field.form {
         _ if cx.container.is_link(field) => quote!(__p::Check::<Self>::view_link(__place)),
         Form::List(_) => quote!(<#ty as __p::List>::view(__place, #max)),

@@ -6,7 +6,7 @@ use syn::{Member, parse_quote};
 
 use super::Names;
 use super::layers::{view_field, view_type};
-use crate::expand::Context;
+use crate::expand::{Context, owned};
 use crate::model::{Container, Data, Field, Form};
 use crate::tokens::{mentions, ours};
 
@@ -42,7 +42,7 @@ pub fn impls(
         let (parameters, _, predicates) = generics.split_for_impl();
         quote!(#[automatically_derived] impl #parameters __p::#name<#de> for #owner #predicates)
     };
-    let ty = field.ty();
+    let ty: TokenStream = owned::viewed(cx, field.ty());
     let tree = match field.form {
         Form::Plain | Form::Max(_) => quote!(<#ty as __xdr::XdrView<#de>>::__Holds),
         _ => quote!(()),
