@@ -67,6 +67,8 @@ impl Layout {
     };
     /// A length, flag or discriminant, and then perhaps more.
     pub const PREFIXED: Self = Self { min: 4, ..Self::UNKNOWN };
+    /// A mask and opaque data.
+    pub const BITMAP: Self = Self { min: 8, ..Self::UNKNOWN };
     /// No bytes at all.
     pub const VOID: Self = Self { plain: true, ..Self::fixed(0) };
     /// Exactly four bytes.

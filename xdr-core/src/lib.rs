@@ -48,6 +48,7 @@ macro_rules! for_tuples {
 
 #[cfg(feature = "arbitrary")]
 mod arbitrary;
+pub mod bitmap;
 mod decode;
 mod encode;
 mod error;

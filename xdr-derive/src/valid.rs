@@ -35,11 +35,17 @@ pub fn check(container: &mut Container, errors: &mut Errors) {
     check_names(container, errors);
     check_conversions(container, errors);
     check_owned(container, errors);
+    let is_bitmap: bool = container.attrs.bitmap.is_some();
     match &mut container.data {
+        Data::Struct(fields) if container.sound => {
+            check_bits(fields, is_bitmap, errors);
+            check_trailing(fields, errors);
+        }
         Data::Struct(fields) => check_trailing(fields, errors),
         Data::Enum(variants) => {
             for variant in variants.iter_mut().filter(|variant| variant.sound) {
                 check_holder(variant, errors);
+                check_bits(&mut variant.fields, false, errors);
                 check_trailing(&mut variant.fields, errors);
             }
         }
@@ -100,6 +106,22 @@ fn check_owned(container: &Container, errors: &mut Errors) {
     };
     for ty in decoded.into_iter().filter_map(reference) {
         errors.at(ty, "a reference can only borrow from the input, which an `owned` type never does; use a `Cow`, or remove `owned`");
+    }
+}
+
+fn check_bits(fields: &mut [Field], is_bitmap: bool, errors: &mut Errors) {
+    for field in fields.iter_mut().filter(|field| !matches!(field.form, Form::Skip | Form::Unknown))
+    {
+        match (&field.bit, is_bitmap) {
+            (None, false) => continue,
+            (Some(bit), false) => {
+                return errors.at(bit, "`bit` numbers a field of a bitmap struct; put `#[xdr(bitmap)]` on the struct, or remove it");
+            }
+            (None, true) => errors.at(&field.input.ty, "every field of a bitmap struct needs its number; add `#[xdr(bit = ...)]`, or `#[xdr(skip)]`"),
+            (Some(_), true) if argument_of("Option", &field.input.ty).is_some() => continue,
+            (Some(_), true) => errors.at(&field.input.ty, "a field of a bitmap struct may be absent, so its type must be written `Option<T>`"),
+        }
+        field.form = Form::Unknown;
     }
 }
 

@@ -59,7 +59,8 @@ impl Family {
             [3, 5, 2, 3, 4, 3].map(|odds| random.below(odds) == 0);
         let large = is_large.then(|| LARGE[random.below(LARGE.len())]);
         let layers = 1 + random.below(4);
-        let family = Self { seed, definitions: Vec::new(), is_qualified };
+        let is_owned = random.below(if may_borrow { 2 } else { 12 }) == 0;
+        let family = Self { seed, definitions: Vec::new(), is_qualified, is_owned };
         let mut inventor = Inventor { random, family, large, may_borrow, measures, is_public };
         inventor.definition(Way {
             layers,
@@ -75,6 +76,10 @@ impl Family {
 impl Inventor {
     fn one_in(&mut self, odds: usize) -> bool {
         self.random.below(odds) == 0
+    }
+
+    fn owns_cows(&self) -> bool {
+        self.family.is_owned && self.may_borrow
     }
 
     fn pick<T: Copy>(&mut self, all: &[T]) -> T {
@@ -103,7 +108,9 @@ impl Inventor {
     /// The index of one of `names` that borrows only if the family may.
     fn row(&mut self, names: &[&str]) -> usize {
         let index = self.random.below(names.len());
-        if names[index].contains("'a") && !self.may_borrow { self.row(names) } else { index }
+        let is_allowed =
+            self.may_borrow && !(self.family.is_owned && names[index].starts_with('&'));
+        if names[index].contains("'a") && !is_allowed { self.row(names) } else { index }
     }
 
     /// A `u8` would make the array opaque data.
@@ -130,7 +137,8 @@ impl Inventor {
             }
             2 | 3 => {
                 // `Cow<[T]>` asks for `Clone`, which Rust cannot prove of a type within itself.
-                let rows = &SEQUENCES[..SEQUENCES.len() - usize::from(way.recurses)];
+                let rows = &SEQUENCES[..SEQUENCES.len()
+                    - usize::from(way.recurses || (self.owns_cows() && way.layers > 1))];
                 let row = self.row(&Vec::from_iter(rows.iter().map(|(name, _)| *name)));
                 Type::Sequence(
                     row,
@@ -158,7 +166,7 @@ impl Inventor {
         way.is_optional |= is_trailing;
         let mut form = match self.random.below(12) {
             0 => Form::List,
-            1 if !(self.measures && way.recurses) => Form::With,
+            1 if !(self.measures && way.recurses) && !self.owns_cows() => Form::With,
             2 if !way.recurses && !is_trailing => Form::Skip,
             3..7 => Form::Max,
             _ => Form::Plain,
@@ -181,7 +189,17 @@ impl Inventor {
         }
         let visibility = if self.is_public { self.pick(&["pub", "pub(crate)", ""]) } else { "" };
         let is_validated = is_sent && self.one_in(6);
-        Field { name, visibility, ty, form, opaque, is_trailing, is_validated, is_parameter: false }
+        Field {
+            name,
+            visibility,
+            ty,
+            form,
+            opaque,
+            is_trailing,
+            bit: None,
+            is_validated,
+            is_parameter: false,
+        }
     }
 
     fn has_length(&self, ty: &Type) -> bool {
@@ -215,7 +233,9 @@ impl Inventor {
         let id = self.family.definitions.len();
         let choice = self.random.below(12);
         let kind = match choice {
-            0 | 1 if id != ROOT => self.reserved(|this| Kind::Alias(this.ty(way))),
+            0 | 1 if id != ROOT && !self.owns_cows() => {
+                self.reserved(|this| Kind::Alias(this.ty(way)))
+            }
             2 if !self.may_borrow => self
                 .reserved(|this| Kind::ByHand { inner: this.ty(way), has_length: this.measures }),
             3 => self.reserved(|this| {
@@ -237,8 +257,18 @@ impl Inventor {
             }
             let count = this.pick(&[0, 1, 1, 1, 2, 3, 5]).max(way.recurses.into());
             let is_chain = this.one_in(5);
-            let mut fields = this.fields(way, count, !is_chain);
-            let may_be_generic = |field: &&mut Field| matches!(field.form, Form::Plain | Form::Max);
+            let is_bitmap = !is_chain && this.one_in(5);
+            let way = Way { is_optional: way.is_optional || is_bitmap, ..way };
+            let mut fields = this.fields(way, count, !is_chain && !is_bitmap);
+            let mut bits = vec![0, 1, 5, 31, 32, 33, 64, 200];
+            for field in fields.all.iter_mut().filter(|field| is_bitmap && field.form != Form::Skip)
+            {
+                field.bit = Some(bits.swap_remove(this.random.below(bits.len())));
+            }
+            // A `Cow` is owned only where the definition itself names it.
+            let may_be_generic = |field: &&mut Field| {
+                matches!(field.form, Form::Plain | Form::Max) && !this.owns_cows()
+            };
             if let Some(field) = fields.all.iter_mut().find(may_be_generic) {
                 field.is_parameter = id != ROOT && this.one_in(3);
             }

@@ -21,6 +21,8 @@ pub struct Family {
     definitions: Vec<Definition>,
     /// Whether Rust's own types have their full paths, so that a definition may take their names.
     is_qualified: bool,
+    /// Whether the definitions have `owned`, so that their only lifetimes are those of `Cow`s.
+    is_owned: bool,
 }
 
 #[derive(Clone)]
@@ -109,12 +111,14 @@ struct Fields {
 struct Field {
     name: String,
     visibility: &'static str,
-    /// Without the `Option` of a trailing field.
+    /// Without the `Option` of a field that may be absent.
     ty: Type,
     form: Form,
     /// Whether it lies in opaque data, and then whether that is extensible.
     opaque: Option<bool>,
     is_trailing: bool,
+    /// Its number, in a bitmap struct.
+    bit: Option<u32>,
     is_validated: bool,
     /// Whether its type is written as the definition's parameter.
     is_parameter: bool,
@@ -139,6 +143,18 @@ impl Type {
             Self::Tuple(parts) => parts.iter().collect(),
             _ => Vec::new(),
         }
+    }
+}
+
+impl Field {
+    fn may_be_absent(&self) -> bool {
+        self.is_trailing || self.bit.is_some()
+    }
+}
+
+impl Fields {
+    fn is_bitmap(&self) -> bool {
+        self.all.iter().any(|field| field.bit.is_some())
     }
 }
 

@@ -270,6 +270,9 @@ impl Model<'_> {
                     if *is_shared { "std::rc::Rc::new" } else { "std::convert::identity" }
                 )
             }
+            Kind::Struct { fields, .. } if fields.is_bitmap() => {
+                format!("{name} {{ {} }}", self.bitmap(fields))
+            }
             Kind::Struct { fields, is_chain: false } => {
                 format!("{name} {{ {} }}", self.fields(fields, 0))
             }
@@ -326,6 +329,35 @@ impl Model<'_> {
         last.unwrap_or_default()
     }
 
+    fn bitmap(&mut self, fields: &Fields) -> String {
+        let mut sorted = Vec::from_iter(fields.all.iter().enumerate());
+        sorted.sort_by_key(|(_, field)| field.bit);
+        let (mut mask, mut present) = (Vec::<u32>::new(), Vec::new());
+        for (_, field) in &sorted {
+            let bit = field.bit.filter(|_| self.count(&field.ty, 1) == 1).map(|bit| bit as usize);
+            present.push(bit.is_some());
+            if let Some(bit) = bit {
+                mask.resize(bit / 32 + 1, 0);
+                mask[bit / 32] += 1 << (bit % 32);
+            }
+        }
+        self.mark(mask.len() as u32);
+        mask.into_iter().for_each(|word| _ = self.mark(word));
+        self.opaque(|this| {
+            let member = |((index, field), is_present): ((usize, &Field), bool)| {
+                this.value.hooks += usize::from(field.is_validated);
+                let name = if fields.are_named { field.name.clone() } else { index.to_string() };
+                match field.bit {
+                    Some(_) => {
+                        format!("{name}: {}, ", optional(is_present.then(|| this.enclosed(field))))
+                    }
+                    None => format!("{name}: 0, "),
+                }
+            };
+            sorted.into_iter().zip(present).map(member).collect()
+        })
+    }
+
     /// Fields without names are numbered from `first`.
     fn fields(&mut self, fields: &Fields, first: usize) -> String {
         let member = |(field, index): (&Field, usize)| {
@@ -346,11 +378,12 @@ impl Model<'_> {
     }
 
     fn enclosed(&mut self, field: &Field) -> String {
-        if field.opaque.is_none() {
-            return self.form(field);
-        }
+        if field.opaque.is_some() { self.opaque(|this| this.form(field)) } else { self.form(field) }
+    }
+
+    fn opaque(&mut self, write: impl FnOnce(&mut Self) -> String) -> String {
         let outer = std::mem::take(&mut self.trailing);
-        let text = self.measured(|this| this.form(field));
+        let text = self.measured(write);
         self.end_data(outer);
         text
     }

@@ -170,7 +170,9 @@ fn agree(calls: &Calls, bytes: &[u8], options: Options) {
         if let Source::Buf(_) = source {
             assert_eq!(fault(&streamed), fault(&prefix), "{source:?} differs on {input:?}");
         }
-        assert!(streamed.as_ref().ok() == prefix.as_ref().ok(), "{source:?} differs on {input:?}");
+        // Its budget grows only with what it has supplied.
+        let is_same = streamed.as_ref().ok() == prefix.as_ref().ok() || is_about_memory(&streamed);
+        assert!(is_same, "{source:?} differs on {input:?}");
     }
 }
 

@@ -17,8 +17,11 @@ impl Family {
         let samples = (0..SAMPLES).map(|number| {
             format!("        |then| then(&{}),\n", self.value(Wish::Sample(number)).expression)
         });
-        let streams =
-            if self.borrows() { "none()".to_owned() } else { format!("streams::<{own}>()") };
+        let streams = if self.borrows() && !self.is_owned {
+            "none()".to_owned()
+        } else {
+            format!("streams::<{own}>()")
+        };
         let spec = match self.has_spec() {
             true => format!("<{own} as xdr_core::XdrSpec>::xdr_spec().unwrap();"),
             false => String::new(),
@@ -100,7 +103,7 @@ pub fn calls() -> c::Calls {{
     /// The type of `field` as its definition has it.
     pub(super) fn declared(&self, field: &Field) -> String {
         let ty = if field.is_parameter { "T".to_owned() } else { self.spell(&field.ty) };
-        if field.is_trailing { format!("std::option::Option<{ty}>") } else { ty }
+        if field.may_be_absent() { format!("std::option::Option<{ty}>") } else { ty }
     }
 
     fn field(&self, field: &Field) -> String {
@@ -121,7 +124,12 @@ pub fn calls() -> c::Calls {{
         ];
         let layers =
             layers.into_iter().filter(|(is_set, _)| *is_set).map(|(_, word)| word.to_owned());
-        attribute(form.into_iter().chain(layers).collect())
+        attribute(
+            form.into_iter()
+                .chain(layers)
+                .chain(field.bit.map(|bit| format!("bit = {bit}")))
+                .collect(),
+        )
     }
 
     /// `fields` in their brackets, between those that are `before` and `after` them.
@@ -179,6 +187,7 @@ pub fn calls() -> c::Calls {{
         let generics = self.generics(id, false);
         let (own, mut attributes) = (format!("{name}{generics}"), attributes.clone());
         attributes.extend(has_view_name.then(|| format!("view = {name}Ref")));
+        attributes.extend(self.is_owned.then(|| "owned".to_owned()));
         attributes.extend(is_validated.then(|| "validate = c::accept".to_owned()));
         if generics.contains('T') && self.seed % 2 == 0 && self.is_unbounded(id) {
             attributes.push("bound(encode = \"T: xdr_core::XdrEncode\")".to_owned());
@@ -209,6 +218,7 @@ impl{generics} From<{own}> for {wire} {{ fn from(own: {own}) -> Self {{ c::step(
                 )
             }
             Kind::Struct { fields, is_chain } => {
+                attributes.extend(fields.is_bitmap().then(|| "bitmap".to_owned()));
                 let link = is_chain.then_some("std::option::Option<std::boxed::Box<Self>>");
                 format!("struct {own}{}", self.body(fields, true, None, link))
             }

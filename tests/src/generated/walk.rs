@@ -27,7 +27,8 @@ fn walk{id}<'a>(v: <{} as xdr_core::XdrView<'a>>::View, w: &mut c::Walk) -> c::D
         let declared = self.declared(field);
         let mut words = declared.split(|char: char| !char.is_alphanumeric());
         let has_pointer = words.any(|word| ["Box", "Rc", "Arc"].contains(&word));
-        (!fields.are_named && field.form != Form::Skip && !has_pointer).then_some(field)
+        (!fields.are_named && field.bit.is_none() && field.form != Form::Skip && !has_pointer)
+            .then_some(field)
     }
 
     /// Whether the view of `ty` has more than so many `newtypes` within each other.
@@ -56,7 +57,11 @@ fn walk{id}<'a>(v: <{} as xdr_core::XdrView<'a>>::View, w: &mut c::Walk) -> c::D
                     true => format!("v.{name}()?"),
                     false => format!("v.field{index}()?"),
                 };
-                let sent = fields.all.iter().enumerate().filter(|(_, field)| is_sent(field));
+                let mut sent = Vec::from_iter(
+                    fields.all.iter().enumerate().filter(|(_, field)| is_sent(field)),
+                );
+                sent.sort_by_key(|(_, field)| field.bit);
+                let sent = sent.into_iter();
                 let own =
                     sent.map(|(index, field)| self.walk_field(field, &method(&field.name, index)));
                 let link = method("link", fields.all.len());
@@ -89,7 +94,7 @@ fn walk{id}<'a>(v: <{} as xdr_core::XdrView<'a>>::View, w: &mut c::Walk) -> c::D
 
     fn walk_field(&self, field: &Field, view: &str) -> String {
         let body = if field.form == Form::With { String::new() } else { self.walk(&field.ty) };
-        match field.is_trailing {
+        match field.may_be_absent() {
             true => format!("for v in {view}.into_iter() {{ {body} }}"),
             false => format!("{{ let v = {view}; {body} }}"),
         }

@@ -1,6 +1,7 @@
 //! Known answers, worked out from the standard, and properties that hold for any value.
 
 mod attributes;
+mod bitmap;
 mod borrowed;
 mod by_hand;
 mod checked;

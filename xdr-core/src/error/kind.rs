@@ -69,6 +69,12 @@ pub enum ErrorKind {
         /// The discriminant found.
         value: i64,
     },
+    /// A bitmap has a bit set for which its struct has no field. The offset is that of the bit's word.
+    #[non_exhaustive]
+    UnknownBit {
+        /// The lowest such bit.
+        bit: u64,
+    },
     /// An arm to be encoded holds a discriminant that does not select it.
     #[non_exhaustive]
     WrongArm {
@@ -198,6 +204,9 @@ impl fmt::Display for ErrorKind {
             Self::InvalidBool { value } => write!(f, "a bool must be 0 or 1, not {value}"),
             Self::OutOfRange { value, target } => write!(f, "{value} is out of range for {target}"),
             Self::UnknownDiscriminant { value } => write!(f, "unknown discriminant {value}"),
+            Self::UnknownBit { bit } => {
+                write!(f, "bit {bit} of the mask is set, but no field has it")
+            }
             Self::WrongArm { value } => {
                 write!(f, "discriminant {value} does not belong to this arm")
             }

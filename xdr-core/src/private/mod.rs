@@ -2,6 +2,7 @@
 
 #![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
 
+pub(crate) mod bitmap;
 mod cases;
 mod check;
 mod field;
@@ -26,6 +27,7 @@ pub use core::result::Result::{self, Err, Ok};
 pub use core::str::FromStr;
 pub use core::{column, concat, file, fmt, line, module_path, primitive};
 
+pub use self::bitmap::{Bit, Bits};
 pub use self::cases::{
     Case, Cases, Domain, Label, Union, check_held, read_case, word_of, write_case,
 };

@@ -1,4 +1,4 @@
-//! The attributes that go around a field's or a type's own form: `opaque`, `trailing`, `validate`,
+//! The attributes that go around a field's or a type's own form: `opaque`, `trailing`, `bit`, `validate`,
 //! and `try_from` with `into`.
 //!
 //! Each takes what lies within as a closure, and adds the path only to errors of its own. If one
@@ -54,36 +54,38 @@ pub fn write_opaque(
     encoder.enclosed(max, path, &write)
 }
 
+/// Whether a trailing field is there.
 #[inline]
-pub fn read_trailing<'de, T>(
-    decoder: &mut Decoder<'de>,
-    path: Path,
-    read: impl FnOnce(&mut Decoder<'de>) -> Result<T, Error>,
-) -> Result<Option<T>, Error> {
-    if within(decoder.is_at_end(), path)? {
-        decoder.usage.has_ended = true;
-        return none();
-    }
-    some(with_room!(any T, decoder, read(decoder)))
+pub fn has_trailing(decoder: &mut Decoder<'_>, path: Path) -> Result<bool, Error> {
+    let is_at_end = within(decoder.is_at_end(), path)?;
+    decoder.usage.has_ended |= is_at_end;
+    Ok(!is_at_end)
 }
 
+/// Reads a field whose `Option` has no flag, because it is `trailing` or has a `bit`.
 #[inline]
-pub fn write_trailing<'a, T>(
+pub fn read_if<'de, T>(
+    is_present: Result<bool, Error>,
+    decoder: &mut Decoder<'de>,
+    read: impl FnOnce(&mut Decoder<'de>) -> Result<T, Error>,
+) -> Result<Option<T>, Error> {
+    if is_present? { some(with_room!(any T, decoder, read(decoder))) } else { none() }
+}
+
+/// Writes such a field. If it is `trailing`, that is its path.
+#[inline]
+pub fn write_if<'a, T>(
     field: &Option<T>,
     encoder: &mut Encoder<'a>,
-    path: Path,
+    trailing: Option<Path>,
     write: impl FnOnce(&T, &mut Encoder<'a>) -> Written,
 ) -> Written {
-    encoder.trailing(path, field.is_none())?;
+    trailing.map_or(Ok(()), |path| encoder.trailing(path, field.is_none()))?;
     field.as_ref().map_or(Ok(()), |value| write(value, encoder))
 }
 
 #[inline]
-pub fn trailing_end<T>(
-    field: &Option<T>,
-    offset: usize,
-    end: impl FnOnce(&T, usize) -> usize,
-) -> usize {
+pub fn end_if<T>(field: &Option<T>, offset: usize, end: impl FnOnce(&T, usize) -> usize) -> usize {
     field.as_ref().map_or(offset, |value| end(value, offset))
 }
 

@@ -122,6 +122,32 @@ impl TypeSpec {
         })
     }
 
+    /// A bitmap struct, whose fields have these `bits`.
+    pub fn bitmap<T: ?Sized>(
+        &self,
+        builder: &mut Builder,
+        specs: &[FieldSpec],
+        bits: &[u32],
+    ) -> Described {
+        self.define::<T>(builder, &|builder, _| {
+            let mut values = Field::plain("values", Shape::Opaque(None));
+            for (spec, &bit) in specs.iter().zip(bits) {
+                let field = fields(builder, core::slice::from_ref(spec))?.pop();
+                let element = field.and_then(|field| builder.element(field.shape));
+                values.notes.bits.push((
+                    bit,
+                    spec.path.rsplit('.').next().unwrap_or_default(),
+                    element,
+                ));
+            }
+            values.notes.bits.sort_by_key(|(bit, ..)| *bit);
+            Ok(Body::Struct(
+                [Field::plain("mask", Shape::Vector(super::builder::UNSIGNED, None)), values]
+                    .into(),
+            ))
+        })
+    }
+
     /// A type that travels as another, whose `form` this is.
     pub fn converted<T>(
         &self,
@@ -164,7 +190,8 @@ fn fields(builder: &mut Builder, specs: &[FieldSpec]) -> Result<Vec<Field>, Erro
     {
         let own_max = max.filter(|_| opaque.is_none());
         let Form(mut shape) = form(builder, own_max).map_err(|error| error.within(path))?;
-        let mut notes = Notes { list_max: own_max.filter(|_| is_list), holds: None, is_trailing };
+        let mut notes =
+            Notes { list_max: own_max.filter(|_| is_list), is_trailing, ..Notes::default() };
         if let Some(extensible) = opaque {
             notes.holds = builder.element(shape).map(|element| (element, extensible));
             shape = Shape::Opaque(max);

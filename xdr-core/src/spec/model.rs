@@ -38,12 +38,14 @@ pub(super) struct Field {
 }
 
 /// What XDR can only mention in a comment.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Notes {
     pub(super) list_max: Option<u32>,
     /// What opaque data holds, and whether more may follow that.
     pub(super) holds: Option<(Element, bool)>,
     pub(super) is_trailing: bool,
+    /// The bits of a bitmap, each with the name and the type of what it adds to opaque data.
+    pub(super) bits: Vec<(u32, &'static str, Option<Element>)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

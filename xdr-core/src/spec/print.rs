@@ -73,7 +73,7 @@ impl Printer<'_> {
             Body::Typedef(field) => {
                 format!(
                     "{}typedef {};\n",
-                    comment(field.docs, &self.notes(field.notes), ""),
+                    comment(field.docs, &self.notes(&field.notes), ""),
                     self.declaration(field.shape, &name)
                 )
             }
@@ -161,24 +161,29 @@ impl Printer<'_> {
 
     fn field(&mut self, field: &Field, scope: &mut Scope) -> String {
         let declaration = self.declaration(field.shape, &scope.local(&field.name));
-        format!("{}{INDENT}{declaration};\n", comment(field.docs, &self.notes(field.notes), INDENT))
+        format!(
+            "{}{INDENT}{declaration};\n",
+            comment(field.docs, &self.notes(&field.notes), INDENT)
+        )
     }
 
-    fn notes(&self, Notes { list_max, holds, is_trailing }: Notes) -> Vec<String> {
+    fn notes(&self, Notes { list_max, holds, is_trailing, bits }: &Notes) -> Vec<String> {
+        let name = |element: Element| match element {
+            Element::Primitive(spelling, _) => spelling,
+            Element::Named(id) | Element::Boxed(id) => &self.names[id],
+        };
         let held = holds.map(|(element, extensible)| {
-            let name = match element {
-                Element::Primitive(spelling, _) => spelling,
-                Element::Named(id) | Element::Boxed(id) => &self.names[id],
-            };
-            format!(
-                "Holds the XDR of one {name}{}.",
-                if extensible { ", and perhaps more after it" } else { "" }
-            )
+            let more = if extensible { ", and perhaps more after it" } else { "" };
+            format!("Holds the XDR of one {}{more}.", name(element))
         });
         let trailing = is_trailing.then(|| "Absent if the data ends here.".into());
+        let bits = bits.iter().map(|(bit, field, element)| {
+            format!("Bit {bit} adds {} {field}.", element.map_or("void", name))
+        });
         [list_max.map(|max| format!("At most {max} items.")), held, trailing]
             .into_iter()
             .flatten()
+            .chain(bits)
             .collect()
     }
 

@@ -10,7 +10,7 @@ pub use super::items::Elements;
 pub use super::newtype::{Held, Holds, Newtype, Same, Viewed, is_endless};
 pub use super::place::Place;
 use super::{ListItems, View, XdrView};
-use crate::__private::{refused, within};
+use crate::__private::{Bits, refused, within};
 use crate::decode::nesting::with_room;
 use crate::layout::Layout;
 use crate::{Decoder, Error, XdrDecode};
@@ -130,12 +130,32 @@ impl<'a, T: XdrView<'a>> List<'a> for Vec<T> {
     }
 }
 
+/// Views a field whose `Option` has no flag.
 #[inline]
-pub fn view_trailing<'a, V>(
+pub fn view_if<'a, V>(
+    is_present: bool,
     place: Place<'a>,
     view: impl FnOnce(Place<'a>) -> Result<V, Error>,
 ) -> Result<Option<V>, Error> {
-    if place.is_at_end() { Ok(None) } else { view(place).map(Some) }
+    if is_present { view(place).map(Some) } else { Ok(None) }
+}
+
+/// The place of field number `index` of a bitmap struct, and whether it is there. `pass` passes over one.
+pub fn place_of_bit<'a, T, const N: usize>(
+    view: &View<'a, T>,
+    bits: &Bits<N>,
+    index: usize,
+    pass: fn(&mut Decoder<'a>, usize, bool) -> Checked,
+) -> Result<(Place<'a>, bool), Error> {
+    let (present, place) = view.place.step(|decoder| bits.read_mask(decoder))?;
+    if !present[index] {
+        return Ok((place, false));
+    }
+    let mut before = bits.visits(&present).take_while(|&other| other != index);
+    let place = place
+        .enter(u32::MAX)?
+        .after(|decoder| before.try_for_each(|other| pass(decoder, other, present[other])))?;
+    Ok((place, true))
 }
 
 #[inline]

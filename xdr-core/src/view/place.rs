@@ -190,7 +190,7 @@ impl<'a> Place<'a> {
     }
 
     #[inline]
-    pub(super) fn is_at_end(&self) -> bool {
+    pub fn is_at_end(&self) -> bool {
         self.offset == self.end
     }
 

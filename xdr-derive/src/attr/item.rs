@@ -141,7 +141,11 @@ fn split(tokens: TokenStream) -> Vec<TokenStream> {
 /// Whether a `<` after `item` opens generic arguments. In an expression it needs `::` for that.
 fn opens_generics(item: &[TokenTree]) -> bool {
     match item {
-        [TokenTree::Ident(name), ..] if name != "max" && name != "discriminant" => true,
+        [TokenTree::Ident(name), ..]
+            if name != "max" && name != "discriminant" && name != "bit" =>
+        {
+            true
+        }
         [.., TokenTree::Punct(first), TokenTree::Punct(second)] => {
             (first.as_char(), first.spacing(), second.as_char()) == (':', Spacing::Joint, ':')
         }

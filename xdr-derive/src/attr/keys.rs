@@ -62,6 +62,12 @@ pub const KEYS: &[Key] = &[
         form: "the path of a function, as in `validate = is_sorted`",
     },
     on_type("owned", "no value"),
+    Key {
+        name: "bitmap",
+        places: &[Place::Struct],
+        home: "a struct, above the `struct` keyword",
+        form: "no value",
+    },
     on_type(GENERATED, "no value"),
     on_enum("switch", "a type, as in `switch = u32`"),
     on_enum("partial", "no value"),
@@ -79,6 +85,7 @@ pub const KEYS: &[Key] = &[
     on_field("opaque", "no value"),
     on_field("extensible", "no value"),
     on_field("trailing", "no value"),
+    on_field("bit", "a constant integer, as in `bit = 33`"),
 ];
 
 /// Pairs that cannot stand together, and why.
@@ -89,6 +96,8 @@ pub const CONFLICTS: &[(&str, &str, &str)] = &[
     ("skip", "opaque", "a skipped field is not on the wire"),
     ("skip", "trailing", "a skipped field is not on the wire"),
     ("skip", "validate", "a skipped field is not on the wire"),
+    ("skip", "bit", "a skipped field is not on the wire"),
+    ("trailing", "bit", "the bitmap alone says whether the field is there"),
     ("with", "list", "the module alone decides the field's form"),
     ("default", "discriminant", "the default arm takes the values that no arm names"),
 ];

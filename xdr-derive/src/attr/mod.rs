@@ -33,6 +33,7 @@ pub struct ContainerAttrs {
     pub try_from: Option<Type>,
     pub into: Option<Type>,
     pub view: Option<Ident>,
+    pub bitmap: Option<Ident>,
     pub is_owned: bool,
     pub is_generated: bool,
 }
@@ -59,6 +60,7 @@ pub struct FieldAttrs {
     pub opaque: bool,
     pub extensible: bool,
     pub trailing: Option<Ident>,
+    pub bit: Option<Constant>,
     pub validate: Option<Path>,
 }
 
@@ -76,6 +78,7 @@ impl ContainerAttrs {
             validate: items.value("validate", errors, path),
             try_from: items.value("try_from", errors, wire),
             into: items.value("into", errors, wire),
+            bitmap: items.flag("bitmap", errors),
             is_owned: items.flag("owned", errors).is_some(),
             is_generated: items.flag(keys::GENERATED, errors).is_some(),
             view: items.value("view", errors, Ident::parse),
@@ -122,6 +125,7 @@ impl FieldAttrs {
             skip: items.flag("skip", errors).is_some(),
             opaque: items.flag("opaque", errors).is_some(),
             extensible: items.flag("extensible", errors).is_some(),
+            bit: items.value("bit", errors, integer),
             trailing: items.flag("trailing", errors),
             validate: items.value("validate", errors, path),
         }

@@ -7,8 +7,8 @@ use syn::spanned::Spanned;
 use syn::{Path, Type};
 
 use super::cases::{Cases, key};
-use super::fields::{binding, may_be_fixed, may_start_run, tried, verdict};
-use super::{Context, chains, checks, owned};
+use super::fields::{binding, may_be_fixed, may_start_run, read_if, tried, verdict};
+use super::{Context, bitmap, chains, checks, owned};
 use crate::bound;
 use crate::model::{Data, Field, Form, Opaque, Variant};
 use crate::tokens::{call_at, ours};
@@ -35,6 +35,7 @@ pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
     let Bodies { read, fixed, arm } = match (cx.wire, &container.data, &cx.cases) {
         (Some(wire), ..) if !cx.refused => of_wire(cx, wire),
+        (_, Data::Struct(fields), _) if !cx.refused && cx.is_bitmap() => of_bitmap(cx, fields),
         (_, Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
         (.., Some(cases)) if !cx.refused => of_enum(cx, cases),
         _ => Bodies { read: quote!(__p::refused()), ..Bodies::default() },
@@ -114,6 +115,23 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     }
 }
 
+fn of_bitmap(cx: &Context, fields: &[Field]) -> Bodies {
+    let members = fields.iter().map(|field| &field.member);
+    let empty = fields
+        .iter()
+        .map(|field| if field.on_wire() { quote!(__p::None) } else { cx.unread(field) });
+    let arm = |index: usize| {
+        let (member, read) = (&fields[index].member, read_field(cx, fields, index));
+        quote!(__p::Result::map(#read, |__field| __whole.#member = __field))
+    };
+    let (bits, choice) = (bitmap::bits(cx), bitmap::choose(cx, arm, &quote!(__p::Ok(()))));
+    let filled = tried(&quote! {
+        #bits.read(__decoder, &mut __whole, |__whole, __decoder, __index, __is_present| #choice, <Self as __xdr::XdrDecode>::__unlink)
+    });
+    let read = quote!(let mut __whole = Self { #(#members: #empty),* }; #filled; __p::Ok(__whole));
+    Bodies { read: checked(cx, read), ..Bodies::default() }
+}
+
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
     let origin = if cx.is_fixed_enum() { Origin::Fixed } else { Origin::Decoder };
     let arm = |variant: &Variant| {
@@ -190,8 +208,8 @@ pub fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
         let (max, unlink) = (checks::max(cx.container, max.as_ref()), unlink(ty));
         read = quote!(__p::read_opaque::<#ty>(__decoder, (#max, #extensible), #path, |__decoder| #read, #unlink));
     }
-    if field.trailing.is_some() {
-        read = quote!(__p::read_trailing(__decoder, #path, |__decoder| #read));
+    if field.may_be_absent() {
+        read = read_if(field, &read);
     }
     match &field.validate {
         Some(function) => {

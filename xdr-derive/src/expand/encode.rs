@@ -10,7 +10,7 @@ use syn::Type;
 
 use super::cases::{Cases, value_of};
 use super::fields::{binding, may_be_fixed, may_start_run, pattern, tried, verdict};
-use super::{Context, checks};
+use super::{Context, bitmap, checks};
 use crate::bound;
 use crate::model::{Data, Field, Form, Variant};
 use crate::tokens::ours;
@@ -114,6 +114,9 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
             if packed { quote!(&{ #this.#member }) } else { quote!(&#this.#member) }
         }
     };
+    if cx.is_bitmap() {
+        return of_bitmap(cx, fields, &of(quote!(self)));
+    }
     let Some(link) = cx.container.link() else {
         let access = of(quote!(self));
         let bodies = of_fields(cx, fields, fields.len(), &access);
@@ -130,6 +133,18 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     Bodies {
         write: quote!(__p::write_linked(self, __encoder, #path, |__node, __encoder| { #write }, #next)),
         len: quote!(__p::linked_len(self, __len, |__node, __len| { #len }, #next)),
+        ..Bodies::default()
+    }
+}
+
+fn of_bitmap(cx: &Context, fields: &[Field], access: Access) -> Bodies {
+    let (bits, present) = (bitmap::bits(cx), bitmap::present(cx));
+    let write =
+        bitmap::choose(cx, |index| of_field(cx, fields, index, access).0, &quote!(__p::Ok(())));
+    let end = bitmap::choose(cx, |index| of_field(cx, fields, index, access).1, &quote!(__len));
+    Bodies {
+        write: quote!(#bits.write(__encoder, #present, |__encoder, __index| #write)),
+        len: quote!(#bits.end(__len, #present, |__len, __index| #end)),
         ..Bodies::default()
     }
 }
@@ -215,7 +230,7 @@ fn of_field(
 ) -> (TokenStream, TokenStream) {
     let field = &fields[index];
     let (whole, codec, path) = (access(index, field), cx.codec(field), &field.path);
-    let value = if field.trailing.is_some() { quote!(__present) } else { whole.clone() };
+    let value = if field.may_be_absent() { quote!(__present) } else { whole.clone() };
     let max = checks::max(cx.container, field.form.max());
     let mut end = quote!(#codec::add_len(__len, #value));
     let mut write = match &field.form {
@@ -240,9 +255,11 @@ fn of_field(
         write = quote!(__p::write_opaque(__encoder, #max, #path, |__encoder| #write));
         end = quote!(__p::enclosed_end(__len, |__len| #end));
     }
-    if field.trailing.is_some() {
-        write = quote!(__p::write_trailing(#whole, __encoder, #path, |#value, __encoder| #write));
-        end = quote!(__p::trailing_end(#whole, __len, |#value, __len| #end));
+    if field.may_be_absent() {
+        let trailing =
+            if field.trailing.is_some() { quote!(__p::Some(#path)) } else { quote!(__p::None) };
+        write = quote!(__p::write_if(#whole, __encoder, #trailing, |#value, __encoder| #write));
+        end = quote!(__p::end_if(#whole, __len, |#value, __len| #end));
     }
     if let Some(function) = &field.validate {
         let verdict = tried(&verdict(function, &whole, &quote!(__encoder.offset()), path));

@@ -47,6 +47,16 @@ pub fn verdict(
     call_at(function, quote!(__p::validate), quote!(#value, #call, #offset, #path))
 }
 
+/// Reads, or passes over, a field that may be absent. `read` does so where it is there.
+pub fn read_if(field: &Field, read: &TokenStream) -> TokenStream {
+    let path = &field.path;
+    let is_present = match field.trailing {
+        Some(_) => quote!(__p::has_trailing(__decoder, #path)),
+        None => quote!(__p::Ok(__is_present)),
+    };
+    quote!(__p::read_if(#is_present, __decoder, |__decoder| #read))
+}
+
 /// Whether the field's layout could be fixed. Only its type can tell, but ruling out the usual
 /// containers by their names saves the compiler work.
 pub fn may_be_fixed(field: &Field) -> bool {
@@ -99,6 +109,7 @@ impl Context<'_> {
                 let codec = self.codec_of(wire);
                 quote!(#codec::LAYOUT.converted())
             }
+            _ if self.is_bitmap() => quote!(__p::Layout::BITMAP),
             (Data::Struct(fields), _) => {
                 let parts = self.parts(fields);
                 let varying = self.container.attrs.validate.is_some().then(|| quote!(.varying()));

@@ -3,6 +3,7 @@
 //!
 //! The output names `xdr-core` as `__xdr` and its hidden module as `__p`, and nothing else.
 
+mod bitmap;
 mod cases;
 mod chains;
 mod checks;
@@ -77,6 +78,11 @@ impl Context<'_> {
         quote!(__p::Probe::<__p::Encoding, #name, _>::new().voice().is_quiet())
     }
 
+    /// Whether the fields travel, and do so by a bitmap.
+    fn is_bitmap(&self) -> bool {
+        self.container.attrs.bitmap.is_some() && self.wire.is_none()
+    }
+
     /// The marker type that tells this derive's checks from the others'.
     fn direction(&self) -> TokenStream {
         match self.derive {
@@ -101,7 +107,7 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
     let cx = Context { derive, container, cases, wire, refused: !errors.is_empty() };
 
     let cases = cx.cases.as_ref().map(|cases| cases.items(&cx));
-    let bounds = checks::constants(&cx);
+    let (bits, bounds) = (bitmap::items(&cx), checks::constants(&cx));
     let switch = switch::expand(&cx);
     let krate =
         container.attrs.krate.as_ref().map_or(quote!(::xdr_core), ToTokens::to_token_stream);
@@ -129,6 +135,7 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
             use __xdr::__private as __p;
             use __p::#missing;
             #cases
+            #bits
             #bounds
             #switch
             #main

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use syn::{Attribute, Member, Meta};
 
 use super::cases::Cases;
-use super::{Context, checks};
+use super::{Context, bitmap, checks};
 use crate::bound;
 use crate::model::{Data, Field, Form};
 use crate::tokens::{ours, plain};
@@ -19,7 +19,13 @@ pub fn expand(cx: &Context) -> TokenStream {
         }
         (Data::Struct(all), _) if !cx.refused => {
             let fields = fields(cx, all.iter().filter(|field| field.on_wire()));
-            quote!(__type.structure::<Self>(__builder, #fields))
+            let (bits, numbers) = (bitmap::bits(cx), 0..bitmap::chosen(cx).count());
+            match cx.is_bitmap() {
+                true => {
+                    quote!(__type.bitmap::<Self>(__builder, #fields, &[#(#bits.number(#numbers)),*]))
+                }
+                false => quote!(__type.structure::<Self>(__builder, #fields)),
+            }
         }
         (_, Some(cases)) if !cx.refused => of_enum(cx, cases),
         _ => quote!(__p::refused()),

@@ -1,4 +1,4 @@
-//! Fields, and the layers of their form: from the outside in `validate`, `trailing`, `opaque`, and
+//! Fields, and the layers of their form: from the outside in `validate`, `trailing` or `bit`, `opaque`, and
 //! then the [`Form`] itself.
 
 use proc_macro2::Ident;
@@ -17,6 +17,7 @@ pub struct Field<'a> {
     pub form: Form,
     pub opaque: Option<Opaque>,
     pub trailing: Option<Ident>,
+    pub bit: Option<Constant>,
     pub validate: Option<Path>,
     /// Whether the field holds its arm's discriminant.
     pub is_holder: bool,
@@ -60,6 +61,7 @@ impl<'a> Field<'a> {
                 opaque,
                 extensible,
                 trailing,
+                bit,
                 validate,
             } = attrs;
             let opaque = opaque.then(|| Opaque { max: max.take(), extensible });
@@ -71,20 +73,33 @@ impl<'a> Field<'a> {
                 (None, Some(max)) => Form::Max(max),
                 (None, None) => Form::Plain,
             };
-            Self { input, member, path, form, opaque, trailing, validate, is_holder: false }
+            Self { input, member, path, form, opaque, trailing, bit, validate, is_holder: false }
         };
         fields.iter().zip(fields.members()).map(field).collect()
     }
 
-    /// The type that travels in the field's [`Form`]: its own, or what a trailing `Option` holds.
+    /// The type that travels in the field's [`Form`]: its own, or what an `Option` without a flag holds.
     pub fn ty(&self) -> &'a Type {
         let declared = &self.input.ty;
-        self.trailing.as_ref().and_then(|_| argument_of("Option", declared)).unwrap_or(declared)
+        argument_of("Option", declared).filter(|_| self.may_be_absent()).unwrap_or(declared)
+    }
+
+    /// Its name or number, as messages show it.
+    pub fn name(&self) -> String {
+        match &self.member {
+            Member::Named(name) => plain(name),
+            Member::Unnamed(at) => at.index.to_string(),
+        }
+    }
+
+    /// Whether it is an `Option` with no flag of its own.
+    pub fn may_be_absent(&self) -> bool {
+        self.trailing.is_some() || self.bit.is_some()
     }
 
     /// Whether the field has a layer around its form.
     pub fn is_wrapped(&self) -> bool {
-        self.opaque.is_some() || self.trailing.is_some() || self.validate.is_some()
+        self.opaque.is_some() || self.may_be_absent() || self.validate.is_some()
     }
 
     /// Whether the field has no attribute.

@@ -6,7 +6,7 @@ use syn::Lifetime;
 use syn::spanned::Spanned;
 
 use crate::expand::decode::read_field;
-use crate::expand::fields::{may_start_run, tried};
+use crate::expand::fields::{may_start_run, read_if, tried};
 use crate::expand::{Context, chains, checks, owned};
 use crate::model::{Field, Form, Opaque};
 
@@ -22,7 +22,7 @@ pub fn view_type(cx: &Context, field: &Field, de: &Lifetime) -> TokenStream {
         Form::List(_) => quote_spanned!(span=> <#ty as __p::List<#de>>::View),
         _ => quote_spanned!(span=> <#ty as __xdr::XdrView<#de>>::View),
     };
-    if field.trailing.is_some() { quote!(__p::Option<#view>) } else { view }
+    if field.may_be_absent() { quote!(__p::Option<#view>) } else { view }
 }
 
 /// Passes over field number `index` with `__decoder`. `whole` says whether all the others will follow.
@@ -52,9 +52,9 @@ pub fn check_field(
         let max = checks::max(cx.container, max.as_ref());
         check = quote!(__p::read_opaque(__decoder, (#max, #extensible), #path, |__decoder| #check, |()| {}));
     }
-    if field.trailing.is_some() {
-        check =
-            quote!(__p::discard(__p::read_trailing(__decoder, #path, |__decoder| #check), |_| {}));
+    if field.may_be_absent() {
+        let read: TokenStream = read_if(field, &check);
+        check = quote!(__p::discard(#read, |_| {}));
     }
     check
 }
@@ -77,8 +77,10 @@ pub fn view_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
         let within = tried(&quote!(__place.enter(#max)));
         view = quote!({ let __place = #within; #view });
     }
-    if field.trailing.is_some() {
-        view = quote!(__p::view_trailing(__place, |__place| #view));
+    if field.may_be_absent() {
+        let is_present =
+            if field.bit.is_some() { quote!(__is_present) } else { quote!(!__place.is_at_end()) };
+        view = quote!(__p::view_if(#is_present, __place, |__place| #view));
     }
     if field.validate.is_some() {
         let check = check_field(cx, fields, index, &quote!(false));

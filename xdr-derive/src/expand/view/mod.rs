@@ -9,9 +9,9 @@ use syn::spanned::Spanned;
 use syn::{Generics, Lifetime, Member};
 
 use self::layers::{check_field, view_field, view_type};
-use super::Context;
 use super::cases::Cases;
 use super::fields::{binding, tried};
+use super::{Context, bitmap};
 use crate::bound;
 use crate::model::{Container, Data, Field, Variant};
 use crate::tokens::{all_ours, ours, plain, substitute};
@@ -149,7 +149,7 @@ pub fn expand(cx: &Context) -> TokenStream {
             ));
             quote!(#checked;)
         });
-    let checks = checks(cx, de);
+    let checks = checks(cx, &names);
     let methods = match inner {
         Some(field) => Some(newtype::impls(cx, field, &names)),
         None => has_view_type(cx).then(|| view_impls(cx, &names)),
@@ -175,10 +175,15 @@ pub fn expand(cx: &Context) -> TokenStream {
 }
 
 /// `__check`, and for a struct `__check_fields`.
-fn checks(cx: &Context, de: &Lifetime) -> TokenStream {
+fn checks(cx: &Context, Names { view, generics, de, .. }: &Names) -> TokenStream {
     let (container, checked) = (cx.container, quote!(__p::Result<(), __xdr::Error>));
     let (whole, fields) = match (&container.data, &cx.cases) {
         _ if cx.refused || is_its_own_view(container) => return TokenStream::new(),
+        _ if cx.is_bitmap() => {
+            let (bits, (_, arguments, _)) = (bitmap::bits(cx), generics.split_for_impl());
+            let pass = quote!(|_, __decoder, __index, __is_present| <#view #arguments>::__pass(__decoder, __index, __is_present));
+            (quote!(#bits.read(__decoder, &mut (), #pass, |_| {})), None)
+        }
         (Data::Struct(fields), _) => {
             let link = container.link();
             let count = fields.iter().take_while(|field| !container.is_link(field)).count();
@@ -229,7 +234,7 @@ fn view_impls(cx: &Context, names: &Names) -> TokenStream {
     let Names { owner, view, generics, de, .. } = names;
     let (parameters, arguments, predicates) = generics.split_for_impl();
     let methods = match (&cx.container.data, &cx.cases) {
-        (Data::Struct(fields), _) => accessors(cx, fields, de),
+        (Data::Struct(fields), _) => accessors(cx, fields, names),
         (_, Some(cases)) => arm_method(cx, cases, names),
         _ => TokenStream::new(),
     };
@@ -279,7 +284,13 @@ fn view_impls(cx: &Context, names: &Names) -> TokenStream {
     }
 }
 
-fn accessors(cx: &Context, fields: &[Field], de: &Lifetime) -> TokenStream {
+fn accessors(
+    cx: &Context,
+    fields: &[Field],
+    Names { view, generics, de, .. }: &Names,
+) -> TokenStream {
+    let (bits, (_, arguments, _)) = (bitmap::bits(cx), generics.split_for_impl());
+    let pass = quote!(<#view #arguments>::__pass);
     let methods =
         fields.iter().enumerate().filter(|(_, field)| field.on_wire()).map(|(index, field)| {
             let name = match &field.member {
@@ -289,7 +300,14 @@ fn accessors(cx: &Context, fields: &[Field], de: &Lifetime) -> TokenStream {
             let (visibility, ty, view) =
                 (&field.input.vis, view_type(cx, field, de), view_field(cx, fields, index));
             let docs = format!("Checks the fields before `{}`, and views it.", plain(&name));
-            let place = tried(&quote!(__p::place_of::<_, #index>(&self.0)));
+            let (found, place) = match bitmap::chosen(cx).position(|(own, ..)| own == index) {
+                Some(number) => (
+                    quote!((__place, __is_present)),
+                    quote!(__p::place_of_bit(&self.0, #bits, #number, #pass)),
+                ),
+                None => (quote!(__place), quote!(__p::place_of::<_, #index>(&self.0))),
+            };
+            let place = tried(&place);
             // If the field's type has no view, the error is about the result.
             let span = Span::call_site().located_at(field.ty().span());
             let result = quote_spanned!(span=> __p::Result<#ty, __xdr::Error>);
@@ -297,12 +315,20 @@ fn accessors(cx: &Context, fields: &[Field], de: &Lifetime) -> TokenStream {
                 #[doc = #docs]
                 #[inline]
                 #visibility fn #name(&self) -> #result {
-                    let __place = #place;
+                    let #found = #place;
                     #view
                 }
             }
         });
-    methods.collect()
+    let pass = cx.is_bitmap().then(|| {
+        let choice = bitmap::choose(cx, |index| check_field(cx, fields, index, &quote!(false)), &quote!(__p::Ok(())));
+        quote! {
+            fn __pass(__decoder: &mut __xdr::Decoder<#de>, __index: __p::usize, __is_present: __p::bool) -> __p::Result<(), __xdr::Error> {
+                #choice
+            }
+        }
+    });
+    methods.chain(pass).collect()
 }
 
 fn arm_method(cx: &Context, cases: &Cases, Names { arm, generics, .. }: &Names) -> TokenStream {

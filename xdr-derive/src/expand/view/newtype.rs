@@ -16,7 +16,7 @@ pub fn field<'a>(container: &'a Container) -> Option<&'a Field<'a>> {
     let [field @ Field { member: Member::Unnamed(_), .. }] = &fields[..] else { return None };
     let has_pointer =
         mentions(field.ty(), &|ident| ident == "Box" || ident == "Rc" || ident == "Arc");
-    (field.on_wire() && !has_pointer).then_some(field)
+    (field.on_wire() && !has_pointer && container.attrs.bitmap.is_none()).then_some(field)
 }
 
 /// The trait through which the newtype is viewed. A constant cannot ask about a type parameter.
