@@ -3,13 +3,11 @@
 #[allow(dead_code)]
 #[path = "../../xdr-core/examples/nfs_client/nfs3.rs"]
 mod nfs3;
-#[allow(dead_code)]
-#[path = "../../xdr-core/examples/nfs_client/rpc.rs"]
-mod rpc;
 
 use std::collections::BTreeSet;
 
 use nfs3::*;
+use xdr_core::rpc::{Auth, CallHeader, ReplyHeader};
 use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode, XdrString};
 use xdr_tests::corpus;
 
@@ -33,16 +31,22 @@ struct FsInfo {
 }
 
 fn again<T: XdrEncode + XdrDecodeOwned>(bytes: &[u8]) -> Vec<u8> {
-    <(rpc::Message, T)>::from_xdr(bytes).unwrap().to_xdr().unwrap()
+    T::from_xdr(bytes).unwrap().to_xdr().unwrap()
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn every_header_ends_where_the_body_starts() {
     for capture in corpus::captures() {
-        let (header, _) = rpc::Message::from_xdr_prefix(&capture.bytes).unwrap();
-        assert_eq!(header.to_xdr().unwrap(), capture.bytes[..capture.body_offset]);
-        assert_eq!(matches!(header.body, rpc::Body::Call(_)), capture.file.contains("call"));
+        let header = &capture.bytes[..capture.body_offset];
+        if capture.file.contains("reply") {
+            assert_eq!(again::<ReplyHeader>(header), header);
+            assert_eq!(ReplyHeader::from_xdr(header).unwrap().outcome, Ok(()));
+        } else {
+            assert_eq!(again::<CallHeader>(header), header);
+            let credential = CallHeader::from_xdr(header).unwrap().credential;
+            assert_eq!(matches!(credential, Auth::Sys(_)), header.len() > 40);
+        }
     }
 }
 
@@ -70,7 +74,8 @@ fn nfs3_and_mount_messages_decode_whole_and_encode_back() {
             "READ3args" => again::<Read>,
             other => panic!("no type for {other}"),
         };
-        assert_eq!(again(&capture.bytes), capture.bytes, "{}", capture.file);
+        let body = &capture.bytes[capture.body_offset..];
+        assert_eq!(again(body), body, "{}", capture.file);
     }
 }
 

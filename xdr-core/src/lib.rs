@@ -94,6 +94,16 @@ pub mod alloc_prelude {
 pub mod guide {
     #[doc = include_str!("../guide/types.md")]
     pub mod types {}
+    #[doc = include_str!("../guide/wrappers.md")]
+    pub mod wrappers {}
+    #[doc = include_str!("../guide/by-hand.md")]
+    pub mod by_hand {}
+    #[doc = include_str!("../guide/bitmaps.md")]
+    pub mod bitmaps {}
+    #[doc = include_str!("../guide/dialect.md")]
+    pub mod dialect {}
+    #[doc = include_str!("../guide/export.md")]
+    pub mod export {}
     #[doc = include_str!("../guide/errors.md")]
     pub mod errors {}
     #[doc = include_str!("../guide/streams.md")]

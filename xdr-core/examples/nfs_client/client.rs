@@ -4,12 +4,12 @@ use std::net::{IpAddr, TcpStream};
 use std::time::Duration;
 
 use xdr_core::record::{Reader, Writer};
+use xdr_core::rpc::{Auth, AuthSys, CallHeader, ReplyHeader};
 use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode};
 
-use crate::Result;
-use crate::rpc::{self, Auth, AuthSys, Body, Call, Message, Outcome, Procedure, Reply};
+use crate::nfs3::Procedure;
+use crate::{Result, portmap};
 
-const PORT_MAPPER: u16 = 111;
 const TIMEOUT: Duration = Duration::from_secs(30);
 
 pub struct Client {
@@ -23,8 +23,8 @@ impl Client {
     /// Connects to the program that has `procedure`, at the port that the port mapper names.
     pub fn find(host: IpAddr, procedure: Procedure) -> Result<Self> {
         let Procedure { program, version, .. } = procedure;
-        let wanted = rpc::Mapping { program, version, protocol: rpc::TCP, port: 0 };
-        match Self::connect(host, PORT_MAPPER)?.call(rpc::GETPORT, &wanted)? {
+        let wanted = portmap::Mapping { program, version, protocol: portmap::TCP, port: 0 };
+        match Self::connect(host, portmap::PORT)?.call(portmap::GETPORT, &wanted)? {
             0 => {
                 Err(format!("{host} does not serve version {version} of program {program}").into())
             }
@@ -51,17 +51,17 @@ impl Client {
         arguments: &impl XdrEncode,
     ) -> Result<T> {
         self.xid = self.xid.wrapping_add(1);
-        let (credential, verifier) = (self.credential.clone(), Auth::None(()));
-        let call = Call { rpc_version: rpc::RPC_VERSION, procedure, credential, verifier };
-        self.writer.write(&(Message { xid: self.xid, body: Body::Call(call) }, arguments))?;
+        let mut call =
+            CallHeader::new(self.xid, procedure.program, procedure.version, procedure.number);
+        call.credential = self.credential.clone();
+        self.writer.write(&(call, arguments))?;
 
         let mut record = self.reader.read_record()?.ok_or("the server closed the connection")?;
-        match Message::decode(&mut record)? {
-            Message {
-                xid,
-                body: Body::Reply(Reply::Accepted { outcome: Outcome::Success, .. }),
-            } if xid == self.xid => Ok(T::decode(&mut record)?),
-            other => Err(format!("the server answered {other:?}").into()),
+        let reply = ReplyHeader::decode(&mut record)?;
+        if reply.xid != self.xid {
+            return Err("the server answered another call".into());
         }
+        reply.outcome?;
+        Ok(T::decode(&mut record)?)
     }
 }

@@ -5,7 +5,7 @@
 
 mod client;
 mod nfs3;
-mod rpc;
+mod portmap;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -3,7 +3,12 @@
 use xdr_core::bytes::Bytes;
 use xdr_core::{XdrDecode, XdrEncode, XdrString};
 
-use super::rpc::{AuthFlavor, Procedure};
+#[derive(Clone, Copy)]
+pub struct Procedure {
+    pub program: u32,
+    pub version: u32,
+    pub number: u32,
+}
 
 pub const MOUNT: Procedure = Procedure { program: 100_005, version: 3, number: 1 };
 pub const LOOKUP: Procedure = nfs(3);
@@ -47,7 +52,7 @@ pub struct DirPath(#[xdr(max = 1024)] pub XdrString);
 #[derive(Debug, XdrEncode, XdrDecode)]
 pub struct Mounted {
     pub root: Handle,
-    pub flavors: Vec<AuthFlavor>,
+    pub flavors: Vec<u32>,
 }
 
 #[derive(Debug, PartialEq, XdrEncode, XdrDecode)]

@@ -17,7 +17,7 @@ use core::marker::PhantomData;
 use self::items::Sequences;
 pub use self::items::{Items, ListItems};
 use self::place::Place;
-use crate::{Decoder, Encoder, Error, Options, XdrDecode, XdrEncode};
+use crate::{Decoder, Encoder, Error, Options, XdrDecode, XdrEncode, XdrEnum};
 
 /// A type whose bytes, which live for `'a`, can be checked and read in place.
 ///
@@ -149,6 +149,18 @@ impl<'a, T: XdrView<'a>> View<'a, T> {
     /// If it is short or invalid, or passes a limit.
     #[inline]
     pub fn decode(&self) -> Result<T, Error> {
+        self.place.decode()
+    }
+}
+
+impl<'a, T: XdrEnum<Switch: XdrDecode<'a>>> View<'a, T> {
+    /// Reads the discriminant of a union and nothing after it, whether or not it selects an arm.
+    ///
+    /// # Errors
+    ///
+    /// If it is short, or no value of the switch's type.
+    #[inline]
+    pub fn discriminant(&self) -> Result<T::Switch, Error> {
         self.place.decode()
     }
 }

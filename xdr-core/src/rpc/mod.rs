@@ -1,10 +1,23 @@
-//! The types of a program's procedures (RFC 5531, section 12). Nothing here does I/O.
+//! The types of ONC RPC (RFC 5531). Nothing here does I/O.
 //!
-//! The `procedures` option of `include_xdr!` implements these traits. [Writing a
-//! server](crate::guide::server) shows them in use.
+//! The `procedures` option of `include_xdr!` implements the traits, and the `rpc` feature adds the
+//! headers of calls and replies. [Writing a server](crate::guide::server) shows them in use.
+
+#[cfg(feature = "rpc")]
+mod auth;
+#[cfg(feature = "rpc")]
+mod call;
+#[cfg(feature = "rpc")]
+mod reply;
 
 use bytes::Buf;
 
+#[cfg(feature = "rpc")]
+pub use self::{
+    auth::{Auth, AuthStatus, AuthSys},
+    call::CallHeader,
+    reply::{Refusal, ReplyHeader},
+};
 use crate::{Error, Options, XdrDecodeOwned, XdrEncode, XdrEnum};
 
 /// One procedure of one version of a program.
@@ -43,6 +56,23 @@ pub trait Call: XdrEnum<Switch = u32> + XdrDecodeOwned {
     fn decode_call(procedure: u32, buf: &mut (impl Buf + ?Sized)) -> Result<Option<Self>, Error> {
         Options::new().decode_call(procedure, buf)
     }
+}
+
+/// Makes the result of an operation that has failed: the arm of `R` that `operation` selects, whose
+/// data is `status` and then as many zeros as it needs, up to 1 KiB.
+///
+/// That suits protocols such as NFSv4, in which each operation's result starts with a status.
+///
+/// # Errors
+///
+/// If `R` has no such arm, or those bytes are no value of it.
+pub fn failed<R: XdrEnum + XdrDecodeOwned>(
+    operation: &R::Switch,
+    status: &impl XdrEncode,
+) -> Result<R, Error> {
+    let (status, word) = (status.to_xdr()?, Some(R::__word(operation)));
+    let mut bytes = Buf::chain(&status[..], &[0; 1024][..]);
+    Options::new().decode_with(&mut bytes, |decoder| R::__decode_arm(decoder, word))
 }
 
 impl Options {

@@ -1,0 +1,88 @@
+//! The headers of ONC RPC. The words are laid out from RFC 5531, section 9.
+
+use xdr_core::rpc::{Auth, AuthStatus, AuthSys, CallHeader, Refusal, ReplyHeader};
+use xdr_core::{XdrDecode, XdrEncode, XdrSpec};
+use xdr_tests::suite::{known, refuses};
+use xdr_tests::words;
+
+mod store {
+    xdr_core::include_xdr!("proto/store.x", idiomatic, procedures);
+}
+
+#[test]
+fn a_system_credential_is_typed_and_any_other_is_bytes() {
+    let mut call = CallHeader::of::<store::Get>(7);
+    let start = "00000007 00000000 00000002 20000099 00000001 00000002";
+    known(call.clone(), &format!("{start} 00000000 00000000 00000000 00000000"));
+
+    call.credential =
+        Auth::Sys(AuthSys { stamp: 1, machine: "m".into(), uid: 2, gid: 3, groups: vec![4] });
+    call.verifier = Auth::Other { flavor: 6, body: vec![9] };
+    let credential =
+        "00000001 0000001c 00000001 00000001 6d000000 00000002 00000003 00000001 00000004";
+    known(call, &format!("{start} {credential} 00000006 00000001 09000000"));
+
+    known(Auth::Other { flavor: 0, body: vec![9] }, "00000000 00000001 09000000");
+    assert!(Auth::Other { flavor: 1, body: Vec::new() }.to_xdr().is_err());
+    assert!(Auth::from_xdr(&words([vec![6, 404], vec![0; 101]].concat())).is_err());
+    refuses::<CallHeader>(
+        "00000007 00000001 00000002 00000000 00000000 00000000",
+        "CallHeader.kind: unknown discriminant 1 (at byte 4)",
+    );
+    assert!(CallHeader::xdr_spec().unwrap().contains("unsigned int xid;"));
+}
+
+#[test]
+fn each_refusal_has_its_words() {
+    let call = CallHeader::new(7, 1, 1, 1);
+    let accepted = "00000007 00000001 00000000 00000000 00000000";
+    known(
+        call.answer::<store::Put>(store::Status::StoreFull),
+        &format!("{accepted} 00000000 00000001"),
+    );
+    for (refusal, rest) in [
+        (Refusal::ProgramUnavailable, "00000001"),
+        (Refusal::ProgramMismatch { low: 3, high: 4 }, "00000002 00000003 00000004"),
+        (Refusal::ProcedureUnavailable, "00000003"),
+        (Refusal::GarbageArguments, "00000004"),
+        (Refusal::SystemError, "00000005"),
+    ] {
+        known(call.refuse(refusal), &format!("{accepted} {rest}"));
+    }
+    let denied = "00000007 00000001 00000001";
+    known(
+        call.refuse(Refusal::RpcMismatch { low: 2, high: 3 }),
+        &format!("{denied} 00000000 00000002 00000003"),
+    );
+    known(
+        call.refuse(Refusal::AuthError(AuthStatus::TOO_WEAK)),
+        &format!("{denied} 00000001 00000005"),
+    );
+    assert!(ReplyHeader::from_xdr(&words([7, 0, 0, 0, 0, 0])).is_err());
+}
+
+#[test]
+fn the_arguments_or_the_refusal_come_from_one_call() {
+    let arguments = |change: fn(&mut CallHeader), bytes: &[u32]| {
+        let mut call = CallHeader::of::<store::Get>(7);
+        change(&mut call);
+        let result = call.arguments::<store::StoreV1Call>(&mut &words(bytes.to_vec())[..]);
+        assert_eq!(
+            call.is_for::<store::Get>(),
+            matches!(result, Ok(_) | Err(Refusal::GarbageArguments))
+        );
+        result
+    };
+    assert_eq!(arguments(|_| {}, &[0]), Ok(store::StoreV1Call::Get(Default::default())));
+    assert_eq!(arguments(|_| {}, &[256]), Err(Refusal::GarbageArguments));
+    assert_eq!(arguments(|call| call.procedure = 9, &[0]), Err(Refusal::ProcedureUnavailable));
+    assert_eq!(
+        arguments(|call| call.version = 9, &[0]),
+        Err(Refusal::ProgramMismatch { low: 1, high: 1 })
+    );
+    assert_eq!(arguments(|call| call.program = 9, &[0]), Err(Refusal::ProgramUnavailable));
+    assert_eq!(
+        arguments(|call| call.rpc_version = 9, &[0]),
+        Err(Refusal::RpcMismatch { low: 2, high: 2 })
+    );
+}
