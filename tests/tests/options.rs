@@ -189,3 +189,49 @@ fn a_second_name_gives_way_to_the_list_of_variants() {
     assert_eq!(Listed::VARIANTS_2, Listed::Only);
     assert_eq!(plain::Listed::VARIANTS, plain::Listed::Only);
 }
+
+#[test]
+fn an_extern_type_in_one_field_keeps_its_bound() {
+    use xdr_core::bytes::Bytes;
+
+    mod own {
+        xdr_core::include_xdr!(
+            "specs/fields.x",
+            idiomatic,
+            views,
+            bitmap(attrs),
+            extern(request.data = Bytes, request.note = Option<String>, reply.data = Box<[u8]>),
+            extern(label.0 = String, attrs.owner = String),
+        );
+    }
+
+    let record =
+        Bytes::from(hex("00000001 68000000 00000002 61620000 00000001 00000001 6e000000 00000000"));
+    let request = own::Request::decode(&mut record.clone()).unwrap();
+    let (file, data): (&Vec<u8>, &Bytes) = (&request.file, &request.data);
+    assert_eq!(
+        (&file[..], data.as_ptr(), request.note.as_deref()),
+        (&b"h"[..], record[12..].as_ptr(), Some("n"))
+    );
+
+    refuses::<own::Request>(
+        "00000000 00000009",
+        "Request.data: length 9 exceeds the maximum of 8 (at byte 4)",
+    );
+    refuses::<own::Request>(
+        "00000000 00000000 00000001 00000003",
+        "Request.note: length 3 exceeds the maximum of 2 (at byte 12)",
+    );
+    refuses::<own::Reply>(
+        "00000001 00000005",
+        "ReplyData: length 5 exceeds the maximum of 4 (at byte 4)",
+    );
+    cannot_encode(
+        own::Label("abc".to_owned()),
+        "Label: length 3 exceeds the maximum of 2 (at byte 0)",
+    );
+    cannot_encode(
+        own::Attrs { owner: Some("abc".to_owned()) },
+        "Attrs.owner: length 3 exceeds the maximum of 2 (at byte 12)",
+    );
+}

@@ -31,8 +31,15 @@ pub use crate::suggest::nearest;
 pub struct Environment {
     /// Names and their values, as `-D NAME=VALUE` gives them.
     pub defines: Vec<(String, String)>,
-    /// XDR type names, and the Rust types that stand for them.
+    /// XDR type names or `type.field`, and the Rust types that stand for them.
     pub externs: Vec<(String, String)>,
+}
+
+impl Environment {
+    /// The externs that stand for a whole type.
+    fn types(&self) -> impl Iterator<Item = &(String, String)> {
+        self.externs.iter().filter(|(name, _)| !name.contains('.'))
+    }
 }
 
 /// How a specification is read.
@@ -47,6 +54,8 @@ pub struct Settings {
     pub imports: Vec<Import>,
     /// The names of the enums that keep values which they do not name.
     pub open: Vec<String>,
+    /// The names of the structs that are a bitmap and the values that it chooses.
+    pub bitmaps: Vec<String>,
     /// Whether the model is to have the arguments and results of procedures.
     pub procedures: bool,
     /// Whether the model is used to read or write bytes, so that no Rust type can stand in.

@@ -1,12 +1,14 @@
 //! A checked specification: every name resolved, every number known, every type finite.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 /// An index into [`Model::types`].
 pub type TypeId = usize;
 /// An index into [`Model::constants`].
 pub type ConstantId = usize;
+/// The name by which an option chooses the one field of a newtype.
+pub const INNER: &str = "0";
 /// The lines of a comment.
 pub type Docs = Vec<String>;
 
@@ -22,6 +24,11 @@ pub struct Model {
     pub versions: Vec<Version>,
     /// The enums that keep values which they do not name.
     pub open: BTreeSet<TypeId>,
+    /// The structs that travel as a bitmap, each with the bits of its fields. Those are in the order
+    /// of their bits, and are optional data that has no flag.
+    pub bitmaps: BTreeMap<TypeId, Vec<Number>>,
+    /// The extern types that stand in one field, each with the shape whose bound it keeps.
+    pub replaced: BTreeMap<TypeId, Shape>,
     pub imports: Vec<Import>,
     /// Whether the readings of format version 1 hold.
     pub format_1: bool,
@@ -277,10 +284,26 @@ impl Model {
     pub fn resolve(&self, mut ty: Type) -> Type {
         for _ in 0..MAX_ALIASES {
             let Type::Named(id) = ty else { break };
-            let Kind::Typedef(Shape::Single(target)) = self.types[id].kind else { break };
+            let Some(target) = self.alias(&self.types[id].kind) else { break };
             ty = target;
         }
         ty
+    }
+
+    /// What a plain typedef names. Any other typedef is a newtype, whatever replaces its field.
+    pub fn alias(&self, kind: &Kind) -> Option<Type> {
+        match *kind {
+            Kind::Typedef(Shape::Single(Type::Named(id))) if self.replaced.contains_key(&id) => {
+                None
+            }
+            Kind::Typedef(Shape::Single(target)) => Some(target),
+            _ => None,
+        }
+    }
+
+    /// `shape` as the specification declares it, if an extern type has replaced it.
+    pub fn declared(&self, shape: Shape) -> Shape {
+        *shape.target().and_then(|id| self.replaced.get(&id)).unwrap_or(&shape)
     }
 
     /// The members of `ty`, if it is an enum.

@@ -13,6 +13,11 @@ use crate::__private::message::Message;
 use crate::__private::{Encoding, Switch};
 use crate::{XdrEncode, XdrString};
 
+/// What a field's extern type may name without an import.
+pub mod spare {
+    pub use bytes::Bytes;
+}
+
 /// Refuses an extern type that would turn its arrays into opaque data.
 #[track_caller]
 pub const fn check_element<T: XdrEncode>(name: &str) {
@@ -25,7 +30,8 @@ pub const fn check_element<T: XdrEncode>(name: &str) {
     }
 }
 
-const SAME_OPTIONS: &str = "; give both sides the same files, `define`, `extern` and `format`";
+const SAME_OPTIONS: &str =
+    "; give both sides the same files, `define`, `extern`, `bitmap` and `format`";
 
 #[track_caller]
 pub const fn check_constant(path: &str, theirs: i128, ours: i128) {

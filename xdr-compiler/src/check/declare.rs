@@ -11,7 +11,7 @@ use crate::syntax::tree::{self, Body, Name, Shape, Type};
 
 impl<'a> Checker<'a> {
     pub(super) fn declare_all(&mut self, environment: &'a Environment) {
-        for (name, path) in &environment.externs {
+        for (name, path) in environment.types() {
             let id = self.add_type(name.clone(), false, &Docs::new(), None, Pending::Nothing);
             self.model.types[id].kind = Kind::Extern(path.clone());
             if self.names.insert(name, (Meaning::Type(id), None)).is_some() {

@@ -4,6 +4,7 @@
 //! each definition, `sizes` refuses infinite types, and `lists` finds the linked lists.
 
 mod declare;
+mod fields;
 mod imports;
 mod lists;
 mod passed;
@@ -105,7 +106,7 @@ pub fn check(
         has_externs: !settings.without_rust,
         origin: Origin::default(),
         passing: Passing::default(),
-        idle_externs: environment.externs.iter().map(|(name, _)| &**name).collect(),
+        idle_externs: environment.types().map(|(name, _)| &**name).collect(),
         comparisons: undefined::MAX_COMPARISONS,
     };
     checker.declare_all(environment);
@@ -122,6 +123,8 @@ pub fn check(
     if errors.is_empty() {
         lists::find(&mut model);
         imports::share_built_in_types(&mut model);
+        fields::bitmaps(&mut model, &settings.bitmaps, errors);
+        fields::externs(&mut model, &environment.externs, errors);
     }
     model
 }

@@ -4,11 +4,8 @@ use super::items::INDENT;
 use super::plan::Plan;
 use super::shapes::{Typed, is_long_array, last_segment};
 use super::{Options, Printer, WIDTH};
-use crate::model::{Definition, Kind, Model, Shape, TypeId};
+use crate::model::{Definition, INNER, Kind, Model, Shape, TypeId};
 use crate::nearest;
-
-/// The name under which the one field of a newtype is chosen.
-pub const INNER: &str = "0";
 
 #[derive(Clone, Debug)]
 pub struct Attribute {
@@ -36,7 +33,8 @@ pub fn check(model: &Model, options: &Options) -> Result<(), Vec<String>> {
         let parts = parts(model, id);
         if origin.import.is_some() {
             Some(format!("`{name}` is imported; put the attribute where it is generated"))
-        } else if matches!(kind, Kind::Extern(_) | Kind::Typedef(Shape::Single(_)))
+        } else if matches!(kind, Kind::Extern(_))
+            || model.alias(kind).is_some()
             || plan.as_ref()?.optional[id].is_some()
         {
             Some(format!(

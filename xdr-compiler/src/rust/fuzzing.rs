@@ -1,6 +1,7 @@
 //! The attributes with which `derive(Arbitrary)` makes values that can be encoded.
 
 use super::Printer;
+use super::shapes::last_segment;
 use crate::model::Shape;
 
 fn with(value: &str) -> String {
@@ -16,6 +17,14 @@ impl Printer<'_> {
     pub(super) fn within_bound(&self, owner: &str, shape: Shape) -> Option<String> {
         let (function, max) = match shape {
             _ if !self.is_fuzzed(owner) => return None,
+            Shape::Single(ty) if last_segment(&self.ty(ty)) == "Bytes" => {
+                match self.model.declared(shape) {
+                    Shape::Opaque(max) | Shape::String(max) => {
+                        ("cut_bytes", max.map_or(u32::MAX.into(), |max| max.value))
+                    }
+                    _ => return None,
+                }
+            }
             Shape::Opaque(max) if self.options.bytes => {
                 ("cut_bytes", max.map_or(u32::MAX.into(), |max| max.value))
             }

@@ -58,7 +58,7 @@ impl Printer<'_> {
             }
             Kind::Extern(path) if path == name => return String::new(),
             Kind::Extern(path) => assignment(&format!("pub type {name}"), path),
-            Kind::Typedef(Shape::Single(ty)) => {
+            kind @ Kind::Typedef(Shape::Single(ty)) if self.model.alias(kind).is_some() => {
                 assignment(&format!("pub type {name}"), &self.ty(*ty))
             }
             Kind::Typedef(shape) => self.newtype(
@@ -105,8 +105,13 @@ impl Printer<'_> {
         let names =
             Case::Snake.distinct(fields.iter().map(|(field, _)| &*field.name), &mut HashSet::new());
         let mut body = String::new();
-        for (&(field, boxed), name) in fields.iter().zip(&names) {
-            let Typed { attributes, ty } = self.field(owner, &field.name, field.shape, boxed);
+        let bits = self.model.bitmaps.get(&id);
+        for (index, (&(field, boxed), name)) in fields.iter().zip(&names).enumerate() {
+            let Typed { mut attributes, ty } = self.field(owner, &field.name, field.shape, boxed);
+            attributes.splice(
+                ..0,
+                bits.map(|bits| format!("#[xdr(bit = {})]", self.number(bits[index]))),
+            );
             body += &doc_comment(&field.docs, INDENT);
             body.extend(attributes.iter().map(|attribute| format!("{INDENT}{attribute}\n")));
             body += &format!("{INDENT}pub {name}: {ty},\n");
@@ -120,7 +125,8 @@ impl Printer<'_> {
         };
         let default =
             if derives_default { String::new() } else { self.impl_default(name, default) };
-        let header = self.header(owner, name, Derives { derives_default, ..self.derives(id) });
+        let header = self.header(owner, name, Derives { derives_default, ..self.derives(id) })
+            + bits.map_or("", |_| "#[xdr(bitmap)]\n");
         format!(
             "{header}pub struct {name} {{{}{body}}}\n{default}",
             if body.is_empty() { "" } else { "\n" }

@@ -117,6 +117,7 @@ pub fn generate(model: &Model, options: &Options) -> String {
         body += &format!("\n{}", printer.narrow_byte());
     }
     body.extend(printer.extern_elements.take().into_iter().map(|id| printer.element_check(id)));
+    body += &printer.spare_bytes();
     body += &printer.import_checks();
     body += &printer.fingerprints();
     (printer.imports() + &body).trim_start().to_owned()
@@ -172,6 +173,13 @@ impl Printer<'_> {
             }
             false => format!("{}::alloc_prelude::{name}", self.krate()),
         }
+    }
+
+    /// An import for `extern(type.field = Bytes)`. It is a glob, so that the user's own comes first.
+    fn spare_bytes(&self) -> String {
+        let is_wanted = self.model.replaced.keys().any(|&id| self.names.types[id] == "Bytes");
+        let import = format!("\n#[allow(unused_imports)]\nuse {}::*;\n", self.helper("spare"));
+        if is_wanted { import } else { String::new() }
     }
 
     /// How to refer to a helper of the hidden module that is kept stable for printed text.

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 
 use super::plan::Plan;
-use crate::model::{Item, Kind, Member, Model, Shape};
+use crate::model::{Item, Kind, Member, Model};
 
 /// The keywords of every edition that can be raw identifiers.
 const KEYWORDS: [&str; 48] = [
@@ -138,7 +138,10 @@ impl Names {
             names.name_constants(model, import);
         }
         for (id, definition) in model.types.iter().enumerate() {
-            if plan.adopted[id] {
+            if let (Kind::Extern(path), true) = (&definition.kind, model.replaced.contains_key(&id))
+            {
+                names.types[id] = path.clone();
+            } else if plan.adopted[id] {
                 names.types[id] = names.fresh(&format!("{}_node", definition.name));
             } else if let Some(import) = definition.origin.import {
                 names.types[id] = format!("{}::{}", model.imports[import].module, names.types[id]);
@@ -150,7 +153,9 @@ impl Names {
 
     fn name_types(&mut self, model: &Model, plan: &Plan, import: Option<usize>) -> HashSet<String> {
         // Which definition lends each type its name: an item takes that of its omitted node.
-        let mut lenders: Vec<Option<usize>> = (0..model.types.len()).map(Some).collect();
+        let mut lenders: Vec<Option<usize>> = (0..model.types.len())
+            .map(|id| Some(id).filter(|id| !model.replaced.contains_key(id)))
+            .collect();
         for (id, definition) in model.types.iter().enumerate() {
             if let (Kind::Linked { item, .. }, true) = (&definition.kind, plan.omitted[id]) {
                 (lenders[id], lenders[*item]) = (None, Some(id));
@@ -176,7 +181,8 @@ impl Names {
 
     fn name_constants(&mut self, model: &Model, import: Option<usize>) {
         // A newtype's name is also its constructor's, which a constant cannot share.
-        let is_newtype = |kind: &Kind| matches!(kind, Kind::Typedef(shape) if !matches!(shape, Shape::Single(_)));
+        let is_newtype =
+            |kind: &Kind| matches!(kind, Kind::Typedef(_)) && model.alias(kind).is_none();
         let newtypes = model
             .types
             .iter()

@@ -1,10 +1,10 @@
 //! Newtypes, and the unions that are written as `Option`.
 
 use super::Printer;
-use super::attributes::{Derives, INNER};
+use super::attributes::Derives;
 use super::items::{INDENT, assignment, tuple};
 use super::shapes::is_long_array;
-use crate::model::{Field, Primitive, Shape, Type, TypeId};
+use crate::model::{Field, INNER, Primitive, Shape, Type, TypeId};
 
 impl Printer<'_> {
     /// A struct `name` of one `shape`, which the specification calls `owner`.

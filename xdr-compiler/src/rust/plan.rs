@@ -105,16 +105,23 @@ impl Plan {
     }
 }
 
-/// Chooses boxes so that no type holds itself in place and none could be left out. Returns them,
-/// and what each type then holds in place.
+/// Chooses boxes so that no type holds itself or a bitmap struct in place, and none could be left out.
+/// Returns them, and what each type then holds in place.
 fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Graph) {
     let component = graph::components(
         &shapes.iter().map(|own| own.iter().filter_map(inline).collect()).collect(),
     );
     let (mut holds, mut candidates): (Graph, _) = (vec![Vec::new(); shapes.len()], Vec::new());
+    let mut boxed: HashSet<(TypeId, usize)> = HashSet::new();
     for (id, own) in shapes.iter().enumerate() {
         for (index, shape) in own.iter().enumerate() {
             let Some(target) = inline(shape) else { continue };
+            // A bitmap struct has room for every value, and would make all that holds it as large.
+            let is_bitmap = matches!(model.resolve(Type::Named(target)), Type::Named(own) if model.bitmaps.contains_key(&own));
+            if is_bitmap && model.alias(&model.types[id].kind).is_none() {
+                boxed.insert((id, index));
+                continue;
+            }
             // Every cycle has a step that a value need not take, or its size would be infinite.
             let is_optional = matches!(shape, Shape::Optional(_))
                 || matches!(shape, Shape::Array(_, len) if len.value == 0);
@@ -130,7 +137,7 @@ fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Gra
 
     // Arms are tried without a box first, since a `*` is where a reader expects one.
     candidates.sort_unstable();
-    let (mut boxed, mut marked, mut searched) = (HashSet::new(), vec![false; shapes.len()], 0);
+    let (mut marked, mut searched) = (vec![false; shapes.len()], 0);
     for (_, id, index, target) in candidates {
         let reached = if searched < MAX_SEARCH {
             graph::flood(&holds, [target], &mut marked)
@@ -183,7 +190,7 @@ fn optional(model: &Model, shapes: &[Vec<Shape>]) -> Vec<Option<usize>> {
         if let Kind::Union(union) = &definition.kind { union.optional_arm() } else { None }
     };
     let is_alias = |definition: &Definition| {
-        arm(definition).is_some() || matches!(definition.kind, Kind::Typedef(Shape::Single(_)))
+        arm(definition).is_some() || model.alias(&definition.kind).is_some()
     };
     let spelled = model.types.iter().zip(shapes).map(|(definition, own)| {
         own.iter().filter_map(Shape::target).filter(|_| is_alias(definition)).collect()

@@ -42,7 +42,7 @@ impl Printer<'_> {
             Shape::String(_) if self.options.utf8 => self.prelude("String"),
             Shape::String(_) => self.core("XdrString"),
         };
-        let attribute = match shape {
+        let attribute = match self.model.declared(shape) {
             Shape::Vector(_, Some(max)) | Shape::Opaque(Some(max)) | Shape::String(Some(max)) => {
                 Some(format!("#[xdr(max = {})]", self.number(max)))
             }

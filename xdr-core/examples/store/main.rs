@@ -1,10 +1,9 @@
 //! An ONC RPC server for `store.x`, over TCP. It prints the address that it listens on.
 //!
 //! ```sh
-//! cargo run --example store --features lang,tokio -- 127.0.0.1:4000
+//! cargo run --example store --features lang,rpc,tokio -- 127.0.0.1:4000
 //! ```
 
-mod reply;
 mod service;
 
 use std::sync::Arc;
@@ -14,16 +13,13 @@ use tokio::io::AsyncWriteExt;
 use tokio::net::{TcpListener, TcpStream};
 use tokio_util::codec::FramedRead;
 use xdr_core::record::Codec;
+use xdr_core::rpc::CallHeader;
 use xdr_core::{Error, XdrDecode};
 
 use crate::service::Service;
 
-mod rpc {
-    xdr_core::include_xdr!("examples/store/rpc.x", idiomatic);
-}
-
 mod store {
-    xdr_core::include_xdr!("examples/store/store.x", idiomatic, procedures, opaque = Bytes);
+    xdr_core::include_xdr!("examples/store/store.x", idiomatic, procedures, extern(value.0 = Bytes));
 }
 
 /// Answers calls until the client leaves, or sends something that is not one.
@@ -32,7 +28,7 @@ async fn serve(mut socket: TcpStream, service: &Service) -> Result<(), Error> {
     let (reader, mut writer) = socket.split();
     let mut records = FramedRead::new(reader, Codec::new().max_size(2 << 20));
     while let Some(mut record) = records.next().await.transpose()? {
-        let header = rpc::CallHeader::decode(&mut record)?;
+        let header = CallHeader::decode(&mut record)?;
         writer.write_all_buf(&mut service.dispatch(&header, record)?).await?;
     }
     Ok(())

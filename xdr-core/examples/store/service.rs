@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use xdr_core::bytes::Bytes;
-use xdr_core::rpc::Call;
+use xdr_core::record::Codec;
+use xdr_core::rpc::{CallHeader, Refusal};
+use xdr_core::{Chunks, Error, XdrEncode};
 
-use crate::reply::Reply;
-use crate::rpc::{CallHeader, Outcome, RPC_VERSION, Versions};
 use crate::store::{self, Key, Lookup, Status, StoreV1Call, StoreV2Call, Value};
 
 const MAX_ENTRIES: usize = 100;
@@ -18,28 +18,33 @@ pub struct Service {
 }
 
 impl Service {
-    pub fn dispatch(&self, header: &CallHeader, arguments: Bytes) -> Reply {
-        if header.rpc_version != RPC_VERSION {
-            return header.refuse_rpc_version();
-        }
-        match (header.program, header.version) {
-            (store::STORE, store::STORE_V1) => run(header, arguments, |call| match call {
-                StoreV1Call::Ping => header.answer::<store::Ping>(()),
-                StoreV1Call::Put(key, value) => header.answer::<store::Put>(self.put(key, value)),
-                StoreV1Call::Get(key) => header.answer::<store::Get>(self.get(&key)),
+    /// Returns the reply as a record. It shares the stored value that it holds, so that is not copied.
+    pub fn dispatch(&self, header: &CallHeader, mut arguments: Bytes) -> Result<Chunks, Error> {
+        let reply = match header.version {
+            store::STORE_V1 => header.arguments(&mut arguments).map(|call| match call {
+                StoreV1Call::Ping => record(header.answer::<store::Ping>(())),
+                StoreV1Call::Put(key, value) => {
+                    record(header.answer::<store::Put>(self.put(key, value)))
+                }
+                StoreV1Call::Get(key) => record(header.answer::<store::Get>(self.get(&key))),
             }),
-            (store::STORE, store::STORE_V2) => run(header, arguments, |call| match call {
-                StoreV2Call::Ping => header.answer::<store::PingV2>(()),
-                StoreV2Call::Put(key, value) => header.answer::<store::PutV2>(self.put(key, value)),
-                StoreV2Call::Get(key) => header.answer::<store::GetV2>(self.get(&key)),
-                StoreV2Call::Count => header.answer::<store::Count>(self.entries().len() as u32),
+            _ => header.arguments(&mut arguments).map(|call| match call {
+                StoreV2Call::Ping => record(header.answer::<store::PingV2>(())),
+                StoreV2Call::Put(key, value) => {
+                    record(header.answer::<store::PutV2>(self.put(key, value)))
+                }
+                StoreV2Call::Get(key) => record(header.answer::<store::GetV2>(self.get(&key))),
+                StoreV2Call::Count => {
+                    record(header.answer::<store::Count>(self.entries().len() as u32))
+                }
             }),
-            (store::STORE, _) => header.refuse(Outcome::ProgMismatch(Versions {
-                low: store::STORE_V1,
-                high: store::STORE_V2,
-            })),
-            _ => header.refuse(Outcome::ProgUnavail),
-        }
+        };
+        reply.unwrap_or_else(|refusal| match refusal {
+            Refusal::ProgramMismatch { high, .. } => {
+                record(header.refuse(Refusal::ProgramMismatch { low: store::STORE_V1, high }))
+            }
+            other => record(header.refuse(other)),
+        })
     }
 
     fn put(&self, key: Key, value: Value) -> Status {
@@ -60,15 +65,6 @@ impl Service {
     }
 }
 
-/// Hands the call to `serve`, if its procedure exists and its arguments decode.
-fn run<C: Call>(
-    header: &CallHeader,
-    mut arguments: Bytes,
-    serve: impl FnOnce(C) -> Reply,
-) -> Reply {
-    match C::decode_call(header.procedure, &mut arguments) {
-        Ok(Some(call)) => serve(call),
-        Ok(None) => header.refuse(Outcome::ProcUnavail),
-        Err(_) => header.refuse(Outcome::GarbageArgs),
-    }
+fn record(reply: impl XdrEncode) -> Result<Chunks, Error> {
+    Codec::new().to_chunks(&reply)
 }

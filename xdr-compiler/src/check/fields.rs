@@ -1,0 +1,158 @@
+//! The options that change a type's fields: `bitmap(type)` and `extern(type.field = Type)`.
+
+use std::collections::HashMap;
+
+use crate::diagnostic::Diagnostics;
+use crate::model::{
+    Definition, Field, INNER, Kind, Model, Notation, Number, Origin, Primitive, Shape, Type,
+    TypeId, Value,
+};
+use crate::nearest;
+
+fn find(model: &Model, name: &str) -> Result<TypeId, String> {
+    model.types.iter().position(|own| own.name == name).ok_or_else(|| {
+        let near = nearest(name, model.types.iter().map(|own| &*own.name));
+        format!("the specification has no type `{name}`{}", hint(near))
+    })
+}
+
+fn hint(near: Option<&str>) -> String {
+    near.map_or(String::new(), |near| format!("; did you mean `{near}`?"))
+}
+
+/// `shape` with typedefs seen through, whether they are plain or not.
+fn underlying(model: &Model, shape: Shape) -> Shape {
+    match shape {
+        Shape::Single(ty) => match model.resolve(ty) {
+            Type::Named(id) => match model.types[id].kind {
+                Kind::Typedef(inner) => model.declared(inner),
+                _ => shape,
+            },
+            Type::Primitive(_) => shape,
+        },
+        _ => shape,
+    }
+}
+
+/// Gives each struct of these `names` an optional field for each attribute that has a type and a constant.
+pub fn bitmaps(model: &mut Model, names: &[String], errors: &mut Diagnostics) {
+    for name in names {
+        if let Err(fault) = bitmap(model, name) {
+            errors.error(None, format!("`bitmap` cannot take `{name}`: {fault}"));
+        }
+    }
+}
+
+fn bitmap(model: &mut Model, name: &str) -> Result<(), String> {
+    let id: TypeId = match model.resolve(Type::Named(find(model, name)?)) {
+        Type::Named(id) if model.bitmaps.contains_key(&id) => return Ok(()),
+        Type::Named(id) if is_mask_and_values(model, id) => id,
+        _ => {
+            return Err(
+                "it is not a struct of an `unsigned int mask<>` and then `opaque values<>`".into(),
+            );
+        }
+    };
+    let constants: HashMap<&str, usize> =
+        model.constants.iter().map(|own| &*own.name).zip(0..).collect();
+    let mut fields: Vec<(Number, Field)> = Vec::new();
+    for (ty, Definition { name: own, docs, .. }) in model.types.iter().enumerate() {
+        let Some(field) = own.strip_prefix(name).and_then(|rest| rest.strip_prefix('_')) else {
+            continue;
+        };
+        let Some(&constant) = constants.get(&*own.to_uppercase()) else { continue };
+        let value: i128 = match model.constants[constant].value {
+            Value::Number(Number { value: value @ 0..=0xffff_ffff, .. }) => value,
+            _ => return Err(format!("`{}` is no number of a bit", model.constants[constant].name)),
+        };
+        let field = Field {
+            name: field.to_owned(),
+            docs: docs.clone(),
+            shape: Shape::Optional(Type::Named(ty)),
+        };
+        fields.push((Number { value, notation: Notation::Constant(constant) }, field));
+    }
+    fields.sort_by_key(|(bit, _)| bit.value);
+    if let Some([(_, first), (_, second)]) =
+        fields.windows(2).find(|pair| pair[0].0.value == pair[1].0.value)
+    {
+        return Err(format!(
+            "`{name}_{}` and `{name}_{}` have the same bit",
+            first.name, second.name
+        ));
+    } else if fields.is_empty() {
+        return Err(format!("no type `{name}_x` has a constant `{}_X`", name.to_uppercase()));
+    }
+    let (bits, fields) = fields.into_iter().unzip();
+    model.types[id].kind = Kind::Struct(fields);
+    model.bitmaps.insert(id, bits);
+    Ok(())
+}
+
+fn is_mask_and_values(model: &Model, id: TypeId) -> bool {
+    let kind = &model.types[id].kind;
+    let shapes: Vec<Shape> = kind.shapes().into_iter().map(|own| underlying(model, own)).collect();
+    matches!((kind, &shapes[..]), (Kind::Struct(_), [Shape::Vector(word, _), Shape::Opaque(_)])
+        if model.resolve(*word) == Type::Primitive(Primitive::U32))
+}
+
+/// Gives each field that `externs` name as `type.field` the user's type.
+pub fn externs(model: &mut Model, externs: &[(String, String)], errors: &mut Diagnostics) {
+    for (target, path) in externs {
+        let Some((owner, field)) = target.split_once('.') else { continue };
+        if let Err(fault) = replace(model, owner, field, path) {
+            errors.error(None, format!("no place for the extern type of `{target}`: {fault}"));
+        }
+    }
+}
+
+fn replace(model: &mut Model, owner: &str, name: &str, path: &str) -> Result<(), String> {
+    let own = Type::Named(model.types.len());
+    let id: TypeId = match model.resolve(Type::Named(find(model, owner)?)) {
+        Type::Named(id) => id,
+        Type::Primitive(_) => return Err(format!("`{owner}` has no fields; replace all of it")),
+    };
+    let id = if let Kind::Linked { item, .. } = model.types[id].kind { item } else { id };
+    let is_bitmap = model.bitmaps.contains_key(&id);
+    let mut places: Vec<(&str, &mut Shape)> = match &mut model.types[id].kind {
+        Kind::Struct(fields) => fields.iter_mut().map(|own| (&*own.name, &mut own.shape)).collect(),
+        Kind::Union(union) => {
+            union.arms.iter_mut().map(|arm| (&*arm.field.name, &mut arm.field.shape)).collect()
+        }
+        Kind::Typedef(shape) => vec![(INNER, shape)],
+        _ => Vec::new(),
+    };
+    places.retain(|(_, shape)| !matches!(shape, Shape::Void));
+    let Some(index) = places.iter().position(|(own, _)| *own == name) else {
+        let near = nearest(name, places.iter().map(|(own, _)| *own));
+        return Err(format!(
+            "`{owner}` has no field or arm `{name}` that can take one{}",
+            hint(near)
+        ));
+    };
+    // The `Option` of a bitmap's field stays, since it is not on the wire.
+    let new = if is_bitmap { Shape::Optional(own) } else { Shape::Single(own) };
+    let old: Shape = match std::mem::replace(places[index].1, new) {
+        Shape::Optional(ty) if is_bitmap => Shape::Single(ty),
+        old => old,
+    };
+    if old.target().is_some_and(|id| model.replaced.contains_key(&id)) {
+        return Err("it is given twice".into());
+    }
+    // A bound reaches through optional data.
+    let old: Shape = match underlying(model, old) {
+        Shape::Optional(ty) => Some(underlying(model, Shape::Single(ty)))
+            .filter(|inner| !matches!(inner, Shape::List(_)))
+            .unwrap_or(old),
+        other => other,
+    };
+    model.replaced.insert(model.types.len(), old);
+    model.types.push(Definition {
+        name: format!("{owner}.{name}"),
+        anonymous: true,
+        docs: Vec::new(),
+        kind: Kind::Extern(path.to_owned()),
+        origin: Origin::default(),
+    });
+    Ok(())
+}
