@@ -42,6 +42,36 @@ pub fn opaque<'de>(decoder: &mut Decoder<'de>, len: usize) -> Result<&'de [u8], 
     decoder.borrow(len)
 }
 
+/// Reads opaque data that holds XDR. `read` is told its length.
+pub fn enclosed<'de>(
+    decoder: &mut Decoder<'de>,
+    max: u32,
+    read: impl FnOnce(&mut Decoder<'de>, usize) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let enclosure = decoder.enter(max)?;
+    match read(decoder, enclosure.len) {
+        Ok(()) => decoder.leave(enclosure, false),
+        Err(error) => Err(decoder.abandon(enclosure, error)),
+    }
+}
+
+/// Calls `found` with the field of each bit in `word`, which is number `at` of a mask and has just been
+/// read. `order` has each bit and its field, in the order of the bits.
+pub fn choose(
+    decoder: &Decoder<'_>,
+    order: &[(u32, usize)],
+    at: usize,
+    word: u32,
+    found: impl FnMut(usize),
+) -> Result<(), Error> {
+    crate::__private::bitmap::choose(order, (at, word), decoder.last_word(), found)
+}
+
+/// The mask that has these `bits`, which are in order.
+pub fn mask(bits: &[u32]) -> impl ExactSizeIterator<Item = u32> {
+    crate::__private::bitmap::words(bits.iter().copied())
+}
+
 pub fn charge_empty_element(decoder: &mut Decoder<'_>) -> Result<(), Error> {
     decoder.charge(crate::decode::EMPTY_ELEMENT_COST)
 }

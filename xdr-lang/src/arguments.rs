@@ -40,6 +40,10 @@ pub struct Specification {
     #[arg(short = 'I', long = "include", value_name = "FOLDER")]
     pub include_folders: Vec<PathBuf>,
 
+    /// Read these structs as a bitmap and the values that it chooses, as for NFSv4's fattr4
+    #[arg(long = "bitmap", value_name = "STRUCT", value_delimiter = ',')]
+    pub bitmaps: Vec<String>,
+
     /// Where the formats differ, read the specification as 1 did or, like rpcgen, as 2 does
     #[arg(long, value_name = "VERSION", value_parser = ["1", "2"])]
     pub format: Option<String>,
@@ -50,7 +54,7 @@ pub struct Check {
     #[command(flatten)]
     pub specification: Specification,
 
-    /// Use a Rust type of your own for an XDR type
+    /// Use a Rust type of your own for an XDR type, or with TYPE.FIELD for one field
     #[arg(long = "extern", value_name = "NAME=TYPE", value_parser = external)]
     pub externs: Vec<(String, String)>,
 }

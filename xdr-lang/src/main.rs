@@ -77,6 +77,7 @@ fn compile(
     let environment = Environment { defines: specification.defines.clone(), externs };
     let settings = Settings {
         include_folders: specification.include_folders.clone(),
+        bitmaps: specification.bitmaps.clone(),
         format_1: specification.format.as_deref() == Some("1"),
         format_2: specification.format.as_deref() == Some("2"),
         ..settings

@@ -103,3 +103,41 @@ fn the_advice_for_an_undefined_type_works_where_it_is_given() {
             .contains("both here and from outside")
     );
 }
+
+#[test]
+fn a_bitmap_or_a_fields_extern_that_has_no_place_is_an_error() {
+    let spec = "struct a { unsigned m<>; opaque v<>; }; struct b { int m<>; opaque v<>; };
+        struct c { unsigned m<>; opaque v<>; }; typedef int c_x; typedef int c_y; const C_X = 1; const C_Y = 1;";
+    let path = scratch("placeless.x", spec);
+    for (option, message) in [
+        ("--bitmap=a", "no type `a_x` has a constant `A_X`"),
+        ("--bitmap=b", "it is not a struct of an `unsigned int mask<>`"),
+        ("--bitmap=c", "`c_x` and `c_y` have the same bit"),
+        ("--bitmap=c_z", "has no type `c_z`"),
+        ("--extern=a.w=Bytes", "`a` has no field or arm `w`"),
+    ] {
+        let run = xdr(&["check", &path, option], b"");
+        assert!(run.code == 1 && run.err.contains(message), "{}", run.err);
+    }
+}
+
+#[test]
+fn a_bitmap_is_explained_and_encoded_by_its_fields() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/proto/compound.x");
+    let run = |verb: &str, flags: &[&str], input: &str| {
+        xdr(
+            &[&[verb, path, "--bitmap", "attrs", "--type", "attrs", "--hex"], flags].concat(),
+            input.as_bytes(),
+        )
+    };
+    let bytes = "0000000200000010000000020000000c0000000000000007000001a4\n";
+    assert_eq!(run("dump", &["--json"], bytes).out, "{\"size\":\"7\",\"mode\":420}\n");
+    assert_eq!(
+        run("encode", &[], r#"{"mode": 420, "size": 7} {}"#).out,
+        format!("{bytes}{:016}\n", 0)
+    );
+    let table = run("dump", &[], bytes).out;
+    assert!(table.contains("attrs: bit 33") && table.contains("attrs.mode = 420"), "{table}");
+    let error = run("dump", &[], "00000001 00000020 00000000").err;
+    assert_eq!(error, "error: attrs: bit 5 of the mask is set, but no field has it (at byte 4)\n");
+}

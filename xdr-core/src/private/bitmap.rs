@@ -74,16 +74,9 @@ impl<const N: usize> Bits<N> {
         fields.filter(|&index| present[index] || self.all[index].is_validated)
     }
 
-    /// The words of the mask, up to the last that is not zero.
     #[inline]
     fn words(&self, present: &[bool; N]) -> impl ExactSizeIterator<Item = u32> {
-        let set = self.order.iter().filter(|(_, index)| present[*index]).map(|&(bit, _)| bit);
-        let count: u32 = set.clone().next_back().map_or(0, |last| last / 32 + 1);
-        let mut set = set.peekable();
-        (0..count).map(move |at| {
-            core::iter::from_fn(|| set.next_if(|bit| bit / 32 == at))
-                .fold(0, |word, bit| word | 1 << (bit % 32))
-        })
+        words(self.order.iter().filter(|(_, index)| present[*index]).map(|&(bit, _)| bit))
     }
 
     pub fn mask(&self, present: &[bool; N]) -> Vec<u32> {
@@ -160,6 +153,19 @@ impl<const N: usize> Bits<N> {
         let start = offset.saturating_add(4 + 4 * self.words(present).len());
         enclosed_end(start, |start| self.visits(present).fold(start, end))
     }
+}
+
+/// The words of the mask that has these `bits`, which are in order, up to the last that is not zero.
+#[inline]
+pub(crate) fn words(
+    bits: impl DoubleEndedIterator<Item = u32> + Clone,
+) -> impl ExactSizeIterator<Item = u32> {
+    let count: u32 = bits.clone().next_back().map_or(0, |last| last / 32 + 1);
+    let mut bits = bits.peekable();
+    (0..count).map(move |at| {
+        core::iter::from_fn(|| bits.next_if(|bit| bit / 32 == at))
+            .fold(0, |word, bit| word | 1 << (bit % 32))
+    })
 }
 
 /// Calls `found` with the field of each bit in `word`, which is number `at` of a mask and lies at

@@ -74,7 +74,12 @@ impl<W: Write> Json<W> {
 
 impl<W: Write> View for Json<W> {
     fn leaf(&mut self, _: &str, _: Range<usize>, leaf: Leaf) -> io::Result<()> {
-        if let Leaf::Length(_) | Leaf::Present(_) | Leaf::More(_) = leaf {
+        if let Leaf::Length(_)
+        | Leaf::Present(_)
+        | Leaf::More(_)
+        | Leaf::MaskLength(_)
+        | Leaf::Mask(..) = leaf
+        {
             return Ok(());
         }
         self.start_value()?;
@@ -93,7 +98,11 @@ impl<W: Write> View for Json<W> {
                     .and_then(|()| self.hex(bytes))
                     .and_then(|()| write!(self.out, "}}")),
             },
-            Leaf::Length(_) | Leaf::Present(_) | Leaf::More(_) => Ok(()),
+            Leaf::Length(_)
+            | Leaf::Present(_)
+            | Leaf::More(_)
+            | Leaf::MaskLength(_)
+            | Leaf::Mask(..) => Ok(()),
         }?;
         self.end_value()
     }

@@ -73,6 +73,13 @@ impl<'a, W: Write> Table<'a, W> {
                 write!(line, " = {quoted:?}{}", if quoted.len() < bytes.len() { "..." } else { "" })
             }
             Leaf::Length(len) => write!(line, ": length {len}"),
+            Leaf::MaskLength(words) => write!(line, ": a mask of {}", count(words, "word")),
+            Leaf::Mask(_, 0) => write!(line, ": no bits"),
+            Leaf::Mask(at, word) => {
+                let set = (0..32).filter(|bit| word >> bit & 1 == 1);
+                let set: Vec<String> = set.map(|bit| (32 * at as u64 + bit).to_string()).collect();
+                write!(line, ": bit{} {}", if set.len() == 1 { "" } else { "s" }, set.join(", "))
+            }
             Leaf::Present(flag) => write!(line, ": {}", if flag { "present" } else { "absent" }),
             Leaf::More(flag) => {
                 write!(line, ": {}", if flag { "follows" } else { "end of the list" })

@@ -22,6 +22,9 @@ pub enum Leaf<'a> {
     Length(usize),
     Present(bool),
     More(bool),
+    /// How many words a bitmap has, and one of them with its index.
+    MaskLength(usize),
+    Mask(usize, u32),
 }
 
 /// The structure around the leaves.

@@ -198,10 +198,13 @@ impl<'a> Walk<'a> {
                 .leaf(decoder, |decoder| discriminant(decoder, model, ty), |(leaf, _)| leaf)
                 .map(drop),
             Kind::Typedef(shape) => self.shape(decoder, *shape, boxed.contains(&(id, 0))),
+            Kind::Struct(_) if model.bitmaps.contains_key(&id) => {
+                self.between(Mark::Object, |walk| walk.bitmap(decoder, id))
+            }
             Kind::Struct(_) | Kind::Linked { .. } => self.between(Mark::Object, |walk| {
-                walk.schema
-                    .fields(id)
-                    .try_for_each(|(field, boxed)| walk.field(decoder, &field.name, field, boxed))
+                walk.schema.fields(id).try_for_each(|(field, boxed)| {
+                    walk.field(decoder, &field.name, field.shape, boxed)
+                })
             }),
             Kind::Union(union) => self.between(Mark::Object, |walk| walk.union(decoder, id, union)),
         }?;
@@ -210,9 +213,48 @@ impl<'a> Walk<'a> {
         if decoder.offset() == start { dynamic::charge_empty_element(decoder) } else { Ok(()) }
     }
 
-    fn field(&mut self, decoder: &mut Decoder, key: &str, field: &Field, boxed: bool) -> Step {
+    fn field(&mut self, decoder: &mut Decoder, name: &str, shape: Shape, boxed: bool) -> Step {
+        self.keyed(name, name, |walk| walk.shape(decoder, shape, boxed))
+    }
+
+    /// Runs `read` for the part that is `key` in JSON and `name` in a path.
+    fn keyed(&mut self, key: &str, name: &str, read: impl FnOnce(&mut Self) -> Step) -> Step {
         self.mark(Mark::Key(key))?;
-        self.within(format_args!(".{}", field.name), |walk| walk.shape(decoder, field.shape, boxed))
+        self.within(format_args!(".{name}"), read)
+    }
+
+    /// Shows the mask, and then each field that it chooses.
+    fn bitmap(&mut self, decoder: &mut Decoder, id: TypeId) -> Step {
+        let bits = self.schema.model.bitmaps[&id].iter().map(|bit| bit.value as u32);
+        let (order, mut chosen): (Vec<(u32, usize)>, Vec<usize>) =
+            (bits.zip(0..).collect(), Vec::new());
+        let count =
+            self.leaf(decoder, |decoder| dynamic::length(decoder, u32::MAX), Leaf::MaskLength)?;
+        for at in 0..count {
+            let word: u32 = self.leaf(decoder, Decoder::read, |word| Leaf::Mask(at, word))?;
+            dynamic::choose(decoder, &order, at, word, |index| chosen.push(index))?;
+        }
+        let fields: Vec<(&Field, bool)> = self.schema.fields(id).collect();
+        self.enclosed(decoder, u32::MAX, |walk, decoder| {
+            chosen.iter().map(|&index| fields[index]).try_for_each(|(field, boxed)| {
+                let shape = field.shape.element().map_or(Shape::Void, Shape::Single);
+                walk.field(decoder, &field.name, shape, boxed)
+            })
+        })
+    }
+
+    /// Shows the length of opaque data that holds XDR, which `read` then reads.
+    fn enclosed(
+        &mut self,
+        decoder: &mut Decoder,
+        max: u32,
+        read: impl FnOnce(&mut Self, &mut Decoder) -> Step,
+    ) -> Step {
+        let start = decoder.offset();
+        dynamic::enclosed(decoder, max, |decoder, len| {
+            let result = self.view.leaf(&self.path, start..decoder.offset(), Leaf::Length(len));
+            self.shown(result).and_then(|()| read(self, decoder))
+        })
     }
 
     fn union(&mut self, decoder: &mut Decoder, id: TypeId, union: &Union) -> Step {
@@ -233,7 +275,9 @@ impl<'a> Walk<'a> {
         let (field, boxed) = (&union.arms[index].field, boxed.contains(&(id, index)));
         match field.shape {
             Shape::Void => Ok(()),
-            _ => self.field(decoder, &arm_key(union, field), field, boxed),
+            shape => self.keyed(&arm_key(union, field), &field.name, |walk| {
+                walk.shape(decoder, shape, boxed)
+            }),
         }
     }
 }

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use xdr_compiler::model::{Kind, Primitive, Shape, Type, TypeId, Union};
-use xdr_core::XdrEncode;
+use xdr_core::{__dynamic as dynamic, XdrEncode};
 
 use super::leaf;
 use crate::schema::{MAX_FRAMES, Schema, arm_key};
@@ -120,6 +120,7 @@ impl<'a> Walk<'a> {
     fn structure<M: MapAccess<'a>>(&mut self, id: TypeId, mut map: M) -> Result<(), M::Error> {
         let (fields, start) = (self.schema.fields(id).collect::<Vec<_>>(), self.out.len());
         let mut written: Vec<Option<Range<usize>>> = vec![None; fields.len()];
+        let bits = self.schema.model.bitmaps.get(&id);
         while let Some(raw) = map.next_key::<&RawValue>()? {
             let key = leaf::string(raw.get()).unwrap_or_default();
             let index = match fields.iter().position(|(field, _)| field.name == key) {
@@ -129,14 +130,19 @@ impl<'a> Walk<'a> {
             };
             let (index, from) = (self.at(raw, index)?, self.out.len());
             let (field, is_deeper) = fields[index];
+            let shape =
+                field.shape.element().filter(|_| bits.is_some()).map_or(field.shape, Shape::Single);
             self.within(format_args!(".{key}"), |walk| {
-                map.next_value_seed(Value { walk, shape: field.shape, is_deeper })
+                map.next_value_seed(Value { walk, shape, is_deeper })
             })?;
             written[index] = Some(from..self.out.len());
         }
+        let set = bits.into_iter().flatten().zip(&written).filter(|(_, range)| range.is_some());
+        let set: Vec<u32> = set.map(|(bit, _)| bit.value as u32).collect();
         let ranges = written
             .into_iter()
             .zip(fields)
+            .filter(|(range, _)| range.is_some() || bits.is_none())
             .map(|(range, (field, _))| range.ok_or_else(|| missing(&field.name)));
         let ranges: Vec<Range<usize>> = ranges.collect::<Result<_, M::Error>>()?;
         if !ranges.is_sorted_by_key(|range| range.start) {
@@ -144,6 +150,10 @@ impl<'a> Walk<'a> {
             ranges.into_iter().for_each(|range| {
                 self.out.extend_from_slice(&shuffled[range.start - start..range.end - start])
             });
+        }
+        if bits.is_some() {
+            let values: Vec<u8> = self.out.split_off(start);
+            self.put((Vec::from_iter(dynamic::mask(&set)), values))?;
         }
         Ok(())
     }
