@@ -255,3 +255,14 @@ fn printed_text_is_clean_beside_the_users_imports() {
     fs::write(folder.join("lib.rs"), root).unwrap();
     cargo("clippy", &folder).unwrap_or_else(|said| panic!("{said}"));
 }
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn a_missing_specification_says_where_paths_start() {
+    let folder = package("misplaced", "2021", "src/lib.rs", r#"xdr-core = { features = ["lang"]"#);
+    fs::create_dir_all(folder.join("src")).unwrap();
+    fs::write(folder.join("src/lib.rs"), r#"xdr_core::include_xdr!("a.x");"#).unwrap();
+    fs::write(folder.join("src/a.x"), "const A = 1;").unwrap();
+    let said = cargo("check", &folder).unwrap_err();
+    assert!(said.contains("`Cargo.toml`") && said.contains(r#"write "src/a.x""#), "{said}");
+}

@@ -10,7 +10,7 @@ use syn::{Error, Ident, LitStr, Token, parenthesized};
 use xdr_compiler::model::Import;
 use xdr_compiler::{Disk, Environment, Files, Settings, rust};
 
-const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `procedures`, `views`, `open(name)`, \
+const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `procedures`, `views`, `open(name)`, `bitmap(name)`, \
     `import(\"file.x\" = path)`, `define(NAME = VALUE)`, `extern(name = Type)`, `include(\"folder\")`, \
     `derive(Trait)`, `attribute(name = #[...])`, `opaque = Bytes`, `string = String`, `format = 2` and `crate = path`";
 
@@ -52,15 +52,24 @@ fn define(input: ParseStream) -> syn::Result<(String, String)> {
     Ok((name, value))
 }
 
-/// `name = Type`.
+/// `name = Type`, where the name may have `.field` after it.
 fn external(input: ParseStream) -> syn::Result<(String, String)> {
-    let name = name(input)?;
+    let name: String = name(input)? + &field(input)?;
     input.parse::<Token![=]>()?;
     Ok((name, text(input.parse::<syn::Type>()?)))
 }
 
 fn name(input: ParseStream) -> syn::Result<String> {
     Ok(Ident::parse_any(input)?.unraw().to_string())
+}
+
+/// `.field`, `.0` or nothing.
+fn field(input: ParseStream) -> syn::Result<String> {
+    match input.parse::<Option<Token![.]>>()? {
+        None => Ok(String::new()),
+        Some(_) if input.peek(syn::LitInt) => Ok(format!(".{}", input.parse::<syn::LitInt>()?)),
+        Some(_) => Ok(format!(".{}", name(input)?)),
+    }
 }
 
 /// `"file.x" = path`.
@@ -72,16 +81,9 @@ fn import(input: ParseStream) -> syn::Result<Import> {
 
 /// `name = #[...]`, where the name may be `*` or have `.field` after it.
 fn attribute(input: ParseStream) -> syn::Result<rust::Attribute> {
-    let mut target =
+    let owner: String =
         if input.parse::<Option<Token![*]>>()?.is_some() { "*".to_owned() } else { name(input)? };
-    if input.parse::<Option<Token![.]>>()?.is_some() {
-        let field = if input.peek(syn::LitInt) {
-            input.parse::<syn::LitInt>()?.to_string()
-        } else {
-            name(input)?
-        };
-        target = format!("{target}.{field}");
-    }
+    let target: String = owner + &field(input)?;
     input.parse::<Token![=]>()?;
     match &syn::Attribute::parse_outer(input)?[..] {
         [] => Err(input.error("expected an attribute, such as `#[derive(Trait)]`")),
@@ -123,6 +125,7 @@ impl Include {
             "views" => self.options.views = true,
             "procedures" => self.settings.procedures = true,
             "open" => self.settings.open.extend(list(input, self::name)?),
+            "bitmap" => self.settings.bitmaps.extend(list(input, self::name)?),
             "import" => self.settings.imports.extend(list(input, import)?),
             "attribute" => self.options.attributes.extend(list(input, attribute)?),
             "define" => self.environment.defines.extend(list(input, define)?),
@@ -163,6 +166,11 @@ impl Include {
                 .into_compile_error();
         };
         let package = Package(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into());
+        let missing: TokenStream =
+            self.files.iter().filter_map(|file| package.missing(file)).collect();
+        if !missing.is_empty() {
+            return missing;
+        }
         let roots: Vec<PathBuf> = self.files.iter().map(|file| file.value().into()).collect();
         let compilation =
             xdr_compiler::compile_with(&roots, &self.environment, &self.settings, &package);
@@ -206,6 +214,24 @@ fn warning(span: Span, message: &str) -> TokenStream {
 
 /// The files of the package in this folder. Errors name them as the user did.
 struct Package(PathBuf);
+
+impl Package {
+    /// The error for a `file` that is not where its path leads from this folder.
+    fn missing(&self, file: &LitStr) -> Option<TokenStream> {
+        let path: String = file.value();
+        if !Path::new(&path).is_relative() || self.0.join(&path).try_exists().unwrap_or(true) {
+            return None;
+        }
+        let near = ["src", "tests", "examples", "proto"]
+            .into_iter()
+            .find(|folder| self.0.join(folder).join(&path).is_file());
+        let message = format!(
+            "cannot read {path}: there is no such file; paths start at the folder of `Cargo.toml`, not at this source file{}",
+            near.map_or(String::new(), |folder| format!(", so write \"{folder}/{path}\""))
+        );
+        Some(Error::new(file.span(), message).into_compile_error())
+    }
+}
 
 impl Files for Package {
     fn locate(&self, path: &Path) -> PathBuf {

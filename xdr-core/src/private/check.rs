@@ -156,6 +156,37 @@ impl<Direction, T: ?Sized> Probe<Direction, T, Third, Quiet> {
     pub fn field<Field: ?Sized>(&mut self) {}
 }
 
+/// `half_converted` stands for `field` in a type that has only one of `try_from` and `into`.
+impl<T: XdrEncode + ?Sized, Voice> Probe<Encoding, T, First, Voice> {
+    pub fn half_converted<Field: ?Sized>(self) {}
+}
+
+impl<'de, T: XdrDecode<'de>, Voice> Probe<Decoding, T, First, Voice> {
+    pub fn half_converted<Field>(self) {}
+}
+
+impl<T: ?Sized, Voice> Probe<Encoding, T, Third, Voice> {
+    pub fn half_converted<Field: NeedsInto + ?Sized>(&mut self) {}
+}
+
+impl<T: ?Sized, Voice> Probe<Decoding, T, Third, Voice> {
+    pub fn half_converted<Field: NeedsTryFrom + ?Sized>(&mut self) {}
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`try_from` is only for decoding, so encoding uses the fields, and `{Self}` cannot be encoded",
+    label = "does not implement `XdrEncode`",
+    note = "add `into` beside `try_from`, with the same type, and implement `From` for that type"
+)]
+pub trait NeedsInto {}
+
+#[diagnostic::on_unimplemented(
+    message = "`into` is only for encoding, so decoding uses the fields, and `{Self}` cannot be decoded",
+    label = "does not implement `XdrDecode`",
+    note = "add `try_from` beside `into`, with the same type, and implement `From` or `TryFrom` of that type"
+)]
+pub trait NeedsTryFrom {}
+
 impl<Direction, T: ?Sized> Probe<Direction, T, Third> {
     pub fn field<Field: HasXdrForm + ?Sized>(&mut self) {}
 }

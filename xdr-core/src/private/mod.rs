@@ -6,6 +6,7 @@ pub(crate) mod bitmap;
 mod cases;
 mod check;
 mod field;
+mod functions;
 pub(crate) mod message;
 mod named;
 mod owning;
@@ -35,6 +36,7 @@ pub use self::check::{
     Checked, Decoding, Describing, Encoding, Loud, Probe, check_max, probe, wide,
 };
 pub use self::field::*;
+pub use self::functions::{converted, validate};
 pub use self::named::*;
 pub use self::owning::Owning;
 pub use self::switch::Switch;

@@ -132,12 +132,17 @@ impl<Plan, T> Probe<Owning<Plan>, T, Third> {
 /// Reads a `T` as [`Decode`] reads its `Twin`.
 pub struct Through<Twin, T, Wrap>(Wrap, PhantomData<fn(Twin) -> T>);
 
+/// Stands between a field and its error, or the compiler suggests wrapping the field in a tuple.
+pub trait Owns {}
+
+impl<Twin: Owned, T, Wrap> Owns for Through<Twin, T, Wrap> {}
+
 impl<Twin, T, Wrap: FnOnce(Twin) -> T> Through<Twin, T, Wrap> {
     /// Refuses a twin that borrows all the same.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn owned(self) -> Self
     where
-        Twin: Owned,
+        Self: Owns,
     {
         self
     }

@@ -89,34 +89,6 @@ pub fn end_if<T>(field: &Option<T>, offset: usize, end: impl FnOnce(&T, usize) -
     field.as_ref().map_or(offset, |value| end(value, offset))
 }
 
-#[diagnostic::on_unimplemented(
-    message = "a `validate` function must return `Result<(), impl Display>`, not `{Self}`",
-    label = "returns `{Self}`",
-    note = "return `Ok(())` for a valid value, and for any other an `Err` that says what is wrong"
-)]
-pub trait Verdict {
-    fn at(self, offset: usize) -> Result<(), Error>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<E: Display> Verdict for Result<(), E> {
-    #[inline]
-    fn at(self, offset: usize) -> Result<(), Error> {
-        self.map_err(|reason| Error::custom(offset, reason))
-    }
-}
-
-/// Asks the user's `function` about the value at `offset`.
-#[inline]
-pub fn validate<'a, T: ?Sized, V: Verdict>(
-    value: &'a T,
-    function: impl FnOnce(&'a T, ()) -> V,
-    offset: usize,
-    path: Path,
-) -> Result<(), Error> {
-    within(function(value, ()).at(offset), path)
-}
-
 /// `validate` is told the value and its offset.
 #[inline]
 pub fn read_validated<'de, T>(
@@ -141,9 +113,4 @@ pub fn read_converted<'de, Wire, T: TryFrom<Wire, Error: Display>>(
         |wire: Wire| T::try_from(wire).map_err(|why| Error::custom(offset, why).within(path));
     decoder
         .converting(hash, |decoder| with_room!(any Wire, decoder, read(decoder).and_then(convert)))
-}
-
-#[inline]
-pub fn converted<T: Clone + Into<Wire>, Wire>(value: &T) -> Wire {
-    value.clone().into()
 }

@@ -110,10 +110,12 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("other", "default"),
     ("from", "try_from"),
     ("check", "validate"),
-    ("len", "max"),
     ("limit", "max"),
     ("size", "max"),
 ];
+
+/// What people write who want an array's length to come from another field.
+pub const COUNTS: [&str; 3] = ["count", "len", "length"];
 
 /// The attribute that `unknown` was probably meant to be.
 pub fn nearest(unknown: &str) -> Option<&'static str> {

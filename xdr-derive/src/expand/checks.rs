@@ -19,9 +19,14 @@ pub fn types(cx: &Context) -> TokenStream {
     let (direction, switch) = (cx.direction(), cx.container.switch());
     // Interpolated, so that it keeps its own hygiene among tokens with the user's spans.
     let (voice, chosen) = (quote!(__voice), cx.voice());
+    let attrs = &cx.container.attrs;
+    let is_half_converted = cx.wire.is_none() && (attrs.try_from.is_some() || attrs.into.is_some());
     let has_form = |ty: &syn::Type| {
         let probe = quote!(#voice.probe::<#direction, #ty, _>());
-        quote_spanned!(ty.span()=> #probe.field::<#ty>();)
+        match is_half_converted {
+            true => quote_spanned!(ty.span()=> #probe.half_converted::<#ty>();),
+            false => quote_spanned!(ty.span()=> #probe.field::<#ty>();),
+        }
     };
     if let Some(wire) = cx.wire {
         let check = has_form(wire);

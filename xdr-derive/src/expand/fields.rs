@@ -43,7 +43,9 @@ pub fn verdict(
     path: &str,
 ) -> TokenStream {
     // The closure lets the reference coerce. Its `()` keeps clippy from calling it redundant.
-    let call = quote_spanned!(function.span()=> |__checked, ()| #function(__checked));
+    let call = quote_spanned! {function.span()=>
+        |__checked, ()| __p::probe::<(), _, _>(__checked).moved().validator(#function, __checked).function()(__checked)
+    };
     call_at(function, quote!(__p::validate), quote!(#value, #call, #offset, #path))
 }
 

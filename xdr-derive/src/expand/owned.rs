@@ -1,12 +1,11 @@
 //! `#[xdr(owned)]`: fields that are read without borrowing from the input.
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
-use syn::spanned::Spanned;
+use quote::quote;
 use syn::{GenericArgument, Lifetime, PathArguments, Type};
 
 use super::Context;
-use crate::tokens::{mentions, substitute_lifetimes, ungroup};
+use crate::tokens::{call_at, mentions, substitute_lifetimes, ungroup};
 
 /// What the calls that read a `ty` start with.
 pub fn reader(cx: &Context, ty: &Type) -> TokenStream {
@@ -15,8 +14,10 @@ pub fn reader(cx: &Context, ty: &Type) -> TokenStream {
         return quote!(#codec::);
     }
     let plan: TokenStream = plan(ty);
-    let through = quote!(__p::Probe::<__p::Owning<#plan>, #ty, _>::new().through());
-    quote_spanned!(ty.span()=> #through.owned().)
+    let probe = quote!(__p::Probe::<__p::Owning<#plan>, #ty, _>::new().through());
+    // A field that borrows all the same is reported at its type.
+    let owned: TokenStream = call_at(ty, quote!(#probe.owned), TokenStream::new());
+    quote!(#owned.)
 }
 
 /// Says which parts name a `Cow`, of the first tuple within `ty`.

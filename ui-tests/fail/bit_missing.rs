@@ -1,0 +1,9 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+#[xdr(bitmap)]
+struct Attributes {
+    size: Option<u64>,
+}
+
+fn main() {}
