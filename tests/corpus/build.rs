@@ -23,6 +23,13 @@ const CAPTURED: [&str; 6] = [
 
 const OPTIONS: &str = "idiomatic, procedures, views";
 
+/// The specifications that also get a module with typed attributes, its name, and its further options.
+const NFS4: [(&str, &str, &str); 3] = [
+    ("nfs40_", "nfs4", "idiomatic, procedures, views, extern(READ4resok.data = Bytes)"),
+    ("nfs41_", "nfs41", ""),
+    ("nfs42_", "nfs42", ""),
+];
+
 fn main() {
     println!("cargo::rerun-if-env-changed=XDR_CORPUS");
     let [mut captured, mut captured_idiomatic, mut included, mut printed, mut idiomatic] =
@@ -40,6 +47,11 @@ fn main() {
             captured += &format!("pub mod {name} {{ xdr_core::include_xdr!({paths}); }}\n");
             captured_idiomatic +=
                 &format!("pub mod {name} {{ xdr_core::include_xdr!({paths} {OPTIONS}); }}\n");
+        }
+        if let Some((_, module, options)) = NFS4.iter().find(|(own, ..)| name.starts_with(own)) {
+            captured += &format!(
+                "pub mod {module} {{ xdr_core::include_xdr!({paths} bitmap(fattr4), {options}); }}\n"
+            );
         }
         if name.starts_with("pnfs_") {
             let (base, layout) = (&files[0], &files[1]);
@@ -72,7 +84,9 @@ fn main() {
 }
 
 fn module(name: &str, files: &[PathBuf], environment: &Environment, idiomatic: bool) -> String {
-    let settings = Settings { procedures: idiomatic, ..Settings::default() };
+    let bitmaps =
+        Vec::from_iter((idiomatic && name.starts_with("nfs4")).then(|| "fattr4".to_owned()));
+    let settings = Settings { procedures: idiomatic, bitmaps, ..Settings::default() };
     let compilation = xdr_compiler::compile_with(files, environment, &settings, &Disk);
     assert!(compilation.warnings.is_empty(), "{}", compilation.warnings.join("\n"));
     compilation

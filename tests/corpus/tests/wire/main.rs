@@ -2,6 +2,7 @@
 
 mod dump;
 mod generated;
+mod nfs4;
 mod views;
 
 use xdr_core::{Error, XdrDecodeOwned, XdrEncode};

@@ -1,0 +1,171 @@
+//! One directory of files, and what each operation does with it.
+
+use xdr_core::bitmap::Bitmap;
+use xdr_core::bytes::Bytes;
+use xdr_core::{XdrDecode, XdrEncode};
+
+use crate::nfs4::*;
+
+/// The number of the directory. Its files follow from 1.
+const ROOT: usize = 0;
+/// The cookies below this are reserved.
+const FIRST_COOKIE: u64 = 3;
+const MAX_READ: u32 = 1 << 20;
+
+/// Each file's name and contents, in the order of the names.
+pub struct Files(Vec<(Vec<u8>, Bytes)>);
+
+impl FromIterator<(String, Bytes)> for Files {
+    fn from_iter<I: IntoIterator<Item = (String, Bytes)>>(files: I) -> Self {
+        let mut files = Vec::from_iter(files.into_iter().map(|(name, data)| (name.into(), data)));
+        files.sort();
+        Self(files)
+    }
+}
+
+impl Files {
+    /// Runs one operation on the `current` file, which it may change.
+    pub(super) fn run(
+        &self,
+        current: &mut Option<usize>,
+        operation: NfsArgop4,
+    ) -> Result<NfsResop4, Nfsstat4> {
+        let file = current.ok_or(Nfsstat4::Nfs4errNofilehandle);
+        Ok(match operation {
+            NfsArgop4::OpSetclientid(_) => NfsResop4::OpSetclientid(Default::default()),
+            NfsArgop4::OpSetclientidConfirm(_) => {
+                NfsResop4::OpSetclientidConfirm(Default::default())
+            }
+            NfsArgop4::OpRenew(_) => NfsResop4::OpRenew(Default::default()),
+            NfsArgop4::OpPutrootfh => {
+                *current = Some(ROOT);
+                NfsResop4::OpPutrootfh(Default::default())
+            }
+            NfsArgop4::OpPutfh(Putfh4args { object }) => {
+                let number =
+                    u32::from_xdr(&object).ok().filter(|&number| number as usize <= self.0.len());
+                *current = Some(number.ok_or(Nfsstat4::Nfs4errBadhandle)? as usize);
+                NfsResop4::OpPutfh(Default::default())
+            }
+            NfsArgop4::OpGetfh => {
+                NfsResop4::OpGetfh(Getfh4res::Nfs4Ok(Getfh4resok { object: handle(file?) }))
+            }
+            NfsArgop4::OpLookup(Lookup4args { objname }) => {
+                *current = Some(self.look_up(file?, &objname)?);
+                NfsResop4::OpLookup(Default::default())
+            }
+            NfsArgop4::OpGetattr(Getattr4args { attr_request }) => {
+                let obj_attributes = self.attributes(file?, &attr_request);
+                NfsResop4::OpGetattr(Getattr4res::Nfs4Ok(Getattr4resok { obj_attributes }))
+            }
+            NfsArgop4::OpAccess(Access4args { access: supported }) => {
+                let access = file.map(|_| supported & (ACCESS4_READ | ACCESS4_LOOKUP))?;
+                NfsResop4::OpAccess(Access4res::Nfs4Ok(Access4resok { supported, access }))
+            }
+            NfsArgop4::OpReaddir(request) => {
+                NfsResop4::OpReaddir(Readdir4res::Nfs4Ok(self.list(file?, &request)?))
+            }
+            NfsArgop4::OpOpen(Open4args {
+                share_access: OPEN4_SHARE_ACCESS_READ,
+                openhow: Openflag4::Default(_),
+                claim: OpenClaim4::ClaimNull(name),
+                ..
+            }) => {
+                *current = Some(self.look_up(file?, &name)?);
+                NfsResop4::OpOpen(Default::default())
+            }
+            NfsArgop4::OpClose(_) => NfsResop4::OpClose(Default::default()),
+            NfsArgop4::OpRead(Read4args { offset, count, .. }) => {
+                let all = self.contents(file?).ok_or(Nfsstat4::Nfs4errIsdir)?;
+                let start = offset.min(all.len() as u64) as usize;
+                let end = all.len().min(start + count.min(MAX_READ) as usize);
+                NfsResop4::OpRead(Read4res::Nfs4Ok(Read4resok {
+                    eof: end == all.len(),
+                    data: all.slice(start..end),
+                }))
+            }
+            NfsArgop4::OpOpen(_)
+            | NfsArgop4::OpCreate(_)
+            | NfsArgop4::OpLink(_)
+            | NfsArgop4::OpRemove(_)
+            | NfsArgop4::OpRename(_)
+            | NfsArgop4::OpSetattr(_)
+            | NfsArgop4::OpWrite(_) => return Err(Nfsstat4::Nfs4errRofs),
+            NfsArgop4::OpIllegal => return Err(Nfsstat4::Nfs4errOpIllegal),
+            _ => return Err(Nfsstat4::Nfs4errNotsupp),
+        })
+    }
+
+    fn contents(&self, file: usize) -> Option<&Bytes> {
+        file.checked_sub(1).map(|index| &self.0[index].1)
+    }
+
+    fn look_up(&self, directory: usize, name: &Component4) -> Result<usize, Nfsstat4> {
+        match self.0.binary_search_by_key(&&name.0, |(own, _)| own) {
+            _ if directory != ROOT => Err(Nfsstat4::Nfs4errNotdir),
+            Ok(index) => Ok(index + 1),
+            Err(_) => Err(Nfsstat4::Nfs4errNoent),
+        }
+    }
+
+    /// Those attributes of `file` that are `wanted`.
+    fn attributes(&self, file: usize, wanted: &Bitmap4) -> Box<Fattr4> {
+        let size = self.contents(file).map_or(0, |data| data.len() as u64);
+        let (time, root) = (Some(Nfstime4::default()), Some(Utf8string(b"0".to_vec())));
+        let mut all = Box::new(Fattr4 {
+            supported_attrs: Some(Bitmap4::default()),
+            r#type: Some(if file == ROOT { NfsFtype4::Nf4dir } else { NfsFtype4::Nf4reg }),
+            size: Some(size),
+            filehandle: Some(handle(file)),
+            fileid: Some(file as u64 + 1),
+            maxread: Some(MAX_READ.into()),
+            mode: Some(if file == ROOT { 0o555 } else { 0o444 }),
+            numlinks: Some(1),
+            owner: root.clone(),
+            owner_group: root,
+            space_used: Some(size),
+            time_access: time,
+            time_metadata: time,
+            time_modify: time,
+            ..Fattr4::default()
+        });
+        all.supported_attrs = Some(Bitmap4(all.mask()));
+        all.retain(wanted);
+        all
+    }
+
+    /// As many entries after the request's cookie as keep the result within its `maxcount`.
+    fn list(&self, directory: usize, request: &Readdir4args) -> Result<Readdir4resok, Nfsstat4> {
+        if directory != ROOT {
+            return Err(Nfsstat4::Nfs4errNotdir);
+        }
+        let mut result = Readdir4resok::default();
+        let mut room = (request.maxcount as usize)
+            .checked_sub(result.encoded_len())
+            .ok_or(Nfsstat4::Nfs4errToosmall)?;
+        let done = request.cookie.saturating_sub(FIRST_COOKIE - 1);
+        for (index, (name, _)) in
+            self.0.iter().enumerate().skip(done.try_into().unwrap_or(usize::MAX))
+        {
+            let attrs = self.attributes(index + 1, &request.attr_request);
+            let entry = Entry4 {
+                cookie: FIRST_COOKIE + index as u64,
+                name: Utf8string(name.clone()),
+                attrs,
+            };
+            // Each entry of a list has a flag before it.
+            match room.checked_sub(Some(&entry).encoded_len()) {
+                Some(left) => room = left,
+                None if result.reply.entries.is_empty() => return Err(Nfsstat4::Nfs4errToosmall),
+                None => return Ok(result),
+            }
+            result.reply.entries.push(entry);
+        }
+        result.reply.eof = true;
+        Ok(result)
+    }
+}
+
+fn handle(file: usize) -> NfsFh4 {
+    NfsFh4((file as u32).to_be_bytes().into())
+}
