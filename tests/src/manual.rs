@@ -10,6 +10,11 @@ macro_rules! pages {
 pages! {
     readme "../../README.md"
     architecture "../../docs/architecture.md"
+    wrappers "../../docs/wrappers.md"
+    by_hand "../../docs/by-hand.md"
+    bitmaps "../../docs/bitmaps.md"
+    dialect "../../docs/dialect.md"
+    export "../../docs/export.md"
     errors "../../docs/errors.md"
     language "../../docs/language.md"
     migrating "../../docs/migrating.md"

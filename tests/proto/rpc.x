@@ -1,1 +1,0 @@
-../../xdr-core/examples/store/rpc.x
