@@ -5,6 +5,7 @@
 
 mod ours;
 mod peers;
+mod reader;
 mod workload;
 
 use std::cell::RefCell;
@@ -19,6 +20,12 @@ use crate::workload::Workload;
 pub const OURS: &str = "ours";
 /// The contestant that only copies the bytes, and allocates for them when decoding.
 pub const MEMCPY: &str = "memcpy";
+/// The contestant whose bytes are not XDR.
+pub const WINCODE: &str = "wincode";
+/// Our own time for as many bytes in one `Vec<f32>`.
+pub const FLAT: &str = "flat";
+/// nfs3_types on the reader that `read_from` is given.
+pub const PEER_READER: &str = "nfs3_types: Read";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operation {

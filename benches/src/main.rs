@@ -1,8 +1,8 @@
-//! Prints the tables of `docs/performance.md`. An argument keeps only the workloads that contain it.
+//! Prints the tables of `docs/performance.md`. An argument, such as `file,WRITE`, filters the workloads.
 
 use std::time::Duration;
 
-use xdr_benches::{Entry, MEMCPY, OURS, Operation};
+use xdr_benches::{Entry, FLAT, MEMCPY, OURS, Operation, PEER_READER, WINCODE};
 
 const ROUNDS: usize = 150;
 const SAMPLE: Duration = Duration::from_millis(1);
@@ -31,10 +31,27 @@ impl Row {
 
     /// Each contestant's time over `base`.
     fn ratios(&self, contestants: &[&str], base: f64) -> String {
-        let cell = |name: &&str| {
-            self.time(name).map_or(String::new(), |time| format!("{:.2}", time / base))
-        };
+        let cell = |name: &&str| self.time(name).map_or(String::new(), |time| rounded(time / base));
         contestants.iter().map(cell).collect::<Vec<_>>().join(" | ")
+    }
+
+    fn name(&self) -> String {
+        format!("{}, {}", self.workload, format!("{:?}", self.operation).to_lowercase())
+    }
+}
+
+/// Two significant digits, since runs differ in the second.
+fn rounded(figure: f64) -> String {
+    let figure: f64 = format!("{figure:.1e}").parse().unwrap_or(figure);
+    let decimals = (1.0 - figure.log10().floor()).max(0.0) as usize;
+    format!("{figure:.decimals$}")
+}
+
+fn duration(nanoseconds: f64) -> String {
+    match nanoseconds {
+        ..995.0 => format!("{} ns", rounded(nanoseconds)),
+        ..995_000.0 => format!("{} µs", rounded(nanoseconds / 1e3)),
+        _ => format!("{} ms", rounded(nanoseconds / 1e6)),
     }
 }
 
@@ -72,11 +89,10 @@ fn header(columns: &[&str]) {
 
 fn print_peers(rows: &[Row]) {
     println!("Each peer's time over ours:\n");
-    header(&[&["Ours, ns", "Fastest peer"], &PEERS[..]].concat());
+    header(&[&["Ours", "Fastest peer"], &PEERS[..]].concat());
     for row in rows {
         let peers = PEERS.iter().filter(|&&peer| peer != MEMCPY).filter_map(|peer| row.time(peer));
-        let fastest = peers.fold(f64::INFINITY, f64::min);
-        let operation = format!("{:?}", row.operation).to_lowercase();
+        let Some(fastest) = peers.reduce(f64::min) else { continue };
         let mut variations: Vec<&str> =
             row.times.iter().map(|(name, _)| *name).filter(|name| name.starts_with(OURS)).collect();
         variations.retain(|name| !DECODE.contains(name) && !ENCODE.contains(name));
@@ -84,12 +100,19 @@ fn print_peers(rows: &[Row]) {
         for contestant in variations {
             let note = contestant.replace("ours:", ",").replace(OURS, "");
             let Some(ours) = row.time(contestant) else { continue };
-            let (lead, ratios) = (fastest / ours, row.ratios(&PEERS, ours));
-            println!(
-                "| {}, {operation}{note} | {ours:.1} | **{lead:.2}** | {ratios} |",
-                row.workload
-            );
+            let (lead, ratios) = (rounded(fastest / ours), row.ratios(&PEERS, ours));
+            println!("| {}{note} | {} | **{lead}** | {ratios} |", row.name(), duration(ours));
         }
+    }
+}
+
+/// A table of the rows in which one of the `others` takes part, with their times over `ours`.
+fn print_beside(rows: &[Row], title: &str, ours: &str, others: &[&str]) {
+    println!("\n{title}:\n");
+    header(&[&["Ours"], others].concat());
+    for row in rows.iter().filter(|row| others.iter().any(|other| row.time(other).is_some())) {
+        let Some(ours) = row.time(ours) else { continue };
+        println!("| {} | {} | {} |", row.name(), duration(ours), row.ratios(others, ours));
     }
 }
 
@@ -115,8 +138,10 @@ fn print_buffers(rows: &[Row]) {
 fn main() {
     let filter = std::env::args().nth(1).unwrap_or_default();
     let mut entries = xdr_benches::entries();
-    entries.retain(|entry| entry.workload.contains(&filter));
+    entries.retain(|entry| filter.split(',').any(|part| entry.workload.contains(part)));
     let rows = measure(entries);
     print_peers(&rows);
+    print_beside(&rows, "Each time over that of `read_from`", "ours: Read", &[PEER_READER]);
+    print_beside(&rows, "Each time over ours, on other bytes", OURS, &[WINCODE, FLAT]);
     print_buffers(&rows);
 }

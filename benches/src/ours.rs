@@ -1,14 +1,14 @@
 //! Derived types, through the public API with the default limits.
 
 use std::hint::black_box;
-use std::io::BufReader;
 
 use bytes::{Buf, Bytes, BytesMut};
-use xdr_bench_types::{Fattr3, File, Listing, WriteArgs, borrowed, stellar, views};
+use xdr_bench_types::{Fattr3, File, Listing, WriteArgs, borrowed, rows, stellar, views};
 use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode};
 
+use crate::reader::endless;
 use crate::workload::Shape;
-use crate::{OURS, Operation, Race, repeat};
+use crate::{FLAT, OURS, Operation, Race, repeat};
 
 const TO_CHUNKS: &str = "ours: `to_chunks`";
 const MISALIGNED: &str = "ours: worst alignment";
@@ -33,6 +33,13 @@ pub fn enter(race: &mut Race) {
         Shape::Ledger => {
             owned::<stellar::LedgerCloseMeta>(race);
             ask(race, views::OF_LEDGERS);
+        }
+        Shape::Logs => plain::<Vec<rows::Log>>(race),
+        Shape::Triangles => plain::<Vec<rows::Triangle>>(race),
+        Shape::Updates => plain::<Vec<rows::Update>>(race),
+        Shape::Points => {
+            plain::<Vec<[f32; 3]>>(race);
+            flat(race);
         }
         Shape::Write => {
             let input = Bytes::from(race.workload.bytes.to_vec());
@@ -88,10 +95,24 @@ fn decode_also<T: XdrEncode>(
     race.check(contestant, &value.to_xdr().expect(contestant));
 }
 
+fn plain<T: XdrEncode + XdrDecode<'static> + 'static>(race: &mut Race) {
+    let value: T = race.decode(OURS, T::from_xdr);
+    race.encode(OURS, value, XdrEncode::encode);
+}
+
+/// The workload's floats as one array, which differs only in its count.
+fn flat(race: &mut Race) {
+    let own: &'static [u8] = race.workload.bytes;
+    let count = (own.len() / 4 - 1) as u32;
+    race.workload.bytes = [&count.to_be_bytes(), &own[4..]].concat().leak();
+    let value: Vec<f32> = race.decode(FLAT, Vec::from_xdr);
+    race.encode(FLAT, value, XdrEncode::encode);
+    race.workload.bytes = own;
+}
+
 fn owned<T: XdrEncode + XdrDecodeOwned + 'static>(race: &mut Race) {
     let bytes = race.workload.bytes;
-    let value = race.decode(OURS, T::from_xdr);
-    race.encode(OURS, value, XdrEncode::encode);
+    plain::<T>(race);
 
     // Several messages in one `Bytes`, so that making and dropping it is not what is measured.
     let several: &[u8] = bytes.repeat(1 + 4096 / bytes.len()).leak();
@@ -103,9 +124,9 @@ fn owned<T: XdrEncode + XdrDecodeOwned + 'static>(race: &mut Race) {
         T::decode(&mut rest)
     });
     decode_also(race, "ours: 4 KiB chunks", |bytes| T::decode(&mut Pages::new(bytes)));
-    let mut reader = BufReader::new(Endless { all: bytes, rest: bytes });
+    let mut reader = endless(bytes);
     decode_also(race, "ours: Read", move |_| T::read_from(&mut reader));
-    let mut reader = BufReader::new(Endless { all: several, rest: several });
+    let mut reader = endless(several);
     decode_also(race, "ours: BufReader", move |_| T::read_buffered(&mut reader));
     decode_also(race, "ours: BufRead", |mut bytes| T::read_buffered(&mut bytes));
 
@@ -156,20 +177,5 @@ impl Buf for Pages {
 
     fn advance(&mut self, count: usize) {
         self.read += count;
-    }
-}
-
-/// A stream of one message, again and again.
-struct Endless {
-    all: &'static [u8],
-    rest: &'static [u8],
-}
-
-impl std::io::Read for Endless {
-    fn read(&mut self, to: &mut [u8]) -> std::io::Result<usize> {
-        if self.rest.is_empty() {
-            self.rest = self.all;
-        }
-        self.rest.read(to)
     }
 }

@@ -4,6 +4,7 @@ mod fastxdr;
 mod nfs3;
 mod stellar;
 mod tirpc;
+mod wincode;
 mod xdr_codec;
 
 use std::convert::Infallible;
@@ -12,13 +13,15 @@ use crate::workload::Shape;
 use crate::{MEMCPY, Race};
 
 pub fn enter(race: &mut Race) {
-    if race.workload.shape == Shape::Ledger {
-        stellar::enter(race);
-    } else {
-        xdr_codec::enter(race);
-        nfs3::enter(race);
-        fastxdr::enter(race);
-        tirpc::enter(race);
+    match race.workload.shape {
+        Shape::Ledger => stellar::enter(race),
+        Shape::Logs | Shape::Triangles | Shape::Points | Shape::Updates => wincode::enter(race),
+        _ => {
+            xdr_codec::enter(race);
+            nfs3::enter(race);
+            fastxdr::enter(race);
+            tirpc::enter(race);
+        }
     }
 
     race.decode(MEMCPY, |bytes| Ok::<_, Infallible>(bytes.to_vec()));

@@ -4,8 +4,9 @@
 use nfs3_types::nfs3::{READDIRPLUS3resok, WRITE3args, fattr3};
 use nfs3_types::xdr_codec::{Opaque, Pack, Unpack, XdrCodec};
 
-use crate::Race;
+use crate::reader::endless;
 use crate::workload::Shape;
+use crate::{PEER_READER, Race};
 
 #[derive(XdrCodec)]
 enum FileType {
@@ -39,4 +40,6 @@ pub fn enter(race: &mut Race) {
 fn both<T: Pack + Unpack + 'static>(race: &mut Race) {
     let (value, _) = race.decode("nfs3_types", |mut bytes| T::unpack(&mut bytes));
     race.encode("nfs3_types", value, |value, buffer| value.pack(buffer));
+    let mut reader = endless(race.workload.bytes);
+    race.decode(PEER_READER, move |_| T::unpack(&mut reader));
 }

@@ -44,7 +44,7 @@ pub fn enter(race: &mut Race) {
         Shape::Words => both::<generated::words>(race),
         Shape::Doubles => both::<generated::doubles>(race),
         Shape::Write => both::<generated::write_args>(race),
-        Shape::Ledger => {}
+        _ => {}
     }
 }
 

@@ -116,4 +116,5 @@ pub mod stellar {
     include!(concat!(env!("OUT_DIR"), "/stellar.rs"));
 }
 
+pub mod rows;
 pub mod views;

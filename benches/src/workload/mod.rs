@@ -1,5 +1,7 @@
 //! The inputs. Their bytes are captured or laid out here word by word, not made by any contestant.
 
+mod rows;
+
 /// The type of a workload's value.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shape {
@@ -10,6 +12,11 @@ pub enum Shape {
     Doubles,
     Write,
     Ledger,
+    Logs,
+    Triangles,
+    /// Arrays of three floats.
+    Points,
+    Updates,
 }
 
 #[derive(Clone, Copy)]
@@ -75,6 +82,7 @@ pub fn all() -> Vec<Workload> {
     };
     let write =
         |len: u32| wire().opaque([9; 32]).words([0, 4096, len, 2]).opaque(vec![7; len as usize]);
+    let rng = &mut fastrand::Rng::with_seed(4506);
 
     let workloads = [
         ("file", Shape::File, file),
@@ -85,6 +93,10 @@ pub fn all() -> Vec<Workload> {
         ("1M double", Shape::Doubles, doubles(1 << 20)),
         ("WRITE 64 KiB", Shape::Write, write(64 << 10)),
         ("WRITE 1 MiB", Shape::Write, write(1 << 20)),
+        ("10,000 log records", Shape::Logs, rows::logs(rng)),
+        ("40,000 triangles", Shape::Triangles, rows::geometry(rng, 40_000, 12)),
+        ("160,000 `[f32; 3]`", Shape::Points, rows::geometry(rng, 160_000, 3)),
+        ("1,000 game updates", Shape::Updates, rows::updates(rng)),
     ];
     workloads
         .into_iter()
