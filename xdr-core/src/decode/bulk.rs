@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::limits::Price;
-use crate::layout::{MAX_RUN, padding};
+use crate::layout::{MAX_RUN, padded, padding};
+use crate::raw::copy;
 use crate::{Decoder, Error, ErrorKind};
 
 /// The size on the wire of `len` bytes, which may not fit a 32-bit `usize`.
@@ -30,7 +31,12 @@ impl Decoder<'_> {
 
     /// Copies opaque data from any number of chunks. From a reader it grows as they arrive.
     pub(crate) fn gather(&mut self, len: usize) -> Result<Vec<u8>, Error> {
-        let bytes = self.bulk(len, wire_len(len), Vec::extend_from_slice)?;
+        let bytes: Vec<u8> = if padded(len) <= self.input.window().len() {
+            self.charge(len)?;
+            copy::boxed(self.input.take(len).unwrap_or_default()).into_vec()
+        } else {
+            self.bulk(len, wire_len(len), Vec::extend_from_slice)?
+        };
         self.padding(len)?;
         Ok(bytes)
     }

@@ -12,7 +12,7 @@ use core::str::{self, Utf8Error};
 use bytes::Bytes;
 
 use super::bulk::wire_len;
-use crate::layout::padded;
+use crate::layout::{MAX_RUN, padded};
 use crate::raw::{copy, text};
 use crate::{Decoder, Error, ErrorKind};
 
@@ -32,10 +32,15 @@ pub(crate) fn usual(window: &[u8], max: u32) -> Option<(&[u8], usize)> {
 impl<'de> Decoder<'de> {
     /// Reads the usual case, if the budget covers it and `copy` accepts it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn usual_owned<T>(&mut self, max: u32, copy: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {
-        let (bytes, room) = usual(self.input.window(), max)?;
+    fn usual_owned<T>(
+        &mut self,
+        max: u32,
+        copy: impl FnOnce(&[u8], usize) -> Option<T>,
+    ) -> Option<T> {
+        let window: &[u8] = self.input.window();
+        let (bytes, room) = usual(window, max)?;
         let balance = self.usage.balance.checked_sub(bytes.len())?;
-        let value = copy(bytes)?;
+        let value = copy(&window[4..], bytes.len())?;
         self.usage.balance = balance;
         self.input.take(room);
         Some(value)
@@ -46,10 +51,11 @@ impl<'de> Decoder<'de> {
     fn usual_borrowed<T>(
         &mut self,
         max: u32,
-        view: impl FnOnce(&'de [u8]) -> Option<T>,
+        view: impl FnOnce(&'de [u8], usize) -> Option<T>,
     ) -> Option<T> {
-        let (bytes, room) = usual(self.input.slice()?, max)?;
-        let value = view(bytes)?;
+        let window: &'de [u8] = self.input.slice()?;
+        let (bytes, room) = usual(window, max)?;
+        let value = view(&window[4..], bytes.len())?;
         self.input.take(room);
         Some(value)
     }
@@ -64,12 +70,16 @@ impl<'de> Decoder<'de> {
 
     #[inline(never)]
     fn usual_box(&mut self, max: u32) -> Option<Box<[u8]>> {
-        self.usual_owned(max, |bytes| Some(copy::boxed(bytes)))
+        self.usual_owned(max, |window, len| window.get(..len).map(copy::boxed))
     }
 
     #[cold]
     fn unusual_vec(&mut self, max: u32) -> Result<Vec<u8>, Error> {
         let len = self.length(max)?;
+        // A reader is asked for short data and its padding at once.
+        if self.input.window().is_empty() && padded(len) <= MAX_RUN {
+            self.input.refill(padded(len), padded(len))?;
+        }
         self.gather(len)
     }
 
@@ -83,7 +93,7 @@ impl<'de> Decoder<'de> {
 
     #[inline(never)]
     fn usual_string(&mut self, max: u32) -> Option<Box<str>> {
-        self.usual_owned(max, |bytes| text::as_str(bytes).map(text::boxed))
+        self.usual_owned(max, |window, len| text::as_str(window, len).map(text::boxed))
     }
 
     #[cold]
@@ -94,7 +104,7 @@ impl<'de> Decoder<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn opaque_slice(&mut self, max: u32) -> Result<&'de [u8], Error> {
-        match self.usual_borrowed(max, Some) {
+        match self.usual_borrowed(max, |window, len| window.get(..len)) {
             Some(bytes) => Ok(bytes),
             None => self.unusual_slice(max),
         }
@@ -127,7 +137,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// A `Buf` does not tell whether it shares or copies, so the bytes count against the budget.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn opaque_bytes(&mut self, max: u32) -> Result<Bytes, Error> {
         match usual(self.input.window(), max).map(|(bytes, room)| (bytes.len(), room)) {
             Some((len, room)) if self.input.can_share() && len <= self.usage.balance => {

@@ -5,9 +5,18 @@ use core::str;
 
 use super::copy;
 
+/// How many bytes are tested at once.
+const BLOCK: usize = 64;
+
+/// The first `len` bytes of `window` as text. What follows them only makes that quicker.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn as_str(bytes: &[u8]) -> Option<&str> {
-    if is_short_ascii(bytes) {
+pub(crate) fn as_str(window: &[u8], len: usize) -> Option<&str> {
+    let bytes: &[u8] = window.get(..len)?;
+    let is_ascii: bool = match window.first_chunk() {
+        Some(block) => len <= BLOCK && starts_with_ascii(block, len),
+        None => is_short_ascii(bytes),
+    };
+    if is_ascii {
         // SAFETY: ASCII is UTF-8.
         return Some(unsafe { str::from_utf8_unchecked(bytes) });
     }
@@ -21,6 +30,15 @@ fn as_str_at_any_length(bytes: &[u8]) -> Option<&str> {
         return Some(unsafe { str::from_utf8_unchecked(bytes) });
     }
     str::from_utf8(bytes).ok()
+}
+
+/// Masks off what lies past `len`, so that no branch depends on a length that cannot be predicted.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn starts_with_ascii(block: &[u8; BLOCK], len: usize) -> bool {
+    static MASKS: [[u8; BLOCK]; 2] = [[0x80; BLOCK], [0; BLOCK]];
+
+    let mask: &[u8] = &MASKS.as_flattened()[BLOCK - len..][..BLOCK];
+    block.iter().zip(mask).fold(0, |high, (byte, mask)| high | (byte & mask)) == 0
 }
 
 /// Covers 4 to 16 bytes with two overlapping loads, and says `false` of other lengths.

@@ -97,7 +97,9 @@ impl<'a> Place<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn text(self, max: u32) -> Result<&'a str, Error> {
-        match usual(self.rest(), max).and_then(|(bytes, _)| text::as_str(bytes)) {
+        match usual(self.rest(), max)
+            .and_then(|(bytes, _)| text::as_str(&self.rest()[4..], bytes.len()))
+        {
             Some(text) => Ok(text),
             None => self.read_slowly(move |decoder| decoder.str(max)),
         }
