@@ -38,7 +38,7 @@ pub struct Layout {
     /// Arrays of this type are read in bulk.
     pub(crate) number: bool,
     /// The type is fixed, and any bytes are a value of it.
-    plain: bool,
+    pub(crate) plain: bool,
     /// The type is an array of bytes or numbers.
     pub(crate) flat: bool,
     /// The type is an array that is built on the heap, because the stack would hold many copies.
@@ -110,10 +110,12 @@ impl Layout {
             };
         }
         let min = element.min.saturating_mul(count);
+        // Elements that take no input are read one by one, so that they can be counted.
+        let fixed = element.fixed && min <= MAX_RUN && (min > 0 || count == 0);
         Self {
             min,
-            // Elements that take no input are read one by one, so that they can be counted.
-            fixed: element.fixed && min <= MAX_RUN && (min > 0 || count == 0),
+            fixed,
+            plain: fixed && element.plain,
             voids: if min > 0 { element.voids.saturating_mul(count) } else { 0 },
             flat: element.number,
             element: Some(element),
@@ -140,6 +142,11 @@ impl Layout {
     /// The layout of a type that travels as this one. Even if that is `u8`, its arrays are not bytes.
     pub const fn converted(self) -> Self {
         Self { min: self.min, voids: self.voids, ..Self::UNKNOWN }
+    }
+
+    /// Whether many values in a row can be converted in a loop that has nothing to check.
+    pub(crate) const fn is_bulk(&self) -> bool {
+        self.plain && self.min > 0
     }
 
     /// Whether the type is one word, as an enum without data is.

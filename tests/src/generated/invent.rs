@@ -166,7 +166,7 @@ impl Inventor {
         way.is_optional |= is_trailing;
         let mut form = match self.random.below(12) {
             0 => Form::List,
-            1 if !(self.measures && way.recurses) && !self.owns_cows() => Form::With,
+            1 if !(self.owns_cows() || self.measures && way.recurses) => Form::With,
             2 if !way.recurses && !is_trailing => Form::Skip,
             3..7 => Form::Max,
             _ => Form::Plain,

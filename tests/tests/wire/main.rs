@@ -3,6 +3,7 @@
 mod attributes;
 mod bitmap;
 mod borrowed;
+mod bulk;
 mod by_hand;
 mod checked;
 mod containers;

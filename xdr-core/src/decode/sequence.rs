@@ -10,7 +10,8 @@ use super::limits::Price;
 use super::nesting::{Way, is_large, with_room};
 use super::unlink_all;
 use crate::layout::Layout;
-use crate::raw::copy::push_with;
+use crate::raw::copy::{push_each, push_with};
+use crate::raw::wide::MIN_COUNT;
 use crate::{Decoder, Error, XdrDecode};
 
 /// What an element of a counted array costs if it takes no input, which bounds the time that a huge
@@ -35,6 +36,9 @@ pub(crate) trait Keeper<'de>: Sized {
     ) -> Result<usize, Error>;
 
     fn read(&mut self, decoder: &mut Decoder<'de>) -> Result<(), Error>;
+
+    /// Takes the elements at the start of `bytes`, whose layout is bulk, and returns how many.
+    fn take_bulk(&mut self, bytes: &[u8]) -> usize;
 
     /// Gives up the elements so far, and returns `error`.
     fn abandon(self, error: Error) -> Error;
@@ -69,6 +73,17 @@ impl<'de, T: XdrDecode<'de>> Keeper<'de> for Vec<T> {
         }
     }
 
+    #[inline]
+    fn take_bulk(&mut self, bytes: &[u8]) -> usize {
+        push_each(
+            self,
+            bytes,
+            || const { T::__LAYOUT.min },
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |own| T::__decode_fixed(own, 0).ok(),
+        )
+    }
+
     #[cold]
     fn abandon(mut self, error: Error) -> Error {
         unlink_all(&mut self);
@@ -94,11 +109,24 @@ impl<'de> Decoder<'de> {
         self.nested(const { Way::Among(K::LAYOUT).is_level() }, |decoder| {
             let mut items = K::with_capacity(paid);
             let mut empty_cost = const { EMPTY_ELEMENT_COST.saturating_sub(K::COST) };
-            for index in 0..count {
+            let mut index: usize = 0;
+            while index < count {
                 if index == paid {
                     match items.grow(decoder, paid, index + 1..=count, price) {
                         Ok(more) => paid = more,
                         Err(error) => return Err(items.abandon(error)),
+                    }
+                }
+                if const { K::LAYOUT.is_bulk() } {
+                    let window: &[u8] = decoder.input.window();
+                    let shown: usize = (paid - index).min(window.len() / price.min_len);
+                    if shown >= MIN_COUNT {
+                        let taken: usize = items.take_bulk(&window[..shown * price.min_len]);
+                        decoder.input.take(taken * price.min_len);
+                        index += taken;
+                        if taken > 0 {
+                            continue;
+                        }
                     }
                 }
                 let start = decoder.offset();
@@ -112,6 +140,7 @@ impl<'de> Decoder<'de> {
                         return Err(items.abandon(error));
                     }
                 }
+                index += 1;
             }
             Ok(items)
         })

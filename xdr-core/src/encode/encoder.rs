@@ -9,6 +9,7 @@ use super::enclosed::Lengths;
 use super::trailing::Ending;
 use crate::layout::padding;
 use crate::raw::output::{self, Output};
+use crate::raw::wide::MIN_COUNT;
 use crate::{Error, HasLength, XdrEncode, XdrEnum};
 
 /// Fewer bytes are quicker to copy than to send as a piece of their own.
@@ -161,10 +162,19 @@ impl<'a> Encoder<'a> {
         Ok(())
     }
 
-    pub(super) fn elements<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {
-        for (index, item) in items.iter().enumerate() {
+    pub(crate) fn elements<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {
+        let mut index: usize = 0;
+        while let Some(item) = items.get(index) {
             if let Err(error) = item.encode_to(self) {
                 return Err(error.at_index(index));
+            }
+            index += 1;
+            if const { T::__LAYOUT.is_bulk() } && items.len() - index >= MIN_COUNT {
+                index += self.output.put_each(
+                    &items[index..],
+                    || const { T::__LAYOUT.min },
+                    T::__encode_fixed,
+                );
             }
         }
         Ok(())

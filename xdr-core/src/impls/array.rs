@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use crate::decode::unlink_all;
 use crate::layout::{Layout, padded};
+use crate::raw::copy::into_arrays;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
 /// The size in memory, or the length, past which an array is built on the heap.
@@ -50,6 +51,15 @@ impl<T: XdrEncode, const N: usize> XdrEncode for [T; N] {
     }
 
     #[inline]
+    fn __encode_slice(items: &[Self], encoder: &mut Encoder<'_>) -> Result<(), Error> {
+        if const { T::__LAYOUT.number && !T::__LAYOUT.byte } {
+            T::__encode_slice(items.as_flattened(), encoder)
+        } else {
+            encoder.elements(items)
+        }
+    }
+
+    #[inline]
     fn __end(&self, offset: usize) -> usize {
         array_end(self, offset)
     }
@@ -67,6 +77,18 @@ impl<'de, T: XdrDecode<'de>, const N: usize> XdrDecode<'de> for [T; N] {
     #[inline]
     fn __decode_fixed(bytes: &[u8], offset: usize) -> Result<Self, Error> {
         T::__decode_fixed_array(bytes, offset)
+    }
+
+    /// Arrays of numbers that are all in the window are read as one.
+    #[inline]
+    fn __decode_vec(decoder: &mut Decoder<'de>, count: usize) -> Result<Vec<Self>, Error> {
+        if const { T::__LAYOUT.number && !T::__LAYOUT.byte && Self::__LAYOUT.is_bulk() }
+            && count.saturating_mul(const { Self::__LAYOUT.min }) <= decoder.input.window().len()
+        {
+            return T::__decode_vec(decoder, count * N)
+                .map(|all| into_arrays(all).unwrap_or_default());
+        }
+        decoder.elements(count)
     }
 
     #[inline]

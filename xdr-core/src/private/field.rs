@@ -12,7 +12,7 @@ use crate::decode::nesting::{Way, with_room};
 use crate::decode::{Unlinking, first};
 use crate::encode::end_of;
 use crate::impls::elements_end;
-use crate::layout::Layout;
+use crate::layout::{Layout, MAX_RUN};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
 type Path = &'static str;
@@ -104,6 +104,8 @@ impl<'a> Fixed<'a> {
         let len = const { T::__LAYOUT.min };
         match bytes.get(..len) {
             Some(bytes) => Ok(Self { bytes, offset }),
+            // This never happens, and an error would hinder the optimiser as in `take_plain`.
+            None if const { T::__LAYOUT.plain } => Ok(Self { bytes: &[0; MAX_RUN][..len], offset }),
             None => Err(Error::short(len as u64, bytes.len(), offset)),
         }
     }
@@ -111,6 +113,14 @@ impl<'a> Fixed<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_case(&self) -> u32 {
         u32::from_be_bytes(first(self.bytes))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<'de, T: XdrDecode<'de>>(&mut self) -> Result<T, Error> {
+        let (len, offset) = (const { T::__LAYOUT.min }, self.offset);
+        let (bytes, rest) = self.bytes.split_at_checked(len).unwrap_or_default();
+        *self = Self { bytes: rest, offset: offset.wrapping_add(len) };
+        T::__decode_fixed(bytes, offset)
     }
 }
 
@@ -123,6 +133,7 @@ pub struct Decode<'de, T>(PhantomData<(&'de (), T)>);
 
 impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
     pub const LAYOUT: Layout = T::__LAYOUT;
+    pub const IS_PLAIN: bool = T::__LAYOUT.plain;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(decoder: &mut Decoder<'de>, path: Path) -> Result<T, Error> {
@@ -151,10 +162,17 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
     /// Takes the next field out of a fixed type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(fixed: &mut Fixed<'_>, path: Path) -> Result<T, Error> {
-        let (len, offset) = (const { T::__LAYOUT.min }, fixed.offset);
-        let (bytes, rest) = fixed.bytes.split_at_checked(len).unwrap_or_default();
-        *fixed = Fixed { bytes: rest, offset: offset.wrapping_add(len) };
-        within(T::__decode_fixed(bytes, offset), path)
+        within(fixed.next(), path)
+    }
+
+    /// Likewise, if any bytes are a value. Where an error could lie in the value's place, the
+    /// optimiser joins the fields that it overlaps, and then cannot swap their bytes as a vector.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take_plain(fixed: &mut Fixed<'_>) -> T {
+        match fixed.next().map_err(core::mem::forget) {
+            Ok(value) => value,
+            Err(()) => unreachable!("a plain type has no invalid bytes"),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -214,11 +232,13 @@ impl<T: ?Sized> MissingEncode<T> for Encode<T> {}
 /// [`MissingEncode`], for decoding.
 pub trait MissingDecode<T> {
     const LAYOUT: Layout = Layout::UNKNOWN;
+    const IS_PLAIN: bool = false;
 
     unusable! {
         fn read(&mut Decoder<'_>, Path) -> Result<T, Error>;
         fn read_part(&mut Decoder<'_>, Owner, usize) -> Result<T, Error>;
         fn take(&mut Fixed<'_>, Path) -> Result<T, Error>;
+        fn take_plain(&mut Fixed<'_>) -> T;
         fn hold(u32, usize, Path) -> Result<T, Error>;
         fn read_max(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
         fn read_list(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;

@@ -122,9 +122,12 @@ impl<'de, Plan, T: XdrDecode<'de>> Probe<Owning<Plan>, T, Second> {
     }
 }
 
+/// A twin that every way of reading accepts.
+type StandIn = Vec<()>;
+
 /// A type without an XDR form, which its own check reports.
 impl<Plan, T> Probe<Owning<Plan>, T, Third> {
-    pub fn through(&mut self) -> Through<Vec<()>, T, fn(Vec<()>) -> T> {
+    pub fn through(&mut self) -> Through<StandIn, T, fn(StandIn) -> T> {
         refused()
     }
 }

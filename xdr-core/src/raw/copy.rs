@@ -6,6 +6,8 @@ use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 use core::ptr;
 
+use super::wide::widely;
+
 /// Copies `bytes` to `to`. Up to 32 of them take two overlapping moves rather than a call.
 ///
 /// # Safety
@@ -81,6 +83,42 @@ pub(crate) fn push_with<T, E>(
         items.set_len(len + 1);
     }
     Ok(())
+}
+
+/// Appends what `make` returns for each `len()` of `bytes`, while it returns one and `items` have
+/// room. Returns how many that was. The length is a function so that it is a constant in the loop.
+#[inline]
+pub(crate) fn push_each<T>(
+    items: &mut Vec<T>,
+    bytes: &[u8],
+    len: impl Fn() -> usize,
+    make: impl Fn(&[u8]) -> Option<T>,
+) -> usize {
+    let count: usize = widely(
+        bytes,
+        items.spare_capacity_mut(),
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |bytes, places| {
+            let mut count: usize = 0;
+            for (place, own) in places.iter_mut().zip(bytes.chunks_exact(len())) {
+                let Some(value) = make(own) else { break };
+                place.write(value);
+                count += 1;
+            }
+            count
+        },
+    );
+    // SAFETY: so many places after the last item have been written.
+    unsafe { items.set_len(items.len() + count) };
+    count
+}
+
+/// `items` as arrays of `N`, in the same memory, if they divide into such arrays.
+pub(crate) fn into_arrays<T, const N: usize>(items: Vec<T>) -> Option<Vec<[T; N]>> {
+    let count: usize = items.len().checked_div(N).filter(|count| count * N == items.len())?;
+    let start: *mut [T; N] = Box::into_raw(items.into_boxed_slice()).cast();
+    // SAFETY: `count` arrays of `N` have the layout of `count * N` elements, which the box had.
+    Some(unsafe { Box::from_raw(ptr::slice_from_raw_parts_mut(start, count)) }.into_vec())
 }
 
 /// Appends `value` in one copy. `items.push(*value)` makes several, on the stack.

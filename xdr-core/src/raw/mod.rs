@@ -8,3 +8,4 @@ pub(crate) mod input;
 pub(crate) mod output;
 pub(crate) mod swap;
 pub(crate) mod text;
+pub(crate) mod wide;

@@ -57,25 +57,12 @@ pub(crate) fn fill<T: Number>(numbers: &mut [T], bytes: &[u8]) {
 #[inline]
 unsafe fn convert<T: Number>(from: *const u8, to: *mut u8, count: usize) {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if count >= MIN_VECTOR_COUNT && has_avx2() {
+    if count >= super::wide::MIN_COUNT && super::wide::has_avx2() {
         // SAFETY: the processor has AVX2, and the rest is the caller's promise.
         return unsafe { avx2::<T>(from, to, count) };
     }
     // SAFETY: the caller's promise.
     unsafe { portable::<T>(from, to, count) }
-}
-
-/// Shorter arrays do not repay the call.
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-const MIN_VECTOR_COUNT: usize = 8;
-
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-#[inline]
-fn has_avx2() -> bool {
-    #[cfg(feature = "std")]
-    return std::is_x86_feature_detected!("avx2");
-    #[cfg(not(feature = "std"))]
-    return cfg!(target_feature = "avx2");
 }
 
 /// The portable loop, which the compiler turns into byte shuffles when it may.

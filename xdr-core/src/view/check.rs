@@ -36,6 +36,11 @@ impl<'a, T: XdrView<'a>> Keeper<'a> for Passing<T> {
     }
 
     #[inline]
+    fn take_bulk(&mut self, bytes: &[u8]) -> usize {
+        bytes.len().checked_div(const { T::__LAYOUT.min }).unwrap_or(0)
+    }
+
+    #[inline]
     fn abandon(self, error: Error) -> Error {
         error
     }

@@ -228,7 +228,10 @@ fn construct(cx: &Context, name: &TokenStream, fields: &[Field], origin: Origin)
         match origin {
             _ if is_link(field) => quote!(__p::None),
             _ if field.is_holder || !field.on_wire() => cx.unread(field),
-            Origin::Fixed => tried(&quote!(#codec::take(__fixed, #path))),
+            Origin::Fixed => {
+                let checked: TokenStream = tried(&quote!(#codec::take(__fixed, #path)));
+                quote!(if #codec::IS_PLAIN { #codec::take_plain(__fixed) } else { #checked })
+            }
             Origin::Decoder => tried(&read_field(cx, fields, index)),
         }
     });

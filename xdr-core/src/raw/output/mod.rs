@@ -9,6 +9,7 @@ mod sink;
 
 use core::hint::assert_unchecked;
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 use core::slice;
 
@@ -20,6 +21,7 @@ use self::sink::Sink;
 pub(crate) use self::sink::{Write, append, append_fixed};
 use super::copy::copy;
 use super::swap::{self, Number};
+use super::wide::widely;
 use crate::Error;
 use crate::layout::{MAX_RUN, padded};
 
@@ -130,6 +132,35 @@ impl<'a> Output<'a> {
         // SAFETY: there is room, and `zeroed` initialises it.
         unsafe { self.fill(len, |to| write(zeroed(to, len))) };
         Ok(())
+    }
+
+    /// Lets `write` fill in `len()` bytes for each of the `items` that there is room for, and returns
+    /// how many that was. The length is a function so that it is a constant in the loop.
+    #[inline]
+    pub(crate) fn put_each<T>(
+        &mut self,
+        items: &[T],
+        len: impl Fn() -> usize,
+        write: impl Fn(&T, &mut [u8]),
+    ) -> usize {
+        // SAFETY: the rest of the window, which is valid for writing, and ours until the call ends.
+        let room: &mut [MaybeUninit<u8>] =
+            unsafe { slice::from_raw_parts_mut(self.limit.sub(self.room).cast(), self.room) };
+        let (count, len): (usize, usize) = widely(
+            items,
+            room,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |items, room| {
+                let len: usize = len();
+                for (item, place) in items.iter().zip(room.chunks_exact_mut(len)) {
+                    // SAFETY: `place` is that long, and is not used again.
+                    write(item, unsafe { zeroed(place.as_mut_ptr().cast(), len) });
+                }
+                (items.len().min(room.len() / len), len)
+            },
+        );
+        self.room -= count * len;
+        count
     }
 
     /// Writes the length of `bytes`, them and their padding, if there is room, and says whether
