@@ -26,10 +26,9 @@ hold() {
     for crate in "${crates[@]}"; do
         rm -r "$work/mixed/$crate/src"
         cp -rp "$crate/src" "$work/mixed/$crate"
-        # Today's manifest, without the examples that the release does not have.
-        awk -v folder="$work/mixed/$crate/examples" 'BEGIN { RS = ""; ORS = "\n\n" }
-            /^\[\[example\]\]/ { split($0, quoted, "\""); if (system("ls -d " folder "/" quoted[2] "* >/dev/null 2>&1")) next }
-            { print }' "$crate/Cargo.toml" >"$work/mixed/$crate/Cargo.toml"
+        # Today's manifest, with the release's examples and what they and its tests need.
+        awk 'BEGIN { RS = ""; ORS = "\n\n" } (FNR == NR) != /^\[(\[example\]|dev-dependencies)\]/' \
+            "$crate/Cargo.toml" "$work/old/$crate/Cargo.toml" >"$work/mixed/$crate/Cargo.toml"
     done
 
     (

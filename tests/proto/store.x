@@ -1,1 +1,1 @@
-../../xdr-core/examples/store/store.x
+../examples/store/store.x

@@ -1,7 +1,7 @@
 //! An ONC RPC server for `store.x`, over TCP. It prints the address that it listens on.
 //!
 //! ```sh
-//! cargo run --example store --features lang,rpc,tokio -- 127.0.0.1:4000
+//! cargo run --example store -- 127.0.0.1:4000
 //! ```
 
 mod service;
