@@ -24,19 +24,12 @@ RUST
     cargo fetch --quiet --manifest-path "$work/$1/Cargo.toml"
 }
 
-# Arguments: the package's name, and its option of `include_xdr!`.
-ours() {
-    package "$1" "xdr-core = { path = \"$core\", features = [\"lang\"] }" "
+package ours "xdr-core = { path = \"$core\", features = [\"lang\"] }" "
 use xdr_core::{XdrDecode, XdrEncode};
-xdr_core::include_xdr!($(printf '"%s", ' "$corpus"/specs/stellar/*.x) $2);
+xdr_core::include_xdr!($(printf '"%s", ' "$corpus"/specs/stellar/*.x));
 fn again(bytes: &[u8]) -> Vec<u8> {
     LedgerCloseMeta::from_xdr(bytes).unwrap().to_xdr().unwrap()
 }"
-}
-
-ours plain ""
-ours idiomatic idiomatic
-ours views views
 package theirs 'stellar-xdr = "=30.0.0"' "
 use stellar_xdr::{LedgerCloseMeta, Limits, ReadXdr, WriteXdr};
 fn again(bytes: &[u8]) -> Vec<u8> {
@@ -55,21 +48,19 @@ measure() {
     echo $(((end - start) / 1000000)) $(($(wc -c <"$work/stripped") / 1024))
 }
 
-echo "| Profile | Ours, s | stellar-xdr, s | Theirs over ours | Our binary, KiB | Theirs, KiB | \`idiomatic\` adds | \`views\` adds |"
-echo "|---|--:|--:|--:|--:|--:|--:|--:|"
+echo "| Profile | Ours, s | stellar-xdr, s | Theirs over ours | Our binary, KiB | Theirs, KiB |"
+echo "|---|--:|--:|--:|--:|--:|"
 # They take turns, and the quickest of so many builds counts.
 for profile in dev release; do
     for _ in $(seq "${1:-3}"); do
-        for name in plain theirs idiomatic views; do
+        for name in ours theirs; do
             figures=$(set -e && measure $name $profile)
             echo "$name $figures"
         done
     done | awk -v profile=$profile '
         !($1 in time) || $2 < time[$1] { time[$1] = $2; size[$1] = $3 }
         END {
-            ours = time["plain"]
-            printf "| %s | %.1f | %.1f | %.2f | %d | %d | %.0f%% | %.0f%% |\n", profile, ours / 1000,
-                time["theirs"] / 1000, time["theirs"] / ours, size["plain"], size["theirs"],
-                100 * (time["idiomatic"] / ours - 1), 100 * (time["views"] / ours - 1)
+            printf "| %s | %.0f | %.0f | %.1f | %d | %d |\n", profile, time["ours"] / 1000,
+                time["theirs"] / 1000, time["theirs"] / time["ours"], size["ours"], size["theirs"]
         }'
 done
