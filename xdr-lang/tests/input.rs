@@ -75,6 +75,120 @@ fn what_the_usual_programs_print() {
     }
 }
 
+/// With `--prefix` nothing later in the text has to be right for a wrong value to be printed.
+#[track_caller]
+fn is_right_or_refused(text: &[u8], bytes: &[u8]) {
+    let spec = scratch(
+        &format!("whole-{:?}.x", std::thread::current().id()),
+        format!("typedef opaque all[{}];", bytes.len()),
+    );
+    let right: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+    for flags in [&[][..], &["--prefix"]] {
+        let run =
+            xdr(&[&["dump", &spec, "--json", "--hex", "--type", "all"], flags].concat(), text);
+        let is_good =
+            if run.code == 0 { run.out == format!("\"{right}\"\n") } else { run.code == 1 };
+        assert!(is_good, "{}{}{}", String::from_utf8_lossy(text), run.out, run.err);
+    }
+}
+
+#[test]
+#[ignore = "needs xxd, hexdump and od"]
+fn no_grouping_is_misread() {
+    let mut programs: Vec<String> =
+        ["xxd -b", "xxd -d", "xxd -E", "xxd -i"].map(String::from).into();
+    programs.extend(["-b", "-c", "-d", "-o", "-x", "-C"].map(|flag| format!("hexdump {flag}")));
+    for columns in [4, 8, 16, 32] {
+        programs.extend([0, 1, 2, 3, 4, 8].map(|group| format!("xxd -g{group} -c{columns}")));
+        programs.extend([1, 4].map(|group| format!("xxd -e -g{group} -c{columns}")));
+    }
+    for (radix, text) in ["x", "o", "d"].into_iter().flat_map(|radix| [(radix, ""), (radix, "z")]) {
+        programs.extend(
+            ["x1", "x2", "x4", "x8", "u1", "o1", "d4"]
+                .map(|ty| format!("od -A{radix} -t{ty}{text}")),
+        );
+    }
+    let named = [&words([5])[..], b"notes\0\0\0", &words([1, 2, 3])].concat();
+    for bytes in [words([258, 772]), words([0]), words([0x1020_3040; 11]), named.clone()] {
+        for program in &programs {
+            is_right_or_refused(&printed(program, &bytes), &bytes);
+        }
+    }
+    // Only their text can tell these groups from those of plain `xxd`.
+    is_refused(printed("xxd -e -g2", &named), "does not match its digits");
+    assert_eq!(printed("xxd -e -g2", &words([1, 2])), printed("xxd", &words([256, 512])));
+    is_refused(printed("od -Ax -tx4", &words([258, 772])), "little-endian");
+}
+
+#[test]
+#[ignore = "needs xxd, gdb and a C compiler"]
+fn what_xxd_and_gdb_print_of_an_array() {
+    let bytes = [&words([16, 32, 0xfedc_ba98])[..], b"cafe12ab"].concat();
+    let file = scratch("array.bin", &bytes);
+    let source = printed(&format!("xxd -i -n array {file}"), b"");
+    spells(&source, &bytes);
+    is_refused(String::from_utf8_lossy(&source).replace("= 20", "= 24"), "has 20 bytes");
+
+    let (source, program) =
+        (scratch("array.c", [&source, &b"int main(void) {}"[..]].concat()), scratch("array", ""));
+    printed(&format!("cc -g -o {program} {source}"), b"");
+    let shown = |format: &str| {
+        let ask = format!("x/{format} array");
+        c::run(Command::new("gdb").args(["-nx", "-batch", "-ex", &ask, &program]), b"")
+    };
+    spells(shown("20xb"), &bytes);
+    spells([&b"(gdb) x/20xb array\n"[..], &shown("20xb"), b"(gdb) "].concat(), &bytes);
+    for format in ["5xw", "10xh", "20ub"] {
+        is_refused(shown(format), "`x/Nxb`");
+    }
+}
+
+#[test]
+fn numbers_that_could_mean_something_else_are_refused() {
+    for text in [
+        "{0, 0, 0, 16, 0, 0, 0, 0x20}",
+        "[0x00, 0, 0, 16]",
+        "0x00 0x00 0x00 16",
+        "16 0x00 0x00 0x00",
+    ] {
+        is_refused(text, "may be decimal");
+    }
+    for text in ["0\n0\n0\n0\n0\n0\n0\n1\n", "0x0\n0x0\n0x0\n0x1", "100\n200\n00"] {
+        is_refused(text, "half of a byte");
+    }
+    for text in ["00000010  00 00 00 01", "0010  00 01", "000000 02010000 04030000"] {
+        is_refused(text, "may be an offset or data");
+    }
+    is_refused("00000000: 6261 6463  abcd", "does not match its digits");
+    spells("00000001000\n00002000000\n03", &words([1, 2, 3]));
+    spells("0x7fffffffe0a0:  0x00    0x00    0x00    0x10", &words([16]));
+}
+
+#[test]
+fn base64_may_be_quoted() {
+    for text in ["\"AAAABw==\"", "b'AAAABw=='\n", " 'AAAABw',"] {
+        assert_eq!(dump("--base64 --type int", text).out, "7\n");
+    }
+    for (text, why) in
+        [("\"AAAABw==", "does not end"), ("'AAAA''Bw'", "outside"), ("AA\"AABw\"", "not base64")]
+    {
+        assert!(dump("--base64 --type int", text).err.contains(why), "{text}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_long_literal_needs_little_more_memory_than_its_text() {
+    let text = format!("b'\\x00\\x40\\x00\\x00{}'", "\\x01abc".repeat(1 << 20));
+    let limited =
+        ["-c", "ulimit -d 350000 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_xdr"), "dump"];
+    let out = c::run(
+        Command::new("sh").args(limited).args([&spec(), "--hex", "--type", "opaque"]),
+        text.as_bytes(),
+    );
+    assert!(String::from_utf8_lossy(&out).contains("4194304 opaque bytes"));
+}
+
 #[test]
 #[ignore = "needs tcpdump"]
 fn what_tcpdump_prints() {
@@ -149,6 +263,7 @@ fn what_programs_print() {
         "'0000000a 6a6f6827'\n",
         r#"b"\x00\x00\x00\njoh'""#,
         r"'\0\0\0\x0ajoh\''",
+        r#"bytearray(b"\x00\x00\x00\njoh'")"#,
         r#""\x00\x00" "\x00\x0a\x6a\x6f\x68\x27";"#,
         r"\x00\x00\x00\x0a\x6a\x6f\x68\x27",
         "[0x0, 0x0, 0x0, 0xa,\n 0x6a, 0x6f, 0x68, 0x27,]",

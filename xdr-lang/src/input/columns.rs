@@ -1,11 +1,11 @@
 //! Dumps that have a column of offsets, and perhaps one of text: those of `xxd`, `hexdump -C`,
-//! `od -tx1`, `tcpdump -x` and Wireshark.
+//! `od -tx1`, `tcpdump -x`, gdb and Wireshark.
 
 use std::io::{self, BufRead, Read};
 
-use super::Stream;
 use super::hex::{MAX_LINE, ambiguous};
 use super::pieces::{self, Position};
+use super::{Stream, gdb};
 
 const SWAPPED: &str = "these look like little-endian words, as plain `hexdump` and `od` print them";
 
@@ -32,30 +32,34 @@ fn bytes_of(words: &[&str]) -> Vec<u8> {
     pairs.filter_map(|pair| u8::from_str_radix(pair, 16).ok()).collect()
 }
 
+/// Whether `text` has a character for each of `bytes` that `shows` it, and perhaps a mark at each end.
+/// Spaces do not count, since a paste may lose them, unless they are shown as dots, as by tcpdump.
+fn is_beside(text: &str, bytes: &[u8], shows: impl Fn(char, u8) -> bool) -> bool {
+    let within = |open: char, close: char| text.strip_prefix(open)?.strip_suffix(close);
+    let fits = |text: &str, skipped: Option<u8>| {
+        let mut chars = text.chars().filter(|char| !char.is_whitespace());
+        let mut bytes = bytes.iter().filter(|&&byte| Some(byte) != skipped);
+        bytes.all(|&byte| chars.next().is_some_and(|char| shows(char, byte)))
+            && chars.next().is_none()
+    };
+    let mut texts = [Some(text), within('|', '|'), within('>', '<')].into_iter().flatten();
+    texts.any(|text| fits(text, Some(b' ')) || fits(text, None))
+}
+
+fn is_dot(char: char) -> bool {
+    matches!(char, '.' | '·')
+}
+
 /// Whether `text` is what a dump shows beside `bytes`.
 fn is_text_of(text: &str, bytes: &[u8]) -> bool {
-    let within = |open: char, close: char| text.strip_prefix(open)?.strip_suffix(close);
-    [Some(text), within('|', '|'), within('>', '<')].into_iter().flatten().any(|text| {
-        let mut chars = text.chars().filter(|char| !char.is_whitespace());
-        let shows = |byte: &u8| {
-            chars.next().is_some_and(|char| {
-                if byte.is_ascii_graphic() {
-                    char == char::from(*byte)
-                } else {
-                    matches!(char, '.' | '·')
-                }
-            })
-        };
-        bytes.iter().filter(|&&byte| byte != b' ').all(shows) && chars.next().is_none()
+    is_beside(text, bytes, |char, byte| {
+        if byte.is_ascii_graphic() { char == char::from(byte) } else { is_dot(char) }
     })
 }
 
-/// Whether `text` may be passed over. It need not match, since the bytes may have been edited, but it
-/// must not be a row that has lost its line break.
-fn may_be_text_of(text: &str, bytes: &[u8]) -> bool {
-    // There is a character for each byte, and perhaps a mark at each end.
-    let fits: bool = text.chars().filter(|char| !char.is_whitespace()).count() <= bytes.len() + 2;
-    is_text_of(text, bytes) || (fits && Row::new(text).is_none_or(|row| row.rest.is_empty()))
+/// Whether `text` says nothing against `bytes`. A dot may stand for any byte.
+fn agrees_with(text: &str, bytes: &[u8]) -> bool {
+    text.is_empty() || is_beside(text, bytes, |char, byte| is_dot(char) || char == char::from(byte))
 }
 
 impl<'a> Row<'a> {
@@ -142,27 +146,37 @@ pub fn starts(
     let (words, text) = row.split();
     let (offset, width) = (row.offset(16).unwrap_or(1), words[0].len());
     if row.has_colon || !line.chars().all(|char| char.is_ascii_hexdigit() || char.is_whitespace()) {
-        return Ok(row.has_colon || (width == 2 && is_hex(words[0])));
-    }
-    if width >= row.offset.len() || offset % 16 != 0 {
+        return Ok(row.has_colon || (width != row.offset.len() && is_bytes(words[0])));
+    } else if width == row.offset.len() {
         return Ok(false);
     }
-    if width == 2 && (row.gap > 1 || !text.is_empty()) {
-        return Ok(true);
-    }
-    let len = bytes_of(&words.into_iter().filter(|word| is_bytes(word)).collect::<Vec<&str>>())
-        .len() as u64;
-    let second = second()?;
+    let bytes: Vec<u8> =
+        bytes_of(&words.into_iter().filter(|word| is_bytes(word)).collect::<Vec<&str>>());
+    let second: String = second()?;
+    // `od` fills up its last word.
+    let lens = (bytes.len() + 1).saturating_sub(width / 2).max(1) as u64..=bytes.len() as u64;
     let goes_on = |radix: u32| {
         Row::new(&second)
             .filter(|next| next.offset.len() == row.offset.len())
             .and_then(|next| next.offset(radix)?.checked_sub(row.offset(radix)?))
-            == Some(len)
+            .is_some_and(|len| lens.contains(&len))
     };
-    match (width, row.offset.len() % 2 == 1 || second == "*" || goes_on(16) || goes_on(8)) {
-        (2, true) => Ok(true),
-        (_, true) => Err(ambiguous(at, SWAPPED)),
-        (2, false) if offset == 0 => Err(ambiguous(at, "the first word may be an offset or data")),
+    // The first word is an offset only if something shows that. One that cannot be the start of whole
+    // words of data does so itself.
+    let is_round: bool = offset % 16 == 0;
+    let is_set_off: bool = is_round && width == 2 && row.gap > 1;
+    let is_offset: bool = second == "*"
+        || goes_on(16)
+        || goes_on(8)
+        || (!text.is_empty() && is_text_of(text, &bytes))
+        || (is_round && row.offset.len() % 2 == 1)
+        || (is_set_off && (row.offset.len() / 2 + bytes.len()) % 4 != 0);
+    match (is_offset, width) {
+        (true, 2) => Ok(true),
+        (true, _) => Err(ambiguous(at, SWAPPED)),
+        _ if is_set_off || (offset == 0 && (width == 2 || row.offset.len() == 6)) => {
+            Err(ambiguous(at, "the first word may be an offset or data"))
+        }
         _ => Ok(false),
     }
 }
@@ -211,6 +225,8 @@ impl Dump {
     fn line(&mut self, line: &str) -> io::Result<()> {
         let at = Position::start_of(self.line);
         self.line += 1;
+        let rewritten: Option<String> = gdb::as_row(line, at)?;
+        let line: &str = rewritten.as_deref().unwrap_or(line);
         let row = match (Row::new(line), self.expected) {
             (Some(row), Some(_)) => row,
             // What comes before the first row is tcpdump's account of the packet.
@@ -220,7 +236,7 @@ impl Dump {
                 row
             }
             (_, None) => return Ok(()),
-            _ if line.is_empty() => return Ok(()),
+            _ if line.is_empty() || line == "(gdb)" => return Ok(()),
             _ if line == "*" => {
                 self.star = Some(at);
                 return Ok(());
@@ -233,8 +249,15 @@ impl Dump {
         };
         let (words, text) = row.words(at)?;
         let bytes: Vec<u8> = bytes_of(&words);
-        if !may_be_text_of(&text, &bytes) {
-            return Err(ambiguous(at, "more follows the bytes of this line than their text"));
+        if !agrees_with(&text, &bytes) {
+            let why: &str = if text.split_whitespace().flat_map(str::chars).count()
+                > bytes.len() + 2
+            {
+                "more follows the bytes of this line than their text"
+            } else {
+                "the text of this line does not match its digits, which may be little-endian words"
+            };
+            return Err(ambiguous(at, why));
         }
         self.check_order(&words, &text, row.has_colon, at)?;
         let radix = self.expected.map_or(row.radix(), |(_, radix)| radix);
@@ -259,7 +282,8 @@ impl Dump {
         Ok(())
     }
 
-    /// Groups of two bytes are in order after a colon. Wider ones may come from `xxd -g4` or `xxd -e`.
+    /// Groups of two bytes after a colon are what `xxd` prints unasked, so they count as in order. Wider
+    /// ones may come from `xxd -g4` or `xxd -e`.
     fn check_order(
         &mut self,
         words: &[&str],

@@ -3,11 +3,11 @@
 use std::io::{self, BufRead, Cursor, Read};
 
 use super::pieces::{self, Machine, Position};
-use super::{Stream, columns, literal, whole};
+use super::{Stream, columns, gdb, literal, whole};
 
 /// No line of a dump is longer.
 pub(super) const MAX_LINE: u64 = 4096;
-/// How many lines tcpdump may print before a packet's bytes.
+/// How many lines tcpdump or gdb may print before the bytes.
 const MAX_PREAMBLE: usize = 40;
 
 /// The bytes that `text` spells. It starts at line number `line` of the input.
@@ -24,10 +24,12 @@ pub fn from_hex(mut text: Stream, line: usize) -> io::Result<Stream> {
     let first = next(&mut head)?;
     let at = Position::start_of(line).after(&head[..head.len() - head.trim_ascii_start().len()]);
     let is_literal = literal::starts(&first);
-    let mut is_dump = !is_literal && columns::starts(&first, at, || next(&mut head))?;
+    let mut is_dump =
+        !is_literal && (gdb::is_row(&first) || columns::starts(&first, at, || next(&mut head))?);
     if !is_literal && !is_dump && !first.chars().all(is_plain) {
         for _ in 0..MAX_PREAMBLE {
-            is_dump = is_dump || columns::is_tcpdump(&next(&mut head)?);
+            let line: String = next(&mut head)?;
+            is_dump = is_dump || columns::is_tcpdump(&line) || gdb::is_row(&line);
         }
     }
     let text: Stream = Box::new(Cursor::new(head).chain(text));
@@ -49,31 +51,53 @@ fn is_plain(char: char) -> bool {
 pub(super) struct Plain {
     /// The first digit of a byte, as it was written and as a number.
     high: Option<(Position, char, u32)>,
+    number: Option<Number>,
+    /// Whether a number has had `0x`, and where one without it may have been decimal.
+    has_marks: bool,
+    decimal: Option<Position>,
+}
+
+/// The digits since the last separator or line end.
+struct Number {
+    at: Position,
+    digits: usize,
+    may_be_decimal: bool,
 }
 
 impl Machine for Plain {
     fn step(&mut self, char: char, at: Position, out: &mut Vec<u8>) -> io::Result<()> {
-        match (char.to_digit(16), self.high) {
-            (Some(low), Some((.., high))) => {
-                out.push((high << 4 | low) as u8);
-                self.high = None;
+        if let Some(digit) = char.to_digit(16) {
+            let number =
+                self.number.get_or_insert(Number { at, digits: 0, may_be_decimal: digit != 0 });
+            number.digits += 1;
+            number.may_be_decimal &= digit < 10;
+            match self.high.take() {
+                Some((.., high)) => out.push((high << 4 | digit) as u8),
+                None => self.high = Some((at, char, digit)),
             }
-            (Some(digit), None) => self.high = Some((at, char, digit)),
-            (None, Some((.., 0))) if matches!(char, 'x' | 'X') => self.high = None,
-            // A line may be wrapped anywhere.
-            (None, _) if char == '\n' => {}
-            (None, _) if char.is_whitespace() || matches!(char, ':' | ',') => {
-                return self.finish(out);
-            }
-            (None, _) => return Err(at.fault(format_args!("{char:?} is not a hexadecimal digit"))),
+            return Ok(());
+        }
+        match (char, self.high, &self.number) {
+            ('x' | 'X', Some((.., 0)), _) => (self.high, self.has_marks) = (None, true),
+            // A run that is longer than a word may be wrapped anywhere.
+            ('\n', _, Some(Number { digits: 9.., .. })) => self.number = None,
+            _ if char.is_whitespace() || matches!(char, ':' | ',') => self.finish(out)?,
+            _ => return Err(at.fault(format_args!("{char:?} is not a hexadecimal digit"))),
         }
         Ok(())
     }
 
     fn finish(&mut self, _: &mut Vec<u8>) -> io::Result<()> {
-        self.high.map_or(Ok(()), |(at, char, _)| {
-            Err(at.fault(format_args!("{char:?} is half of a byte")))
-        })
+        if let Some(Number { at, digits: 2..=4, may_be_decimal: true }) = self.number.take() {
+            self.decimal = Some(at);
+        }
+        match (self.high, self.decimal) {
+            (_, Some(at)) if self.has_marks => {
+                Err(ambiguous(at, "this number may be decimal, since others have `0x`"))
+            }
+            (Some((at, char, _)), _) => Err(at.fault(format_args!("{char:?} is half of a byte"))),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -5,147 +5,197 @@ use std::io;
 use super::hex::{Plain, ambiguous};
 use super::pieces::{Machine, Position};
 
-type Chars = Vec<(Position, char)>;
+const QUOTES: [char; 2] = ['"', '\''];
 
 /// Whether a text whose first line is `line` is such a literal.
 pub fn starts(line: &str) -> bool {
-    line.starts_with(['[', '{', '(', '\\', '"', '\''])
-        || line.starts_with("b\"")
-        || line.starts_with("b'")
+    let line: &str = undeclared(line);
+    (line.starts_with(['[', '{', '(', '\\']) && !line.starts_with("(gdb)")) || is_string(line)
 }
 
+fn is_string(text: &str) -> bool {
+    text.strip_prefix('b').unwrap_or(text).starts_with(QUOTES)
+}
+
+/// `text` without Python's name for its type, or the declaration that `xxd -i` gives it.
+fn undeclared(text: &str) -> &str {
+    let declared = || text.strip_prefix("unsigned char ")?.split_once('=').map(|(_, value)| value);
+    text.strip_prefix("bytearray").or_else(declared).unwrap_or(text).trim_start()
+}
+
+fn trimmed(text: &str) -> &str {
+    text.trim_matches(|char: char| char.is_whitespace() || matches!(char, ',' | ';' | '+'))
+}
+
+/// The bytes that `text` spells. It starts at line number `line` of the input.
 pub fn read(text: &str, line: usize) -> io::Result<Vec<u8>> {
-    let mut at = Position::start_of(line);
-    let place = |char: char| {
-        let next = at.after(char.encode_utf8(&mut [0; 4]).as_bytes());
-        (std::mem::replace(&mut at, next), char)
+    let start = Position::start_of(line);
+    let mut literal = Literal { text, start, last: (0, start), bytes: Vec::new() };
+    let whole: &str = trimmed(text);
+    // `xxd -i` ends with the length.
+    let (value, length) = match whole.split_once("unsigned int ") {
+        Some((value, length)) if whole.starts_with("unsigned char ") => (value, Some(length)),
+        _ => (whole, None),
     };
-    let chars: Chars = text.chars().map(place).collect();
-    match trimmed(&chars) {
-        [(at, '[' | '{' | '('), rest @ ..] => match rest {
-            [items @ .., (_, ']' | '}' | ')')]
-                if trimmed(items).first().is_some_and(|(_, first)| matches!(first, '"' | '\'')) =>
-            {
-                quoted(items)
-            }
-            [items @ .., (_, ']' | '}' | ')')] => list(items, *at),
-            _ => Err(at.fault("this bracket is not closed at the end of the input")),
-        },
-        bare @ [(_, '\\'), ..] => escaped(
-            &bare.iter().copied().filter(|(_, char)| !char.is_whitespace()).collect::<Chars>(),
-        ),
-        strings => quoted(strings),
-    }
-}
-
-fn trimmed(mut chars: &[(Position, char)]) -> &[(Position, char)] {
-    let is_filler = |char: &char| char.is_whitespace() || matches!(char, ',' | ';' | '+');
-    while let [(_, first), rest @ ..] = chars {
-        if !is_filler(first) {
-            break;
+    literal.value(trimmed(undeclared(value)))?;
+    let len: String = literal.bytes.len().to_string();
+    match length {
+        Some(length) if length.split_once('=').is_none_or(|(_, given)| given.trim() != len) => {
+            Err(literal.at(length).fault(format_args!("the array above has {len} bytes")))
         }
-        chars = rest;
+        _ => Ok(literal.bytes),
     }
-    &chars[..chars.iter().rposition(|(_, char)| !is_filler(char)).map_or(0, |last| last + 1)]
 }
 
-fn plain(chars: &[(Position, char)], out: &mut Vec<u8>) -> io::Result<()> {
-    let mut plain = Plain::default();
-    chars
-        .iter()
-        .try_for_each(|&(at, char)| plain.step(char, at, out))
-        .and_then(|()| plain.finish(out))
+/// The methods take parts of `text`, and append what those spell.
+struct Literal<'a> {
+    text: &'a str,
+    start: Position,
+    /// The last offset whose position was asked for, and that position.
+    last: (usize, Position),
+    bytes: Vec<u8>,
 }
 
-/// Numbers between brackets, which open `at`.
-fn list(chars: &[(Position, char)], at: Position) -> io::Result<Vec<u8>> {
-    let items = || {
-        chars
-            .split(|(_, char)| char.is_whitespace() || *char == ',')
-            .filter(|item| !item.is_empty())
-    };
-    let may_be_decimal = |item: &[(Position, char)]| {
-        item.len() <= 3
-            && item.iter().all(|(_, char)| char.is_ascii_digit())
-            && (item.len() == 1 || item[0].1 != '0')
-    };
-    if items().next().is_some() && items().all(may_be_decimal) {
-        return Err(ambiguous(at, "these numbers may be decimal, and hexadecimal ones need `0x`"));
+impl<'a> Literal<'a> {
+    /// Where `part` starts.
+    fn at(&mut self, part: &str) -> Position {
+        let offset: usize = part.as_ptr().addr() - self.text.as_ptr().addr();
+        let (from, at) = if self.last.0 <= offset { self.last } else { (0, self.start) };
+        self.last = (offset, at.after(&self.text.as_bytes()[from..offset]));
+        self.last.1
     }
-    let mut bytes = Vec::new();
-    for item in items() {
-        match *item {
-            [(at, '0'), (_, 'x' | 'X'), digit] | [digit @ (at, _)] => {
-                plain(&[(at, '0'), digit], &mut bytes)
-            }
-            _ => plain(item, &mut bytes),
-        }?;
-    }
-    Ok(bytes)
-}
 
-/// One or more strings. With an escape in any of them they hold bytes, and otherwise digits.
-fn quoted(mut rest: &[(Position, char)]) -> io::Result<Vec<u8>> {
-    let (mut contents, mut marked) = (Chars::new(), None);
-    while let [(at, first), after @ ..] = trimmed(rest) {
-        rest = after;
-        match first {
-            'b' => marked = Some(*at),
-            '"' | '\'' => {
-                let mut is_escaped = false;
-                let closes = |&(_, char): &(Position, char)| {
-                    let was_escaped = is_escaped;
-                    is_escaped = char == '\\' && !was_escaped;
-                    char == *first && !was_escaped
-                };
-                let len = after
-                    .iter()
-                    .position(closes)
-                    .ok_or_else(|| at.fault("this string does not end"))?;
-                contents.extend(&after[..len]);
-                rest = &after[len + 1..];
-            }
-            _ => return Err(at.fault(format_args!("{first:?} is outside the quotes"))),
+    fn value(&mut self, value: &'a str) -> io::Result<()> {
+        if let Some(rest) = value.strip_prefix(['[', '{', '(']) {
+            let at: Position = self.at(value);
+            return match rest.strip_suffix([']', '}', ')']).map(trimmed) {
+                Some(items) if is_string(items) => self.strings(items),
+                Some(items) => self.list(items, at),
+                None => Err(at.fault("this bracket is not closed at the end of the input")),
+            };
+        } else if value.starts_with('\\') {
+            self.check_reach(value)?;
+            return value.split_whitespace().try_for_each(|part| self.escaped(part));
         }
+        self.strings(value)
     }
-    let mut bytes = Vec::new();
-    match marked {
-        _ if contents.iter().any(|(_, char)| *char == '\\') => escaped(&contents),
-        Some(at) => Err(ambiguous(at, "this string may hold the bytes themselves or their digits")),
-        None => plain(&contents, &mut bytes).map(|()| bytes),
-    }
-}
 
-/// The contents of a string in which each character or escape is a byte.
-fn escaped(mut chars: &[(Position, char)]) -> io::Result<Vec<u8>> {
-    if let [(at, '\\'), (_, 'x'), _, _, more @ ..] = chars {
-        if !more.is_empty() && more.iter().all(|(_, char)| char.is_ascii_hexdigit()) {
-            return Err(ambiguous(*at, "this `\\x` may cover two digits or all of them"));
-        }
+    fn digits(&mut self, plain: &mut Plain, digits: &str) -> io::Result<()> {
+        digits.char_indices().try_for_each(|(index, char)| {
+            let at: Position = self.at(&digits[index..]);
+            plain.step(char, at, &mut self.bytes)
+        })
     }
-    let mut bytes = Vec::new();
-    while let [(at, first), rest @ ..] = chars {
-        let (byte, len) = match (first, rest) {
-            ('\\', [(_, 'x'), high, low, ..])
-                if high.1.is_ascii_hexdigit() && low.1.is_ascii_hexdigit() =>
-            {
-                plain(&[*high, *low], &mut bytes)?;
-                (None, 4)
-            }
-            ('\\', [(_, '0'), (_, '0'..='7'), ..]) => {
-                return Err(ambiguous(*at, "this escape may be octal"));
-            }
-            ('\\', [(_, '\n'), ..]) => (None, 2),
-            ('\\', [(_, name), ..]) if "0abtnvfr\\'\"".contains(*name) => {
-                let index = "0abtnvfr".find(*name);
-                (Some(index.map_or(*name as u8, |index| b"\0\x07\x08\t\n\x0b\x0c\r"[index])), 2)
-            }
-            ('\\', _) => return Err(at.fault("expected `\\x` and two hexadecimal digits")),
-            (' '..='~', _) => (Some(*first as u8), 1),
-            _ => return Err(at.fault(format_args!("{first:?} stands for no one byte"))),
+
+    /// Numbers between brackets, which open `at`.
+    fn list(&mut self, text: &'a str, at: Position) -> io::Result<()> {
+        let items = || {
+            text.split(|char: char| char.is_whitespace() || char == ',')
+                .filter(|item| !item.is_empty())
         };
-        bytes.extend(byte);
-        chars = &chars[len..];
+        let may_be_decimal = |item: &str| {
+            item.len() <= 3
+                && item.bytes().all(|byte| byte.is_ascii_digit())
+                && (item.len() == 1 || !item.starts_with('0'))
+        };
+        if items().next().is_some() && items().all(may_be_decimal) {
+            return Err(ambiguous(
+                at,
+                "these numbers may be decimal, and hexadecimal ones need `0x`",
+            ));
+        }
+        let mut plain = Plain::default();
+        for item in items() {
+            let digits: &str = item.strip_prefix("0x").or(item.strip_prefix("0X")).unwrap_or(item);
+            self.digits(&mut plain, &item[..item.len() - digits.len()])?;
+            if digits.len() == 1 {
+                plain.step('0', at, &mut self.bytes)?;
+            }
+            self.digits(&mut plain, digits)?;
+            plain.finish(&mut self.bytes)?;
+        }
+        Ok(())
     }
-    Ok(bytes)
+
+    /// One or more strings. With an escape in any of them they hold bytes, and otherwise digits.
+    fn strings(&mut self, mut rest: &'a str) -> io::Result<()> {
+        let (has_escapes, mut plain) = (rest.contains('\\'), Plain::default());
+        let mut is_first: bool = true;
+        while !rest.is_empty() {
+            let at: Position = self.at(rest);
+            let bare: &str = rest.strip_prefix('b').unwrap_or(rest);
+            let quote: char = bare.chars().next().unwrap_or('b');
+            let Some(inside) = bare.strip_prefix(QUOTES) else {
+                return Err(at.fault(format_args!("{quote:?} is outside the quotes")));
+            };
+            let mut is_escaped: bool = false;
+            let closes = |char: char| {
+                let was_escaped: bool = is_escaped;
+                is_escaped = char == '\\' && !was_escaped;
+                char == quote && !was_escaped
+            };
+            let (contents, after) =
+                inside.split_once(closes).ok_or_else(|| at.fault("this string does not end"))?;
+            if has_escapes {
+                if std::mem::take(&mut is_first) && trimmed(after).is_empty() {
+                    self.check_reach(contents)?;
+                }
+                self.escaped(contents)?;
+            } else if bare.len() < rest.len() {
+                return Err(ambiguous(
+                    at,
+                    "this string may hold the bytes themselves or their digits",
+                ));
+            } else {
+                self.digits(&mut plain, contents)?;
+            }
+            rest = trimmed(after);
+        }
+        plain.finish(&mut self.bytes)
+    }
+
+    /// Refuses one `\x` before many digits, which is how PostgreSQL prints bytes.
+    fn check_reach(&mut self, all: &str) -> io::Result<()> {
+        let is_digits =
+            |text: &str| text.chars().all(|char| char.is_ascii_hexdigit() || char.is_whitespace());
+        match all.strip_prefix("\\x") {
+            Some(digits) if digits.len() > 2 && is_digits(digits) => {
+                Err(ambiguous(self.at(all), "this `\\x` may cover two digits or all of them"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The contents of a string in which each character or escape is a byte.
+    fn escaped(&mut self, mut rest: &str) -> io::Result<()> {
+        while let Some(first) = rest.chars().next() {
+            let (byte, len): (Option<u8>, usize) = match *rest.as_bytes() {
+                [b'\\', b'x', high, low, ..]
+                    if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() =>
+                {
+                    (u8::from_str_radix(&rest[2..4], 16).ok(), 4)
+                }
+                [b'\\', b'0', b'0'..=b'7', ..] => {
+                    return Err(ambiguous(self.at(rest), "this escape may be octal"));
+                }
+                [b'\\', b'\n', ..] => (None, 2),
+                [b'\\', name, ..] if b"0abtnvfr\\'\"".contains(&name) => {
+                    let index: Option<usize> = b"0abtnvfr".iter().position(|&own| own == name);
+                    (Some(index.map_or(name, |index| b"\0\x07\x08\t\n\x0b\x0c\r"[index])), 2)
+                }
+                [b'\\', ..] => {
+                    return Err(self.at(rest).fault("expected `\\x` and two hexadecimal digits"));
+                }
+                [byte @ b' '..=b'~', ..] => (Some(byte), 1),
+                _ => {
+                    return Err(self
+                        .at(rest)
+                        .fault(format_args!("{first:?} stands for no one byte")));
+                }
+            };
+            self.bytes.extend(byte);
+            rest = &rest[len..];
+        }
+        Ok(())
+    }
 }

@@ -5,6 +5,7 @@
 
 mod base64;
 mod columns;
+mod gdb;
 mod hex;
 mod literal;
 mod pieces;
