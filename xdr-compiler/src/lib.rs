@@ -60,6 +60,8 @@ pub struct Settings {
     pub procedures: bool,
     /// Whether the model is used to read or write bytes, so that no Rust type can stand in.
     pub without_rust: bool,
+    /// If only some types matter, their names. What they do not reach is left out and not checked.
+    pub only: Option<Vec<String>>,
 }
 
 /// Where files come from.
@@ -142,7 +144,10 @@ fn attempt(
     sources: &mut Sources,
 ) -> (Result<Model, Vec<String>>, Vec<String>) {
     let mut diagnostics = Diagnostics::default();
-    let tree = syntax::parse(roots, environment, settings, sources, &mut diagnostics);
+    let mut tree = syntax::parse(roots, environment, settings, sources, &mut diagnostics);
+    if let Some((tree, names)) = tree.as_mut().zip(settings.only.as_ref()) {
+        syntax::reach::keep_reached(tree, names, settings);
+    }
     let model = tree.map(|tree| check::check(&tree, environment, settings, &mut diagnostics));
     let (errors, warnings) = diagnostics.render(sources);
     (model.filter(|_| errors.is_empty()).ok_or(errors), warnings)

@@ -3,6 +3,9 @@
 /// Longer names are not worth comparing.
 const MAX_LEN: usize = 100;
 
+pub(crate) const TYPE_KEYWORDS: [&str; 9] =
+    ["bool", "double", "float", "hyper", "int", "opaque", "quadruple", "string", "unsigned"];
+
 /// The candidate that is closest to `unknown`, if any is close.
 pub fn nearest<'a>(
     unknown: &str,

@@ -2,14 +2,12 @@
 
 use super::{Checker, Meaning};
 use crate::model::Type;
+use crate::suggest::TYPE_KEYWORDS;
 use crate::syntax::tree::Name;
 use crate::{Environment, nearest};
 
 /// How many names may be compared in all. A huge specification gets suggestions for its first errors.
 pub(super) const MAX_COMPARISONS: usize = 200_000;
-
-const TYPE_KEYWORDS: [&str; 9] =
-    ["bool", "double", "float", "hyper", "int", "opaque", "quadruple", "string", "unsigned"];
 
 impl<'a> Checker<'a> {
     /// The other type or constant whose name is closest to `unknown`.

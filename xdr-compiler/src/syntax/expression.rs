@@ -77,6 +77,12 @@ impl Expression {
         Self::read(cursor, false)
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        self.steps
+            .iter()
+            .filter_map(|step| if let Step::Name(name) = step { Some(name) } else { None })
+    }
+
     /// Parses what stands between `<` and `>`.
     pub fn parse_bound(cursor: &mut Cursor) -> Parsed<Self> {
         Self::read(cursor, true)

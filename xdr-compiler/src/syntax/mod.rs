@@ -13,6 +13,7 @@ mod merge;
 mod parser;
 mod passed;
 mod preprocessor;
+pub mod reach;
 mod system;
 mod token;
 pub mod tree;
