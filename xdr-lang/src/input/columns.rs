@@ -250,8 +250,8 @@ impl Dump {
         let (words, text) = row.words(at)?;
         let bytes: Vec<u8> = bytes_of(&words);
         if !agrees_with(&text, &bytes) {
-            let why: &str = if text.split_whitespace().flat_map(str::chars).count()
-                > bytes.len() + 2
+            let why: &str = if Row::new(&text).is_some_and(|next| !next.rest.is_empty())
+                || text.chars().count() > 2 * bytes.len()
             {
                 "more follows the bytes of this line than their text"
             } else {
