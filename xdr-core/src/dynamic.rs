@@ -8,8 +8,11 @@ use crate::decode::nesting::Way;
 use crate::raw::input::Input;
 use crate::{Decoder, Error, ErrorKind, Options};
 
-pub fn decoder<'de>(bytes: &'de [u8], options: &Options) -> Decoder<'de> {
-    Decoder::new::<()>(Input::from_slice(bytes), options)
+/// A decoder that has come to `offset` of `bytes`.
+pub fn decoder<'de>(bytes: &'de [u8], offset: usize, options: &Options) -> Decoder<'de> {
+    let mut input = Input::from_slice(bytes);
+    input.take(offset);
+    Decoder::new::<()>(input, options)
 }
 
 /// Runs `read` on the buffer of `reader`, and consumes what it has read.
@@ -82,4 +85,16 @@ pub fn unknown_discriminant(value: i64, offset: usize) -> Error {
 
 pub fn trailing_bytes(count: usize, offset: usize) -> Error {
     Error::trailing(count, offset)
+}
+
+/// What `reader` has of a record that its stream has ended within.
+#[cfg(feature = "std")]
+pub fn unfinished<R>(reader: &crate::record::Reader<R>) -> alloc::vec::Vec<u8> {
+    reader.unfinished()
+}
+
+/// `error` as it would be if `len` more bytes had come before it.
+pub fn shifted(error: Error, len: usize) -> Error {
+    let offset: usize = error.offset().saturating_add(len);
+    error.at_offset(offset)
 }

@@ -111,8 +111,18 @@ pub struct Dump {
     pub specification: Specification,
 
     /// The type of the bytes; give several for a header and then a body
-    #[arg(short, long = "type", value_name = "NAME", value_delimiter = ',', required = true)]
+    #[arg(
+        short,
+        long = "type",
+        value_name = "NAME",
+        value_delimiter = ',',
+        required_unless_present = "rpc"
+    )]
     pub types: Vec<String>,
+
+    /// The messages are ONC RPC calls and replies, whose types the specification's programs give
+    #[arg(long, conflicts_with = "types")]
+    pub rpc: bool,
 
     /// Print each value as a line of JSON instead of a table
     #[arg(long)]
@@ -122,7 +132,7 @@ pub struct Dump {
     #[arg(short, long, value_name = "FILE")]
     pub input: Option<PathBuf>,
 
-    /// The input is hexadecimal text, plain or as xxd, hexdump -C, od, tcpdump or Wireshark print it
+    /// The input is hexadecimal text, plain or as xxd, hexdump -C, od, tcpdump, gdb or Wireshark print it
     #[arg(long, group = "text")]
     pub hex: bool,
 
@@ -154,7 +164,7 @@ pub struct Dump {
     #[arg(long, help_heading = "Limits")]
     pub lenient_padding: bool,
 
-    /// How deeply values may nest [default: 500]
+    /// How deeply values may nest, within a limit of 20000 types that enclose each other [default: 500]
     #[arg(long, value_name = "LEVELS", help_heading = "Limits")]
     pub max_depth: Option<u32>,
 
@@ -173,8 +183,18 @@ pub struct Encode {
     pub specification: Specification,
 
     /// The type of the JSON values; give several for a header and then a body
-    #[arg(short, long = "type", value_name = "NAME", value_delimiter = ',', required = true)]
+    #[arg(
+        short,
+        long = "type",
+        value_name = "NAME",
+        value_delimiter = ',',
+        required_unless_present = "rpc"
+    )]
     pub types: Vec<String>,
+
+    /// The messages are ONC RPC calls and replies, whose types the specification's programs give
+    #[arg(long, conflicts_with = "types")]
+    pub rpc: bool,
 
     /// Read this file instead of standard input
     #[arg(short, long, value_name = "FILE")]
@@ -192,7 +212,7 @@ pub struct Encode {
     #[arg(long)]
     pub records: bool,
 
-    /// How deeply values may nest [default: 500]
+    /// How deeply values may nest, within a limit of 20000 types that enclose each other [default: 500]
     #[arg(long, value_name = "LEVELS", help_heading = "Limits")]
     pub max_depth: Option<u32>,
 

@@ -6,6 +6,7 @@ mod arguments;
 mod dump;
 mod encode;
 mod input;
+mod rpc;
 mod schema;
 mod text;
 
@@ -14,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use xdr_compiler::model::Model;
-use xdr_compiler::{Disk, Environment, Settings, rust};
+use xdr_compiler::{Compilation, Disk, Environment, Settings, rust};
 
 use crate::arguments::{Arguments, Command, Gen, Opaque, Specification, Text};
 
@@ -43,10 +44,14 @@ fn main() -> ExitCode {
         }
         Command::Gen(arguments) => generate(arguments),
         Command::Dump(arguments) => {
-            schema::with(&arguments.specification, |model| dump::run(model, &arguments))
+            schema::with(&arguments.specification, (&arguments.types, arguments.rpc), |model| {
+                dump::run(model, &arguments)
+            })
         }
         Command::Encode(arguments) => {
-            schema::with(&arguments.specification, |model| encode::run(model, &arguments))
+            schema::with(&arguments.specification, (&arguments.types, arguments.rpc), |model| {
+                encode::run(model, &arguments)
+            })
         }
     };
     let messages = match result {
@@ -74,6 +79,19 @@ fn compile(
     externs: Vec<(String, String)>,
     settings: Settings,
 ) -> Result<Model, Failure> {
+    reported(attempt(specification, externs, settings))
+}
+
+fn reported(compilation: Compilation) -> Result<Model, Failure> {
+    report("warning", &compilation.warnings);
+    compilation.result.map_err(Failure::Input)
+}
+
+fn attempt(
+    specification: &Specification,
+    externs: Vec<(String, String)>,
+    settings: Settings,
+) -> Compilation {
     let environment = Environment { defines: specification.defines.clone(), externs };
     let settings = Settings {
         include_folders: specification.include_folders.clone(),
@@ -82,10 +100,7 @@ fn compile(
         format_2: specification.format.as_deref() == Some("2"),
         ..settings
     };
-    let compilation =
-        xdr_compiler::compile_with(&specification.files, &environment, &settings, &Disk);
-    report("warning", &compilation.warnings);
-    compilation.result.map_err(Failure::Input)
+    xdr_compiler::compile_with(&specification.files, &environment, &settings, &Disk)
 }
 
 fn generate(arguments: Gen) -> Result<(), Failure> {

@@ -15,16 +15,21 @@ pub const MAX_FRAMES: usize = 20_000;
 /// Enough for that many in a debug build.
 pub const STACK: usize = 256 << 20;
 
-/// Compiles the specification, and runs `work` on a stack that is large enough.
+/// Compiles the specification, and runs `work` on a stack that is large enough. It needs only the
+/// `types`, and perhaps the `procedures`.
 pub fn with(
     specification: &Specification,
+    (types, procedures): (&[String], bool),
     work: impl FnOnce(&Model) -> Result<(), Failure> + Send,
 ) -> Result<(), Failure> {
-    let model = crate::compile(
-        specification,
-        Vec::new(),
-        Settings { without_rust: true, ..Settings::default() },
-    )?;
+    let settings = Settings { without_rust: true, procedures, ..Settings::default() };
+    // The whole is tried first, since its other definitions may decide which format it is read in.
+    let mut compilation = crate::attempt(specification, Vec::new(), settings.clone());
+    if compilation.result.is_err() {
+        let only: Option<Vec<String>> = Some(types.to_vec());
+        compilation = crate::attempt(specification, Vec::new(), Settings { only, ..settings });
+    }
+    let model: Model = crate::reported(compilation)?;
     std::thread::scope(|scope| {
         let thread =
             std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || work(&model));
@@ -36,18 +41,28 @@ pub fn with(
 pub struct Schema<'a> {
     pub model: &'a Model,
     /// The types that `--type` names.
-    pub roots: Vec<(&'a str, Shape)>,
+    pub roots: Vec<(String, Shape)>,
     /// Where generated types have a `Box`, and so count a level.
     pub boxed: HashSet<(TypeId, usize)>,
+    /// A struct that travels within opaque data, and the bound of that.
+    pub enclosed: Option<(TypeId, u32)>,
 }
 
 impl<'a> Schema<'a> {
-    pub fn new(model: &'a Model, names: &'a [String]) -> Result<Self, String> {
+    pub fn new(
+        model: &'a Model,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Self, String> {
         let roots = names
-            .iter()
-            .map(|name| Ok((name.as_str(), root(model, name)?)))
+            .into_iter()
+            .map(|name| Ok((name.as_ref().to_owned(), root(model, name.as_ref())?)))
             .collect::<Result<_, String>>()?;
-        Ok(Self { model, roots, boxed: xdr_compiler::rust::boxes(model) })
+        Ok(Self { model, roots, boxed: xdr_compiler::rust::boxes(model), enclosed: None })
+    }
+
+    /// The bound of the opaque data that the struct `id` travels within, if it does.
+    pub fn enclosure(&self, id: TypeId) -> Option<u32> {
+        self.enclosed.filter(|&(own, _)| own == id).map(|(_, max)| max)
     }
 
     /// Whether `ty` is optional data. Within other optional data its JSON is wrapped in an array, or

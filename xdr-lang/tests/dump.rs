@@ -182,3 +182,45 @@ fn a_closed_pipe_ends_it_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn a_record_that_is_cut_short_shows_what_is_there() {
+    let stream = "00000004 00000002 80000100 61620000 00000002 0000";
+    let table = fails("-t file --hex --records", stream, "record 1: input is too short");
+    assert!(table.starts_with("Record 1, cut short after 14 bytes\n"), "{table}");
+    assert!(table.contains("file.filename = \"ab\"") && table.contains("EXEC (2)"), "{table}");
+}
+
+#[test]
+fn a_failure_suggests_the_flag_that_the_input_needs() {
+    for text in [FILE, "00000000: 0000 0009  ....", "0x00, 0x00"] {
+        fails("-t file", text, "help: the input looks like hexadecimal text, which `--hex` reads");
+    }
+    fails(
+        "-t bool --hex",
+        "80000004 00000001",
+        "help: the input seems to start with a record mark",
+    );
+    assert!(!dump("-t bool --hex", "00000007").err.contains("help"));
+    assert_eq!(dump("-t int", "1234").err, "");
+}
+
+#[test]
+fn only_the_definitions_that_the_type_reaches_are_needed() {
+    let spec = scratch(
+        "reached.x",
+        "%#define WIDTH (UNIT * 2)\n const UNIT = ONE; enum numbers { ONE = 1 };
+         union wanted switch (kind which) { case ONE: part *parts; }; typedef int kind;
+         struct part { opaque tag[WIDTH]; uint32_t count; };
+         struct other { opaque uuid[UUID_LEN]; stranger field; wanted inner; };",
+    );
+    let run = |verb, name, input: &str| xdr(&[verb, &spec, "--hex", "-t", name], input.as_bytes());
+    let bytes = "0000000100000001abcd000000000007\n";
+    assert!(run("dump", "wanted", bytes).out.contains("wanted.parts.count = 7"));
+    assert_eq!(
+        run("encode", "wanted", r#"{"which":1,"parts":{"tag":"abcd","count":7}}"#).out,
+        bytes
+    );
+    assert!(run("dump", "other", bytes).err.contains("undefined constant `UUID_LEN`"));
+    assert!(run("dump", "wantd", bytes).err.contains("did you mean `wanted`"));
+}

@@ -183,3 +183,35 @@ fn raw_bytes_stay_off_a_terminal() {
     assert!(on_terminal("").starts_with("error: raw bytes would garble the terminal"));
     assert_eq!(on_terminal("--hex").trim(), "41424344");
 }
+
+#[test]
+fn arms_before_their_discriminants_at_any_depth() {
+    let spec = scratch(
+        "early.x",
+        "union tree switch (int z) { case 0: string a<>; case 1: tree b<>; case 2: int c; default: void; };",
+    );
+    let run = |json: &str| xdr(&["encode", &spec, "--hex", "-t", "tree"], json.as_bytes());
+    let inner = r#"{ "a" : "]}\\\"[" , "z" : 0 }, {"z":1,"b":[]}, {"c":-1,"\u007a":2}"#;
+    let nested = |depth| {
+        format!(
+            "{}{{\"b\":[{inner}],\"z\":1}}{}",
+            r#"{"b":["#.repeat(depth),
+            r#"],"z":1}"#.repeat(depth)
+        )
+    };
+    let expected = "0000000100000001".repeat(400)
+        + "00000001 00000003 00000000 00000005 5d7d5c22 5b000000 00000001 00000000 00000002 ffffffff\n";
+    assert_eq!(run(&nested(400)).out, expected.replace(' ', ""));
+    // Reading each level's text anew would take hours here.
+    assert!(run(&nested(200_000)).err.contains("deeper than 500 levels"));
+    for (json, why) in [
+        (r#"{"b":[]}"#, r#"the key "z" is missing"#),
+        (r#"{"b":[],"a":"","z":1}"#, "a union has one arm"),
+        (r#"{"b":[],"z":1,"z":1}"#, "given twice"),
+        (r#"{"b":[],"z":0}"#, "this arm's data is"),
+        (r#"{"b":[{"c":NaN,"z":2}],"z":1}"#, "JSON has no bare `NaN`"),
+        (r#"{"z":2,"c":-Infinity}"#, "JSON has no bare `NaN`"),
+    ] {
+        assert!(run(json).err.contains(why), "{json}: {}", run(json).err);
+    }
+}

@@ -120,6 +120,7 @@ impl<W: Write> View for Json<W> {
                 self.out.write_all(b"null")?;
                 return self.end_value();
             }
+            Mark::Text(text) => return self.start_value().and_then(|()| self.string(text)),
             Mark::End => {
                 self.out.write_all(self.open.pop().map_or(b"", |open| open.closer))?;
                 return self.end_value();

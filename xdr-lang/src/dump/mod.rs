@@ -1,7 +1,9 @@
 //! `xdr dump`: this module cuts the input into messages, `walk` reads each by the model, and `table`
 //! or `json` shows what it finds.
 
+mod hint;
 mod json;
+mod rpc;
 mod table;
 mod view;
 mod walk;
@@ -9,20 +11,26 @@ mod walk;
 use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, Read, Write};
 
 use xdr_compiler::model::Model;
-use xdr_core::Options;
 use xdr_core::record::Reader;
+use xdr_core::{__dynamic as dynamic, ErrorKind, Options};
 
+use self::hint::{Watched, hint};
 use self::json::Json;
+use self::rpc::Rpc;
 use self::table::Table;
 use self::view::View;
 use self::walk::{Stop, Walker};
 use crate::Failure;
 use crate::arguments::Dump;
 use crate::input::{self, Recorder, Stream, unreadable};
+use crate::rpc::Conversation;
 use crate::schema::{self, STACK, Schema};
 
 pub fn run(model: &Model, arguments: &Dump) -> Result<(), Failure> {
+    let headers: Model = crate::rpc::model()?;
+    let header = Walker { schema: crate::rpc::schema(&headers)?, options: options(arguments) };
     let mut dumper = Dumper {
+        rpc: arguments.rpc.then(|| Rpc { header, conversation: Conversation::new(model) }),
         walker: Walker {
             schema: Schema::new(model, &arguments.types)?,
             options: options(arguments),
@@ -32,7 +40,7 @@ pub fn run(model: &Model, arguments: &Dump) -> Result<(), Failure> {
         colour: io::stdout().is_terminal()
             && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
         has_heading: false,
-        has_failed: false,
+        failures: 0,
     };
     let path = arguments.input.as_deref();
     if arguments.lines {
@@ -42,7 +50,7 @@ pub fn run(model: &Model, arguments: &Dump) -> Result<(), Failure> {
     } else {
         dumper.input(input::bytes(path, arguments.offset as u64)?, "")?;
     }
-    if dumper.has_failed { Err(Failure::Input(Vec::new())) } else { Ok(()) }
+    if dumper.failures > 0 { Err(Failure::Input(Vec::new())) } else { Ok(()) }
 }
 
 fn options(arguments: &Dump) -> Options {
@@ -53,12 +61,13 @@ fn options(arguments: &Dump) -> Options {
 
 struct Dumper<'a, W> {
     walker: Walker<'a>,
+    rpc: Option<Rpc<'a>>,
     arguments: &'a Dump,
     out: W,
     colour: bool,
-    /// Whether a heading has been printed, and whether an error has.
+    /// Whether a heading has been printed, and how many errors have.
     has_heading: bool,
-    has_failed: bool,
+    failures: u64,
 }
 
 /// Each method that takes a `place` starts its messages with that, as in `line 2: `.
@@ -78,7 +87,7 @@ impl<W: Write> Dumper<'_, W> {
         let Err(Failure::Input(messages)) = result else { return result };
         self.out.flush()?;
         crate::report("error", &messages);
-        self.has_failed = true;
+        self.failures += 1;
         Ok(())
     }
 
@@ -113,25 +122,48 @@ impl<W: Write> Dumper<'_, W> {
     }
 
     fn input(&mut self, stream: impl BufRead, place: &str) -> Result<(), Failure> {
-        match self.arguments.records {
-            true => self.records(stream, place),
-            false => self.messages(stream, self.arguments.offset, place),
+        let (mut stream, failures) = (Watched::new(stream), self.failures);
+        let result = match self.arguments.records {
+            true => self.records(&mut stream, place),
+            false => self.messages(&mut stream, self.arguments.offset, place),
+        };
+        self.survive(result)?;
+        if let Some(hint) = hint(&stream.head, self.arguments).filter(|_| self.failures > failures)
+        {
+            crate::report("help", &[hint.to_owned()]);
         }
+        Ok(())
     }
 
     fn records(&mut self, stream: impl Read, place: &str) -> Result<(), Failure> {
         let mut reader = Reader::with_codec(stream, schema::codec(self.arguments.max_record));
         for number in 1_u64.. {
             let place = format!("{place}record {number}");
-            let record = reader
-                .read_record()
-                .map_err(|error| explain(&place, &error, self.arguments.offset))?;
-            let Some(record) = record else { break };
+            let record = match reader.read_record() {
+                Ok(Some(record)) => record,
+                Ok(None) => break,
+                Err(error) => {
+                    if let ErrorKind::ShortInput { .. } = error.kind() {
+                        self.unfinished(number, &dynamic::unfinished(&reader), &place)?;
+                    }
+                    return Err(explain(&place, &error, self.arguments.offset).into());
+                }
+            };
             self.heading(format_args!("Record {number}, {} bytes", record.len()))?;
             let result = self.messages(&record[..], 0, &format!("{place}: "));
             self.survive(result)?;
         }
         Ok(())
+    }
+
+    /// Shows the fields in the `start` of a record that is cut short, and where they stop.
+    fn unfinished(&mut self, number: u64, start: &[u8], place: &str) -> Result<(), Failure> {
+        if start.is_empty() {
+            return Ok(());
+        }
+        self.heading(format_args!("Record {number}, cut short after {} bytes", start.len()))?;
+        let result = self.messages(start, 0, &format!("{place}: "));
+        self.survive(result)
     }
 
     /// Shows the one message in `stream`, or with `--repeat` each. The stream lies at `start`.
@@ -173,16 +205,23 @@ impl<W: Write> Dumper<'_, W> {
         place: &str,
     ) -> Result<usize, Failure> {
         let mut recorder = Recorder::new(stream);
-        let passed = self.walker.pass_over(&mut recorder);
+        let passed = match &mut self.rpc {
+            Some(rpc) => rpc.pass_over(&self.walker, &mut recorder),
+            None => self.walker.pass_over(&self.walker.schema.roots, &mut recorder).map(|()| true),
+        };
         let bytes = recorder.finish(passed.is_err());
         let shown = self.show(&bytes, true, start, place);
         match passed {
             // Its bytes alone would not show that the stream has failed.
             Err(Stop::Input { path, error })
-                if shown.is_ok() || *error.kind() == xdr_core::ErrorKind::Io =>
+                if shown.is_ok() || *error.kind() == ErrorKind::Io =>
             {
                 Err(explain(&format!("{place}{path}"), &error, start).into())
             }
+            Ok(false) if shown.is_ok() => Err(format!(
+                "{place}without the body's type nothing says where the message ends; use `--records`, \
+                 or give each message an input or a line of its own"
+            ).into()),
             _ => shown,
         }
     }
@@ -195,11 +234,18 @@ impl<W: Write> Dumper<'_, W> {
         start: usize,
         place: &str,
     ) -> Result<usize, Failure> {
+        let heard = self.rpc.as_mut().and_then(|rpc| rpc.hear(bytes));
+        if let Some(message) = heard.as_ref().filter(|_| !self.arguments.json) {
+            rpc::summary(&mut self.out, message)?;
+        }
         let view: &mut dyn View = match self.arguments.json {
             true => &mut Json::new(&mut self.out),
             false => &mut Table::new(&mut self.out, bytes, start, self.colour)?,
         };
-        let result = self.walker.walk(bytes, prefix, view);
+        let result = match &self.rpc {
+            Some(rpc) => rpc.walk(&self.walker, heard.as_ref(), (bytes, prefix), view),
+            None => self.walker.walk(&self.walker.schema.roots, bytes, 0, prefix, view),
+        };
         view.finish()?;
         self.out.flush()?;
         result.map_err(|stop| match stop {

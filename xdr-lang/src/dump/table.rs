@@ -39,7 +39,7 @@ impl<'a, W: Write> Table<'a, W> {
 
     /// Starts the row for the word at `offset`.
     fn word(&mut self, offset: usize) -> io::Result<()> {
-        let word = &self.bytes[offset..offset + 4];
+        let word = &self.bytes[offset..self.bytes.len().min(offset + 4)];
         self.paint(DIM);
         write!(self.line, "{:8} ", self.start.saturating_add(offset))?;
         self.paint(RESET);
@@ -47,9 +47,12 @@ impl<'a, W: Write> Table<'a, W> {
             self.line.push(b' ');
             push_hex(&mut self.line, byte);
         }
-        self.line.extend_from_slice(b"  ");
+        // Only a body of unknown type can end within a word.
+        let lacking: usize = 4 - word.len();
+        self.line.extend(std::iter::repeat_n(b' ', 2 + 3 * lacking));
         self.line
             .extend(word.iter().map(|&byte| if matches!(byte, b' '..=b'~') { byte } else { b'.' }));
+        self.line.extend(std::iter::repeat_n(b' ', lacking));
         Ok(())
     }
 
@@ -100,7 +103,7 @@ fn count(number: usize, noun: &str) -> String {
 
 impl<W: Write> View for Table<'_, W> {
     fn leaf(&mut self, path: &str, bytes: Range<usize>, leaf: Leaf) -> io::Result<()> {
-        let words = bytes.len() / 4;
+        let words = bytes.len().div_ceil(4);
         let padding = match leaf {
             Leaf::Opaque(data) | Leaf::String(data) => bytes.len() - data.len(),
             _ => 0,

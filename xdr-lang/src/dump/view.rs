@@ -35,6 +35,8 @@ pub enum Mark<'a> {
     Array,
     End,
     Void,
+    /// A value that is not on the wire.
+    Text(&'a str),
 }
 
 pub trait View {

@@ -16,29 +16,58 @@ pub enum Stop {
     Output(io::Error),
 }
 
+impl Stop {
+    /// The same, for a walk that started `len` bytes into its message.
+    pub fn after(self, len: usize) -> Self {
+        match self {
+            Self::Input { path, error } => {
+                Self::Input { path, error: dynamic::shifted(error, len) }
+            }
+            output => output,
+        }
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// Values, each with the start of its paths.
+type Roots = [(String, Shape)];
+
 pub struct Walker<'a> {
     pub schema: Schema<'a>,
     pub options: Options,
 }
 
 impl Walker<'_> {
-    /// Reads the roots one after the other, and returns their length. They must fill `bytes`, unless
-    /// a `prefix` will do.
-    pub fn walk(&self, bytes: &[u8], prefix: bool, view: &mut dyn View) -> Result<usize, Stop> {
+    /// Reads `roots` one after the other from `offset` on, and returns their end. They must fill `bytes`,
+    /// unless a `prefix` will do.
+    pub fn walk(
+        &self,
+        roots: &Roots,
+        bytes: &[u8],
+        offset: usize,
+        prefix: bool,
+        view: &mut dyn View,
+    ) -> Result<usize, Stop> {
         let mut walk = Walk::new(&self.schema, view);
-        let decoder = &mut dynamic::decoder(bytes, &self.options);
-        let result = walk.roots(decoder).and_then(|()| match bytes.len() - decoder.offset() {
-            count @ 1.. if !prefix => Err(dynamic::trailing_bytes(count, decoder.offset())),
-            _ => Ok(decoder.offset()),
-        });
+        let decoder = &mut dynamic::decoder(bytes, offset, &self.options);
+        let result =
+            walk.roots(decoder, roots).and_then(|()| match bytes.len() - decoder.offset() {
+                count @ 1.. if !prefix => Err(dynamic::trailing_bytes(count, decoder.offset())),
+                _ => Ok(decoder.offset()),
+            });
         result.map_err(|error| walk.stop(error))
     }
 
-    /// Consumes the roots from `reader`, and no more.
-    pub fn pass_over(&self, reader: &mut dyn BufRead) -> Result<(), Stop> {
+    /// Consumes `roots` from `reader`, and no more.
+    pub fn pass_over(&self, roots: &Roots, reader: &mut dyn BufRead) -> Result<(), Stop> {
         let mut view = Unseen;
         let mut walk = Walk::new(&self.schema, &mut view);
-        dynamic::read_buffered(reader, &self.options, |decoder| walk.roots(decoder))
+        dynamic::read_buffered(reader, &self.options, |decoder| walk.roots(decoder, roots))
             .map_err(|error| walk.stop(error))
     }
 }
@@ -59,10 +88,10 @@ impl<'a> Walk<'a> {
         Self { schema, view, path: String::new(), frames: 0, output_error: None }
     }
 
-    fn roots(&mut self, decoder: &mut Decoder) -> Step {
-        self.schema.roots.iter().try_for_each(|&(name, shape)| {
+    fn roots(&mut self, decoder: &mut Decoder, roots: &Roots) -> Step {
+        roots.iter().try_for_each(|(name, shape)| {
             name.clone_into(&mut self.path);
-            self.shape(decoder, shape, false)
+            self.shape(decoder, *shape, false)
         })
     }
 
@@ -201,16 +230,23 @@ impl<'a> Walk<'a> {
             Kind::Struct(_) if model.bitmaps.contains_key(&id) => {
                 self.between(Mark::Object, |walk| walk.bitmap(decoder, id))
             }
-            Kind::Struct(_) | Kind::Linked { .. } => self.between(Mark::Object, |walk| {
-                walk.schema.fields(id).try_for_each(|(field, boxed)| {
-                    walk.field(decoder, &field.name, field.shape, boxed)
-                })
+            Kind::Struct(_) | Kind::Linked { .. } => self.between(Mark::Object, |walk| match walk
+                .schema
+                .enclosure(id)
+            {
+                Some(max) => walk.enclosed(decoder, max, |walk, decoder| walk.fields(decoder, id)),
+                None => walk.fields(decoder, id),
             }),
             Kind::Union(union) => self.between(Mark::Object, |walk| walk.union(decoder, id, union)),
         }?;
         self.frames -= 1;
         // Without this, a count of values that take no bytes could go on for ever.
         if decoder.offset() == start { dynamic::charge_empty_element(decoder) } else { Ok(()) }
+    }
+
+    fn fields(&mut self, decoder: &mut Decoder, id: TypeId) -> Step {
+        let mut fields = self.schema.fields(id);
+        fields.try_for_each(|(field, boxed)| self.field(decoder, &field.name, field.shape, boxed))
     }
 
     fn field(&mut self, decoder: &mut Decoder, name: &str, shape: Shape, boxed: bool) -> Step {
@@ -316,6 +352,9 @@ fn discriminant<'m>(
     };
     let word: i32 = decoder.read()?;
     let member = members.iter().find(|member| member.number.value as i32 == word);
+    if member.is_none() && matches!(ty, Type::Named(id) if model.open.contains(&id)) {
+        return Ok((Leaf::Int(word.into()), word.into()));
+    }
     let member = member.ok_or_else(|| dynamic::unknown_discriminant(word.into(), start))?;
     Ok((Leaf::Member(&member.name, member.number.value), member.number.value as i64))
 }

@@ -132,6 +132,13 @@ pub fn member(
     put(member.number.value as u32, out).map(|()| member.number.value)
 }
 
+/// Writes the bytes of a string of hexadecimal digits, and nothing else.
+pub fn unpadded(json: &str, out: &mut Vec<u8>) -> Written {
+    let bytes: Option<Vec<u8>> = string(json).and_then(|digits| hex(&digits));
+    out.extend(bytes.ok_or_else(|| expected("a string of hexadecimal digits", json))?);
+    Ok(())
+}
+
 fn hex(digits: &str) -> Option<Vec<u8>> {
     let digit = |byte: u8| char::from(byte).to_digit(16);
     digits

@@ -1,7 +1,9 @@
 //! `xdr encode`: this module cuts the input into JSON values and writes the messages, `walk` reads
 //! each value by the model, and `leaf` the numbers and strings in it.
 
+mod ahead;
 mod leaf;
+mod rpc;
 mod walk;
 
 use std::io::{self, BufRead, IsTerminal, Read, Write};
@@ -14,9 +16,12 @@ use xdr_core::__dynamic as dynamic;
 use xdr_core::Options;
 use xdr_core::bytes::BytesMut;
 
+use self::rpc::Rpc;
+use self::walk::Fault;
 use crate::Failure;
 use crate::arguments::Encode;
 use crate::input::{self, Position, Recorder, Stream, unreadable};
+use crate::rpc::Conversation;
 use crate::schema::{self, Schema};
 use crate::text::push_hex;
 
@@ -29,34 +34,34 @@ pub fn run(model: &Model, arguments: &Encode) -> Result<(), Failure> {
     let mut values =
         Values { text: input::text(arguments.input.as_deref())?, at: Position::start_of(1) };
     let mut out = io::stdout().lock();
-    loop {
+    let headers: Model = crate::rpc::model()?;
+    let mut rpc =
+        Rpc { header: crate::rpc::schema(&headers)?, conversation: Conversation::new(model) };
+    let mut next =
+        || values.next().map_err(|error| unreadable(&error)).map(|value| value.ok_or(values.at));
+    while let Ok(mut value) = next()? {
         let mut message = Vec::new();
-        for (index, &(name, shape)) in schema.roots.iter().enumerate() {
-            let (json, start) = match values.next().map_err(|error| unreadable(&error))? {
-                Some(value) => value,
-                None if index == 0 => return Ok(()),
-                None => {
-                    return Err(format!(
-                        "{name}: the input ends before this value ({})",
-                        values.at
-                    )
-                    .into());
-                }
-            };
-            walk::encode(&schema, name, shape, &json, max_depth, &mut message).map_err(
-                |fault| {
-                    format!(
-                        "{}: {} ({})",
-                        fault.path,
-                        fault.message,
-                        start.after(&json[..fault.offset])
-                    )
-                },
-            )?;
+        if arguments.rpc {
+            rpc.encode(&schema, &value.0, max_depth, &mut message)
+                .map_err(|fault| placed(fault, &value))?;
+        }
+        for (index, (name, shape)) in schema.roots.iter().enumerate() {
+            if index > 0 {
+                value = next()?
+                    .map_err(|end| format!("{name}: the input ends before this value ({end})"))?;
+            }
+            walk::encode(&schema, name, *shape, &value.0, max_depth, &mut message)
+                .map_err(|fault| placed(fault, &value))?;
         }
         out.write_all(&framed(message, arguments)?)?;
         out.flush()?;
     }
+    Ok(())
+}
+
+/// The message for a fault in `json`, which lies at `start`.
+fn placed(Fault { path, message, offset }: Fault, (json, start): &(Vec<u8>, Position)) -> String {
+    format!("{path}: {message} ({})", start.after(&json[..offset]))
 }
 
 fn framed(mut message: Vec<u8>, arguments: &Encode) -> Result<Vec<u8>, String> {

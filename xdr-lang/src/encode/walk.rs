@@ -3,15 +3,17 @@
 //! serde_json parses the objects and arrays. Keys and leaves are taken as their raw text, which keeps
 //! every digit of a number and shows where in the input it lies.
 
+use std::cell::OnceCell;
 use std::fmt::{self, Write};
 use std::ops::Range;
 
 use serde::Deserialize;
-use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use xdr_compiler::model::{Kind, Primitive, Shape, Type, TypeId, Union};
 use xdr_core::{__dynamic as dynamic, XdrEncode};
 
+use super::ahead::Ends;
 use super::leaf;
 use crate::schema::{MAX_FRAMES, Schema, arm_key};
 use crate::text::abridged;
@@ -40,12 +42,31 @@ pub fn encode(
         levels_left: max_depth,
         max_depth,
         frames: 0,
+        ends: OnceCell::new(),
         fault: None,
     };
-    walk.parse(json, shape, false);
-    walk.fault.map_or(Ok(()), |(message, offset)| {
-        Err(Fault { path: abridged(walk.path), message, offset })
+    let mut deserializer = serde_json::Deserializer::from_slice(json);
+    deserializer.disable_recursion_limit();
+    let result = Value { walk: &mut walk, shape, is_deeper: false }.deserialize(&mut deserializer);
+    result.map_err(|error| {
+        let (message, offset) = walk.fault.unwrap_or_else(|| explain(&error, json));
+        Fault { path: abridged(walk.path), message, offset }
     })
+}
+
+/// What serde_json has found wrong with `json`, and its offset.
+pub fn explain(error: &serde_json::Error, json: &[u8]) -> (String, usize) {
+    let (text, lines) = (error.to_string(), json.split_inclusive(|&byte| byte == b'\n'));
+    let offset = lines.take(error.line().saturating_sub(1)).map(<[u8]>::len).sum::<usize>()
+        + error.column().saturating_sub(1);
+    let message = text.rsplit_once(" at line ").map_or(&*text, |(message, _)| message);
+    let help: &str = match json.get(offset) {
+        Some(b'N' | b'I') if error.is_syntax() => {
+            r#"; JSON has no bare `NaN` or `Infinity`, so write "NaN", "Infinity" or "-Infinity" in quotes"#
+        }
+        _ => "",
+    };
+    (abridged(message.to_owned()) + help, offset.min(json.len()))
 }
 
 struct Walk<'a> {
@@ -57,6 +78,8 @@ struct Walk<'a> {
     levels_left: u32,
     max_depth: u32,
     frames: usize,
+    /// Found once an arm comes before its discriminant.
+    ends: OnceCell<Ends>,
     /// The message and offset of the first fault.
     fault: Option<(String, usize)>,
 }
@@ -64,21 +87,6 @@ struct Walk<'a> {
 impl<'a> Walk<'a> {
     fn offset_of(&self, part: &[u8]) -> usize {
         part.as_ptr().addr() - self.json.as_ptr().addr()
-    }
-
-    /// Reads `part` of the JSON as a value of `shape`.
-    fn parse(&mut self, part: &'a [u8], shape: Shape, is_deeper: bool) {
-        let mut deserializer = serde_json::Deserializer::from_slice(part);
-        deserializer.disable_recursion_limit();
-        let result = Value { walk: self, shape, is_deeper }.deserialize(&mut deserializer);
-        if let (Err(error), None) = (result, &self.fault) {
-            let (text, lines) = (error.to_string(), part.split_inclusive(|&byte| byte == b'\n'));
-            let offset = lines.take(error.line().saturating_sub(1)).map(<[u8]>::len).sum::<usize>()
-                + error.column().saturating_sub(1);
-            let message = text.rsplit_once(" at line ").map_or(&*text, |(message, _)| message);
-            self.fault =
-                Some((abridged(message.to_owned()), self.offset_of(part) + offset.min(part.len())));
-        }
     }
 
     /// Notes that `raw` is wrong, for the reason that `result` gives.
@@ -108,6 +116,11 @@ impl<'a> Walk<'a> {
     fn scalar<E: de::Error>(&mut self, ty: Type, raw: &RawValue) -> Result<i128, E> {
         let model = self.schema.model;
         let result = match (ty, model.members(ty)) {
+            (Type::Named(id), Some(_))
+                if model.open.contains(&id) && leaf::string(raw.get()).is_none() =>
+            {
+                leaf::primitive(Primitive::I32, raw.get(), self.out)
+            }
             (Type::Named(id), Some(members)) => {
                 leaf::member(members, &model.types[id].name, raw.get(), self.out)
             }
@@ -151,80 +164,81 @@ impl<'a> Walk<'a> {
                 self.out.extend_from_slice(&shuffled[range.start - start..range.end - start])
             });
         }
-        if bits.is_some() {
+        if bits.is_some() || self.schema.enclosure(id).is_some() {
             let values: Vec<u8> = self.out.split_off(start);
-            self.put((Vec::from_iter(dynamic::mask(&set)), values))?;
+            bits.map_or(Ok(()), |_| self.put(Vec::from_iter(dynamic::mask(&set))))?;
+            self.put(values)?;
         }
         Ok(())
     }
 
-    /// An arm that comes before its discriminant is kept as text, and read afterwards.
+    /// Writes the discriminant `tag`, and returns the index of its arm.
+    fn select<E: de::Error>(&mut self, union: &Union, tag: &RawValue) -> Result<usize, E> {
+        self.within(format_args!(".{}", union.tag), |walk| {
+            let index: Option<usize> = union.arm_for(walk.scalar(union.switch, tag)?);
+            let lacking = || format!("the union has no arm for {}", leaf::quoted(tag.get()));
+            walk.at(tag, index.ok_or_else(lacking))
+        })
+    }
+
+    /// The value of the union's discriminant, if that is the key after its `first`.
+    fn tag_ahead(&self, union: &Union, first: &RawValue) -> Option<&'a RawValue> {
+        let end: usize = self.offset_of(first.get().as_bytes()) + first.get().len();
+        let (key, tag) = self.ends.get_or_init(|| Ends::new(self.json)).second(self.json, end)?;
+        (leaf::string(key.get())? == union.tag).then_some(tag)
+    }
+
     fn union<M: MapAccess<'a>>(
         &mut self,
         id: TypeId,
         union: &Union,
         mut map: M,
     ) -> Result<(), M::Error> {
-        let (mut selected, mut arm, mut early) = (None, None::<&RawValue>, None::<&RawValue>);
+        let (mut selected, mut arm, mut has_tag) = (None::<usize>, None::<&RawValue>, false);
         while let Some(raw) = map.next_key::<&RawValue>()? {
             let key = leaf::string(raw.get()).unwrap_or_default();
             if key == union.tag {
-                self.at(raw, selected.map_or(Ok(()), |_| Err(repeated(raw))))?;
-                let tag = map.next_value()?;
-                selected = Some(self.within(format_args!(".{key}"), |walk| {
-                    let value = walk.scalar(union.switch, tag)?;
-                    walk.at(
-                        tag,
-                        union.arm_for(value).ok_or_else(|| {
-                            format!("the union has no arm for {}", leaf::quoted(tag.get()))
-                        }),
-                    )
-                })?);
+                self.at(raw, if has_tag { Err(repeated(raw)) } else { Ok(()) })?;
+                has_tag = true;
+                let tag: &RawValue = map.next_value()?;
+                selected = Some(selected.map_or_else(|| self.select(union, tag), Ok)?);
             } else if let Some(first) = arm.replace(raw) {
-                let is_same = leaf::string(first.get()) == Some(key);
-                return self.at(
-                    raw,
-                    Err(if is_same {
-                        repeated(raw)
-                    } else {
-                        format!(
-                            "a union has one arm, but here are {} and {}",
-                            leaf::quoted(first.get()),
-                            leaf::quoted(raw.get())
-                        )
-                    }),
-                );
-            } else if let Some(index) = selected {
-                self.arm(id, union, index, raw, |value| map.next_value_seed(value))?;
+                let (one, other) = (leaf::quoted(first.get()), leaf::quoted(raw.get()));
+                let fault: String = match leaf::string(first.get()) == Some(key) {
+                    true => repeated(raw),
+                    false => format!("a union has one arm, but here are {one} and {other}"),
+                };
+                return self.at(raw, Err(fault));
             } else {
-                early = Some(map.next_value()?);
+                if selected.is_none() {
+                    selected = self
+                        .tag_ahead(union, raw)
+                        .map(|tag| self.select(union, tag))
+                        .transpose()?;
+                }
+                match selected {
+                    Some(index) => self.arm(id, union, index, raw, &mut map)?,
+                    // The discriminant does not come next, so what does is an error.
+                    None => _ = map.next_value::<IgnoredAny>()?,
+                }
             }
         }
-        let index = selected.ok_or_else(|| missing(&union.tag))?;
-        let field = &union.arms[index].field;
-        match (arm, early) {
-            (Some(key), Some(text)) => {
-                self.arm(id, union, index, key, |Value { walk, shape, is_deeper }| {
-                    walk.parse(text.get().as_bytes(), shape, is_deeper);
-                    if walk.fault.is_some() { Err(de::Error::custom("")) } else { Ok(()) }
-                })
-            }
-            (None, _) if !matches!(field.shape, Shape::Void) => {
-                Err(missing(&arm_key(union, field)))
-            }
-            _ => Ok(()),
+        let field = &union.arms[selected.ok_or_else(|| missing(&union.tag))?].field;
+        if arm.is_none() && !matches!(field.shape, Shape::Void) {
+            return Err(missing(&arm_key(union, field)));
         }
+        Ok(())
     }
 
-    /// Reads the data of arm number `index` with `read`, if `key` is that arm's.
-    fn arm<E: de::Error>(
+    /// Reads the data of arm number `index` from `map`, if `key` is that arm's.
+    fn arm<M: MapAccess<'a>>(
         &mut self,
         id: TypeId,
         union: &Union,
         index: usize,
         key: &RawValue,
-        read: impl FnOnce(Value<'_, 'a>) -> Result<(), E>,
-    ) -> Result<(), E> {
+        map: &mut M,
+    ) -> Result<(), M::Error> {
         let (field, found) = (&union.arms[index].field, || leaf::quoted(key.get()));
         let checked = match arm_key(union, field) {
             _ if matches!(field.shape, Shape::Void) => {
@@ -236,7 +250,7 @@ impl<'a> Walk<'a> {
         self.at(key, checked)?;
         let is_deeper = self.schema.boxed.contains(&(id, index));
         self.within(format_args!(".{}", field.name), |walk| {
-            read(Value { walk, shape: field.shape, is_deeper })
+            map.next_value_seed(Value { walk, shape: field.shape, is_deeper })
         })
     }
 
@@ -288,11 +302,11 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn repeated(key: &RawValue) -> String {
+pub fn repeated(key: &RawValue) -> String {
     format!("the key {} is given twice", leaf::quoted(key.get()))
 }
 
-fn unknown<'n>(key: &RawValue, known: impl Iterator<Item = &'n str>) -> String {
+pub fn unknown<'n>(key: &RawValue, known: impl Iterator<Item = &'n str>) -> String {
     let help: String = leaf::suggestion(&leaf::string(key.get()).unwrap_or_default(), known);
     format!("unknown key {}{help}", leaf::quoted(key.get()))
 }

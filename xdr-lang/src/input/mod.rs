@@ -16,7 +16,7 @@ use std::path::Path;
 
 pub use self::base64::from_base64;
 pub use self::hex::from_hex;
-pub use self::pieces::Position;
+pub use self::pieces::{Position, read_from_buffer};
 
 pub type Stream = Box<dyn BufRead>;
 
@@ -153,6 +153,10 @@ impl<'a> Recorder<'a> {
         Self { stream, bytes: Vec::new(), shown: 0 }
     }
 
+    pub fn consumed(&self) -> &[u8] {
+        &self.bytes
+    }
+
     /// What has been consumed, and perhaps `also` what was only looked at.
     pub fn finish(mut self, also: bool) -> Vec<u8> {
         self.consume(if also { self.shown } else { 0 });
@@ -180,6 +184,6 @@ impl BufRead for Recorder<'_> {
 
 impl Read for Recorder<'_> {
     fn read(&mut self, to: &mut [u8]) -> io::Result<usize> {
-        pieces::read_from_buffer(self, to)
+        read_from_buffer(self, to)
     }
 }

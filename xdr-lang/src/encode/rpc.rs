@@ -1,0 +1,129 @@
+//! One message of `xdr encode --rpc`: its header, and the body that the header chooses.
+
+use std::fmt;
+
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+use xdr_compiler::model::{Procedure, Shape};
+
+use super::leaf;
+use super::walk::{self, Fault};
+use crate::rpc::{self, ARGUMENTS, BYTES, Body, Conversation, HEADER, NOTE, PROCEDURE, RESULT};
+use crate::schema::Schema;
+
+const KEYS: [&str; 6] = [HEADER, PROCEDURE, NOTE, ARGUMENTS, RESULT, BYTES];
+/// The path of the whole.
+const MESSAGE: &str = "message";
+
+pub struct Rpc<'a> {
+    pub header: Schema<'a>,
+    pub conversation: Conversation<'a>,
+}
+
+/// The value of each of the [`KEYS`].
+#[derive(Default)]
+struct Parts<'j>([Option<&'j RawValue>; KEYS.len()]);
+
+impl<'j> Visitor<'j> for Parts<'j> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<M: MapAccess<'j>>(mut self, mut map: M) -> Result<Self, M::Error> {
+        while let Some(raw) = map.next_key::<&RawValue>()? {
+            let key = leaf::string(raw.get()).unwrap_or_default();
+            let fault: String = match KEYS.iter().position(|own| *own == key) {
+                Some(index) if self.0[index].is_none() => {
+                    self.0[index] = Some(map.next_value()?);
+                    continue;
+                }
+                Some(_) => walk::repeated(raw),
+                None => walk::unknown(raw, KEYS.into_iter()),
+            };
+            return Err(serde::de::Error::custom(fault));
+        }
+        Ok(self)
+    }
+}
+
+impl Rpc<'_> {
+    /// Appends the message that `json` stands for to `out`, which is empty.
+    pub fn encode(
+        &mut self,
+        body: &Schema,
+        json: &[u8],
+        max_depth: u32,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
+        let offset = |raw: &RawValue| raw.get().as_ptr().addr() - json.as_ptr().addr();
+        let fault = |path: &str, at: Option<&RawValue>, message: String| Fault {
+            path: path.to_owned(),
+            message,
+            offset: at.map_or(0, offset),
+        };
+        let missing = |key: &str| fault(MESSAGE, None, format!("the key \"{key}\" is missing"));
+        let put = |schema: &Schema, path: &str, shape: Shape, raw: &RawValue, out: &mut Vec<u8>| {
+            let result = walk::encode(schema, path, shape, raw.get().as_bytes(), max_depth, out);
+            result.map_err(|own| Fault { offset: offset(raw) + own.offset, ..own })
+        };
+
+        let parts = serde_json::Deserializer::from_slice(json).deserialize_map(Parts::default());
+        let Parts([header, name, _, arguments, result, bytes]) = parts.map_err(|error| {
+            let (message, offset) = walk::explain(&error, json);
+            Fault { path: MESSAGE.to_owned(), message, offset }
+        })?;
+        let header: &RawValue = header.ok_or_else(|| missing(HEADER))?;
+        put(&self.header, HEADER, self.header.roots[0].1, header, out)?;
+        let message = self
+            .conversation
+            .hear(out)
+            .map_err(|error| fault(HEADER, Some(header), error.to_string()))?;
+
+        let given = name.map(|raw| leaf::string(raw.get()).unwrap_or_default());
+        if let Some(own) =
+            message.procedure.filter(|own| given.as_ref().is_some_and(|given| *given != own.name))
+        {
+            return Err(fault(PROCEDURE, name, format!("the header is that of `{}`", own.name)));
+        }
+        let procedure: Option<&Procedure> = match message.body {
+            _ if bytes.is_some() => None,
+            Body::Of(procedure) => Some(procedure),
+            // A reply can be made without its call.
+            Body::Unknown(_) if !message.is_call => {
+                given.and_then(|name| self.conversation.named(&name))
+            }
+            _ => None,
+        };
+        let (key, shapes) =
+            procedure.map_or((BYTES, &[][..]), |procedure| message.parts(procedure));
+        let mut value: Option<&RawValue> = None;
+        for (own, raw) in [(ARGUMENTS, arguments), (RESULT, result), (BYTES, bytes)] {
+            if own == key {
+                value = raw;
+            } else if raw.is_some() {
+                let why: String =
+                    message.note().map_or(format!("its body is \"{key}\""), str::to_owned);
+                return Err(fault(own, raw, format!("this message cannot have that: {why}")));
+            }
+        }
+        let values: Vec<&RawValue> = match (value, shapes.len()) {
+            (None, _) if matches!(message.body, Body::Refused(_)) => return Ok(()),
+            (None, _) => return Err(missing(key)),
+            (Some(raw), 0) => {
+                return leaf::unpadded(raw.get(), out).map_err(|why| fault(key, value, why));
+            }
+            (Some(raw), 1) => vec![raw],
+            (Some(raw), count) => serde_json::from_str(raw.get())
+                .ok()
+                .filter(|all: &Vec<&RawValue>| all.len() == count)
+                .ok_or_else(|| {
+                    fault(key, value, format!("expected an array of {count} arguments"))
+                })?,
+        };
+        (0..shapes.len()).try_for_each(|index| {
+            put(body, &rpc::path(key, index, shapes.len()), shapes[index], values[index], out)
+        })
+    }
+}

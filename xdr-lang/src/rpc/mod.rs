@@ -1,0 +1,199 @@
+//! What `--rpc` shares between `dump` and `encode`: the header's type, and what a header says of its body.
+
+use std::collections::HashMap;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use xdr_compiler::model::{Model, Procedure, Shape, Version};
+use xdr_compiler::{Environment, Files, Settings};
+use xdr_core::rpc::{Auth, CallHeader, ReplyHeader};
+use xdr_core::{Error, Options};
+
+use crate::schema::Schema;
+
+/// The keys of a message in JSON, and the starts of its paths.
+pub const HEADER: &str = "header";
+pub const PROCEDURE: &str = "procedure";
+pub const ARGUMENTS: &str = "arguments";
+pub const RESULT: &str = "result";
+pub const NOTE: &str = "note";
+pub const BYTES: &str = "bytes";
+
+/// At least so many of the latest calls are remembered, and at most twice as many.
+const MAX_CALLS: usize = 400_000;
+const MAX_CREDENTIAL: u32 = 400;
+
+/// The types of `header.x`.
+pub fn model() -> Result<Model, String> {
+    struct BuiltIn;
+
+    impl Files for BuiltIn {
+        fn read(&self, _: &Path, _: u64) -> io::Result<Vec<u8>> {
+            Ok(include_bytes!("header.x").into())
+        }
+    }
+
+    let open: Vec<String> = vec!["auth_flavor".into(), "auth_stat".into()];
+    let (roots, settings) = ([PathBuf::from("header.x")], Settings { open, ..Settings::default() });
+    let compilation =
+        xdr_compiler::compile_with(&roots, &Environment::default(), &settings, &BuiltIn);
+    compilation.result.map_err(|errors| errors.join("\n"))
+}
+
+/// A schema of that model whose one root is the header.
+pub fn schema(model: &Model) -> Result<Schema<'_>, String> {
+    let caller: Option<usize> = model.types.iter().position(|own| own.name == "caller");
+    Ok(Schema { enclosed: caller.map(|id| (id, MAX_CREDENTIAL)), ..Schema::new(model, [HEADER])? })
+}
+
+/// What a header says.
+pub struct Message<'a> {
+    pub is_call: bool,
+    pub xid: u32,
+    pub procedure: Option<&'a Procedure>,
+    pub body: Body<'a>,
+}
+
+pub enum Body<'a> {
+    /// The procedure's arguments or result.
+    Of(&'a Procedure),
+    /// The call was refused for this reason, so there is none.
+    Refused(String),
+    /// Its type is not known, for this reason.
+    Unknown(String),
+}
+
+impl Message<'_> {
+    /// The key of the body if it is that of `procedure`, and its values.
+    pub fn parts<'p>(&self, procedure: &'p Procedure) -> (&'static str, &'p [Shape]) {
+        match &procedure.arguments[..] {
+            _ if !self.is_call => (RESULT, std::slice::from_ref(&procedure.result)),
+            [] => (ARGUMENTS, &[Shape::Void]),
+            arguments => (ARGUMENTS, arguments),
+        }
+    }
+
+    pub fn note(&self) -> Option<&str> {
+        match &self.body {
+            Body::Of(_) => None,
+            Body::Refused(why) | Body::Unknown(why) => Some(why),
+        }
+    }
+}
+
+/// What a reply needs to know of its call.
+#[derive(Clone, Copy)]
+struct Called {
+    numbers: [u32; 4],
+    is_wrapped: bool,
+}
+
+/// The calls so far.
+pub struct Conversation<'a> {
+    versions: &'a [Version],
+    /// By xid. An answered call stays, since its reply may be sent again.
+    recent: HashMap<u32, Called>,
+    older: HashMap<u32, Called>,
+}
+
+impl<'a> Conversation<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        Self { versions: &model.versions, recent: HashMap::new(), older: HashMap::new() }
+    }
+
+    /// The one procedure of this `name`.
+    pub fn named(&self, name: &str) -> Option<&'a Procedure> {
+        let all = self.versions.iter().flat_map(|version| &version.procedures);
+        let mut found = all.filter(|procedure| procedure.name == name);
+        found.next().filter(|_| found.next().is_none())
+    }
+
+    /// Takes note of the message that has this whole `header`.
+    pub fn hear(&mut self, header: &[u8]) -> Result<Message<'a>, Error> {
+        let options: Options = Options::new().lenient_padding(true);
+        if let Ok(call) = options.from_xdr::<CallHeader>(header) {
+            let numbers: [u32; 4] = [call.rpc_version, call.program, call.version, call.procedure];
+            let called = Called { numbers, is_wrapped: is_wrapped(&call.credential) };
+            if self.recent.len() == MAX_CALLS {
+                self.older = std::mem::take(&mut self.recent);
+            }
+            self.recent.insert(call.xid, called);
+            return Ok(self.message(true, call.xid, Some(called)));
+        }
+        let ReplyHeader { xid, outcome, .. } = options.from_xdr(header)?;
+        let called: Option<Called> = self.recent.get(&xid).or(self.older.get(&xid)).copied();
+        let mut message: Message = self.message(false, xid, called);
+        if let Err(refusal) = outcome {
+            message.body = Body::Refused(format!("the call is refused: {refusal}"));
+        }
+        Ok(message)
+    }
+
+    fn message(&self, is_call: bool, xid: u32, called: Option<Called>) -> Message<'a> {
+        let found: Result<&Procedure, String> = called
+            .ok_or_else(|| "no earlier call has this xid".to_owned())
+            .and_then(|called| self.procedure(called.numbers));
+        let procedure: Option<&Procedure> = found.as_ref().ok().copied();
+        let body: Body = match found {
+            Ok(_) if called.is_some_and(|called| called.is_wrapped) => {
+                Body::Unknown("the body belongs to RPCSEC_GSS".to_owned())
+            }
+            Ok(procedure) => Body::Of(procedure),
+            Err(why) => Body::Unknown(why),
+        };
+        Message { is_call, xid, procedure, body }
+    }
+
+    fn procedure(
+        &self,
+        [rpc, program, version, number]: [u32; 4],
+    ) -> Result<&'a Procedure, String> {
+        let lacks = |what: String| format!("the specification has no {what}program {program}");
+        let mut versions = self.versions.iter().filter(|own| own.program == program).peekable();
+        if rpc != 2 {
+            return Err(format!("the call is of version {rpc} of RPC, and not 2"));
+        } else if versions.peek().is_none() {
+            return Err(lacks(String::new()));
+        }
+        let found: Option<&Version> = versions.find(|own| own.number == version);
+        let procedures = &found.ok_or_else(|| lacks(format!("version {version} of ")))?.procedures;
+        let procedure = procedures.iter().find(|own| own.number == number);
+        procedure.ok_or_else(|| lacks(format!("procedure {number} in version {version} of ")))
+    }
+}
+
+/// Whether RPCSEC_GSS sets up its context, signs or encrypts (RFC 2203, section 5).
+fn is_wrapped(credential: &Auth) -> bool {
+    const DATA: u32 = 0;
+    const NO_SERVICE: u32 = 1;
+
+    let Auth::Other { flavor: 6, body } = credential else { return false };
+    !matches!(Options::new().from_xdr_prefix::<[u32; 4]>(body), Ok(([_, DATA, _, NO_SERVICE], _)))
+}
+
+/// The start of the paths of value number `index` of a body that has `count`.
+pub fn path(key: &str, index: usize, count: usize) -> String {
+    if count > 1 { format!("{key}[{index}]") } else { key.to_owned() }
+}
+
+#[cfg(test)]
+mod tests {
+    use xdr_tests::words;
+
+    use super::*;
+
+    #[test]
+    fn only_the_latest_calls_are_remembered() {
+        let model = Model::default();
+        let mut conversation = Conversation::new(&model);
+        let calls = 2 * MAX_CALLS as u32 + 1;
+        for xid in 0..calls {
+            conversation.hear(&words([xid, 0, 2, 77, 1, 0, 0, 0, 0, 0])).unwrap();
+        }
+        let mut note = |xid| {
+            conversation.hear(&words([xid, 1, 0, 0, 0, 0])).unwrap().note().unwrap().to_owned()
+        };
+        assert_eq!(note(0), "no earlier call has this xid");
+        assert_eq!(note(calls - MAX_CALLS as u32), "the specification has no program 77");
+    }
+}
