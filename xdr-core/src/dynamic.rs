@@ -94,6 +94,7 @@ pub fn unfinished<R>(reader: &crate::record::Reader<R>) -> alloc::vec::Vec<u8> {
 }
 
 /// `error` as it would be if `len` more bytes had come before it.
+#[cfg(feature = "std")]
 pub fn shifted(error: Error, len: usize) -> Error {
     let offset: usize = error.offset().saturating_add(len);
     error.at_offset(offset)
