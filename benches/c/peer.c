@@ -33,7 +33,7 @@ static bool_t xdr_listing(XDR *xdrs, listing *list) {
 
 #define CODEC(type) {(xdrproc_t)xdr_##type, sizeof(type)}
 
-/* In the order of `Shape` in src/workload.rs. */
+/* In the order of `Shape` in src/workload/mod.rs. */
 static const struct {
     xdrproc_t run;
     size_t size;
