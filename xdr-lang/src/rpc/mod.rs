@@ -178,9 +178,11 @@ pub fn path(key: &str, index: usize, count: usize) -> String {
 
 #[cfg(test)]
 mod tests {
-    use xdr_tests::words;
-
     use super::*;
+
+    fn words<const N: usize>(all: [u32; N]) -> Vec<u8> {
+        all.map(u32::to_be_bytes).concat()
+    }
 
     #[test]
     fn only_the_latest_calls_are_remembered() {
