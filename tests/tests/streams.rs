@@ -63,6 +63,36 @@ fn short_and_interrupted_reads_and_writes() {
     assert_eq!(*Every::read_from(&mut stream).unwrap_err().kind(), ErrorKind::EndOfStream);
 }
 
+/// Ends or fails once, as a terminal can, and then gives its bytes.
+struct Pause(Option<io::Result<usize>>, &'static [u8]);
+
+impl Read for Pause {
+    fn read(&mut self, to: &mut [u8]) -> io::Result<usize> {
+        self.0.take().unwrap_or_else(|| self.1.read(to))
+    }
+}
+
+#[test]
+fn a_reader_that_ends_or_fails_at_any_byte_is_not_asked_again() {
+    type Value = (u64, String, Option<u32>);
+    let bytes = &*hex("00000000 00000001 00000002 61620000 00000001 00000007").leak();
+    for len in 0..bytes.len() {
+        let (start, rest) = bytes.split_at(len);
+        let stop = |result| {
+            let mut pause = Pause(Some(result), rest);
+            let error = Value::read_from(&mut Read::chain(start, &mut pause)).unwrap_err();
+            assert_eq!(pause.1, rest);
+            error
+        };
+        let error = stop(Err(io::ErrorKind::TimedOut.into()));
+        assert_eq!((io_kind(&error), error.offset()), (io::ErrorKind::TimedOut, len));
+        match (stop(Ok(0)).kind(), len) {
+            (ErrorKind::EndOfStream, 0) | (ErrorKind::ShortInput { .. }, 1..) => {}
+            other => panic!("{other:?}"),
+        }
+    }
+}
+
 #[test]
 fn large_values_from_a_reader() {
     let value = (vec![7_u8; 100_001], (0..30_001).collect::<Vec<u64>>(), [3_u8; 999]);

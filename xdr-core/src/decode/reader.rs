@@ -19,21 +19,26 @@ pub(crate) struct ReadSource<'a, R: ?Sized> {
     ended: bool,
 }
 
-impl<'a, R: ?Sized> ReadSource<'a, R> {
+impl<'a, R: Read + ?Sized> ReadSource<'a, R> {
     pub(crate) fn new(reader: &'a mut R) -> Self {
         Self { reader, small: [0; MAX_RUN], large: Vec::new(), ended: false }
     }
-}
 
-impl<R: Read + ?Sized> Source for ReadSource<'_, R> {
-    fn next(&mut self, _used: usize, want: usize, offset: usize) -> Result<&[u8], Error> {
+    /// Fills a chunk, if the input is so long. The `first` read into it may have been made already.
+    #[inline(never)]
+    fn fill(
+        &mut self,
+        mut first: Option<io::Result<usize>>,
+        want: usize,
+        offset: usize,
+    ) -> Result<&[u8], Error> {
         let chunk = self.small.get_mut(..want).unwrap_or_else(|| {
             self.large.resize(want.min(MAX_CHUNK), 0);
             &mut self.large
         });
         let mut len = 0;
         while len < chunk.len() && !self.ended {
-            match self.reader.read(&mut chunk[len..]) {
+            match first.take().unwrap_or_else(|| self.reader.read(&mut chunk[len..])) {
                 Ok(0) => self.ended = true,
                 Ok(read) => len += read.min(chunk.len() - len),
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
@@ -41,6 +46,17 @@ impl<R: Read + ?Sized> Source for ReadSource<'_, R> {
             }
         }
         Ok(&chunk[..len])
+    }
+}
+
+impl<R: Read + ?Sized> Source for ReadSource<'_, R> {
+    fn next(&mut self, _used: usize, want: usize, offset: usize) -> Result<&[u8], Error> {
+        // One read nearly always fills a small chunk.
+        let small: Option<&mut [u8]> = self.small.get_mut(..want).filter(|_| !self.ended);
+        match small.map(|chunk| self.reader.read(chunk)) {
+            Some(Ok(read)) if read == want => Ok(&self.small[..want]),
+            first => self.fill(first, want, offset),
+        }
     }
 }
 

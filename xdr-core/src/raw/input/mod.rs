@@ -204,11 +204,29 @@ impl<'de> Input<'de> {
         Ok(())
     }
 
-    /// Succeeds only if the window is then `need` long.
+    /// Succeeds only if the window is then `need` long. A reader comes here for every run, with
+    /// nothing left over, so that case is kept short.
     #[cold]
     #[inline(never)]
     fn refill_or_fail(&mut self, need: usize, layout: &Layout, first: usize) -> Result<(), Error> {
-        match self.refill(need, need) {
+        let is_usual: bool = self.len == 0 && self.fence == UNFENCED;
+        match if is_usual { self.next_chunk(need) } else { Ok(()) } {
+            Ok(()) if self.len >= need => Ok(()),
+            so_far => self.join_or_fail(so_far, need, layout, first),
+        }
+    }
+
+    /// Goes on from what has happened `so_far`, and likewise succeeds only with `need` bytes.
+    #[cold]
+    #[inline(never)]
+    fn join_or_fail(
+        &mut self,
+        so_far: Result<(), Error>,
+        need: usize,
+        layout: &Layout,
+        first: usize,
+    ) -> Result<(), Error> {
+        match so_far.and_then(|()| self.refill(need, need)) {
             Ok(()) if self.len >= need => Ok(()),
             Ok(()) => Err(layout.cut(first, self.available(need), self.offset())),
             Err(error) => Err(match layout.parts.get(first) {
@@ -240,7 +258,7 @@ impl<'de> Input<'de> {
     }
 
     /// Replaces an empty window with the source's next chunk.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_chunk(&mut self, want: usize) -> Result<(), Error> {
         let offset = self.end;
         let Some(stream) = self.stream_mut() else { return Ok(()) };
