@@ -279,7 +279,7 @@ impl Kind {
 }
 
 impl Model {
-    /// `ty` with plain typedefs seen through. In a checked model each of them names its final
+    /// `ty` with aliases seen through. In a checked model each of them names its final
     /// target within a stated number of steps.
     pub fn resolve(&self, mut ty: Type) -> Type {
         for _ in 0..MAX_ALIASES {
@@ -290,7 +290,7 @@ impl Model {
         ty
     }
 
-    /// What a plain typedef names. Any other typedef is a newtype, whatever replaces its field.
+    /// What a typedef names that is only an alias. Any other typedef is a newtype, whatever replaces its field.
     pub fn alias(&self, kind: &Kind) -> Option<Type> {
         match *kind {
             Kind::Typedef(Shape::Single(Type::Named(id))) if self.replaced.contains_key(&id) => {

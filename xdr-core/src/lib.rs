@@ -55,7 +55,6 @@ mod error;
 mod impls;
 mod layout;
 mod length;
-mod named;
 mod options;
 mod quadruple;
 #[allow(unsafe_code)]
@@ -67,17 +66,18 @@ mod serde;
 pub mod spec;
 mod string;
 pub mod view;
+mod xdr_enum;
 
 #[doc(hidden)]
 #[path = "private/mod.rs"]
 pub mod __private;
 
 #[doc(hidden)]
-#[path = "dynamic.rs"]
-pub mod __dynamic;
+#[path = "for_command.rs"]
+pub mod __for_command;
 
 #[doc(hidden)]
-#[path = "printed.rs"]
+#[path = "for_generated_code.rs"]
 pub mod __printed;
 
 /// What Rust's prelude lacks without `std`. The text that `xdr gen` prints imports it.
@@ -132,7 +132,6 @@ pub use crate::decode::{Decoder, XdrDecode, XdrDecodeOwned};
 pub use crate::encode::{Chunks, Encoder, XdrEncode};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::length::HasLength;
-pub use crate::named::XdrEnum;
 pub use crate::options::Options;
 pub use crate::quadruple::Quadruple;
 #[cfg(feature = "serde")]
@@ -140,3 +139,4 @@ pub use crate::serde::serde_array;
 pub use crate::spec::XdrSpec;
 pub use crate::string::XdrString;
 pub use crate::view::XdrView;
+pub use crate::xdr_enum::XdrEnum;

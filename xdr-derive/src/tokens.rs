@@ -69,7 +69,7 @@ pub fn all_ours(tokens: impl ToTokens) -> TokenStream {
 }
 
 /// A name as messages show it.
-pub fn plain(ident: &Ident) -> String {
+pub fn unraw(ident: &Ident) -> String {
     ident.unraw().to_string()
 }
 

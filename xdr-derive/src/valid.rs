@@ -197,7 +197,7 @@ fn check_holder(variant: &mut Variant, errors: &mut Errors) {
         None => {
             errors.at(&variant.input.ident, format!("{need}; add a field of the switch's type"))
         }
-        Some(field) if field.is_plain() || matches!(field.form, Form::Unknown) => {}
+        Some(field) if field.is_bare() || matches!(field.form, Form::Unknown) => {}
         Some(field) => {
             errors.at(
                 field.ty(),

@@ -20,7 +20,7 @@ fn hint(near: Option<&str>) -> String {
     near.map_or(String::new(), |near| format!("; did you mean `{near}`?"))
 }
 
-/// `shape` with typedefs seen through, whether they are plain or not.
+/// `shape` with typedefs seen through, whether they are aliases or newtypes.
 fn underlying(model: &Model, shape: Shape) -> Shape {
     match shape {
         Shape::Single(ty) => match model.resolve(ty) {

@@ -7,7 +7,7 @@ mod declare;
 mod fields;
 mod imports;
 mod lists;
-mod passed;
+mod percent_lines;
 mod programs;
 mod sizes;
 mod types;
@@ -18,7 +18,7 @@ mod values;
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
-use self::passed::Passing;
+use self::percent_lines::Passing;
 use self::values::Slot;
 use crate::diagnostic::Diagnostics;
 use crate::model::{Model, Origin, TypeId};

@@ -1,9 +1,8 @@
 //! The derives of a type, and the attributes that the user has chosen for types and fields.
 
-use super::items::INDENT;
 use super::plan::Plan;
 use super::shapes::{Typed, is_long_array, last_segment};
-use super::{Options, Printer, WIDTH};
+use super::{INDENT, Options, Printer, WIDTH};
 use crate::model::{Definition, INNER, Kind, Model, Shape, TypeId};
 use crate::nearest;
 

@@ -2,9 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Printer;
-use super::items::INDENT;
 use super::shapes::is_long_array;
+use super::{INDENT, Printer};
 use crate::graph::{self, Graph};
 use crate::model::{Kind, Model, Primitive, Shape, Type, TypeId, Union};
 

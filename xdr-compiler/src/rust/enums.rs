@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::Printer;
 use super::attributes::Derives;
 use super::defaults::first_free;
 use super::docs::doc_comment;
-use super::items::{INDENT, tuple};
+use super::items::tuple;
 use super::shapes::{Typed, literal};
+use super::{INDENT, Printer};
 use crate::model::{Member, Primitive, Type, TypeId};
 
 impl Printer<'_> {

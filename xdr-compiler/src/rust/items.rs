@@ -6,10 +6,8 @@ use super::attributes::Derives;
 use super::docs::doc_comment;
 use super::names::Case;
 use super::shapes::{Typed, is_long_array, literal};
-use super::{Printer, WIDTH};
+use super::{INDENT, Printer, WIDTH};
 use crate::model::{Constant, ConstantId, Field, Kind, Shape, TypeId, Value};
-
-pub const INDENT: &str = "    ";
 
 /// `head` and `tail` on one line if they fit, and on two if not.
 pub fn assignment(head: &str, tail: &str) -> String {

@@ -29,6 +29,7 @@ use crate::model::{Item, Kind, Model, TypeId};
 
 /// rustfmt's line width.
 const WIDTH: usize = 100;
+const INDENT: &str = "    ";
 const ALLOC_PRELUDE: &str = "alloc_prelude::*";
 
 #[derive(Clone, Debug, Default)]

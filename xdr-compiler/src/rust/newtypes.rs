@@ -1,9 +1,9 @@
 //! Newtypes, and the unions that are written as `Option`.
 
-use super::Printer;
 use super::attributes::Derives;
-use super::items::{INDENT, assignment, tuple};
+use super::items::{assignment, tuple};
 use super::shapes::is_long_array;
+use super::{INDENT, Printer};
 use crate::model::{Field, INNER, Primitive, Shape, Type, TypeId};
 
 impl Printer<'_> {
@@ -84,12 +84,12 @@ impl ::core::ops::DerefMut for {name} {{
         let alias = |held: &str| {
             assignment(&format!("pub type {own}"), &format!("{}<{held}>", self.prelude("Option")))
         };
-        let plain = self.shape(*shape, boxed);
-        if plain.attributes.is_empty()
+        let bare = self.shape(*shape, boxed);
+        if bare.attributes.is_empty()
             && !is_long_array(*shape)
             && self.within_bound("", *shape).is_none()
         {
-            return alias(&plain.ty);
+            return alias(&bare.ty);
         }
         let held = self.names.fresh(&format!("{}_{name}", self.model.types[id].name));
         format!(

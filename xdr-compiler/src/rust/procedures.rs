@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::Printer;
 use super::attributes::Derives;
 use super::docs::doc_comment;
-use super::items::{INDENT, tuple};
+use super::items::tuple;
 use super::names::Case;
 use super::shapes::Typed;
 use super::unions::LARGE_VARIANT;
+use super::{INDENT, Printer};
 use crate::model::{Procedure, Shape, Version};
 
 /// The longest tuple that has the traits.

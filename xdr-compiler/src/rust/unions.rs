@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::Printer;
 use super::attributes::Derives;
 use super::defaults::{Choice, spare};
 use super::docs::doc_comment;
-use super::items::{INDENT, tuple};
+use super::items::tuple;
 use super::names::Case;
+use super::{INDENT, Printer};
 use crate::model::{Docs, Notation, Number, Primitive, Shape, Type, TypeId, Union};
 
 /// The size of a variant from which clippy may find the others too small.

@@ -11,10 +11,10 @@ fn is_coded(definition: &Definition) -> bool {
     matches!(&definition.body, Body::Type(shape) if !matches!(shape, Shape::Single(Type::Enum(_))))
 }
 
-/// Keeps the order of `plain`, which decides between names that collide in Rust. `by_hand` has the
+/// Keeps the order of `first`, which decides between names that collide in Rust. `by_hand` has the
 /// types for which a `%` line mentions a function.
 pub fn merge(
-    mut plain: Tree,
+    mut first: Tree,
     header: Tree,
     functions: Tree,
     by_hand: &HashMap<Rc<str>, Span>,
@@ -26,9 +26,9 @@ pub fn merge(
         .iter()
         .map(|definition| &definition.name.text)
         .filter(|name| !coded.contains(name));
-    plain.coded_by_hand =
+    first.coded_by_hand =
         declared.filter_map(|name| Some((name.clone(), *by_hand.get(name)?))).collect();
-    plain.skipped.extend(header.skipped.into_iter().chain(functions.skipped));
+    first.skipped.extend(header.skipped.into_iter().chain(functions.skipped));
 
     let in_header: HashSet<Rc<str>> =
         header.definitions.iter().map(|definition| definition.name.text.clone()).collect();
@@ -36,9 +36,9 @@ pub fn merge(
         .definitions
         .into_iter()
         .filter(|own| is_coded(own) || !in_header.contains(&own.name.text));
-    overlay(&mut plain.definitions, header.definitions);
-    overlay(&mut plain.definitions, from_functions.collect());
-    plain
+    overlay(&mut first.definitions, header.definitions);
+    overlay(&mut first.definitions, from_functions.collect());
+    first
 }
 
 /// Puts each of `newer` in the place of the definition of its name, or else at the end. Two of one

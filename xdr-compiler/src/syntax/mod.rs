@@ -1,9 +1,10 @@
 //! From text to a syntax tree: `lexer`, then `preprocessor`, then `parser`.
 //!
 //! rpcgen reads a specification once for the C header and once for the functions, each time with a
-//! name of its own defined. Where that or a `%` line can matter, so do we: `passed` follows C's
+//! name of its own defined. Where that or a `%` line can matter, so do we: `c_compiler` follows C's
 //! compiler through both, and `merge` makes one tree of them.
 
+mod c_compiler;
 mod comments;
 mod cursor;
 mod expression;
@@ -11,7 +12,6 @@ mod integer;
 mod lexer;
 mod merge;
 mod parser;
-mod passed;
 mod preprocessor;
 pub mod reach;
 mod system;
@@ -21,10 +21,10 @@ pub mod tree;
 use std::collections::HashSet;
 use std::path::PathBuf;
 
+use self::c_compiler::Compiler;
 use self::cursor::Cursor;
 pub use self::expression::{Expression, Fault};
 pub use self::integer::{Arithmetic, Width};
-use self::passed::Compiler;
 use self::preprocessor::{Outside, Preprocessor, Text};
 use self::token::Token;
 use self::tree::{Body, Definition, Name, PassedType, Tree, Type};
@@ -56,18 +56,18 @@ pub fn parse(
     let roots: &[PathBuf] = &imported.chain(roots.iter().cloned()).collect::<Vec<PathBuf>>();
     let mut reader = Reader { roots, settings, outside: &outside, sources };
 
-    let mut plain_errors = Diagnostics::default();
-    let text = reader.text(None, &mut plain_errors);
+    let mut first_errors = Diagnostics::default();
+    let text = reader.text(None, &mut first_errors);
     let has_passed_lines = text
         .iter()
         .flat_map(|text| &text.passed)
         .any(|line| line.tokens[0].is("define") || line.tokens[0].is("typedef"));
-    let plain = text.map(|text| reader.tree(text, &mut plain_errors));
+    let first = text.map(|text| reader.tree(text, &mut first_errors));
     let mut tree = if settings.format_1 || !(has_passed_lines || reader.mentions_passes()) {
-        *errors = plain_errors;
-        plain?
+        *errors = first_errors;
+        first?
     } else {
-        reader.as_rpcgen_does(plain.filter(|_| plain_errors.is_empty()), errors)?
+        reader.as_rpcgen_does(first.filter(|_| first_errors.is_empty()), errors)?
     };
 
     let library = Preprocessor::new(sources, settings, &[], errors)
@@ -129,7 +129,7 @@ impl Reader<'_, '_> {
         tree_of(text, &origin, errors)
     }
 
-    fn as_rpcgen_does(&mut self, plain: Option<Tree>, errors: &mut Diagnostics) -> Option<Tree> {
+    fn as_rpcgen_does(&mut self, first: Option<Tree>, errors: &mut Diagnostics) -> Option<Tree> {
         let mut compiler = Compiler::new(self.outside);
         let mut read = |pass: &str| {
             let mut text = self.text(Some(pass), errors)?;
@@ -138,7 +138,7 @@ impl Reader<'_, '_> {
         };
         let (header, functions) = (read(HEADER)?, read(FUNCTIONS)?);
         let mut tree =
-            merge::merge(plain.unwrap_or_default(), header, functions, &compiler.functions);
+            merge::merge(first.unwrap_or_default(), header, functions, &compiler.functions);
         compiler.finish(&mut tree);
         Some(tree)
     }

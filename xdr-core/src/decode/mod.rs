@@ -8,12 +8,12 @@ mod enclosed;
 mod limits;
 pub(crate) mod nesting;
 mod opaque;
-mod owned;
 #[cfg(feature = "std")]
 pub(crate) mod reader;
 mod sequence;
 pub(crate) mod source;
 mod unpadded;
+mod without_borrowing;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -26,8 +26,8 @@ pub use self::decoder::Decoder;
 pub(crate) use self::decoder::first;
 pub(crate) use self::limits::{Price, Usage};
 pub(crate) use self::opaque::usual;
-pub(crate) use self::owned::Owned;
 pub(crate) use self::sequence::{EMPTY_ELEMENT_COST, Keeper};
+pub(crate) use self::without_borrowing::Owned;
 use crate::layout::Layout;
 use crate::{Error, Options};
 

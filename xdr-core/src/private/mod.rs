@@ -8,10 +8,10 @@ mod check;
 mod field;
 mod functions;
 pub(crate) mod message;
-mod named;
 mod owning;
 mod switch;
 mod wrappers;
+mod xdr_enum;
 
 pub use alloc::boxed::Box;
 pub use alloc::string::String;
@@ -37,10 +37,10 @@ pub use self::check::{
 };
 pub use self::field::*;
 pub use self::functions::{converted, validate};
-pub use self::named::*;
 pub use self::owning::Owning;
 pub use self::switch::Switch;
 pub use self::wrappers::*;
+pub use self::xdr_enum::*;
 pub use crate::HasLength;
 pub use crate::decode::unlink as unlink_chain;
 pub use crate::encode::enclosed_end;

@@ -74,8 +74,8 @@ macro_rules! primitives {
 }
 
 primitives! {
-    i32 => Domain::plain(Kind::Int, true, "i32");
-    u32 => Domain::plain(Kind::Unsigned, false, "u32");
-    bool => Domain { members: &Member::BOOL, ..Domain::plain(Kind::Bool, true, "bool") };
-    i8 i16 i64 i128 isize u8 u16 u64 u128 usize => Domain::plain(Kind::OtherInteger, true, "");
+    i32 => Domain::new(Kind::Int, true, "i32");
+    u32 => Domain::new(Kind::Unsigned, false, "u32");
+    bool => Domain { members: &Member::BOOL, ..Domain::new(Kind::Bool, true, "bool") };
+    i8 i16 i64 i128 isize u8 u16 u64 u128 usize => Domain::new(Kind::OtherInteger, true, "");
 }

@@ -92,18 +92,16 @@ impl Builder {
         match shape {
             Shape::Void => None,
             Shape::Single(element) => Some(element),
-            _ => {
-                Some(self.helper(self.word(shape), |_| Body::Typedef(Field::plain("value", shape))))
-            }
+            _ => Some(self.helper(self.word(shape), |_| Body::Typedef(Field::new("value", shape)))),
         }
     }
 
     /// The standard's linked list of `item`.
     pub(super) fn list(&mut self, item: Shape) -> Shape {
         let node = self.helper(format!("Node_{}", self.word(item)), |id| {
-            let next = Field::plain("next", Shape::Optional(Element::Named(id)));
+            let next = Field::new("next", Shape::Optional(Element::Named(id)));
             Body::Struct(
-                [Field::plain("item", item), next]
+                [Field::new("item", item), next]
                     .into_iter()
                     .filter(|field| field.shape != Shape::Void)
                     .collect(),
@@ -136,7 +134,7 @@ impl Builder {
         let name = names::of_type(type_name);
         if !matches!(root, Shape::Single(Element::Named(id)) if self.definitions[id].name == name) {
             let shape = if root == Shape::Void { Shape::FixedOpaque(0) } else { root };
-            self.helper(name, |_| Body::Typedef(Field::plain("value", shape)));
+            self.helper(name, |_| Body::Typedef(Field::new("value", shape)));
         }
     }
 }

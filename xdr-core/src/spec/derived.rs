@@ -130,7 +130,7 @@ impl TypeSpec {
         bits: &[u32],
     ) -> Described {
         self.define::<T>(builder, &|builder, _| {
-            let mut values = Field::plain("values", Shape::Opaque(None));
+            let mut values = Field::new("values", Shape::Opaque(None));
             for (spec, &bit) in specs.iter().zip(bits) {
                 let field = fields(builder, core::slice::from_ref(spec))?.pop();
                 let element = field.and_then(|field| builder.element(field.shape));
@@ -142,8 +142,7 @@ impl TypeSpec {
             }
             values.notes.bits.sort_by_key(|(bit, ..)| *bit);
             Ok(Body::Struct(
-                [Field::plain("mask", Shape::Vector(super::builder::UNSIGNED, None)), values]
-                    .into(),
+                [Field::new("mask", Shape::Vector(super::builder::UNSIGNED, None)), values].into(),
             ))
         })
     }
@@ -235,9 +234,9 @@ fn union(
     for spec in specs {
         let fields = fields(builder, spec.fields)?;
         let mut field = match &fields[..] {
-            [] => Field::plain("", Shape::Void),
+            [] => Field::new("", Shape::Void),
             [one] => one.clone(),
-            _ => Field::plain(
+            _ => Field::new(
                 "",
                 Shape::Single(
                     builder
@@ -253,7 +252,7 @@ fn union(
     // A union needs a `case`. With only a default it is the discriminant and then the data.
     Ok(match &arms[..] {
         [only] if only.cases.is_empty() => {
-            let fields = [Field::plain("kind", Shape::Single(switch)), only.field.clone()];
+            let fields = [Field::new("kind", Shape::Single(switch)), only.field.clone()];
             Body::Struct(fields.into_iter().filter(|field| field.shape != Shape::Void).collect())
         }
         _ => Body::Union(switch, arms),

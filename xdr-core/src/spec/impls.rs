@@ -86,7 +86,7 @@ describe! {
     [T: ?Sized] PhantomData<T> => |_, _| Shape::Void;
     // rpcgen has no `quadruple`.
     [] Quadruple => |builder, _| {
-        let bytes = Field::plain("value", Shape::FixedOpaque(16));
+        let bytes = Field::new("value", Shape::FixedOpaque(16));
         Shape::Single(builder.helper("Quadruple".into(), |_| Body::Typedef(bytes.clone())))
     };
 

@@ -84,7 +84,7 @@ pub(super) struct Definition {
 }
 
 impl Field {
-    pub(super) fn plain(name: impl Into<String>, shape: Shape) -> Self {
+    pub(super) fn new(name: impl Into<String>, shape: Shape) -> Self {
         Self { name: name.into(), docs: &[], shape, notes: Notes::default() }
     }
 }

@@ -63,7 +63,7 @@ pub fn types(cx: &Context) -> TokenStream {
         }
     }
     // An enum may serve only as a switch. Unless decoding makes its variants, they would look dead.
-    if cx.derive == Derive::Encode && cx.is_plain_enum() {
+    if cx.derive == Derive::Encode && cx.is_enum_without_data() {
         let units = cx.container.variants().iter().filter(|variant| variant.fields.is_empty());
         let names = units.map(|variant| ours(&variant.input.ident));
         checks.push(quote!(let _: &[Self] = &[#(Self::#names {}),*];));

@@ -192,7 +192,7 @@ pub fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
     let reader: TokenStream = owned::reader(cx, ty);
     let max = checks::max(cx.container, field.form.max());
     let mut read = match &field.form {
-        Form::Plain if may_start_run(fields, index) => {
+        Form::Bare if may_start_run(fields, index) => {
             quote!(#reader read_part(__decoder, __layout, #index))
         }
         Form::Max(_) => quote!(#reader read_max(__decoder, #max, #path)),
@@ -201,7 +201,7 @@ pub fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
             let function = quote_spanned!(module.span()=> #module::decode);
             quote!(__p::read_with::<#ty>(__decoder, #function, #path))
         }
-        Form::Plain | Form::Skip | Form::Unknown => read_whole(cx, ty, path),
+        Form::Bare | Form::Skip | Form::Unknown => read_whole(cx, ty, path),
     };
     let unlink = |ty: &Type| chains::unlinker(cx, field, ty);
     if let Some(Opaque { max, extensible }) = &field.opaque {

@@ -234,7 +234,7 @@ fn of_field(
     let max = checks::max(cx.container, field.form.max());
     let mut end = quote!(#codec::add_len(__len, #value));
     let mut write = match &field.form {
-        Form::Plain if may_start_run(fields, index) => {
+        Form::Bare if may_start_run(fields, index) => {
             quote!(#codec::write_part(#value, __encoder, __layout, #index))
         }
         Form::Max(_) => quote!(#codec::write_max(#value, __encoder, #max, #path)),
@@ -248,7 +248,7 @@ fn of_field(
             end = quote!(__p::add_measured_len(__len, &|__encoder| #write));
             quote!(__p::within(#write, #path))
         }
-        Form::Plain | Form::Skip | Form::Unknown => quote!(#codec::write(#value, __encoder, #path)),
+        Form::Bare | Form::Skip | Form::Unknown => quote!(#codec::write(#value, __encoder, #path)),
     };
     if let Some(opaque) = &field.opaque {
         let max = checks::max(cx.container, opaque.max.as_ref());

@@ -65,7 +65,7 @@ pub fn may_be_fixed(field: &Field) -> bool {
     let is = |container: &&str| argument_of(container, field.ty()).is_some();
     match field.form {
         _ if field.is_holder || field.is_wrapped() => false,
-        Form::Plain => !["Vec", "Option", "Box"].iter().any(is),
+        Form::Bare => !["Vec", "Option", "Box"].iter().any(is),
         Form::Skip => true,
         _ => false,
     }
@@ -123,7 +123,7 @@ impl Context<'_> {
     }
 
     /// Whether the type is an enum with nothing after its discriminant.
-    pub(super) fn is_plain_enum(&self) -> bool {
+    pub(super) fn is_enum_without_data(&self) -> bool {
         matches!(&self.container.data, Data::Enum(variants)
             if variants.iter().all(|variant| variant.payload().next().is_none()))
     }
@@ -132,7 +132,7 @@ impl Context<'_> {
     /// which rules that out, as does `validate`.
     pub(super) fn is_fixed_enum(&self) -> bool {
         let holds = self.container.variants().iter().any(Variant::holds_discriminant);
-        self.is_plain_enum()
+        self.is_enum_without_data()
             && self.container.attrs.validate.is_none()
             && !(holds && self.derive == Derive::Encode)
     }
@@ -160,9 +160,9 @@ impl Context<'_> {
             match field.form {
                 _ if field.trailing.is_some() => quote!((#path, __p::Layout::UNKNOWN)),
                 _ if field.opaque.is_some() => quote!((#path, __p::Layout::PREFIXED)),
-                Form::Plain if may_be_fixed(field) => quote!((#path, #codec::LAYOUT)),
+                Form::Bare if may_be_fixed(field) => quote!((#path, #codec::LAYOUT)),
                 // The name may be the user's own, and then must not make the whole type fixed.
-                Form::Plain | Form::Max(_) => quote!((#path, #codec::LAYOUT.varying())),
+                Form::Bare | Form::Max(_) => quote!((#path, #codec::LAYOUT.varying())),
                 Form::List(_) => quote!((#path, __p::Layout::PREFIXED)),
                 Form::Skip => quote!((#path, __p::Layout::VOID)),
                 Form::With(..) | Form::Unknown => quote!((#path, __p::Layout::UNKNOWN)),

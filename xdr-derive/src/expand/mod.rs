@@ -10,11 +10,11 @@ mod checks;
 mod decode;
 mod encode;
 mod fields;
-mod named;
 mod owned;
 mod spec;
 mod switch;
 mod view;
+mod xdr_enum;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -116,7 +116,7 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
         Derive::Encode => encode::expand(&cx),
         Derive::Decode => decode::expand(&cx),
         Derive::Spec => spec::expand(&cx),
-        Derive::Enum => named::expand(&cx),
+        Derive::Enum => xdr_enum::expand(&cx),
         Derive::View => view::expand(&cx),
     };
     let missing = match derive {

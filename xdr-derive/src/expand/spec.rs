@@ -8,7 +8,7 @@ use super::cases::Cases;
 use super::{Context, bitmap, checks};
 use crate::bound;
 use crate::model::{Data, Field, Form};
-use crate::tokens::{ours, plain};
+use crate::tokens::{ours, unraw};
 
 pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
@@ -69,7 +69,7 @@ fn fields<'a>(cx: &Context, fields: impl Iterator<Item = &'a Field<'a>>) -> Toke
         let max = optional(field.max().map(|max| checks::max(cx.container, Some(max))));
         let opaque = optional(field.opaque.as_ref().map(|opaque| opaque.extensible));
         let is_trailing = field.trailing.is_some();
-        let name = if let Member::Named(name) = &field.member { plain(name) } else { String::new() };
+        let name = if let Member::Named(name) = &field.member { unraw(name) } else { String::new() };
         let (path, docs) = (&field.path, docs(&field.input.attrs));
         quote!(__p::FieldSpec { name: #name, path: #path, docs: #docs, max: #max, is_list: #is_list, opaque: #opaque, is_trailing: #is_trailing, form: #form })
     });

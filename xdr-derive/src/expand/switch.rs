@@ -30,7 +30,7 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
             };
             (quote!(__p::Probe::<#direction, #ty, _>::new().domain()), value_of(&inner, &direction))
         }
-        (_, Some(cases)) if cx.is_plain_enum() => {
+        (_, Some(cases)) if cx.is_enum_without_data() => {
             let arms = cases.arms().map(|(variant, range)| {
                 let (pattern, start) = (pattern(&name.to_token_stream(), variant), range.start);
                 let value = match variant.holder() {
@@ -72,5 +72,5 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
 fn wrapped<'a>(fields: &'a [Field<'a>]) -> Option<&'a Field<'a>> {
     let [field] = fields else { return None };
     let Type::Path(path) = ungroup(field.ty()) else { return None };
-    path.path.segments.last()?.arguments.is_none().then_some(field).filter(|field| field.is_plain())
+    path.path.segments.last()?.arguments.is_none().then_some(field).filter(|field| field.is_bare())
 }

@@ -7,7 +7,7 @@ use syn::{Member, Path, Type};
 use crate::attr::FieldAttrs;
 use crate::constant::Constant;
 use crate::errors::Errors;
-use crate::tokens::{argument_of, ours, plain};
+use crate::tokens::{argument_of, ours, unraw};
 
 pub struct Field<'a> {
     pub input: &'a syn::Field,
@@ -30,7 +30,7 @@ pub struct Opaque {
 
 /// How a field travels.
 pub enum Form {
-    Plain,
+    Bare,
     Max(Constant),
     List(Option<Constant>),
     /// The module, and a type with the same wire form.
@@ -44,7 +44,7 @@ impl<'a> Field<'a> {
     pub(super) fn all(fields: &'a syn::Fields, owner: &str, errors: &mut Errors) -> Vec<Self> {
         let field = |(input, member): (&'a syn::Field, Member)| {
             let (member, path) = match member {
-                Member::Named(name) => (ours(&name).into(), format!("{owner}.{}", plain(&name))),
+                Member::Named(name) => (ours(&name).into(), format!("{owner}.{}", unraw(&name))),
                 // The one field of a newtype needs no name.
                 Member::Unnamed(_) if fields.len() == 1 => (0.into(), owner.to_owned()),
                 Member::Unnamed(at) => {
@@ -71,7 +71,7 @@ impl<'a> Field<'a> {
                 (Some(module), _) => Form::With(module, wire.map(Box::new)),
                 (None, max) if list => Form::List(max),
                 (None, Some(max)) => Form::Max(max),
-                (None, None) => Form::Plain,
+                (None, None) => Form::Bare,
             };
             Self { input, member, path, form, opaque, trailing, bit, validate, is_holder: false }
         };
@@ -87,7 +87,7 @@ impl<'a> Field<'a> {
     /// Its name or number, as messages show it.
     pub fn name(&self) -> String {
         match &self.member {
-            Member::Named(name) => plain(name),
+            Member::Named(name) => unraw(name),
             Member::Unnamed(at) => at.index.to_string(),
         }
     }
@@ -103,8 +103,8 @@ impl<'a> Field<'a> {
     }
 
     /// Whether the field has no attribute.
-    pub fn is_plain(&self) -> bool {
-        matches!(self.form, Form::Plain) && !self.is_wrapped()
+    pub fn is_bare(&self) -> bool {
+        matches!(self.form, Form::Bare) && !self.is_wrapped()
     }
 
     pub fn on_wire(&self) -> bool {
@@ -113,7 +113,7 @@ impl<'a> Field<'a> {
 
     /// Whether the field travels through its type's own impls.
     pub fn uses_traits(&self) -> bool {
-        matches!(self.form, Form::Plain | Form::Max(_) | Form::List(_))
+        matches!(self.form, Form::Bare | Form::Max(_) | Form::List(_))
     }
 
     /// The type that stands for the field in a specification.

@@ -10,7 +10,7 @@ pub use self::field::{Field, Form, Opaque};
 use crate::attr::{self, ContainerAttrs, Discriminant, Place, VariantAttrs};
 use crate::constant::Constant;
 use crate::errors::Errors;
-use crate::tokens::{argument_of, plain, ungroup};
+use crate::tokens::{argument_of, ungroup, unraw};
 
 pub struct Container<'a> {
     pub input: &'a DeriveInput,
@@ -39,7 +39,7 @@ pub struct Variant<'a> {
 
 impl<'a> Container<'a> {
     pub fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
-        let name = plain(&input.ident);
+        let name = unraw(&input.ident);
         let place = if let syn::Data::Enum(_) = input.data { Place::Enum } else { Place::Struct };
         let (attrs, sound) =
             errors.watch(|errors| ContainerAttrs::parse(&input.attrs, place, errors));
@@ -52,7 +52,7 @@ impl<'a> Container<'a> {
     }
 
     pub fn name(&self) -> String {
-        plain(&self.input.ident)
+        unraw(&self.input.ident)
     }
 
     pub fn is_generic(&self) -> bool {
@@ -100,7 +100,7 @@ impl<'a> Container<'a> {
         let link = fields.iter().rfind(|field| field.on_wire())?;
         let target = argument_of("Box", argument_of("Option", link.ty())?)?;
         // A check of the whole type must see each node complete, which a loop cannot offer.
-        (self.is_self(target) && link.is_plain() && self.attrs.validate.is_none()).then_some(link)
+        (self.is_self(target) && link.is_bare() && self.attrs.validate.is_none()).then_some(link)
     }
 
     pub fn is_link(&self, field: &Field) -> bool {
@@ -133,7 +133,7 @@ impl<'a> Variant<'a> {
             let number = next.clone();
             next.1 += 1;
             let (attrs, sound) = errors.watch(|errors| VariantAttrs::parse(&input.attrs, errors));
-            let path = format!("{container}.{}", plain(&input.ident));
+            let path = format!("{container}.{}", unraw(&input.ident));
             let fields = Field::all(&input.fields, &path, errors);
             let mut variant = Self { input, attrs, fields, number, sound };
             if variant.holds_discriminant() {
@@ -145,7 +145,7 @@ impl<'a> Variant<'a> {
     }
 
     pub fn name(&self) -> String {
-        plain(&self.input.ident)
+        unraw(&self.input.ident)
     }
 
     /// Its names in the specification, of which there is at least one.

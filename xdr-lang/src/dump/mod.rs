@@ -12,7 +12,7 @@ use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, Read, Write};
 
 use xdr_compiler::model::Model;
 use xdr_core::record::Reader;
-use xdr_core::{__dynamic as dynamic, ErrorKind, Options};
+use xdr_core::{__for_command as codec, ErrorKind, Options};
 
 use self::hint::{Watched, hint};
 use self::json::Json;
@@ -144,7 +144,7 @@ impl<W: Write> Dumper<'_, W> {
                 Ok(None) => break,
                 Err(error) => {
                     if let ErrorKind::ShortInput { .. } = error.kind() {
-                        self.unfinished(number, &dynamic::unfinished(&reader), &place)?;
+                        self.unfinished(number, &codec::unfinished(&reader), &place)?;
                     }
                     return Err(explain(&place, &error, self.arguments.offset).into());
                 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::io::{self, BufRead};
 
 use xdr_compiler::model::{Field, Kind, Model, Number, Primitive, Shape, Type, TypeId, Union};
-use xdr_core::__dynamic as dynamic;
+use xdr_core::__for_command as codec;
 use xdr_core::{Decoder, Error, Options};
 
 use super::view::{Leaf, Mark, Unseen, View};
@@ -20,9 +20,7 @@ impl Stop {
     /// The same, for a walk that started `len` bytes into its message.
     pub fn after(self, len: usize) -> Self {
         match self {
-            Self::Input { path, error } => {
-                Self::Input { path, error: dynamic::shifted(error, len) }
-            }
+            Self::Input { path, error } => Self::Input { path, error: codec::shifted(error, len) },
             output => output,
         }
     }
@@ -54,10 +52,10 @@ impl Walker<'_> {
         view: &mut dyn View,
     ) -> Result<usize, Stop> {
         let mut walk = Walk::new(&self.schema, view);
-        let decoder = &mut dynamic::decoder(bytes, offset, &self.options);
+        let decoder = &mut codec::decoder(bytes, offset, &self.options);
         let result =
             walk.roots(decoder, roots).and_then(|()| match bytes.len() - decoder.offset() {
-                count @ 1.. if !prefix => Err(dynamic::trailing_bytes(count, decoder.offset())),
+                count @ 1.. if !prefix => Err(codec::trailing_bytes(count, decoder.offset())),
                 _ => Ok(decoder.offset()),
             });
         result.map_err(|error| walk.stop(error))
@@ -67,7 +65,7 @@ impl Walker<'_> {
     pub fn pass_over(&self, roots: &Roots, reader: &mut dyn BufRead) -> Result<(), Stop> {
         let mut view = Unseen;
         let mut walk = Walk::new(&self.schema, &mut view);
-        dynamic::read_buffered(reader, &self.options, |decoder| walk.roots(decoder, roots))
+        codec::read_buffered(reader, &self.options, |decoder| walk.roots(decoder, roots))
             .map_err(|error| walk.stop(error))
     }
 }
@@ -142,7 +140,7 @@ impl<'a> Walk<'a> {
     fn shape(&mut self, decoder: &mut Decoder, shape: Shape, boxed: bool) -> Step {
         let bound = |max: Option<Number>| max.map_or(u32::MAX, |max| max.value as u32);
         let length = |walk: &mut Self, decoder: &mut Decoder, max| {
-            walk.leaf(decoder, |decoder| dynamic::length(decoder, bound(max)), Leaf::Length)
+            walk.leaf(decoder, |decoder| codec::length(decoder, bound(max)), Leaf::Length)
         };
         match shape {
             Shape::Void => self.mark(Mark::Void),
@@ -161,26 +159,26 @@ impl<'a> Walk<'a> {
                 let count = length(self, decoder, max)?;
                 self.between(Mark::Array, |walk| match count {
                     0 => Ok(()),
-                    _ => dynamic::nested(decoder, |decoder| walk.elements(decoder, ty, count)),
+                    _ => codec::nested(decoder, |decoder| walk.elements(decoder, ty, count)),
                 })
             }
             Shape::List(item) => {
                 self.between(Mark::Array, |walk| walk.list(decoder, Type::Named(item)))
             }
             Shape::FixedOpaque(len) => self
-                .leaf(decoder, |decoder| dynamic::opaque(decoder, len.value as usize), Leaf::Opaque)
+                .leaf(decoder, |decoder| codec::opaque(decoder, len.value as usize), Leaf::Opaque)
                 .map(drop),
             Shape::Opaque(max) | Shape::String(max) => {
                 let len = length(self, decoder, max)?;
                 let leaf = if let Shape::Opaque(_) = shape { Leaf::Opaque } else { Leaf::String };
-                self.leaf(decoder, |decoder| dynamic::opaque(decoder, len), leaf).map(drop)
+                self.leaf(decoder, |decoder| codec::opaque(decoder, len), leaf).map(drop)
             }
         }
     }
 
     fn held(&mut self, decoder: &mut Decoder, ty: Type, boxed: bool) -> Step {
         if boxed {
-            dynamic::nested(decoder, |decoder| self.ty(decoder, ty))
+            codec::nested(decoder, |decoder| self.ty(decoder, ty))
         } else {
             self.ty(decoder, ty)
         }
@@ -241,7 +239,7 @@ impl<'a> Walk<'a> {
         }?;
         self.frames -= 1;
         // Without this, a count of values that take no bytes could go on for ever.
-        if decoder.offset() == start { dynamic::charge_empty_element(decoder) } else { Ok(()) }
+        if decoder.offset() == start { codec::charge_empty_element(decoder) } else { Ok(()) }
     }
 
     fn fields(&mut self, decoder: &mut Decoder, id: TypeId) -> Step {
@@ -265,10 +263,10 @@ impl<'a> Walk<'a> {
         let (order, mut chosen): (Vec<(u32, usize)>, Vec<usize>) =
             (bits.zip(0..).collect(), Vec::new());
         let count =
-            self.leaf(decoder, |decoder| dynamic::length(decoder, u32::MAX), Leaf::MaskLength)?;
+            self.leaf(decoder, |decoder| codec::length(decoder, u32::MAX), Leaf::MaskLength)?;
         for at in 0..count {
             let word: u32 = self.leaf(decoder, Decoder::read, |word| Leaf::Mask(at, word))?;
-            dynamic::choose(decoder, &order, at, word, |index| chosen.push(index))?;
+            codec::choose(decoder, &order, at, word, |index| chosen.push(index))?;
         }
         let fields: Vec<(&Field, bool)> = self.schema.fields(id).collect();
         self.enclosed(decoder, u32::MAX, |walk, decoder| {
@@ -287,7 +285,7 @@ impl<'a> Walk<'a> {
         read: impl FnOnce(&mut Self, &mut Decoder) -> Step,
     ) -> Step {
         let start = decoder.offset();
-        dynamic::enclosed(decoder, max, |decoder, len| {
+        codec::enclosed(decoder, max, |decoder, len| {
             let result = self.view.leaf(&self.path, start..decoder.offset(), Leaf::Length(len));
             self.shown(result).and_then(|()| read(self, decoder))
         })
@@ -305,9 +303,8 @@ impl<'a> Walk<'a> {
             )
             .map(|(_, read)| value = read)
         })?;
-        let index = union
-            .arm_for(value.into())
-            .ok_or_else(|| dynamic::unknown_discriminant(value, start))?;
+        let index =
+            union.arm_for(value.into()).ok_or_else(|| codec::unknown_discriminant(value, start))?;
         let (field, boxed) = (&union.arms[index].field, boxed.contains(&(id, index)));
         match field.shape {
             Shape::Void => Ok(()),
@@ -355,6 +352,6 @@ fn discriminant<'m>(
     if member.is_none() && matches!(ty, Type::Named(id) if model.open.contains(&id)) {
         return Ok((Leaf::Int(word.into()), word.into()));
     }
-    let member = member.ok_or_else(|| dynamic::unknown_discriminant(word.into(), start))?;
+    let member = member.ok_or_else(|| codec::unknown_discriminant(word.into(), start))?;
     Ok((Leaf::Member(&member.name, member.number.value), member.number.value as i64))
 }

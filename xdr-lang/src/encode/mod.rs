@@ -12,7 +12,7 @@ use base64::Engine;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use xdr_compiler::model::Model;
-use xdr_core::__dynamic as dynamic;
+use xdr_core::__for_command as codec;
 use xdr_core::Options;
 use xdr_core::bytes::BytesMut;
 
@@ -30,7 +30,7 @@ pub fn run(model: &Model, arguments: &Encode) -> Result<(), Failure> {
     if io::stdout().is_terminal() && !arguments.hex && !arguments.base64 {
         return Err("raw bytes would garble the terminal; redirect the output, or add `--hex` or `--base64`".to_owned().into());
     }
-    let max_depth = arguments.max_depth.unwrap_or(dynamic::max_depth(&Options::new()));
+    let max_depth = arguments.max_depth.unwrap_or(codec::max_depth(&Options::new()));
     let mut values =
         Values { text: input::text(arguments.input.as_deref())?, at: Position::start_of(1) };
     let mut out = io::stdout().lock();

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use xdr_compiler::model::{Kind, Primitive, Shape, Type, TypeId, Union};
-use xdr_core::{__dynamic as dynamic, XdrEncode};
+use xdr_core::{__for_command as codec, XdrEncode};
 
 use super::ahead::Ends;
 use super::leaf;
@@ -166,7 +166,7 @@ impl<'a> Walk<'a> {
         }
         if bits.is_some() || self.schema.enclosure(id).is_some() {
             let values: Vec<u8> = self.out.split_off(start);
-            bits.map_or(Ok(()), |_| self.put(Vec::from_iter(dynamic::mask(&set))))?;
+            bits.map_or(Ok(()), |_| self.put(Vec::from_iter(codec::mask(&set))))?;
             self.put(values)?;
         }
         Ok(())

@@ -3,10 +3,11 @@
 
 use std::io::{self, BufRead, Read};
 
-use super::hex::{MAX_LINE, ambiguous};
 use super::pieces::{self, Position};
 use super::{Stream, gdb};
 
+/// No line of a dump is longer.
+pub const MAX_LINE: u64 = 4096;
 const SWAPPED: &str = "these look like little-endian words, as plain `hexdump` and `od` print them";
 
 /// A line that starts with an offset.
@@ -123,10 +124,8 @@ impl<'a> Row<'a> {
                 words.truncate(len);
                 Ok((words, text))
             }
-            _ => Err(ambiguous(
-                at,
-                "it is not clear where the bytes of this line end and its text begins",
-            )),
+            _ => Err(at
+                .ambiguous("it is not clear where the bytes of this line end and its text begins")),
         }
     }
 }
@@ -173,9 +172,9 @@ pub fn starts(
         || (is_set_off && (row.offset.len() / 2 + bytes.len()) % 4 != 0);
     match (is_offset, width) {
         (true, 2) => Ok(true),
-        (true, _) => Err(ambiguous(at, SWAPPED)),
+        (true, _) => Err(at.ambiguous(SWAPPED)),
         _ if is_set_off || (offset == 0 && (width == 2 || row.offset.len() == 6)) => {
-            Err(ambiguous(at, "the first word may be an offset or data"))
+            Err(at.ambiguous("the first word may be an offset or data"))
         }
         _ => Ok(false),
     }
@@ -257,23 +256,23 @@ impl Dump {
             } else {
                 "the text of this line does not match its digits, which may be little-endian words"
             };
-            return Err(ambiguous(at, why));
+            return Err(at.ambiguous(why));
         }
         self.check_order(&words, &text, row.has_colon, at)?;
         let radix = self.expected.map_or(row.radix(), |(_, radix)| radix);
         let offset = row
             .offset(radix)
-            .ok_or_else(|| ambiguous(at, "this offset is not octal like those of `od`"))?;
+            .ok_or_else(|| at.ambiguous("this offset is not octal like those of `od`"))?;
         let skipped = offset.checked_sub(self.expected.map_or(offset, |(expected, _)| expected));
         let width = self.last.len() as u64;
         self.repeats = match (skipped, self.star.take()) {
             (Some(0), None) => 0,
             (Some(skipped), Some(_)) if skipped.checked_rem(width) == Some(0) => skipped / width,
             _ => {
-                return Err(ambiguous(
-                    at,
-                    &format!("the offset {} does not follow from the lines above", row.offset),
-                ));
+                return Err(at.ambiguous(&format!(
+                    "the offset {} does not follow from the lines above",
+                    row.offset
+                )));
             }
         };
         self.waiting = bytes;
@@ -302,7 +301,7 @@ impl Dump {
         if self.is_in_order || bytes == swapped {
             Ok(())
         } else {
-            Err(ambiguous(at, "these groups may be little-endian words"))
+            Err(at.ambiguous("these groups may be little-endian words"))
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::hex::{Plain, ambiguous};
+use super::digits::Digits;
 use super::pieces::{Machine, Position};
 
 const QUOTES: [char; 2] = ['"', '\''];
@@ -80,10 +80,10 @@ impl<'a> Literal<'a> {
         self.strings(value)
     }
 
-    fn digits(&mut self, plain: &mut Plain, digits: &str) -> io::Result<()> {
+    fn digits(&mut self, machine: &mut Digits, digits: &str) -> io::Result<()> {
         digits.char_indices().try_for_each(|(index, char)| {
             let at: Position = self.at(&digits[index..]);
-            plain.step(char, at, &mut self.bytes)
+            machine.step(char, at, &mut self.bytes)
         })
     }
 
@@ -99,27 +99,26 @@ impl<'a> Literal<'a> {
                 && (item.len() == 1 || !item.starts_with('0'))
         };
         if items().next().is_some() && items().all(may_be_decimal) {
-            return Err(ambiguous(
-                at,
-                "these numbers may be decimal, and hexadecimal ones need `0x`",
-            ));
+            return Err(
+                at.ambiguous("these numbers may be decimal, and hexadecimal ones need `0x`")
+            );
         }
-        let mut plain = Plain::default();
+        let mut machine = Digits::default();
         for item in items() {
             let digits: &str = item.strip_prefix("0x").or(item.strip_prefix("0X")).unwrap_or(item);
-            self.digits(&mut plain, &item[..item.len() - digits.len()])?;
+            self.digits(&mut machine, &item[..item.len() - digits.len()])?;
             if digits.len() == 1 {
-                plain.step('0', at, &mut self.bytes)?;
+                machine.step('0', at, &mut self.bytes)?;
             }
-            self.digits(&mut plain, digits)?;
-            plain.finish(&mut self.bytes)?;
+            self.digits(&mut machine, digits)?;
+            machine.finish(&mut self.bytes)?;
         }
         Ok(())
     }
 
     /// One or more strings. With an escape in any of them they hold bytes, and otherwise digits.
     fn strings(&mut self, mut rest: &'a str) -> io::Result<()> {
-        let (has_escapes, mut plain) = (rest.contains('\\'), Plain::default());
+        let (has_escapes, mut machine) = (rest.contains('\\'), Digits::default());
         let mut is_first: bool = true;
         while !rest.is_empty() {
             let at: Position = self.at(rest);
@@ -142,16 +141,15 @@ impl<'a> Literal<'a> {
                 }
                 self.escaped(contents)?;
             } else if bare.len() < rest.len() {
-                return Err(ambiguous(
-                    at,
-                    "this string may hold the bytes themselves or their digits",
-                ));
+                return Err(
+                    at.ambiguous("this string may hold the bytes themselves or their digits")
+                );
             } else {
-                self.digits(&mut plain, contents)?;
+                self.digits(&mut machine, contents)?;
             }
             rest = trimmed(after);
         }
-        plain.finish(&mut self.bytes)
+        machine.finish(&mut self.bytes)
     }
 
     /// Refuses one `\x` before many digits, which is how PostgreSQL prints bytes.
@@ -160,7 +158,7 @@ impl<'a> Literal<'a> {
             |text: &str| text.chars().all(|char| char.is_ascii_hexdigit() || char.is_whitespace());
         match all.strip_prefix("\\x") {
             Some(digits) if digits.len() > 2 && is_digits(digits) => {
-                Err(ambiguous(self.at(all), "this `\\x` may cover two digits or all of them"))
+                Err(self.at(all).ambiguous("this `\\x` may cover two digits or all of them"))
             }
             _ => Ok(()),
         }
@@ -176,7 +174,7 @@ impl<'a> Literal<'a> {
                     (u8::from_str_radix(&rest[2..4], 16).ok(), 4)
                 }
                 [b'\\', b'0', b'0'..=b'7', ..] => {
-                    return Err(ambiguous(self.at(rest), "this escape may be octal"));
+                    return Err(self.at(rest).ambiguous("this escape may be octal"));
                 }
                 [b'\\', b'\n', ..] => (None, 2),
                 [b'\\', name, ..] if b"0abtnvfr\\'\"".contains(&name) => {

@@ -1,10 +1,11 @@
 //! The input, from a file or standard input, as a stream of bytes.
 //!
-//! Text is decoded as it arrives: `hex` finds its layout, which is plain digits, the `columns` of a
+//! Text is decoded as it arrives: `hex` finds its layout, which is `digits` alone, the `columns` of a
 //! dump, or a `literal` from a program.
 
 mod base64;
 mod columns;
+mod digits;
 mod gdb;
 mod hex;
 mod literal;

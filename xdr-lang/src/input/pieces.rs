@@ -12,6 +12,11 @@ pub struct Position {
 }
 
 impl Position {
+    /// The error for text that could stand for other bytes than it seems to.
+    pub fn ambiguous(self, why: &str) -> io::Error {
+        self.fault(format_args!("{why}; print the bytes with `xxd -p` instead"))
+    }
+
     pub fn start_of(line: usize) -> Self {
         Self { line, column: 1 }
     }

@@ -50,8 +50,8 @@ impl Parser<'_, '_> {
 
     /// An argument, which `may_have_name`, or a result.
     fn message(&mut self, may_have_name: bool) -> Parsed<Shape> {
-        let plain = ["void", "string", "opaque"].into_iter().find(|word| self.cursor.eat(word));
-        let ty = plain.is_none().then(|| self.type_specifier()).transpose()?;
+        let keyword = ["void", "string", "opaque"].into_iter().find(|word| self.cursor.eat(word));
+        let ty = keyword.is_none().then(|| self.type_specifier()).transpose()?;
         let is_pointer = self.cursor.eat("*");
         let mut length = self.length()?;
         if may_have_name && self.cursor.peek().word().is_some() {
@@ -61,7 +61,7 @@ impl Parser<'_, '_> {
                 after_name => after_name,
             };
         }
-        Ok(match (ty, plain, length) {
+        Ok(match (ty, keyword, length) {
             (Some(ty), _, Length::Fixed(len)) => Shape::Array(ty, len),
             (Some(ty), _, Length::Variable(max)) => Shape::Vector(ty, max),
             (Some(ty), ..) if is_pointer => Shape::Optional(ty),

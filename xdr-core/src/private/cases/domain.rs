@@ -31,10 +31,10 @@ pub struct Domain {
 }
 
 impl Domain {
-    pub const REFUSED: Self = Self::plain(Kind::Refused, true, "");
-    pub(crate) const FORBIDDEN: Self = Self::plain(Kind::Forbidden, true, "");
+    pub const REFUSED: Self = Self::new(Kind::Refused, true, "");
+    pub(crate) const FORBIDDEN: Self = Self::new(Kind::Forbidden, true, "");
 
-    pub(crate) const fn plain(kind: Kind, signed: bool, name: &'static str) -> Self {
+    pub(crate) const fn new(kind: Kind, signed: bool, name: &'static str) -> Self {
         Self { kind, signed, open: false, name, id: 0, members: &[] }
     }
 }

@@ -20,7 +20,7 @@ use crate::layout::{Layout, MAX_RUN};
 
 const UNFENCED: usize = usize::MAX;
 
-/// What an [`Input`] needs beyond its window when it is not a plain slice.
+/// What an [`Input`] needs beyond its window when it is not a slice.
 pub(crate) struct Stream<S: ?Sized> {
     /// How much of the source's current chunk is used once the window has been read.
     owed: usize,

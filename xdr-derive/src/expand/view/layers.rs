@@ -42,7 +42,7 @@ pub fn check_field(
     let (ty, path, max) =
         (owned::viewed(cx, field.ty()), &field.path, checks::max(cx.container, field.form.max()));
     let mut check = match field.form {
-        Form::Plain if may_start_run(fields, index) => {
+        Form::Bare if may_start_run(fields, index) => {
             quote!(__p::Check::<#ty>::part(__decoder, __layout, #index, #whole))
         }
         Form::List(_) => quote!(__p::Check::<#ty>::list(__decoder, #max, #path)),

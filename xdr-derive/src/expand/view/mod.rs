@@ -14,7 +14,7 @@ use super::fields::{binding, tried};
 use super::{Context, bitmap};
 use crate::bound;
 use crate::model::{Container, Data, Field, Variant};
-use crate::tokens::{all_ours, ours, plain, substitute};
+use crate::tokens::{all_ours, ours, substitute, unraw};
 
 /// Whether the view is the decoded value: that of an enum without data, or of a converted type.
 pub fn is_its_own_view(container: &Container) -> bool {
@@ -40,7 +40,7 @@ impl Names {
             .attrs
             .view
             .as_ref()
-            .map_or_else(|| format_ident!("{}View", plain(&name), span = name.span()), ours);
+            .map_or_else(|| format_ident!("{}View", unraw(&name), span = name.span()), ours);
         let (generics, de) = bound::viewing(container);
         Self {
             owner: quote!(#name #arguments),
@@ -299,7 +299,7 @@ fn accessors(
             };
             let (visibility, ty, view) =
                 (&field.input.vis, view_type(cx, field, de), view_field(cx, fields, index));
-            let docs = format!("Checks the fields before `{}`, and views it.", plain(&name));
+            let docs = format!("Checks the fields before `{}`, and views it.", unraw(&name));
             let (found, place) = match bitmap::chosen(cx).position(|(own, ..)| own == index) {
                 Some(number) => (
                     quote!((__place, __is_present)),

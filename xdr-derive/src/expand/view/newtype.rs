@@ -44,7 +44,7 @@ pub fn impls(
     };
     let ty: TokenStream = owned::viewed(cx, field.ty());
     let tree = match field.form {
-        Form::Plain | Form::Max(_) => quote!(<#ty as __xdr::XdrView<#de>>::__Holds),
+        Form::Bare | Form::Max(_) => quote!(<#ty as __xdr::XdrView<#de>>::__Holds),
         _ => quote!(()),
     };
     let (holds, newtype) =

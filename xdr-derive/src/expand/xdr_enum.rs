@@ -17,7 +17,7 @@ pub fn expand(cx: &Context) -> TokenStream {
     let (union, word) = (cases.bind(cx), cases.word_of_self(&cx.direction()));
     let value = value_of(&quote!(__discriminant), &cx.direction());
     let conversions =
-        (cx.is_plain_enum() && !container.is_generic()).then(|| conversions(cx, cases));
+        (cx.is_enum_without_data() && !container.is_generic()).then(|| conversions(cx, cases));
     quote! {
         #[automatically_derived]
         impl #parameters __xdr::XdrEnum for #name #arguments #predicates {
