@@ -22,7 +22,7 @@ pub fn read_buffered(
     options: &Options,
     read: impl FnOnce(&mut Decoder<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    options.read_with(crate::decode::reader::BufReadSource::new(reader, false), read)
+    options.read_with(crate::raw::input::reader::BufReadSource::new(reader, false), read)
 }
 
 pub fn max_depth(options: &Options) -> u32 {

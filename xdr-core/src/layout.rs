@@ -11,6 +11,11 @@ use crate::Error;
 /// The longest run, and so the size of the buffers that join a run across chunks.
 pub(crate) const MAX_RUN: usize = 256;
 
+/// Whether a `T` takes so much memory that it needs a stack frame of its own.
+pub(crate) const fn is_large<T>() -> bool {
+    size_of::<T>() > 2 << 10
+}
+
 /// What a part that takes no input counts against the budget, where there are many. That bounds
 /// the time which a few bytes can buy.
 pub(crate) const VOID_COST: usize = 16;
@@ -38,9 +43,11 @@ pub struct Layout {
     /// Arrays of this type are read in bulk.
     pub(crate) number: bool,
     /// The type is fixed, and any bytes are a value of it.
-    pub(crate) plain: bool,
+    pub(crate) any_bytes: bool,
     /// The type is an array of bytes or numbers.
     pub(crate) flat: bool,
+    /// The type is a derived enum, which can be told to do without its discriminant.
+    pub(crate) union: bool,
     /// The type is an array that is built on the heap, because the stack would hold many copies.
     pub(crate) on_heap: bool,
     /// How many parts of a struct or tuple, at any depth, take no input.
@@ -58,8 +65,9 @@ impl Layout {
         fixed: false,
         byte: false,
         number: false,
-        plain: false,
+        any_bytes: false,
         flat: false,
+        union: false,
         on_heap: false,
         voids: 0,
         parts: &[],
@@ -67,10 +75,12 @@ impl Layout {
     };
     /// A length, flag or discriminant, and then perhaps more.
     pub const PREFIXED: Self = Self { min: 4, ..Self::UNKNOWN };
+    /// A discriminant, and then perhaps an arm.
+    pub const UNION: Self = Self { union: true, ..Self::PREFIXED };
     /// A mask and opaque data.
     pub const BITMAP: Self = Self { min: 8, ..Self::UNKNOWN };
     /// No bytes at all.
-    pub const VOID: Self = Self { plain: true, ..Self::fixed(0) };
+    pub const VOID: Self = Self { any_bytes: true, ..Self::fixed(0) };
     /// Exactly four bytes.
     pub const WORD: Self = Self::fixed(4);
 
@@ -78,10 +88,10 @@ impl Layout {
         Self { min: len, fixed: len <= MAX_RUN, ..Self::UNKNOWN }
     }
 
-    pub(crate) const BYTE: Self = Self { byte: true, plain: false, ..Self::number(4) };
+    pub(crate) const BYTE: Self = Self { byte: true, any_bytes: false, ..Self::number(4) };
 
     pub(crate) const fn number(len: usize) -> Self {
-        Self { number: true, plain: true, ..Self::fixed(len) }
+        Self { number: true, any_bytes: true, ..Self::fixed(len) }
     }
 
     /// The layout of `parts`, one after the other.
@@ -92,7 +102,7 @@ impl Layout {
             let part = &parts[index].layout;
             whole.min = whole.min.saturating_add(part.min);
             whole.fixed &= part.fixed && whole.min <= MAX_RUN;
-            whole.plain &= part.plain && whole.fixed;
+            whole.any_bytes &= part.any_bytes && whole.fixed;
             let is_void = part.fixed && part.min == 0 && part.voids == 0;
             whole.voids = whole.voids.saturating_add(if is_void { 1 } else { part.voids });
             index += 1;
@@ -104,7 +114,7 @@ impl Layout {
         if element.byte {
             return Self {
                 fixed: padding(count) == 0 && count <= MAX_RUN,
-                plain: padding(count) == 0 && count <= MAX_RUN,
+                any_bytes: padding(count) == 0 && count <= MAX_RUN,
                 flat: true,
                 ..Self::fixed(padded(count))
             };
@@ -115,7 +125,7 @@ impl Layout {
         Self {
             min,
             fixed,
-            plain: fixed && element.plain,
+            any_bytes: fixed && element.any_bytes,
             voids: if min > 0 { element.voids.saturating_mul(count) } else { 0 },
             flat: element.number,
             element: Some(element),
@@ -136,7 +146,7 @@ impl Layout {
 
     /// The same least length, but not fixed.
     pub const fn varying(self) -> Self {
-        Self { fixed: false, plain: false, ..self }
+        Self { fixed: false, any_bytes: false, ..self }
     }
 
     /// The layout of a type that travels as this one. Even if that is `u8`, its arrays are not bytes.
@@ -146,7 +156,7 @@ impl Layout {
 
     /// Whether many values in a row can be converted in a loop that has nothing to check.
     pub(crate) const fn is_bulk(&self) -> bool {
-        self.plain && self.min > 0
+        self.any_bytes && self.min > 0
     }
 
     /// Whether the type is one word, as an enum without data is.
@@ -154,16 +164,22 @@ impl Layout {
         self.fixed && self.min == 4
     }
 
-    /// Whether the type goes through `__encode_fixed` and `__decode_fixed`.
+    /// Whether the type goes through `__encode_fixed`.
     pub const fn is_fixed(&self) -> bool {
         self.fixed
     }
 
+    /// Whether a `T` goes through `__decode_fixed`. That never looks at the stack, so a type that
+    /// skipped fields have made large does not.
+    pub const fn is_read_whole<T>(&self) -> bool {
+        self.fixed && !is_large::<T>()
+    }
+
     /// The length of the first `count` parts, if passing over them needs no check.
-    pub(crate) const fn plain_start(&self, count: usize) -> Option<usize> {
+    pub(crate) const fn unchecked_start(&self, count: usize) -> Option<usize> {
         let (mut len, mut index) = (0, 0);
         while index < count {
-            if !self.parts[index].layout.plain {
+            if !self.parts[index].layout.any_bytes {
                 return None;
             }
             len += self.parts[index].layout.min;

@@ -28,21 +28,15 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-/// Calls `$each` with the indexes and type parameters of every supported tuple.
+/// Calls `$each` for every supported tuple, with an index and two type parameters for each part.
 macro_rules! for_tuples {
     ($each:ident) => {
-        $each!(0 A);
-        $each!(0 A 1 B);
-        $each!(0 A 1 B 2 C);
-        $each!(0 A 1 B 2 C 3 D);
-        $each!(0 A 1 B 2 C 3 D 4 E);
-        $each!(0 A 1 B 2 C 3 D 4 E 5 F);
-        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G);
-        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H);
-        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I);
-        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I 9 J);
-        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I 9 J 10 K);
-        $each!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I 9 J 10 K 11 L);
+        for_tuples!($each [] 0 A Ra 1 B Rb 2 C Rc 3 D Rd 4 E Re 5 F Rf 6 G Rg 7 H Rh 8 I Ri 9 J Rj 10 K Rk 11 L Rl);
+    };
+    ($each:ident [$($done:tt)*]) => {};
+    ($each:ident [$($done:tt)*] $index:tt $ty:ident $second:ident $($rest:tt)*) => {
+        $each!($($done)* $index $ty $second);
+        for_tuples!($each [$($done)* $index $ty $second] $($rest)*);
     };
 }
 

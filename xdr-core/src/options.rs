@@ -3,10 +3,10 @@
 use bytes::Buf;
 
 #[cfg(feature = "std")]
-use crate::decode::reader::{BufReadSource, ReadSource};
-use crate::decode::source::BufSource;
-#[cfg(feature = "std")]
 use crate::raw::input::Source;
+use crate::raw::input::buf::BufSource;
+#[cfg(feature = "std")]
+use crate::raw::input::reader::{BufReadSource, ReadSource};
 use crate::raw::input::{Input, Stream};
 use crate::{Decoder, Error, XdrDecode, XdrDecodeOwned};
 
@@ -120,7 +120,7 @@ impl Options {
     /// If the input is short or invalid, or passes a limit.
     #[inline]
     pub fn decode<T: XdrDecodeOwned>(&self, buf: &mut (impl Buf + ?Sized)) -> Result<T, Error> {
-        if const { T::__LAYOUT.fixed } {
+        if const { T::__LAYOUT.is_read_whole::<T>() } {
             if let Some(bytes) = buf.chunk().get(..const { T::__LAYOUT.min }) {
                 let value = T::__decode_fixed(bytes, 0)?;
                 buf.advance(const { T::__LAYOUT.min });
@@ -153,7 +153,7 @@ impl Options {
     /// If the input is short or invalid, passes a limit, or goes on after the value.
     #[inline]
     pub fn from_xdr<'de, T: XdrDecode<'de>>(&self, bytes: &'de [u8]) -> Result<T, Error> {
-        if const { T::__LAYOUT.fixed } && bytes.len() == const { T::__LAYOUT.min } {
+        if const { T::__LAYOUT.is_read_whole::<T>() } && bytes.len() == const { T::__LAYOUT.min } {
             return T::__decode_fixed(bytes, 0);
         }
         let mut decoder = Decoder::new::<T>(Input::from_slice(bytes), self);
@@ -206,7 +206,7 @@ impl Options {
         reader: &mut (impl std::io::BufRead + ?Sized),
     ) -> Result<T, Error> {
         let mut source = BufReadSource::new(reader, const { T::__LAYOUT.min > 0 });
-        if const { T::__LAYOUT.fixed } {
+        if const { T::__LAYOUT.is_read_whole::<T>() } {
             if let Some(bytes) = source.first().get(..const { T::__LAYOUT.min }) {
                 let result = T::__decode_fixed(bytes, 0);
                 source.consume(const { T::__LAYOUT.min });

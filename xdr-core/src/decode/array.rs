@@ -1,35 +1,45 @@
-//! Fixed-length arrays and boxes. A huge array never lies on the stack on its way to the heap.
+//! Fixed-length arrays. A huge one never lies on the stack on its way to the heap.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 use core::array;
 
-use super::nesting::{Way, with_room};
-use super::unlink_all;
-use crate::layout::VOID_COST;
-use crate::raw::copy::push_boxed;
-use crate::{Decoder, Error, XdrDecode};
+use super::stack::with_room;
+use super::{Countdown, Reading, unlink_all};
+use crate::layout::{Layout, VOID_COST};
+use crate::raw::swap;
+use crate::{Decoder, Error};
 
-/// Makes an array of what `read` returns for each index, with no need for `Default` or `Copy`.
+/// The size in memory, or the length, past which an array is built on the heap.
+const HUGE: usize = 16 << 10;
+
+pub(crate) const fn layout<T, const N: usize>(element: &'static Layout) -> Layout {
+    Layout::array(element, N).on_heap(size_of::<[T; N]>() > HUGE || N > HUGE)
+}
+
+/// Makes an array of what `fill` puts in each place, with no need for `Default` or `Copy`.
 #[inline]
-pub(super) fn from_fn<'de, T: XdrDecode<'de>, const N: usize>(
-    mut read: impl FnMut(usize) -> Result<T, Error>,
+fn from_fn<'de, R: Reading<'de, T>, T, const N: usize>(
+    mut fill: impl FnMut(usize, &mut Option<T>) -> Result<(), Error>,
 ) -> Result<[T; N], Error> {
     let mut items: [Option<T>; N] = array::from_fn(|_| None);
     for index in 0..N {
-        if let Err(error) = put(&mut items[index], read(index)) {
-            unlink_all(&mut items);
-            return Err(error.at_index(index));
+        if let Err(error) = fill(index, &mut items[index]) {
+            unlink_all::<R, T>(items.iter_mut().flatten());
+            return Err(error);
         }
     }
     filled(items)
 }
 
-// Each of the next three is apart so that a debug build's copies are not in a frame that recurses.
+// The next two are apart so that a debug build's copies are not in a frame that recurses.
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn put<T>(place: &mut Option<T>, result: Result<T, Error>) -> Result<(), Error> {
-    result.map(|value| *place = Some(value))
+fn put<T>(place: &mut Option<T>, index: usize, result: Result<T, Error>) -> Result<(), Error> {
+    match result {
+        Ok(value) => *place = Some(value),
+        Err(error) => return Err(error.at_index(index)),
+    }
+    Ok(())
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -37,64 +47,63 @@ fn filled<T, const N: usize>(items: [Option<T>; N]) -> Result<[T; N], Error> {
     Ok(items.map(|item| item.expect("the loop fills every place or returns")))
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn boxed<T>(result: Result<T, Error>) -> Result<Box<T>, Error> {
-    match result {
-        Ok(value) => Ok(Box::new(value)),
-        Err(error) => Err(error),
+/// Makes an array whose layout is fixed of its `bytes`.
+#[inline]
+pub(crate) fn from_bytes<'de, R: Reading<'de, T>, T, const N: usize>(
+    bytes: &[u8],
+    offset: usize,
+) -> Result<[T; N], Error> {
+    if const { R::LAYOUT.number } {
+        return R::FLAT.filled(|memory| {
+            match bytes.get(..memory.len()) {
+                Some(bytes) if const { R::LAYOUT.byte } => memory.copy_from_slice(bytes),
+                bytes => swap::fill(memory, bytes.unwrap_or_default(), size_of::<T>()),
+            }
+            Ok(())
+        });
     }
+    from_fn::<R, T, N>(|index, place| {
+        let start: usize = index * const { R::LAYOUT.min };
+        let own: &[u8] = bytes.get(start..).unwrap_or_default();
+        put(place, index, R::read_fixed(own, offset.wrapping_add(start)))
+    })
 }
 
 impl<'de> Decoder<'de> {
-    /// Reads a `T`, one level deeper, and moves it into a box.
+    /// Reads an array piece by piece.
     #[inline]
-    pub(crate) fn boxed<T: XdrDecode<'de>>(&mut self, max: u32) -> Result<Box<T>, Error> {
-        self.charge(const { T::__LAYOUT.cost(size_of::<T>()) })?;
-        self.nested(const { Way::Behind(&T::__LAYOUT).is_level() }, |decoder| {
-            with_room!(T, decoder, boxed(T::__decode_max(decoder, max)))
-        })
-    }
-
-    /// Reads an array one element at a time.
-    #[inline]
-    pub(super) fn array<T: XdrDecode<'de>, const N: usize>(&mut self) -> Result<[T; N], Error> {
-        let decoder = self;
-        if const { <[T; N]>::__LAYOUT.on_heap } {
-            let array = decoder.array_on_heap()?;
-            decoder.refund(size_of::<[T; N]>());
+    pub(crate) fn array<R: Reading<'de, T>, T, const N: usize>(&mut self) -> Result<[T; N], Error> {
+        if const { R::LAYOUT.number } {
+            R::FLAT.filled(|memory| self.fill(memory, size_of::<T>()))
+        } else if const { layout::<T, N>(&R::LAYOUT).on_heap } {
+            let array = self.array_on_heap::<R, T, N>()?;
+            self.refund(size_of::<[T; N]>());
             Ok(*array)
         } else {
-            let (mut start, mut empty_cost) =
-                (decoder.offset(), const { T::__LAYOUT.cost(VOID_COST) });
-            from_fn(|index| {
-                // Each element is judged before the next, so that it need not be held here.
-                if const { T::__LAYOUT.min == 0 } && index > 0 {
-                    decoder.charge_if_empty(start, N - index + 1, &mut empty_cost)?;
-                    start = decoder.offset();
-                }
-                with_room!(T, decoder, T::decode_from(decoder))
-            })
+            self.array_in_place::<R, T, N>()
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn array_in_place<R: Reading<'de, T>, T, const N: usize>(
+        &mut self,
+    ) -> Result<[T; N], Error> {
+        let mut countdown = Countdown::new(N, const { R::COST - size_of::<T>() + VOID_COST });
+        from_fn::<R, T, N>(|index, place| {
+            countdown.step(self, const { R::LAYOUT.min }, |decoder| {
+                put(place, index, with_room!(T = R::LAYOUT, decoder, R::read(decoder, u32::MAX)))
+            })
+        })
+    }
+
     /// Reads an array straight into the heap, and charges for it.
-    pub(crate) fn array_on_heap<T: XdrDecode<'de>, const N: usize>(
+    pub(crate) fn array_on_heap<R: Reading<'de, T>, T, const N: usize>(
         &mut self,
     ) -> Result<Box<[T; N]>, Error> {
         let start = self.offset();
-        let items = T::__decode_vec(self, N)?.into_boxed_slice();
+        let items = self.vec::<R, T>(N)?.into_boxed_slice();
         items
             .try_into()
             .map_err(|_| Error::custom(start, "an impl read an array of another length"))
-    }
-
-    /// Reads an array onto the end of `items`, by way of the heap.
-    pub(crate) fn array_onto<T: XdrDecode<'de>, const N: usize>(
-        &mut self,
-        items: &mut Vec<[T; N]>,
-    ) -> Result<(), Error> {
-        push_boxed(items, self.array_on_heap()?);
-        self.refund(size_of::<[T; N]>());
-        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::limits::Price;
 use crate::layout::{MAX_RUN, padded, padding};
-use crate::raw::copy;
+use crate::raw::{copy, swap};
 use crate::{Decoder, Error, ErrorKind};
 
 /// The size on the wire of `len` bytes, which may not fit a 32-bit `usize`.
@@ -13,17 +13,27 @@ pub(super) fn wire_len(len: usize) -> u64 {
 }
 
 impl Decoder<'_> {
-    /// Reads as much opaque data as `bytes` hold.
-    pub(crate) fn fill(&mut self, bytes: &mut [u8]) -> Result<(), Error> {
-        self.copy_to(bytes, wire_len(bytes.len()))?;
-        self.padding(bytes.len())
+    /// Fills `memory` with opaque data if the `width` is 1, and else with numbers of that size.
+    pub(super) fn fill(&mut self, memory: &mut [u8], width: usize) -> Result<(), Error> {
+        self.copy_to(memory, width, wire_len(memory.len()))?;
+        self.padding(memory.len())
     }
 
-    /// Fills `bytes`, which belong to a value that needs so many.
-    pub(super) fn copy_to(&mut self, bytes: &mut [u8], needed: u64) -> Result<(), Error> {
+    /// The same without padding, for a value that needs so many bytes.
+    pub(super) fn copy_to(
+        &mut self,
+        to: &mut [u8],
+        width: usize,
+        needed: u64,
+    ) -> Result<(), Error> {
         let mut filled = 0;
-        self.pieces(bytes.len(), 1, needed, |decoder, piece| {
-            bytes[filled..][..piece].copy_from_slice(&decoder.input.window()[..piece]);
+        self.pieces(to.len(), width, needed, |decoder, piece| {
+            let (from, to) = (&decoder.input.window()[..piece], &mut to[filled..][..piece]);
+            if width == 1 {
+                to.copy_from_slice(from)
+            } else {
+                swap::fill(to, from, width)
+            }
             filled += piece;
             Ok(())
         })
@@ -71,7 +81,7 @@ impl Decoder<'_> {
     /// Walks over `len` bytes of a value that needs so many. `visit` is told how much of the window
     /// is next, in multiples of `width`.
     #[inline]
-    pub(crate) fn pieces(
+    fn pieces(
         &mut self,
         len: usize,
         width: usize,

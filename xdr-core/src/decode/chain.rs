@@ -6,35 +6,39 @@
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 use core::mem::needs_drop;
+use core::ops::DerefMut;
 
-use super::array::boxed;
-use super::nesting::with_room;
+use super::pointer::moved_to;
+use super::stack::with_room;
+use super::{ByImpl, Reading};
 use crate::{Decoder, Error, ErrorKind, XdrDecode};
 
 /// Unlinks a finished field when it is dropped, which it is unless all later fields succeed.
 #[derive(Debug)]
-pub struct Unlinking<'a, 'de, T: XdrDecode<'de>>(&'a mut T, PhantomData<&'de ()>);
+pub struct Unlinking<'a, 'de, T, R: Reading<'de, T> = ByImpl>(&'a mut T, PhantomData<(&'de (), R)>);
 
-impl<'a, 'de, T: XdrDecode<'de>> Unlinking<'a, 'de, T> {
+impl<'a, 'de, T, R: Reading<'de, T>> Unlinking<'a, 'de, T, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(field: &'a mut T) -> Self {
         Self(field, PhantomData)
     }
 }
 
-impl<'de, T: XdrDecode<'de>> Drop for Unlinking<'_, 'de, T> {
+impl<'de, T, R: Reading<'de, T>> Drop for Unlinking<'_, 'de, T, R> {
     #[inline]
     fn drop(&mut self) {
         if const { needs_drop::<T>() } {
-            self.0.__unlink();
+            R::unlink(self.0);
         }
     }
 }
 
-pub(crate) fn unlink_all<'de, T: XdrDecode<'de>>(items: &mut [T]) {
+pub(crate) fn unlink_all<'de, R: Reading<'de, T>, T>(
+    items: impl IntoIterator<Item: DerefMut<Target = T>>,
+) {
     if const { needs_drop::<T>() } {
-        for item in items {
-            item.__unlink();
+        for mut item in items {
+            R::unlink(&mut item);
         }
     }
 }
@@ -66,7 +70,7 @@ impl<'de> Decoder<'de> {
         if let Ok(first) = &mut result {
             let mut last: Option<&mut T> = Some(&mut *first);
             let read = |decoder: &mut Self| {
-                let link = with_room!(any T, decoder, boxed(node(decoder)))?;
+                let link: Box<T> = with_room!(T, decoder, moved_to(node(decoder)))?;
                 last = last.take().map(|last| &mut **next(last).insert(link));
                 Ok(())
             };

@@ -4,11 +4,13 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::limits::Usage;
-use super::nesting::{Nesting, Way, with_room};
-use crate::HasLength;
+use super::nesting::{Nesting, Way};
+use super::stack::with_room;
+use super::{ByImpl, Reading};
+use crate::error::within;
 use crate::layout::Layout;
 use crate::raw::input::Input;
-use crate::{Error, Options, XdrDecode, XdrEnum};
+use crate::{Error, HasLength, Options, XdrDecode, XdrEnum};
 
 /// The input of [`XdrDecode::decode_from`]: a slice, a `Buf` or a reader, and the limits on it.
 pub struct Decoder<'de> {
@@ -16,6 +18,8 @@ pub struct Decoder<'de> {
     pub(super) options: Options,
     pub(crate) usage: Usage,
     pub(super) nesting: Nesting,
+    /// The discriminant of the union that is read next, if it is not on the wire.
+    pub(crate) given_case: Option<u32>,
 }
 
 impl<'de> Decoder<'de> {
@@ -30,7 +34,7 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub fn read<T: XdrDecode<'de>>(&mut self) -> Result<T, Error> {
         self.nested(const { Way::Among(&T::__LAYOUT).is_level() }, |decoder| {
-            with_room!(T, decoder, T::decode_from(decoder))
+            with_room!(T = T::__LAYOUT, decoder, T::decode_from(decoder))
         })
     }
 
@@ -42,7 +46,7 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub fn read_max<T: XdrDecode<'de> + HasLength>(&mut self, max: u32) -> Result<T, Error> {
         let decoder = self;
-        with_room!(T, decoder, T::__decode_max(decoder, max))
+        with_room!(T = T::__LAYOUT, decoder, T::__decode_max(decoder, max))
     }
 
     /// Reads `count` elements that have no count before them on the wire.
@@ -55,7 +59,7 @@ impl<'de> Decoder<'de> {
     /// As for [`read`](Self::read).
     #[inline]
     pub fn read_elements<T: XdrDecode<'de>>(&mut self, count: usize) -> Result<Vec<T>, Error> {
-        T::__decode_vec(self, count)
+        self.vec::<ByImpl, T>(count)
     }
 
     /// Reads the arm of a union that `discriminant` selects, when that is not on the wire here.
@@ -68,10 +72,22 @@ impl<'de> Decoder<'de> {
         &mut self,
         discriminant: &U::Switch,
     ) -> Result<U, Error> {
-        let word = Some(U::__word(discriminant));
-        self.nested(Way::Unknown.is_level(), |decoder| {
-            with_room!(U, decoder, U::__decode_arm(decoder, word))
-        })
+        let word: u32 = U::__word(discriminant);
+        self.nested(Way::Unknown.is_level(), |decoder| with_room!(U, decoder, decoder.arm(word)))
+    }
+
+    /// Reads the arm of a union whose discriminant is `word`.
+    #[inline]
+    pub(crate) fn arm<U: XdrDecode<'de>>(&mut self, word: u32) -> Result<U, Error> {
+        if const { U::__LAYOUT.is_word() } {
+            return U::__decode_fixed(&word.to_be_bytes(), self.offset());
+        } else if const { !U::__LAYOUT.union } {
+            return Err(Error::no_arms(self.offset()));
+        }
+        self.given_case = Some(word);
+        let result = U::decode_from(self);
+        self.given_case = None;
+        result
     }
 
     /// How many bytes of the outermost value have been read.
@@ -84,7 +100,7 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub(crate) fn new<T>(input: Input<'de>, options: &Options) -> Self {
         let (usage, nesting) = (Usage::new(options), Nesting::new(size_of::<T>(), 0));
-        Self { input, options: *options, usage, nesting }
+        Self { input, options: *options, usage, nesting, given_case: None }
     }
 
     /// A decoder for a value of `T` that has come to `offset` of `bytes`, so many levels deep.
@@ -98,7 +114,8 @@ impl<'de> Decoder<'de> {
     ) -> Self {
         let mut input = Input::from_slice(bytes);
         input.take(offset);
-        Self { input, options: *options, usage, nesting: Nesting::new(size_of::<T>(), depth) }
+        let nesting = Nesting::new(size_of::<T>(), depth);
+        Self { input, options: *options, usage, nesting, given_case: None }
     }
 
     /// Reads a type whose layout is fixed.
@@ -110,11 +127,30 @@ impl<'de> Decoder<'de> {
         T::__decode_fixed(self.input.take(len).unwrap_or_default(), offset)
     }
 
+    /// Reads part number `index` of `owner`, which may start a run.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn part<R: Reading<'de, T>, T>(
+        &mut self,
+        owner: &'static Layout,
+        index: usize,
+    ) -> Result<T, Error> {
+        let decoder = self;
+        if const { R::LAYOUT.is_read_whole::<T>() } {
+            decoder.input.require(owner.parts[index].run, owner, index)?;
+            return match R::read(decoder, u32::MAX) {
+                Ok(value) => Ok(value),
+                Err(error) => Err(decoder.leave_run(error, owner, index)),
+            };
+        }
+        let path: &str = owner.parts[index].path;
+        within(with_room!(T = R::LAYOUT, decoder, R::read(decoder, u32::MAX)), path)
+    }
+
     /// Adds part number `index` of `owner` to the path of `error`. The rest of its run may have been
     /// taken from a `Buf` already, so every input passes over it.
     #[cold]
     #[inline(never)]
-    pub(crate) fn leave_run(&mut self, error: Error, owner: &Layout, index: usize) -> Error {
+    fn leave_run(&mut self, error: Error, owner: &Layout, index: usize) -> Error {
         let rest = owner.rest_of_run(index);
         if self.input.refill(rest, rest).is_ok() {
             self.input.take(rest);

@@ -1,7 +1,8 @@
 //! XDR inside opaque data, and the end of the input.
 
 use super::bulk::wire_len;
-use super::nesting::{Way, with_room};
+use super::nesting::Way;
+use super::stack::with_room;
 use crate::{Decoder, Error};
 
 /// Where opaque data lies, and where the fence stood before it.
@@ -28,10 +29,9 @@ impl Decoder<'_> {
         read: impl FnOnce(&mut Self, usize) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let enclosure = self.enter(max)?;
-        let result = self.nested(
-            Way::Unknown.is_level(),
-            |decoder| with_room!(any T, decoder, read(decoder, enclosure.len)),
-        );
+        let result = self.nested(Way::Unknown.is_level(), |decoder| {
+            with_room!(T, decoder, read(decoder, enclosure.len))
+        });
         match result {
             Ok(value) => self.leave(enclosure, false).map(|()| value),
             Err(error) => Err(self.abandon(enclosure, error)),

@@ -13,7 +13,7 @@ const MAX_CRAMPED_STEPS: u8 = 24;
 
 /// What one element counts against the budget, and the least input that it takes.
 #[derive(Clone, Copy)]
-pub(crate) struct Price {
+pub(super) struct Price {
     pub(super) cost: usize,
     pub(super) min_len: usize,
 }

@@ -1,6 +1,6 @@
 //! Decoding: the traits, and the [`Decoder`] that every input is read through.
 
-mod array;
+pub(crate) mod array;
 mod bulk;
 mod chain;
 mod decoder;
@@ -8,15 +8,14 @@ mod enclosed;
 mod limits;
 pub(crate) mod nesting;
 mod opaque;
-#[cfg(feature = "std")]
-pub(crate) mod reader;
+pub(crate) mod pointer;
+mod reading;
 mod sequence;
-pub(crate) mod source;
+pub(crate) mod stack;
 mod unpadded;
 mod without_borrowing;
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 use bytes::Buf;
 
@@ -24,11 +23,13 @@ pub(crate) use self::chain::unlink_all;
 pub use self::chain::{Unlinking, unlink};
 pub use self::decoder::Decoder;
 pub(crate) use self::decoder::first;
-pub(crate) use self::limits::{Price, Usage};
+pub(crate) use self::limits::Usage;
 pub(crate) use self::opaque::usual;
-pub(crate) use self::sequence::{EMPTY_ELEMENT_COST, Keeper};
+pub use self::reading::{ByImpl, Reading};
+pub(crate) use self::sequence::{Countdown, EMPTY_ELEMENT_COST};
 pub(crate) use self::without_borrowing::Owned;
 use crate::layout::Layout;
+use crate::raw::flat::Flat;
 use crate::{Error, Options};
 
 /// A type that can be read from XDR, perhaps borrowing from input that lives for `'de`.
@@ -122,6 +123,9 @@ pub trait XdrDecode<'de>: Sized {
     #[doc(hidden)]
     const __LAYOUT: Layout = Layout::UNKNOWN;
 
+    #[doc(hidden)]
+    const __FLAT: Flat<Self> = Flat::NO;
+
     /// Makes a value of `bytes`, which lie at `offset` and are as long as the layout says. Every
     /// type with a fixed layout overrides it, and it is called for no other.
     #[doc(hidden)]
@@ -129,83 +133,18 @@ pub trait XdrDecode<'de>: Sized {
         Err(Error::short(u64::MAX, bytes.len(), offset))
     }
 
-    /// [`__decode_fixed`](Self::__decode_fixed) for `N` values. Bytes and numbers override it.
-    #[doc(hidden)]
-    #[inline]
-    fn __decode_fixed_array<const N: usize>(
-        bytes: &[u8],
-        offset: usize,
-    ) -> Result<[Self; N], Error> {
-        array::from_fn(|index| {
-            let start = index * const { Self::__LAYOUT.min };
-            Self::__decode_fixed(bytes.get(start..).unwrap_or_default(), offset.wrapping_add(start))
-        })
-    }
-
     /// Reads a value whose length is at most `max`. Types with a length override it.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     fn __decode_max(decoder: &mut Decoder<'de>, _max: u32) -> Result<Self, Error> {
         Self::decode_from(decoder)
-    }
-
-    /// Reads a union's discriminant, unless it is `given`, and then its arm. Unions override it.
-    #[doc(hidden)]
-    fn __decode_arm(decoder: &mut Decoder<'de>, given: Option<u32>) -> Result<Self, Error> {
-        match given {
-            Some(word) if Self::__LAYOUT.is_word() => {
-                Self::__decode_fixed(&word.to_be_bytes(), decoder.offset())
-            }
-            _ => Err(Error::no_arms(decoder.offset())),
-        }
-    }
-
-    /// Reads a counted array if it can be borrowed, and else nothing. `u8` overrides it.
-    #[doc(hidden)]
-    #[inline]
-    fn __decode_borrowed<'a>(
-        _decoder: &mut Decoder<'de>,
-        _max: u32,
-    ) -> Option<Result<&'a [Self], Error>>
-    where
-        'de: 'a,
-    {
-        None
-    }
-
-    /// Reads a count of at most `max`, and that many values. `u8` overrides it.
-    #[doc(hidden)]
-    #[inline]
-    fn __decode_counted(decoder: &mut Decoder<'de>, max: u32) -> Result<Vec<Self>, Error> {
-        let count = decoder.length(max)?;
-        Self::__decode_vec(decoder, count)
-    }
-
-    /// Reads `count` values. Bytes and numbers override it to do so in bulk.
-    #[doc(hidden)]
-    #[inline]
-    fn __decode_vec(decoder: &mut Decoder<'de>, count: usize) -> Result<Vec<Self>, Error> {
-        decoder.elements(count)
-    }
-
-    /// Reads `N` values whose layout as an array is not fixed, likewise.
-    #[doc(hidden)]
-    #[inline]
-    fn __decode_array<const N: usize>(decoder: &mut Decoder<'de>) -> Result<[Self; N], Error> {
-        decoder.array()
     }
 
     /// [`__decode_max`](Self::__decode_max) into a box. Huge arrays override it to start there.
     #[doc(hidden)]
     #[inline(always)]
     fn __decode_boxed(decoder: &mut Decoder<'de>, max: u32) -> Result<Box<Self>, Error> {
-        decoder.boxed(max)
-    }
-
-    /// Reads a large value onto the end of `items`, likewise.
-    #[doc(hidden)]
-    fn __decode_large_onto(decoder: &mut Decoder<'de>, items: &mut Vec<Self>) -> Result<(), Error> {
-        decoder.large_onto(items)
+        decoder.boxed::<ByImpl, Self>(max)
     }
 
     /// Frees the chains within a value that is about to be dropped, one link at a time. Types that

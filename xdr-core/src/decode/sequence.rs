@@ -1,178 +1,183 @@
-//! Arrays and lists, read one element at a time.
+//! Arrays and lists of variable length.
 //!
-//! Decoding and checking run the same loops, and differ in their [`Keeper`]. A view takes the same
+//! Checking runs the loops of decoding, with a `Vec<()>` that takes no memory. A view takes the same
 //! steps, one for each call of its iterator.
 
 use alloc::vec::Vec;
-use core::ops::RangeInclusive;
+use core::mem::needs_drop;
 
 use super::limits::Price;
-use super::nesting::{Way, is_large, with_room};
-use super::unlink_all;
-use crate::layout::Layout;
-use crate::raw::copy::{push_each, push_with};
+use super::nesting::Way;
+use super::stack::with_room;
+use super::{Reading, unlink_all};
+use crate::layout::is_large;
+use crate::raw::copy::{push_boxed, push_each, push_with};
 use crate::raw::wide::MIN_COUNT;
-use crate::{Decoder, Error, XdrDecode};
+use crate::{Decoder, Error};
 
 /// What an element of a counted array costs if it takes no input, which bounds the time that a huge
 /// count of them can take.
 pub(crate) const EMPTY_ELEMENT_COST: usize = 64;
 
-/// What becomes of the elements of a sequence.
-pub(crate) trait Keeper<'de>: Sized {
-    const LAYOUT: &'static Layout;
-    /// What each element that is kept counts against the budget.
-    const COST: usize;
-
-    fn with_capacity(count: usize) -> Self;
-
-    /// Makes room for some more elements, as [`Decoder::grow`] does.
-    fn grow(
-        &mut self,
-        decoder: &mut Decoder<'de>,
-        paid: usize,
-        wanted: RangeInclusive<usize>,
-        price: Price,
-    ) -> Result<usize, Error>;
-
-    fn read(&mut self, decoder: &mut Decoder<'de>) -> Result<(), Error>;
-
-    /// Takes the elements at the start of `bytes`, whose layout is bulk, and returns how many.
-    fn take_bulk(&mut self, bytes: &[u8]) -> usize;
-
-    /// Gives up the elements so far, and returns `error`.
-    fn abandon(self, error: Error) -> Error;
+/// The elements of an array that are still to come.
+#[derive(Clone, Copy)]
+pub(crate) struct Countdown {
+    left: usize,
+    /// What each of them owes if it takes no input.
+    empty_cost: usize,
 }
 
-impl<'de, T: XdrDecode<'de>> Keeper<'de> for Vec<T> {
-    const LAYOUT: &'static Layout = &T::__LAYOUT;
-    const COST: usize = T::__LAYOUT.cost(size_of::<T>());
-
+impl Countdown {
     #[inline]
-    fn with_capacity(count: usize) -> Self {
-        Self::with_capacity(count)
+    pub(crate) fn new(left: usize, empty_cost: usize) -> Self {
+        Self { left, empty_cost }
     }
 
-    #[inline]
-    fn grow(
+    /// Lets `read` take the next element, which has at least `min_len` bytes. If it takes no input,
+    /// neither will the rest. So all pay at once, and owe nothing more.
+    #[inline(always)]
+    pub(crate) fn step<'de>(
         &mut self,
         decoder: &mut Decoder<'de>,
-        paid: usize,
-        wanted: RangeInclusive<usize>,
-        price: Price,
-    ) -> Result<usize, Error> {
-        decoder.grow(self, paid, wanted, price)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(&mut self, decoder: &mut Decoder<'de>) -> Result<(), Error> {
-        if const { is_large::<T>() } {
-            T::__decode_large_onto(decoder, self)
-        } else {
-            push_with(self, || T::decode_from(decoder))
+        min_len: usize,
+        read: impl FnOnce(&mut Decoder<'de>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let start: usize = decoder.offset();
+        match read(decoder) {
+            Ok(()) if min_len == 0 => self.settle(decoder, start),
+            result => result,
         }
     }
 
     #[inline]
-    fn take_bulk(&mut self, bytes: &[u8]) -> usize {
-        push_each(
-            self,
-            bytes,
-            || const { T::__LAYOUT.min },
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |own| T::__decode_fixed(own, 0).ok(),
-        )
+    fn settle(&mut self, decoder: &mut Decoder<'_>, start: usize) -> Result<(), Error> {
+        if decoder.offset() == start {
+            decoder.charge(self.left.saturating_mul(core::mem::take(&mut self.empty_cost)))?;
+        }
+        self.left = self.left.saturating_sub(1);
+        Ok(())
     }
+}
 
-    #[cold]
-    fn abandon(mut self, error: Error) -> Error {
-        unlink_all(&mut self);
-        error
-    }
+/// Gives up the elements so far, and returns `error`.
+#[cold]
+fn abandon<'de, R: Reading<'de, T>, T>(mut items: Vec<T>, error: Error) -> Error {
+    unlink_all::<R, T>(&mut items);
+    error
 }
 
 impl<'de> Decoder<'de> {
-    /// Reads `count` elements.
-    #[inline]
-    pub(crate) fn elements<K: Keeper<'de>>(&mut self, count: usize) -> Result<K, Error> {
-        if count == 0 {
-            return Ok(K::with_capacity(0));
+    /// Reads a count of at most `max`, and that many values.
+    #[inline(always)]
+    pub(crate) fn counted<R: Reading<'de, T>, T>(&mut self, max: u32) -> Result<Vec<T>, Error> {
+        if const { R::LAYOUT.byte } {
+            return self.opaque_vec(max).map(|bytes| R::FLAT.vec_of(bytes));
         }
-        let price = Price { cost: K::COST, min_len: const { K::LAYOUT.min } };
+        match self.length(max) {
+            Ok(count) => self.vec::<R, T>(count),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Reads `count` values, and bytes and numbers in bulk.
+    #[inline(always)]
+    pub(crate) fn vec<R: Reading<'de, T>, T>(&mut self, count: usize) -> Result<Vec<T>, Error> {
+        if const { R::LAYOUT.byte } {
+            return self.gather(count).map(|bytes| R::FLAT.vec_of(bytes));
+        } else if const { R::FLAT.width() > 0 && R::LAYOUT.is_bulk() } {
+            // An error within an array of arrays names its index, which needs the loop.
+            let len: u64 = (count as u64).saturating_mul(size_of::<T>() as u64);
+            if const { R::LAYOUT.number } || len <= self.input.window().len() as u64 {
+                return self.bulk(count, len, |items, bytes| R::FLAT.extend(items, bytes));
+            }
+        }
+        self.elements::<R, T>(count)
+    }
+
+    /// Reads `count` values in a loop.
+    #[inline]
+    pub(crate) fn elements<R: Reading<'de, T>, T>(
+        &mut self,
+        count: usize,
+    ) -> Result<Vec<T>, Error> {
+        if count == 0 {
+            return Ok(Vec::new());
+        }
+        let price = Price { cost: R::COST, min_len: const { R::LAYOUT.min } };
         // They are paid for at once if the input is known to be long enough.
         let is_present = self.expect_elements(count, price.min_len)?;
-        let is_backed = if const { K::LAYOUT.min == 0 } { K::LAYOUT.fixed } else { is_present };
-        let mut paid = if is_backed || K::COST == 0 { count } else { 0 };
-        if K::COST != 0 {
-            self.charge(paid.saturating_mul(K::COST))?;
+        let is_backed = if const { R::LAYOUT.min == 0 } { R::LAYOUT.fixed } else { is_present };
+        let mut paid = if is_backed || R::COST == 0 { count } else { 0 };
+        if R::COST != 0 {
+            self.charge(paid.saturating_mul(R::COST))?;
         }
-        self.nested(const { Way::Among(K::LAYOUT).is_level() }, |decoder| {
-            let mut items = K::with_capacity(paid);
-            let mut empty_cost = const { EMPTY_ELEMENT_COST.saturating_sub(K::COST) };
-            let mut index: usize = 0;
-            while index < count {
-                if index == paid {
-                    match items.grow(decoder, paid, index + 1..=count, price) {
+        self.nested(const { Way::Among(&R::LAYOUT).is_level() }, |decoder| {
+            let mut items: Vec<T> = Vec::with_capacity(paid);
+            let mut countdown = Countdown::new(count, EMPTY_ELEMENT_COST.saturating_sub(R::COST));
+            while items.len() < count {
+                let index: usize = items.len();
+                if R::COST != 0 && index == paid {
+                    match decoder.grow(&mut items, paid, index + 1..=count, price) {
                         Ok(more) => paid = more,
-                        Err(error) => return Err(items.abandon(error)),
+                        Err(error) => return Err(abandon::<R, T>(items, error)),
                     }
                 }
-                if const { K::LAYOUT.is_bulk() } {
-                    let window: &[u8] = decoder.input.window();
-                    let shown: usize = (paid - index).min(window.len() / price.min_len);
-                    if shown >= MIN_COUNT {
-                        let taken: usize = items.take_bulk(&window[..shown * price.min_len]);
-                        decoder.input.take(taken * price.min_len);
-                        index += taken;
-                        if taken > 0 {
-                            continue;
-                        }
-                    }
+                // That loop neither looks at the stack nor drops anything if a `Default` panics.
+                if const { R::LAYOUT.is_bulk() && !is_large::<T>() && !needs_drop::<T>() }
+                    && decoder.push_many::<R, T>(&mut items, paid - index)
+                {
+                    continue;
                 }
-                let start = decoder.offset();
-                if let Err(error) = items.read(decoder) {
-                    return Err(items.abandon(error.at_index(index)));
+                let read = |decoder: &mut Self| decoder.push::<R, T>(&mut items);
+                if let Err(error) = countdown.step(decoder, const { R::LAYOUT.min }, read) {
+                    return Err(abandon::<R, T>(items, error));
                 }
-                if const { K::LAYOUT.min == 0 } {
-                    if let Err(error) =
-                        decoder.charge_if_empty(start, count - index, &mut empty_cost)
-                    {
-                        return Err(items.abandon(error));
-                    }
-                }
-                index += 1;
             }
             Ok(items)
         })
+    }
+
+    /// Reads one more of `items`.
+    #[inline(always)]
+    fn push<R: Reading<'de, T>, T>(&mut self, items: &mut Vec<T>) -> Result<(), Error> {
+        let decoder = self;
+        let result = if const { R::LAYOUT.on_heap && is_large::<T>() } {
+            R::read_boxed(decoder, u32::MAX).map(|array| {
+                push_boxed(items, array);
+                decoder.refund(size_of::<T>());
+            })
+        } else {
+            with_room!(T = R::LAYOUT, decoder, push_with(items, || R::read(decoder, u32::MAX)))
+        };
+        match result {
+            Ok(()) => Ok(()),
+            Err(error) => Err(error.at_index(items.len())),
+        }
+    }
+
+    /// Converts up to `most` more of `items` in bulk, and says whether the window had enough for that.
+    #[inline]
+    fn push_many<R: Reading<'de, T>, T>(&mut self, items: &mut Vec<T>, most: usize) -> bool {
+        let (window, len) = (self.input.window(), const { R::LAYOUT.min });
+        let shown: usize = most.min(window.len() / len);
+        if shown < MIN_COUNT {
+            return false;
+        }
+        let taken: usize = push_each(
+            items,
+            &window[..shown * len],
+            || const { R::LAYOUT.min },
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |own| R::read_fixed(own, 0).ok(),
+        );
+        self.input.take(taken * len);
+        taken > 0
     }
 
     /// Refuses a `count` that the input cannot hold. Returns whether it is known to.
     #[inline]
     pub(crate) fn expect_elements(&self, count: usize, min_len: usize) -> Result<bool, Error> {
         self.expect((count as u64).saturating_mul(min_len as u64))
-    }
-
-    /// If the element since `start` has taken no input, neither will the rest. So all that are
-    /// `left`, itself included, pay their `cost` at once, and owe nothing more.
-    #[inline]
-    pub(crate) fn charge_if_empty(
-        &mut self,
-        start: usize,
-        left: usize,
-        cost: &mut usize,
-    ) -> Result<(), Error> {
-        if self.offset() != start {
-            return Ok(());
-        }
-        self.charge(left.saturating_mul(core::mem::take(cost)))
-    }
-
-    pub(crate) fn large_onto<T: XdrDecode<'de>>(
-        &mut self,
-        items: &mut Vec<T>,
-    ) -> Result<(), Error> {
-        let decoder = self;
-        with_room!(T, decoder, push_with(items, || T::decode_from(decoder)))
     }
 
     /// Reads the flag before element number `index` of a list.
@@ -188,28 +193,27 @@ impl<'de> Decoder<'de> {
     }
 
     /// Reads `TRUE item ... FALSE`.
-    pub(crate) fn list<K: Keeper<'de>>(&mut self, max: u32) -> Result<K, Error> {
+    pub(crate) fn list<R: Reading<'de, T>, T>(&mut self, max: u32) -> Result<Vec<T>, Error> {
         if !self.list_goes_on(0, max)? {
-            return Ok(K::with_capacity(0));
+            return Ok(Vec::new());
         }
-        let price = Price { cost: K::COST, min_len: const { K::LAYOUT.min.saturating_add(4) } };
-        self.nested(const { Way::Among(K::LAYOUT).is_level() }, |decoder| {
-            let (mut items, mut paid, mut index) = (K::with_capacity(0), 0, 0);
+        let price = Price { cost: R::COST, min_len: const { R::LAYOUT.min.saturating_add(4) } };
+        self.nested(const { Way::Among(&R::LAYOUT).is_level() }, |decoder| {
+            let (mut items, mut paid) = (Vec::new(), 0);
             loop {
-                if K::COST != 0 && index == paid {
-                    match items.grow(decoder, paid, index + 1..=max as usize, price) {
+                if R::COST != 0 && items.len() == paid {
+                    match decoder.grow(&mut items, paid, paid + 1..=max as usize, price) {
                         Ok(more) => paid = more,
-                        Err(error) => return Err(items.abandon(error)),
+                        Err(error) => return Err(abandon::<R, T>(items, error)),
                     }
                 }
-                if let Err(error) = items.read(decoder) {
-                    return Err(items.abandon(error.at_index(index)));
+                if let Err(error) = decoder.push::<R, T>(&mut items) {
+                    return Err(abandon::<R, T>(items, error));
                 }
-                index += 1;
-                match decoder.list_goes_on(index, max) {
+                match decoder.list_goes_on(items.len(), max) {
                     Ok(true) => {}
                     Ok(false) => return Ok(items),
-                    Err(error) => return Err(items.abandon(error)),
+                    Err(error) => return Err(abandon::<R, T>(items, error)),
                 }
             }
         })

@@ -24,7 +24,7 @@ impl<'de> Decoder<'de> {
     /// If the input is short.
     pub fn read_unpadded_into(&mut self, bytes: &mut [u8]) -> Result<(), Error> {
         self.expect(bytes.len() as u64)?;
-        self.copy_to(bytes, bytes.len() as u64)
+        self.copy_to(bytes, 1, bytes.len() as u64)
     }
 
     /// Lends `len` bytes, of a value that needs so many, from the slice or from a copy.

@@ -8,6 +8,7 @@ use bytes::Bytes;
 use super::enclosed::Lengths;
 use super::trailing::Ending;
 use crate::layout::padding;
+use crate::length::{self, Seal};
 use crate::raw::output::{self, Output};
 use crate::raw::wide::MIN_COUNT;
 use crate::{Error, HasLength, XdrEncode, XdrEnum};
@@ -20,6 +21,8 @@ pub struct Encoder<'a> {
     pub(crate) output: Output<'a>,
     pub(super) lengths: Lengths,
     pub(super) ending: Option<Ending>,
+    /// Whether the union that is written next leaves its discriminant out.
+    pub(crate) omits_case: bool,
 }
 
 /// Makes `write` work on a bare output.
@@ -47,7 +50,7 @@ pub(super) fn on_output(
 impl<'a> Encoder<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(output: Output<'a>) -> Self {
-        Self { output, lengths: Lengths::Unknown, ending: None }
+        Self { output, lengths: Lengths::Unknown, ending: None, omits_case: false }
     }
 
     /// Writes a value.
@@ -70,7 +73,8 @@ impl<'a> Encoder<'a> {
     where
         T: XdrEncode + HasLength + ?Sized,
     {
-        value.__encode_max(self, max)
+        value.__check_length(max, self.offset(), Seal)?;
+        value.encode_to(self)
     }
 
     /// Writes `items` with no count before them.
@@ -82,7 +86,13 @@ impl<'a> Encoder<'a> {
     /// As for [`write`](Self::write).
     #[inline]
     pub fn write_elements<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {
-        T::__encode_slice(items, self)
+        if const { T::__LAYOUT.byte } {
+            self.output.put_padded(T::__FLAT.bytes(items))
+        } else if const { T::__FLAT.width() > 0 } {
+            self.output.put_numbers(T::__FLAT.bytes(items), T::__FLAT.width())
+        } else {
+            self.elements(items)
+        }
     }
 
     /// Writes `bytes` with no length and no padding. What follows need not start at a multiple of four.
@@ -102,7 +112,13 @@ impl<'a> Encoder<'a> {
     /// As for [`write`](Self::write).
     #[inline]
     pub fn write_arm<U: XdrEncode + XdrEnum>(&mut self, union: &U) -> Result<(), Error> {
-        union.__encode_arm(self, false)
+        if const { U::__LAYOUT.is_word() } {
+            return Ok(());
+        } else if const { !U::__LAYOUT.union } {
+            return Err(Error::no_arms(self.offset()));
+        }
+        self.omits_case = true;
+        union.encode_to(self).inspect_err(|_| self.omits_case = false)
     }
 
     /// How many bytes of the outermost value have been written.
@@ -122,47 +138,44 @@ impl<'a> Encoder<'a> {
         self.fixed(&word)
     }
 
+    /// Writes the length of a string, opaque data or an array.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn length(&mut self, length: usize) -> Result<(), Error> {
+        length::check(length, u32::MAX, self.offset())?;
+        self.word(length as u32)
+    }
+
     #[inline(never)]
-    pub(crate) fn counted<T: XdrEncode>(&mut self, items: &[T], max: u32) -> Result<(), Error> {
-        self.check_length(items.len(), max)?;
-        self.word(items.len() as u32)?;
-        T::__encode_slice(items, self)
+    pub(crate) fn counted<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {
+        self.length(items.len())?;
+        self.write_elements(items)
     }
 
     #[inline]
-    pub(crate) fn opaque(&mut self, bytes: &[u8], max: u32) -> Result<(), Error> {
-        if bytes.len() as u64 <= u64::from(max) && self.output.try_put_counted(bytes) {
+    pub(crate) fn opaque(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        if u32::try_from(bytes.len()).is_ok() && self.output.try_put_counted(bytes) {
             return Ok(());
         }
-        self.opaque_across(bytes, max)
+        self.opaque_across(bytes)
     }
 
     #[inline]
-    pub(crate) fn shareable(&mut self, bytes: &Bytes, max: u32) -> Result<(), Error> {
-        if bytes.len() < MIN_SHARED { self.opaque(bytes, max) } else { self.shared(bytes, max) }
+    pub(crate) fn shareable(&mut self, bytes: &Bytes) -> Result<(), Error> {
+        if bytes.len() < MIN_SHARED { self.opaque(bytes) } else { self.shared(bytes) }
     }
 
-    fn shared(&mut self, bytes: &Bytes, max: u32) -> Result<(), Error> {
-        self.check_length(bytes.len(), max)?;
-        self.word(bytes.len() as u32)?;
+    fn shared(&mut self, bytes: &Bytes) -> Result<(), Error> {
+        self.length(bytes.len())?;
         self.output.put_shared(bytes)?;
         self.output.put_unpadded(&[0; 3][..padding(bytes.len())])
     }
 
     #[cold]
-    fn opaque_across(&mut self, bytes: &[u8], max: u32) -> Result<(), Error> {
-        self.counted(bytes, max)
+    fn opaque_across(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.counted(bytes)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn check_length(&self, length: usize, max: u32) -> Result<(), Error> {
-        if length as u64 > u64::from(max) {
-            return Err(Error::too_long(length, max, self.offset()));
-        }
-        Ok(())
-    }
-
-    pub(crate) fn elements<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {
+    fn elements<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {
         let mut index: usize = 0;
         while let Some(item) = items.get(index) {
             if let Err(error) = item.encode_to(self) {
@@ -182,7 +195,7 @@ impl<'a> Encoder<'a> {
 
     /// Writes `TRUE item ... FALSE`.
     pub(crate) fn list<T: XdrEncode>(&mut self, items: &[T], max: u32) -> Result<(), Error> {
-        self.check_length(items.len(), max)?;
+        length::check(items.len(), max, self.offset())?;
         for (index, item) in items.iter().enumerate() {
             self.word(1)?;
             if let Err(error) = item.encode_to(self) {

@@ -17,6 +17,7 @@ use self::encoder::on_output;
 pub(crate) use self::length::end_of;
 use crate::Error;
 use crate::layout::Layout;
+use crate::raw::flat::Flat;
 use crate::raw::output;
 
 /// A type that can be written as XDR.
@@ -101,6 +102,9 @@ pub trait XdrEncode {
     #[doc(hidden)]
     const __LAYOUT: Layout = Layout::UNKNOWN;
 
+    #[doc(hidden)]
+    const __FLAT: Flat<Self> = Flat::NO;
+
     /// Where the value ends if it starts at `offset`, which an impl by hand may look at.
     #[doc(hidden)]
     fn __end(&self, offset: usize) -> usize {
@@ -111,66 +115,6 @@ pub trait XdrEncode {
     /// overrides it, and it is called for no other. All values of such a type are valid.
     #[doc(hidden)]
     fn __encode_fixed(&self, _bytes: &mut [u8]) {}
-
-    /// Writes a union's discriminant if it goes `with_case`, and then its arm. Unions override it.
-    #[doc(hidden)]
-    fn __encode_arm(&self, encoder: &mut Encoder<'_>, with_case: bool) -> Result<(), Error> {
-        if Self::__LAYOUT.is_word() && !with_case {
-            Ok(())
-        } else {
-            Err(Error::no_arms(encoder.offset()))
-        }
-    }
-
-    /// Writes a value whose length must be at most `max`. Types with a length override it.
-    #[doc(hidden)]
-    #[inline]
-    fn __encode_max(&self, encoder: &mut Encoder<'_>, _max: u32) -> Result<(), Error> {
-        self.encode_to(encoder)
-    }
-
-    /// [`__encode_fixed`](Self::__encode_fixed) for several values. `u8` overrides it.
-    #[doc(hidden)]
-    #[inline]
-    fn __encode_fixed_slice(items: &[Self], bytes: &mut [u8])
-    where
-        Self: Sized,
-    {
-        let len = const { Self::__LAYOUT.min }.max(1);
-        for (item, bytes) in items.iter().zip(bytes.chunks_exact_mut(len)) {
-            item.__encode_fixed(bytes);
-        }
-    }
-
-    /// Writes a count of at most `max`, and `items`. `u8` overrides it.
-    #[doc(hidden)]
-    #[inline]
-    fn __encode_counted(items: &[Self], encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error>
-    where
-        Self: Sized,
-    {
-        encoder.counted(items, max)
-    }
-
-    /// `items`, if they are opaque data. `u8` overrides it.
-    #[doc(hidden)]
-    #[inline]
-    fn __as_bytes(_items: &[Self]) -> Option<&[u8]>
-    where
-        Self: Sized,
-    {
-        None
-    }
-
-    /// Writes `items` without a count. Bytes and numbers override it to do so in bulk.
-    #[doc(hidden)]
-    #[inline]
-    fn __encode_slice(items: &[Self], encoder: &mut Encoder<'_>) -> Result<(), Error>
-    where
-        Self: Sized,
-    {
-        encoder.elements(items)
-    }
 }
 
 /// `Write::write_all` for a `Buf`, which advances as far as it was written. So does the error's offset.

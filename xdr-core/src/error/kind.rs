@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt;
 
-use crate::decode::nesting::PROMISED;
+use crate::decode::stack::PROMISED;
 
 /// The cause of an [`Error`](crate::Error), with the offending values.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -149,6 +149,16 @@ impl Error {
     }
 }
 
+/// Adds `path` to an error.
+#[allow(clippy::missing_errors_doc)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn within<T>(result: Result<T, Error>, path: &'static str) -> Result<T, Error> {
+    match result {
+        Ok(value) => Ok(value),
+        Err(error) => Err(error.within(path)),
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { kind, offset, path, cause } = &*self.0;

@@ -2,15 +2,13 @@
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use crate::decode::unlink_all;
-use crate::layout::{Layout, padded};
-use crate::raw::copy::into_arrays;
+use crate::decode::{ByImpl, array, unlink_all};
+use crate::layout::{Layout, padded, padding};
+use crate::raw::flat::Flat;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
-
-/// The size in memory, or the length, past which an array is built on the heap.
-const HUGE: usize = 16 << 10;
 
 /// Where `items` end if they start at `offset`, each in its own form and after a `gap`.
 #[inline]
@@ -35,27 +33,26 @@ fn array_end<T: XdrEncode>(items: &[T], offset: usize) -> usize {
 
 impl<T: XdrEncode, const N: usize> XdrEncode for [T; N] {
     const __LAYOUT: Layout = Layout::array(&T::__LAYOUT, N);
+    const __FLAT: Flat<Self> = T::__FLAT.array();
 
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
         if const { Self::__LAYOUT.fixed } {
             encoder.fixed(self)
         } else {
-            T::__encode_slice(self, encoder)
+            encoder.write_elements(self)
         }
     }
 
     #[inline]
     fn __encode_fixed(&self, bytes: &mut [u8]) {
-        T::__encode_fixed_slice(self, bytes);
-    }
-
-    #[inline]
-    fn __encode_slice(items: &[Self], encoder: &mut Encoder<'_>) -> Result<(), Error> {
-        if const { T::__LAYOUT.number && !T::__LAYOUT.byte } {
-            T::__encode_slice(items.as_flattened(), encoder)
-        } else {
-            encoder.elements(items)
+        if const { !T::__LAYOUT.byte } {
+            let len = const { T::__LAYOUT.min }.max(1);
+            for (item, bytes) in self.iter().zip(bytes.chunks_exact_mut(len)) {
+                item.__encode_fixed(bytes);
+            }
+        } else if let Some(bytes) = bytes.get_mut(..N) {
+            bytes.copy_from_slice(T::__FLAT.bytes(self));
         }
     }
 
@@ -66,46 +63,34 @@ impl<T: XdrEncode, const N: usize> XdrEncode for [T; N] {
 }
 
 impl<'de, T: XdrDecode<'de>, const N: usize> XdrDecode<'de> for [T; N] {
-    const __LAYOUT: Layout =
-        Layout::array(&T::__LAYOUT, N).on_heap(size_of::<Self>() > HUGE || N > HUGE);
+    const __LAYOUT: Layout = array::layout::<T, N>(&T::__LAYOUT);
+    const __FLAT: Flat<Self> = T::__FLAT.array();
 
     #[inline]
     fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
-        if const { Self::__LAYOUT.fixed } { decoder.fixed() } else { T::__decode_array(decoder) }
+        if const { Self::__LAYOUT.is_read_whole::<Self>() } {
+            decoder.fixed()
+        } else {
+            decoder.array::<ByImpl, T, N>()
+        }
     }
 
     #[inline]
     fn __decode_fixed(bytes: &[u8], offset: usize) -> Result<Self, Error> {
-        T::__decode_fixed_array(bytes, offset)
-    }
-
-    /// Arrays of numbers that are all in the window are read as one.
-    #[inline]
-    fn __decode_vec(decoder: &mut Decoder<'de>, count: usize) -> Result<Vec<Self>, Error> {
-        if const { T::__LAYOUT.number && !T::__LAYOUT.byte && Self::__LAYOUT.is_bulk() }
-            && count.saturating_mul(const { Self::__LAYOUT.min }) <= decoder.input.window().len()
-        {
-            return T::__decode_vec(decoder, count * N)
-                .map(|all| into_arrays(all).unwrap_or_default());
-        }
-        decoder.elements(count)
+        array::from_bytes::<ByImpl, T, N>(bytes, offset)
     }
 
     #[inline]
-    fn __decode_boxed(decoder: &mut Decoder<'de>, max: u32) -> Result<Box<Self>, Error> {
-        if const { Self::__LAYOUT.on_heap } { decoder.array_on_heap() } else { decoder.boxed(max) }
-    }
-
-    fn __decode_large_onto(decoder: &mut Decoder<'de>, items: &mut Vec<Self>) -> Result<(), Error> {
+    fn __decode_boxed(decoder: &mut Decoder<'de>, _: u32) -> Result<Box<Self>, Error> {
         if const { Self::__LAYOUT.on_heap } {
-            decoder.array_onto(items)
+            decoder.array_on_heap::<ByImpl, T, N>()
         } else {
-            decoder.large_onto(items)
+            decoder.boxed::<ByImpl, Self>(u32::MAX)
         }
     }
 
     fn __unlink(&mut self) {
-        unlink_all(self);
+        unlink_all::<ByImpl, T>(self);
     }
 }
 
@@ -114,17 +99,16 @@ impl<T: XdrEncode> XdrEncode for [T] {
 
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
-        self.__encode_max(encoder, u32::MAX)
+        if const { T::__LAYOUT.byte } {
+            encoder.opaque(T::__FLAT.bytes(self))
+        } else {
+            encoder.counted(self)
+        }
     }
 
     #[inline]
     fn __end(&self, offset: usize) -> usize {
         array_end(self, offset.saturating_add(4))
-    }
-
-    #[inline]
-    fn __encode_max(&self, encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error> {
-        T::__encode_counted(self, encoder, max)
     }
 }
 
@@ -133,23 +117,62 @@ impl<T: XdrEncode> XdrEncode for Vec<T> {
 }
 
 impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Vec<T> {
-    decode_with_length!(|decoder, max| T::__decode_counted(decoder, max));
+    decode_with_length!(|decoder, max| decoder.counted::<ByImpl, T>(max));
 
     #[inline]
     fn __unlink(&mut self) {
-        unlink_all(self);
+        unlink_all::<ByImpl, T>(self);
     }
 }
 
 impl<'de: 'a, 'a, T: XdrDecode<'de> + Clone> XdrDecode<'de> for Cow<'a, [T]> {
-    decode_with_length!(|decoder, max| match T::__decode_borrowed(decoder, max) {
-        Some(borrowed) => borrowed.map(Cow::Borrowed),
-        None => T::__decode_counted(decoder, max).map(Cow::Owned),
-    });
+    decode_with_length!(
+        |decoder, max| if const { T::__LAYOUT.byte } && !decoder.input.is_stream() {
+            decoder.opaque_slice(max).map(|bytes| Cow::Borrowed(T::__FLAT.slice_of(bytes)))
+        } else {
+            decoder.counted::<ByImpl, T>(max).map(Cow::Owned)
+        }
+    );
 
     fn __unlink(&mut self) {
         if let Cow::Owned(items) = self {
-            unlink_all(items);
+            items.__unlink();
         }
+    }
+}
+
+impl<T: XdrEncode> XdrEncode for VecDeque<T> {
+    const __LAYOUT: Layout = Layout::PREFIXED;
+
+    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+        encoder.length(self.len())?;
+        let (front, back) = self.as_slices();
+        if const { T::__LAYOUT.byte } {
+            return [T::__FLAT.bytes(front), T::__FLAT.bytes(back), &[0; 3][..padding(self.len())]]
+                .iter()
+                .try_for_each(|piece| encoder.write_unpadded(piece));
+        } else if const { T::__LAYOUT.fixed } {
+            return encoder.write_elements(front).and_then(|()| encoder.write_elements(back));
+        }
+        self.iter().enumerate().try_for_each(|(index, item)| {
+            item.encode_to(encoder).map_err(|error| error.at_index(index))
+        })
+    }
+
+    fn __end(&self, offset: usize) -> usize {
+        let ((front, back), start) = (self.as_slices(), offset.saturating_add(4));
+        if const { T::__LAYOUT.byte } {
+            start.saturating_add(padded(self.len()))
+        } else {
+            elements_end(back, elements_end(front, start, 0), 0)
+        }
+    }
+}
+
+impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for VecDeque<T> {
+    decode_with_length!(|decoder, max| decoder.counted::<ByImpl, T>(max).map(Self::from));
+
+    fn __unlink(&mut self) {
+        unlink_all::<ByImpl, T>(self);
     }
 }

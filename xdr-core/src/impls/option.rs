@@ -1,6 +1,7 @@
 //! Optional data.
 
-use crate::decode::nesting::with_room;
+use crate::decode::stack::with_room;
+use crate::decode::{ByImpl, Reading};
 use crate::layout::Layout;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
@@ -9,7 +10,9 @@ impl<T: XdrEncode> XdrEncode for Option<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
-        self.__encode_max(encoder, u32::MAX)
+        let Some(value) = self else { return encoder.word(0) };
+        encoder.word(1)?;
+        value.encode_to(encoder)
     }
 
     #[inline]
@@ -19,30 +22,19 @@ impl<T: XdrEncode> XdrEncode for Option<T> {
             None => offset.saturating_add(4),
         }
     }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn __encode_max(&self, encoder: &mut Encoder<'_>, max: u32) -> Result<(), Error> {
-        let Some(value) = self else { return encoder.word(0) };
-        encoder.word(1)?;
-        value.__encode_max(encoder, max)
-    }
 }
 
 impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Option<T> {
     const __LAYOUT: Layout = Layout::PREFIXED;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
-        if decoder.flag()? { some(with_room!(T, decoder, T::decode_from(decoder))) } else { none() }
+        read_option::<ByImpl, T>(decoder, u32::MAX)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn __decode_max(decoder: &mut Decoder<'de>, max: u32) -> Result<Self, Error> {
-        if decoder.flag()? {
-            some(with_room!(T, decoder, T::__decode_max(decoder, max)))
-        } else {
-            none()
-        }
+        read_option::<ByImpl, T>(decoder, max)
     }
 
     #[inline]
@@ -50,6 +42,18 @@ impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Option<T> {
         if let Some(value) = self {
             value.__unlink();
         }
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn read_option<'de, R: Reading<'de, T>, T>(
+    decoder: &mut Decoder<'de>,
+    max: u32,
+) -> Result<Option<T>, Error> {
+    if decoder.flag()? {
+        some(with_room!(T = R::LAYOUT, decoder, R::read(decoder, max)))
+    } else {
+        none()
     }
 }
 

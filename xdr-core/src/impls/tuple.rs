@@ -3,7 +3,9 @@
 use core::marker::PhantomData;
 use core::mem::forget;
 
-use crate::__private::{Decode, Encode, Fixed, room_for};
+use crate::__private::{Encode, Fixed, room_for};
+use crate::decode::{ByImpl, Reading, Unlinking};
+use crate::error::within;
 use crate::layout::{Layout, Part};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
@@ -42,29 +44,27 @@ macro_rules! void {
 void!(() = ());
 void!(PhantomData<T> = PhantomData, T);
 
-/// Reads the remaining fields, as a derive would, and makes a tuple of them and those in brackets.
-macro_rules! read_fields {
-    ($decoder:ident, $layout:ident, [$($field:ident $guard:ident)*] $index:tt $ty:ident $($rest:tt)*) => {{
-        let mut field = match Decode::<$ty>::read_part($decoder, $layout, $index) {
+/// Reads the remaining parts, as a derive would, and makes a tuple of them and those in brackets.
+macro_rules! read_parts {
+    ($decoder:ident, $layout:ident, [$($part:ident $guard:ident)*] $index:tt $ty:ident $reading:ident $($rest:tt)*) => {{
+        let mut part = match $decoder.part::<$reading, $ty>($layout, $index) {
             Ok(value) => value,
             Err(error) => return Err(error),
         };
-        let guard = Decode::<$ty>::guard(&mut field);
-        read_fields!($decoder, $layout, [$($field $guard)* field guard] $($rest)*)
+        let guard = Unlinking::<$ty, $reading>::new(&mut part);
+        read_parts!($decoder, $layout, [$($part $guard)* part guard] $($rest)*)
     }};
-    ($decoder:ident, $layout:ident, [$($field:ident $guard:ident)*]) => {{
+    ($decoder:ident, $layout:ident, [$($part:ident $guard:ident)*]) => {{
         forget(($($guard,)*));
-        Ok(($($field,)*))
+        Ok(($($part,)*))
     }};
 }
 
 macro_rules! tuple {
-    (@layout $($index:tt $ty:ident)+) => {
-        Layout::of(&Part::all([$((concat!(".", $index), $ty::__LAYOUT)),+]))
-    };
-    ($($index:tt $ty:ident)+) => {
+    (@by_impl $ty:ident) => { ByImpl };
+    ($($index:tt $ty:ident $reading:ident)+) => {
         impl<$($ty: XdrEncode),+> XdrEncode for ($($ty,)+) {
-            const __LAYOUT: Layout = tuple!(@layout $($index $ty)+);
+            const __LAYOUT: Layout = Layout::of(&Part::all([$((concat!(".", $index), $ty::__LAYOUT)),+]));
 
             #[inline]
             fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
@@ -89,26 +89,47 @@ macro_rules! tuple {
             }
         }
 
-        impl<'de, $($ty: XdrDecode<'de>),+> XdrDecode<'de> for ($($ty,)+) {
-            const __LAYOUT: Layout = tuple!(@layout $($index $ty)+);
+        /// Each part is read in its own way.
+        impl<'de, $($ty, $reading: Reading<'de, $ty>),+> Reading<'de, ($($ty,)+)> for ($($reading,)+) {
+            type Leaves = ($($reading::Leaves,)+);
+
+            const LAYOUT: Layout = Layout::of(&Part::all([$((concat!(".", $index), $reading::LAYOUT)),+]));
 
             #[inline]
+            fn read(decoder: &mut Decoder<'de>, _: u32) -> Result<($($ty,)+), Error> {
+                let layout = const { &Self::LAYOUT };
+                read_parts!(decoder, layout, [] $($index $ty $reading)+)
+            }
+
+            #[inline]
+            fn read_fixed(bytes: &[u8], offset: usize) -> Result<($($ty,)+), Error> {
+                let mut fixed = Fixed::new(bytes, offset, const { &Self::LAYOUT })?;
+                Ok(($(within(fixed.next::<$reading, $ty>(), concat!(".", $index))?,)+))
+            }
+
+            fn unlink(tuple: &mut ($($ty,)+)) {
+                $($reading::unlink(&mut tuple.$index);)+
+            }
+        }
+
+        impl<'de, $($ty: XdrDecode<'de>),+> XdrDecode<'de> for ($($ty,)+) {
+            const __LAYOUT: Layout = <($(tuple!(@by_impl $ty),)+) as Reading<Self>>::LAYOUT;
+
+            #[inline(always)]
             fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
-                if const { Self::__LAYOUT.fixed } {
+                if const { Self::__LAYOUT.is_read_whole::<Self>() } {
                     return decoder.fixed();
                 }
-                let layout = const { &Self::__LAYOUT };
-                read_fields!(decoder, layout, [] $($index $ty)+)
+                <($(tuple!(@by_impl $ty),)+)>::read(decoder, u32::MAX)
+            }
+
+            #[inline(always)]
+            fn __decode_fixed(bytes: &[u8], offset: usize) -> Result<Self, Error> {
+                <($(tuple!(@by_impl $ty),)+)>::read_fixed(bytes, offset)
             }
 
             fn __unlink(&mut self) {
-                $(self.$index.__unlink();)+
-            }
-
-            #[inline]
-            fn __decode_fixed(bytes: &[u8], offset: usize) -> Result<Self, Error> {
-                let mut fixed = Fixed::new::<Self>(bytes, offset)?;
-                Ok(($(Decode::<$ty>::take(&mut fixed, concat!(".", $index))?,)+))
+                <($(tuple!(@by_impl $ty),)+)>::unlink(self);
             }
         }
     };

@@ -8,9 +8,11 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crate::decode::nesting::{Way, with_room};
-use crate::decode::{Unlinking, first};
+use crate::decode::nesting::Way;
+use crate::decode::stack::with_room;
+use crate::decode::{ByImpl, Reading, Unlinking, first};
 use crate::encode::end_of;
+pub use crate::error::within;
 use crate::impls::elements_end;
 use crate::layout::{Layout, MAX_RUN};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
@@ -18,14 +20,6 @@ use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 type Path = &'static str;
 type Owner = &'static Layout;
 type Written = Result<(), Error>;
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn within<T>(result: Result<T, Error>, path: Path) -> Result<T, Error> {
-    match result {
-        Ok(value) => Ok(value),
-        Err(error) => Err(error.within(path)),
-    }
-}
 
 /// Checks the length of a fixed type's bytes once, so that no field has to.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -71,10 +65,12 @@ impl<T: XdrEncode + ?Sized> Encode<T> {
             *bytes = rest;
         }
     }
+}
 
+impl<T: XdrEncode + crate::HasLength + ?Sized> Encode<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_max(value: &T, encoder: &mut Encoder<'_>, max: u32, path: Path) -> Written {
-        within(value.__encode_max(encoder, max), path)
+        within(encoder.write_max(value, max), path)
     }
 }
 
@@ -100,14 +96,19 @@ pub struct Fixed<'a> {
 impl<'a> Fixed<'a> {
     /// Checks the length once, so that no field has to.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new<'de, T: XdrDecode<'de>>(bytes: &'a [u8], offset: usize) -> Result<Self, Error> {
-        let len = const { T::__LAYOUT.min };
-        match bytes.get(..len) {
+    pub fn new(bytes: &'a [u8], offset: usize, layout: &Layout) -> Result<Self, Error> {
+        match bytes.get(..layout.min) {
             Some(bytes) => Ok(Self { bytes, offset }),
-            // This never happens, and an error would hinder the optimiser as in `take_plain`.
-            None if const { T::__LAYOUT.plain } => Ok(Self { bytes: &[0; MAX_RUN][..len], offset }),
-            None => Err(Error::short(len as u64, bytes.len(), offset)),
+            // This never happens, and an error would hinder the optimiser as in `take_any`.
+            None if layout.any_bytes => Ok(Self { bytes: &[0; MAX_RUN][..layout.min], offset }),
+            None => Err(Error::short(layout.min as u64, bytes.len(), offset)),
         }
+    }
+
+    /// The same, for the layout of `T`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn of<'de, T: XdrDecode<'de>>(bytes: &'a [u8], offset: usize) -> Result<Self, Error> {
+        Self::new(bytes, offset, const { &T::__LAYOUT })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -116,11 +117,11 @@ impl<'a> Fixed<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<'de, T: XdrDecode<'de>>(&mut self) -> Result<T, Error> {
-        let (len, offset) = (const { T::__LAYOUT.min }, self.offset);
+    pub(crate) fn next<'de, R: Reading<'de, T>, T>(&mut self) -> Result<T, Error> {
+        let (len, offset) = (const { R::LAYOUT.min }, self.offset);
         let (bytes, rest) = self.bytes.split_at_checked(len).unwrap_or_default();
         *self = Self { bytes: rest, offset: offset.wrapping_add(len) };
-        T::__decode_fixed(bytes, offset)
+        R::read_fixed(bytes, offset)
     }
 }
 
@@ -133,24 +134,17 @@ pub struct Decode<'de, T>(PhantomData<(&'de (), T)>);
 
 impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
     pub const LAYOUT: Layout = T::__LAYOUT;
-    pub const IS_PLAIN: bool = T::__LAYOUT.plain;
+    pub const TAKES_ANY: bool = T::__LAYOUT.any_bytes;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(decoder: &mut Decoder<'de>, path: Path) -> Result<T, Error> {
-        within(with_room!(T, decoder, T::decode_from(decoder)), path)
+        within(with_room!(T = T::__LAYOUT, decoder, T::decode_from(decoder)), path)
     }
 
     /// Reads a field that may start a run.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_part(decoder: &mut Decoder<'de>, owner: Owner, index: usize) -> Result<T, Error> {
-        if const { T::__LAYOUT.fixed } {
-            decoder.input.require(owner.parts[index].run, owner, index)?;
-            return match T::decode_from(decoder) {
-                Ok(value) => Ok(value),
-                Err(error) => Err(decoder.leave_run(error, owner, index)),
-            };
-        }
-        within(with_room!(T, decoder, T::decode_from(decoder)), owner.parts[index].path)
+        decoder.part::<ByImpl, T>(owner, index)
     }
 
     /// The value of a switch type that `word`, at `offset`, stands for.
@@ -162,22 +156,22 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
     /// Takes the next field out of a fixed type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(fixed: &mut Fixed<'_>, path: Path) -> Result<T, Error> {
-        within(fixed.next(), path)
+        within(fixed.next::<ByImpl, T>(), path)
     }
 
     /// Likewise, if any bytes are a value. Where an error could lie in the value's place, the
     /// optimiser joins the fields that it overlaps, and then cannot swap their bytes as a vector.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn take_plain(fixed: &mut Fixed<'_>) -> T {
-        match fixed.next().map_err(core::mem::forget) {
+    pub fn take_any(fixed: &mut Fixed<'_>) -> T {
+        match fixed.next::<ByImpl, T>().map_err(core::mem::forget) {
             Ok(value) => value,
-            Err(()) => unreachable!("a plain type has no invalid bytes"),
+            Err(()) => unreachable!("the type has no invalid bytes"),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_max(decoder: &mut Decoder<'de>, max: u32, path: Path) -> Result<T, Error> {
-        within(with_room!(T, decoder, T::__decode_max(decoder, max)), path)
+        within(with_room!(T = T::__LAYOUT, decoder, T::__decode_max(decoder, max)), path)
     }
 
     /// Watches a finished field until the derive forgets the guard.
@@ -197,7 +191,7 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
 impl<'de, T: XdrDecode<'de>> Decode<'de, Vec<T>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_list(decoder: &mut Decoder<'de>, max: u32, path: Path) -> Result<Vec<T>, Error> {
-        within(decoder.list(max), path)
+        within(decoder.list::<ByImpl, T>(max), path)
     }
 }
 
@@ -232,13 +226,13 @@ impl<T: ?Sized> MissingEncode<T> for Encode<T> {}
 /// [`MissingEncode`], for decoding.
 pub trait MissingDecode<T> {
     const LAYOUT: Layout = Layout::UNKNOWN;
-    const IS_PLAIN: bool = false;
+    const TAKES_ANY: bool = false;
 
     unusable! {
         fn read(&mut Decoder<'_>, Path) -> Result<T, Error>;
         fn read_part(&mut Decoder<'_>, Owner, usize) -> Result<T, Error>;
         fn take(&mut Fixed<'_>, Path) -> Result<T, Error>;
-        fn take_plain(&mut Fixed<'_>) -> T;
+        fn take_any(&mut Fixed<'_>) -> T;
         fn hold(u32, usize, Path) -> Result<T, Error>;
         fn read_max(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
         fn read_list(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
@@ -272,8 +266,7 @@ pub fn read_with<'de, T>(
     path: Path,
 ) -> Result<T, Error> {
     within(
-        decoder
-            .nested(Way::Unknown.is_level(), |decoder| with_room!(any T, decoder, read(decoder))),
+        decoder.nested(Way::Unknown.is_level(), |decoder| with_room!(T, decoder, read(decoder))),
         path,
     )
 }

@@ -7,7 +7,7 @@
 use core::fmt::Display;
 
 use super::within;
-use crate::decode::nesting::with_room;
+use crate::decode::stack::with_room;
 use crate::impls::{none, some};
 use crate::{Decoder, Encoder, Error};
 
@@ -23,7 +23,7 @@ pub fn read_opaque<'de, T>(
     unlink: impl FnOnce(&mut T),
 ) -> Result<T, Error> {
     let enclosure = within(decoder.enter(max), path)?;
-    let result = with_room!(any T, decoder, read(decoder));
+    let result = with_room!(T, decoder, read(decoder));
     if result.is_err() {
         return result.map_err(|error| decoder.abandon(enclosure, error));
     }
@@ -69,7 +69,7 @@ pub fn read_if<'de, T>(
     decoder: &mut Decoder<'de>,
     read: impl FnOnce(&mut Decoder<'de>) -> Result<T, Error>,
 ) -> Result<Option<T>, Error> {
-    if is_present? { some(with_room!(any T, decoder, read(decoder))) } else { none() }
+    if is_present? { some(with_room!(T, decoder, read(decoder))) } else { none() }
 }
 
 /// Writes such a field. If it is `trailing`, that is its path.
@@ -98,19 +98,17 @@ pub fn read_validated<'de, T>(
     unlink: impl FnOnce(&mut T),
 ) -> Result<T, Error> {
     let offset = decoder.offset();
-    judged(with_room!(any T, decoder, read(decoder)), |value| validate(value, offset), unlink)
+    judged(with_room!(T, decoder, read(decoder)), |value| validate(value, offset), unlink)
 }
 
-/// `hash` is that of the type's name.
 #[inline]
 pub fn read_converted<'de, Wire, T: TryFrom<Wire, Error: Display>>(
     decoder: &mut Decoder<'de>,
-    (path, hash): (Path, u64),
+    path: Path,
     read: impl FnOnce(&mut Decoder<'de>) -> Result<Wire, Error>,
 ) -> Result<T, Error> {
     let offset = decoder.offset();
     let convert =
         |wire: Wire| T::try_from(wire).map_err(|why| Error::custom(offset, why).within(path));
-    decoder
-        .converting(hash, |decoder| with_room!(any Wire, decoder, read(decoder).and_then(convert)))
+    decoder.converting(|decoder| with_room!(Wire, decoder, read(decoder).and_then(convert)))
 }

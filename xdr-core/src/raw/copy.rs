@@ -113,14 +113,6 @@ pub(crate) fn push_each<T>(
     count
 }
 
-/// `items` as arrays of `N`, in the same memory, if they divide into such arrays.
-pub(crate) fn into_arrays<T, const N: usize>(items: Vec<T>) -> Option<Vec<[T; N]>> {
-    let count: usize = items.len().checked_div(N).filter(|count| count * N == items.len())?;
-    let start: *mut [T; N] = Box::into_raw(items.into_boxed_slice()).cast();
-    // SAFETY: `count` arrays of `N` have the layout of `count * N` elements, which the box had.
-    Some(unsafe { Box::from_raw(ptr::slice_from_raw_parts_mut(start, count)) }.into_vec())
-}
-
 /// Appends `value` in one copy. `items.push(*value)` makes several, on the stack.
 pub(crate) fn push_boxed<T>(items: &mut Vec<T>, value: Box<T>) {
     // SAFETY: a `T` has the layout of a slice of one `T`, so the box's memory is that of either.

@@ -1,9 +1,10 @@
 //! All of the crate's `unsafe` code, behind safe interfaces.
 //!
-//! Nothing here trusts `Buf::remaining`, a [`Layout`](crate::layout::Layout), or any impl of this
-//! crate's traits: every access is checked against the length of a real slice.
+//! Nothing here trusts `Buf::remaining`, a [`Layout`](crate::layout::Layout), or an impl of any safe
+//! trait: every access is checked against the length of a real slice.
 
 pub(crate) mod copy;
+pub(crate) mod flat;
 pub(crate) mod input;
 pub(crate) mod output;
 pub(crate) mod swap;

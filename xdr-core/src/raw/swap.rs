@@ -1,61 +1,36 @@
 //! Arrays of numbers, converted to and from big-endian in bulk at the speed of a copy.
 
-use alloc::vec::Vec;
+/// Overwrites the start of `to` with `from`, whose numbers of this `width` change their order.
+#[inline]
+pub(crate) fn fill(to: &mut [u8], from: &[u8], width: usize) {
+    let from: &[u8] = &from[..from.len().min(to.len())];
+    // SAFETY: `to` is long enough, and is borrowed uniquely.
+    unsafe { write(from, to.as_mut_ptr(), width) }
+}
 
-/// A primitive number of four or eight bytes.
+/// Copies the whole numbers in `from`, between big-endian and the machine's order. They have eight
+/// bytes if that is the `width`, and else four.
 ///
 /// # Safety
 ///
-/// The type has no padding, every bit pattern is valid, and its size is 4 or 8.
-pub(crate) unsafe trait Number: Copy {}
-
-macro_rules! numbers {
-    ($($ty:ty)*) => {$(
-        // SAFETY: true of each primitive listed below.
-        unsafe impl Number for $ty {}
-    )*};
-}
-
-numbers!(i32 u32 f32 i64 u64 f64);
-
-/// Writes `numbers` to `to` as big-endian bytes.
-///
-/// # Safety
-///
-/// `to` must be valid for writing `size_of_val(numbers)` bytes, apart from `numbers`.
+/// `to` must be valid for writing `from.len()` bytes, apart from `from`.
 #[inline]
-pub(super) unsafe fn write<T: Number>(numbers: &[T], to: *mut u8) {
-    // SAFETY: a `Number` is all initialised bytes; the caller vouches for `to`.
-    unsafe { convert::<T>(numbers.as_ptr().cast(), to, numbers.len()) }
-}
-
-/// Appends the whole big-endian numbers in `bytes` to `numbers`, without zeroing their place first.
-#[inline]
-pub(crate) fn extend<T: Number>(numbers: &mut Vec<T>, bytes: &[u8]) {
-    let count = bytes.len() / size_of::<T>();
-    numbers.reserve_exact(count);
-    // SAFETY: `bytes` holds `count` numbers, the spare capacity takes as many, and any bytes make
-    // a valid `Number`.
+pub(super) unsafe fn write(from: &[u8], to: *mut u8, width: usize) {
+    // SAFETY: `from` holds so many numbers, and the caller vouches for `to`.
     unsafe {
-        convert::<T>(bytes.as_ptr(), numbers.as_mut_ptr().add(numbers.len()).cast(), count);
-        numbers.set_len(numbers.len() + count);
+        match width {
+            8 => convert::<u64>(from.as_ptr(), to, from.len() / 8),
+            _ => convert::<u32>(from.as_ptr(), to, from.len() / 4),
+        }
     }
 }
 
-/// Overwrites the start of `numbers` with the whole big-endian numbers in `bytes`.
-#[inline]
-pub(crate) fn fill<T: Number>(numbers: &mut [T], bytes: &[u8]) {
-    let count = numbers.len().min(bytes.len() / size_of::<T>());
-    // SAFETY: both slices hold `count` numbers, and any bytes make a valid `Number`.
-    unsafe { convert::<T>(bytes.as_ptr(), numbers.as_mut_ptr().cast(), count) }
-}
-
 /// # Safety
 ///
-/// `from` must be valid for reading, and `to` for writing, `count` numbers that do not overlap.
-/// Neither needs alignment.
+/// `T` must be `u32` or `u64`. `from` must be valid for reading, and `to` for writing, `count` of
+/// them that do not overlap. Neither needs alignment.
 #[inline]
-unsafe fn convert<T: Number>(from: *const u8, to: *mut u8, count: usize) {
+unsafe fn convert<T>(from: *const u8, to: *mut u8, count: usize) {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     if count >= super::wide::MIN_COUNT && super::wide::has_avx2() {
         // SAFETY: the processor has AVX2, and the rest is the caller's promise.
@@ -72,7 +47,7 @@ unsafe fn convert<T: Number>(from: *const u8, to: *mut u8, count: usize) {
 /// As for [`convert`], and the processor must have AVX2.
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 #[target_feature(enable = "avx2")]
-unsafe fn avx2<T: Number>(from: *const u8, to: *mut u8, count: usize) {
+unsafe fn avx2<T>(from: *const u8, to: *mut u8, count: usize) {
     // A store that straddles two cache lines takes twice as long, so a long run first goes as far as
     // a multiple of 32 bytes.
     let head = if count < 64 { 0 } else { to.addr().wrapping_neg() % 32 / size_of::<T>() };
@@ -88,7 +63,7 @@ unsafe fn avx2<T: Number>(from: *const u8, to: *mut u8, count: usize) {
 ///
 /// As for [`convert`].
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn portable<T: Number>(from: *const u8, to: *mut u8, count: usize) {
+unsafe fn portable<T>(from: *const u8, to: *mut u8, count: usize) {
     for index in 0..count {
         // SAFETY: `index` is below `count`, and the integer type has the size of `T`.
         unsafe {
@@ -105,6 +80,8 @@ unsafe fn portable<T: Number>(from: *const u8, to: *mut u8, count: usize) {
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec::Vec;
+
     use super::*;
 
     /// On a processor with AVX2, nothing else runs the portable loop over a long array.

@@ -70,9 +70,9 @@ pub fn failed<R: XdrEnum + XdrDecodeOwned>(
     operation: &R::Switch,
     status: &impl XdrEncode,
 ) -> Result<R, Error> {
-    let (status, word) = (status.to_xdr()?, Some(R::__word(operation)));
+    let (status, word) = (status.to_xdr()?, R::__word(operation));
     let mut bytes = Buf::chain(&status[..], &[0; 1024][..]);
-    Options::new().decode_with(&mut bytes, |decoder| R::__decode_arm(decoder, word))
+    Options::new().decode_with(&mut bytes, |decoder| decoder.arm(word))
 }
 
 impl Options {
@@ -87,8 +87,6 @@ impl Options {
         buf: &mut (impl Buf + ?Sized),
     ) -> Result<Option<C>, Error> {
         let is_known = C::PROCEDURES.contains(&procedure);
-        is_known
-            .then(|| self.decode_with(buf, |decoder| C::__decode_arm(decoder, Some(procedure))))
-            .transpose()
+        is_known.then(|| self.decode_with(buf, |decoder| decoder.arm(procedure))).transpose()
     }
 }

@@ -130,7 +130,7 @@ describe! {
 const TUPLE: TypeSpec = TypeSpec { place: "", is_generic: true, docs: &[] };
 
 macro_rules! tuple {
-    ($($index:tt $ty:ident)+) => {
+    ($($index:tt $ty:ident $_:ident)+) => {
         describe! {
             [$($ty: XdrSpec),+] ($($ty,)+) => |builder, _| {
                 TUPLE.structure::<Self>(builder, &[$(FieldSpec::unnamed(concat!(".", $index), $ty::__describe_max)),+])?.0

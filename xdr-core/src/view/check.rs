@@ -1,54 +1,63 @@
-//! Passing over sequences, in the loops that decode them.
+//! Passing over values, in the routines that decode them.
 
 use core::marker::PhantomData;
-use core::ops::RangeInclusive;
 
-use super::derived::check;
-use crate::decode::{Keeper, Price};
-use crate::layout::{Layout, VOID_COST};
+use crate::decode::Reading;
+use crate::decode::stack::with_room;
+use crate::layout::Layout;
 use crate::{Decoder, Error, XdrDecode, XdrView};
 
-/// Checks each element, and keeps none.
-pub(super) struct Passing<T>(PhantomData<T>);
+type Done = Result<(), Error>;
 
-impl<'a, T: XdrView<'a>> Keeper<'a> for Passing<T> {
-    const LAYOUT: &'static Layout = &T::__LAYOUT;
+/// Passes over a `T`. One of fixed size is decoded, of which the optimiser keeps only the checks.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn check<'a, T: XdrView<'a>>(decoder: &mut Decoder<'a>, max: u32) -> Done {
+    if const { T::__LAYOUT.is_read_whole::<T>() } {
+        discard(decoder.fixed::<T>(), |_| {})
+    } else {
+        T::__check(decoder, max)
+    }
+}
+
+#[inline]
+pub(super) fn by_decoding<'a, T: XdrDecode<'a>>(decoder: &mut Decoder<'a>, max: u32) -> Done {
+    with_room!(T = T::__LAYOUT, decoder, discard(T::__decode_max(decoder, max), T::__unlink))
+}
+
+/// Drops a value that was decoded only to be checked.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn discard<T>(result: Result<T, Error>, unlink: impl FnOnce(&mut T)) -> Done {
+    match result {
+        Ok(mut value) => unlink(&mut value),
+        Err(error) => return Err(error),
+    }
+    Ok(())
+}
+
+/// Reads a `T` as nothing.
+pub(crate) struct Checking<T>(PhantomData<T>);
+
+impl<'a, T: XdrView<'a>> Reading<'a, ()> for Checking<T> {
+    type Leaves = ();
+
+    const LAYOUT: Layout = T::__LAYOUT;
     const COST: usize = 0;
 
+    #[inline(always)]
+    fn read(decoder: &mut Decoder<'a>, max: u32) -> Done {
+        check::<T>(decoder, max)
+    }
+
+    /// This is only asked of types that take any bytes.
     #[inline]
-    fn with_capacity(_: usize) -> Self {
-        Self(PhantomData)
-    }
-
-    fn grow(
-        &mut self,
-        _: &mut Decoder<'a>,
-        _: usize,
-        wanted: RangeInclusive<usize>,
-        _: Price,
-    ) -> Result<usize, Error> {
-        Ok(*wanted.end())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(&mut self, decoder: &mut Decoder<'a>) -> Result<(), Error> {
-        check::<T>(decoder, u32::MAX)
-    }
-
-    #[inline]
-    fn take_bulk(&mut self, bytes: &[u8]) -> usize {
-        bytes.len().checked_div(const { T::__LAYOUT.min }).unwrap_or(0)
-    }
-
-    #[inline]
-    fn abandon(self, error: Error) -> Error {
-        error
+    fn read_fixed(_: &[u8], _: usize) -> Done {
+        Ok(())
     }
 }
 
 impl<'a> Decoder<'a> {
     #[inline]
-    pub(super) fn check_counted<T: XdrView<'a>>(&mut self, max: u32) -> Result<(), Error> {
+    pub(super) fn check_counted<T: XdrView<'a>>(&mut self, max: u32) -> Done {
         if const { T::__LAYOUT.byte } {
             return self.opaque_slice(max).map(drop);
         }
@@ -57,27 +66,21 @@ impl<'a> Decoder<'a> {
     }
 
     #[inline]
-    pub(super) fn check_elements<T: XdrView<'a>>(&mut self, count: usize) -> Result<(), Error> {
+    pub(super) fn check_elements<T: XdrView<'a>>(&mut self, count: usize) -> Done {
         if const { T::__LAYOUT.number } {
             self.expect_elements(count, const { T::__LAYOUT.min })?;
             return self.skip(count.saturating_mul(const { T::__LAYOUT.min }));
         }
-        self.elements::<Passing<T>>(count).map(drop)
+        self.elements::<Checking<T>, ()>(count).map(drop)
     }
 
-    pub(super) fn check_array<T: XdrView<'a>, const N: usize>(&mut self) -> Result<(), Error> {
+    pub(super) fn check_array<T: XdrView<'a>, const N: usize>(&mut self) -> Done {
         if const { T::__LAYOUT.byte } {
-            return self.borrow(N).map(drop);
+            self.borrow(N).map(drop)
+        } else if const { T::__LAYOUT.number || <[T; N]>::__LAYOUT.on_heap } {
+            self.check_elements::<T>(N)
+        } else {
+            self.array_in_place::<Checking<T>, (), N>().map(drop)
         }
-        if const { T::__LAYOUT.number || <[T; N]>::__LAYOUT.on_heap } {
-            return self.check_elements::<T>(N);
-        }
-        let mut empty_cost = VOID_COST;
-        for index in 0..N {
-            let start = self.offset();
-            check::<T>(self, u32::MAX).map_err(|error| error.at_index(index))?;
-            self.charge_if_empty(start, N - index, &mut empty_cost)?;
-        }
-        Ok(())
     }
 }

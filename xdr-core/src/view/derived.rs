@@ -5,46 +5,18 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::check::Passing;
+use super::check::Checking;
+pub use super::check::{check, discard};
 pub use super::items::Elements;
 pub use super::newtype::{Held, Holds, Newtype, Same, Viewed, is_endless};
 pub use super::place::Place;
 use super::{ListItems, View, XdrView};
 use crate::__private::{Bits, refused, within};
-use crate::decode::nesting::with_room;
 use crate::layout::Layout;
-use crate::{Decoder, Error, XdrDecode};
+use crate::{Decoder, Error};
 
 type Path = &'static str;
 type Checked = Result<(), Error>;
-
-/// Passes over a `T`. One of fixed size is decoded, of which the optimiser keeps only the checks.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn check<'a, T: XdrView<'a>>(decoder: &mut Decoder<'a>, max: u32) -> Checked {
-    if const { T::__LAYOUT.fixed } {
-        discard(decoder.fixed::<T>(), |_| {})
-    } else {
-        T::__check(decoder, max)
-    }
-}
-
-#[inline]
-pub(super) fn check_by_decoding<'a, T: XdrDecode<'a>>(
-    decoder: &mut Decoder<'a>,
-    max: u32,
-) -> Checked {
-    with_room!(T, decoder, discard(T::__decode_max(decoder, max), T::__unlink))
-}
-
-/// Drops a value that was decoded only to be checked.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn discard<T>(result: Result<T, Error>, unlink: impl FnOnce(&mut T)) -> Checked {
-    match result {
-        Ok(mut value) => unlink(&mut value),
-        Err(error) => return Err(error),
-    }
-    Ok(())
-}
 
 pub struct Check<'a, T>(PhantomData<(&'a (), T)>);
 
@@ -89,7 +61,7 @@ impl<'a, T: XdrView<'a>> Check<'a, T> {
 impl<'a, T: XdrView<'a>> Check<'a, Vec<T>> {
     #[inline]
     pub fn list(decoder: &mut Decoder<'a>, max: u32, path: Path) -> Checked {
-        within(decoder.list::<Passing<T>>(max).map(drop), path)
+        within(decoder.list::<Checking<T>, ()>(max).map(drop), path)
     }
 }
 
@@ -168,7 +140,7 @@ pub fn view_at<T>(place: Place<'_>) -> View<'_, T> {
 pub fn place_of<'a, T: XdrView<'a>, const INDEX: usize>(
     view: &View<'a, T>,
 ) -> Result<Place<'a>, Error> {
-    match const { T::__LAYOUT.plain_start(INDEX) }.and_then(|len| view.place.skip(len)) {
+    match const { T::__LAYOUT.unchecked_start(INDEX) }.and_then(|len| view.place.skip(len)) {
         Some(place) => Ok(place),
         None => view.place.after(|decoder| T::__check_fields(decoder, INDEX)),
     }
@@ -180,7 +152,7 @@ pub fn case_of<'a, T>(view: &View<'a, T>) -> Result<((u32, usize), Place<'a>), E
     if let Some((word, after)) = view.place.rest().first_chunk().zip(view.place.skip(4)) {
         return Ok(((u32::from_be_bytes(*word), 0), after));
     }
-    view.place.step(|decoder| crate::__private::read_case(decoder, None, ""))
+    view.place.step(|decoder| crate::__private::read_case(decoder, ""))
 }
 
 /// Gives an error about a union's discriminant its path.

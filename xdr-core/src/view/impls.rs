@@ -15,7 +15,8 @@ use core::num::NonZero;
 
 use bytes::{Bytes, BytesMut};
 
-use super::derived::{Check, check};
+use super::check::check;
+use super::derived::Check;
 use super::items::{Elements, Opaque, Sequences};
 use super::place::Place;
 use crate::decode::nesting::Way;
@@ -137,7 +138,7 @@ views! {
 macro_rules! tuple {
     (@holds) => { () };
     (@holds $first:ident $($rest:ident)*) => { ($first::__Holds, tuple!(@holds $($rest)*)) };
-    ($($index:tt $ty:ident)+) => {
+    ($($index:tt $ty:ident $_:ident)+) => {
         views! {
             [$($ty: XdrView<'a>),+] ($($ty,)+) => ($($ty::View,)+), tuple!(@holds $($ty)+),
             |decoder, _| {

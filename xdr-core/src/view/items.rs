@@ -4,10 +4,10 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
-use super::derived::check;
+use super::check::check;
 use super::place::Place;
-use crate::decode::EMPTY_ELEMENT_COST;
 use crate::decode::nesting::Way;
+use crate::decode::{Countdown, EMPTY_ELEMENT_COST};
 use crate::layout::VOID_COST;
 use crate::{Error, XdrDecode, XdrView};
 
@@ -77,15 +77,16 @@ pub struct Items<'a, T> {
     place: Place<'a>,
     has_begun: bool,
     left: usize,
-    /// What each of them still owes if it takes no input.
-    empty_cost: usize,
+    /// The elements that have not been passed over.
+    countdown: Countdown,
     of: PhantomData<fn() -> T>,
 }
 
 impl<'a, T> Items<'a, T> {
     #[inline]
     fn new(place: Place<'a>, left: usize, empty_cost: usize) -> Self {
-        Self { place, has_begun: false, left, empty_cost, of: PhantomData }
+        let countdown = Countdown::new(left, empty_cost);
+        Self { place, has_begun: false, left, countdown, of: PhantomData }
     }
 
     /// How many elements are still to come, as the input says.
@@ -115,12 +116,8 @@ impl<'a, T: XdrView<'a>> Items<'a, T> {
     fn advance(&mut self) -> Result<T::View, Error> {
         if core::mem::replace(&mut self.has_begun, true) {
             self.place.advance(|decoder| {
-                let start = decoder.offset();
-                check::<T>(decoder, u32::MAX)?;
-                if const { T::__LAYOUT.min > 0 } {
-                    return Ok(());
-                }
-                decoder.charge_if_empty(start, self.left.saturating_add(2), &mut self.empty_cost)
+                let pass = |decoder: &mut _| check::<T>(decoder, u32::MAX);
+                self.countdown.step(decoder, const { T::__LAYOUT.min }, pass)
             })?;
         }
         T::__view(self.place, u32::MAX)

@@ -4,7 +4,8 @@
 
 // A view is a `place` in the bytes. Going further means checking what lies between, with the same
 // `Decoder` that would decode it, so the rules and the errors are decoding's own.
-mod check;
+#[allow(missing_docs, clippy::missing_errors_doc)]
+pub(crate) mod check;
 pub(crate) mod derived;
 mod impls;
 mod items;
@@ -64,7 +65,7 @@ pub trait XdrView<'a>: XdrDecode<'a> {
     #[doc(hidden)]
     #[inline]
     fn __check(decoder: &mut Decoder<'a>, max: u32) -> Result<(), Error> {
-        derived::check_by_decoding::<Self>(decoder, max)
+        check::by_decoding::<Self>(decoder, max)
     }
 
     /// Passes over the first `count` fields of a struct.
@@ -116,7 +117,7 @@ impl Options {
     #[inline]
     pub fn check_xdr<'a, T: XdrView<'a>>(&self, bytes: &'a [u8]) -> Result<(), Error> {
         let decoder = &mut Place::root::<T>(bytes, self).decoder::<()>();
-        derived::check::<T>(decoder, u32::MAX)?;
+        check::check::<T>(decoder, u32::MAX)?;
         match bytes.len() - decoder.offset() {
             0 => Ok(()),
             count => Err(Error::trailing(count, decoder.offset())),
@@ -139,7 +140,7 @@ impl<'a, T: XdrView<'a>> View<'a, T> {
     /// If it is short or invalid, or nests too deeply.
     #[inline]
     pub fn as_xdr(&self) -> Result<&'a [u8], Error> {
-        Ok(self.place.until(&self.place.after(|decoder| derived::check::<T>(decoder, u32::MAX))?))
+        Ok(self.place.until(&self.place.after(|decoder| check::check::<T>(decoder, u32::MAX))?))
     }
 
     /// Builds the value.
@@ -183,7 +184,7 @@ impl<T> fmt::Debug for View<'_, T> {
 impl<'a, T: XdrView<'a>> XdrEncode for View<'a, T> {
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
         let (has_ended, after) = self.place.step(|decoder| {
-            derived::check::<T>(decoder, u32::MAX).map(|()| decoder.usage.has_ended)
+            check::check::<T>(decoder, u32::MAX).map(|()| decoder.usage.has_ended)
         })?;
         encoder.write_unpadded(self.place.until(&after))?;
         if has_ended { encoder.trailing(core::any::type_name::<T>(), true) } else { Ok(()) }

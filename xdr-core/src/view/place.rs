@@ -4,8 +4,9 @@
 
 use core::fmt;
 
-use super::derived::check;
-use crate::decode::nesting::{Way, with_room};
+use super::check::check;
+use crate::decode::nesting::Way;
+use crate::decode::stack::with_room;
 use crate::decode::{Usage, usual};
 use crate::raw::text;
 use crate::{Decoder, Error, ErrorKind, Options, XdrDecode, XdrView};
@@ -156,7 +157,7 @@ impl<'a> Place<'a> {
 
     #[inline]
     pub fn decode<T: XdrDecode<'a>>(&self) -> Result<T, Error> {
-        if const { T::__LAYOUT.fixed } {
+        if const { T::__LAYOUT.is_read_whole::<T>() } {
             let bytes = self.rest().get(..const { T::__LAYOUT.min });
             return match bytes.map(|bytes| T::__decode_fixed(bytes, self.offset)) {
                 Some(Ok(value)) => Ok(value),
@@ -164,10 +165,15 @@ impl<'a> Place<'a> {
             };
         }
         let decoder = &mut self.decoder::<T>();
-        with_room!(T, decoder, T::decode_from(decoder)).map_err(|error| match error.kind() {
-            ErrorKind::AllocLimit { .. } | ErrorKind::StackLimit { .. } => self
-                .locate(error, |decoder| with_room!(T, decoder, T::decode_from(decoder).map(drop))),
-            _ => self.explain(error),
+        with_room!(T = T::__LAYOUT, decoder, T::decode_from(decoder)).map_err(|error| {
+            match error.kind() {
+                ErrorKind::AllocLimit { .. } | ErrorKind::StackLimit { .. } => {
+                    self.locate(error, |decoder| {
+                        with_room!(T = T::__LAYOUT, decoder, T::decode_from(decoder).map(drop))
+                    })
+                }
+                _ => self.explain(error),
+            }
         })
     }
 

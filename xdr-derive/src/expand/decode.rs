@@ -6,20 +6,17 @@ use syn::spanned::Spanned;
 
 use syn::{Path, Type};
 
-use super::cases::{Cases, key};
+use super::cases::Cases;
 use super::fields::{binding, may_be_fixed, may_start_run, read_if, tried, verdict};
 use super::{Context, bitmap, chains, checks, owned};
 use crate::bound;
 use crate::model::{Data, Field, Form, Opaque, Variant};
 use crate::tokens::{call_at, ours};
 
-/// The bodies of `decode_from`, of `__decode_fixed` if the layout could be fixed, and of a union's
-/// `__decode_arm`.
-#[derive(Default)]
+/// The bodies of `decode_from`, and of `__decode_fixed` if the layout could be fixed.
 struct Bodies {
     read: TokenStream,
     fixed: Option<TokenStream>,
-    arm: Option<TokenStream>,
 }
 
 /// Where fields come from.
@@ -33,15 +30,15 @@ enum Origin {
 
 pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
-    let Bodies { read, fixed, arm } = match (cx.wire, &container.data, &cx.cases) {
+    let Bodies { read, fixed } = match (cx.wire, &container.data, &cx.cases) {
         (Some(wire), ..) if !cx.refused => of_wire(cx, wire),
         (_, Data::Struct(fields), _) if !cx.refused && cx.is_bitmap() => of_bitmap(cx, fields),
         (_, Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
         (.., Some(cases)) if !cx.refused => of_enum(cx, cases),
-        _ => Bodies { read: quote!(__p::refused()), ..Bodies::default() },
+        _ => Bodies { read: quote!(__p::refused()), fixed: None },
     };
     let fixed = fixed.map(|body| {
-        let bytes = tried(&quote!(__p::Fixed::new::<Self>(__bytes, __offset)));
+        let bytes = tried(&quote!(__p::Fixed::of::<Self>(__bytes, __offset)));
         quote! {
             #[inline]
             fn __decode_fixed(__bytes: &[__p::u8], __offset: __p::usize) -> __p::Result<Self, __xdr::Error> {
@@ -56,20 +53,7 @@ pub fn expand(cx: &Context) -> TokenStream {
     let (parameters, _, predicates) = generics.split_for_impl();
     let (_, arguments, _) = container.input.generics.split_for_impl();
     let name = ours(&container.input.ident);
-    let (layout, mut checks, mut inline) = (cx.layout(), checks::types(cx), cx.inline());
-    let arm = arm.map(|body| {
-        // `decode_from` only calls this, and should not cost a debug build a frame.
-        let inline = inline.replace(quote!(#[inline(always)]));
-        // A mistake that the checks find then hides what borrowing would say of it.
-        let checks: TokenStream = std::mem::take(&mut checks);
-        quote! {
-            #inline
-            fn __decode_arm(__decoder: &mut __xdr::Decoder<#de>, __given: __p::Option<__p::u32>) -> __p::Result<Self, __xdr::Error> {
-                #checks
-                #body
-            }
-        }
-    });
+    let (layout, checks, inline) = (cx.layout(), checks::types(cx), cx.inline());
     quote! {
         #[automatically_derived]
         impl #parameters __xdr::XdrDecode<#de> for #name #arguments #predicates {
@@ -82,7 +66,6 @@ pub fn expand(cx: &Context) -> TokenStream {
             }
 
             #fixed
-            #arm
             #unlink
         }
     }
@@ -91,10 +74,9 @@ pub fn expand(cx: &Context) -> TokenStream {
 fn of_wire(cx: &Context, wire: &Type) -> Bodies {
     let name: String = cx.container.name();
     let read: TokenStream = read_whole(cx, wire, &name);
-    let hash: u64 = key(&name);
-    let arguments = quote!(__decoder, (#name, #hash), |__decoder| #read);
+    let arguments = quote!(__decoder, #name, |__decoder| #read);
     let read = call_at(wire, quote!(__p::read_converted::<_, Self>), arguments);
-    Bodies { read: checked(cx, read), ..Bodies::default() }
+    Bodies { read: checked(cx, read), fixed: None }
 }
 
 fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
@@ -102,16 +84,15 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     if let Some(Field { path, member, .. }) = cx.container.link() {
         let next = quote!(|__node| &mut __node.#member);
         let read = quote!(__p::read_linked(__decoder, #path, |__decoder| { #read }, #next));
-        return Bodies { read, ..Bodies::default() };
+        return Bodies { read, fixed: None };
     }
     if !fields.iter().all(may_be_fixed) || cx.container.attrs.validate.is_some() {
-        return Bodies { read: checked(cx, read), ..Bodies::default() };
+        return Bodies { read: checked(cx, read), fixed: None };
     }
-    let fixed = quote!(const { <Self as __xdr::XdrDecode>::__LAYOUT.is_fixed() });
+    let fixed = quote!(const { <Self as __xdr::XdrDecode>::__LAYOUT.is_read_whole::<Self>() });
     Bodies {
         read: quote!(if #fixed { __p::read_fixed(__decoder) } else { #read }),
         fixed: Some(construct(cx, &quote!(Self), fields, Origin::Fixed)),
-        arm: None,
     }
 }
 
@@ -129,7 +110,7 @@ fn of_bitmap(cx: &Context, fields: &[Field]) -> Bodies {
         #bits.read(__decoder, &mut __whole, |__whole, __decoder, __index, __is_present| #choice, <Self as __xdr::XdrDecode>::__unlink)
     });
     let read = quote!(let mut __whole = Self { #(#members: #empty),* }; #filled; __p::Ok(__whole));
-    Bodies { read: checked(cx, read), ..Bodies::default() }
+    Bodies { read: checked(cx, read), fixed: None }
 }
 
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
@@ -144,16 +125,12 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         Origin::Fixed => Bodies {
             read: quote!(__p::read_fixed(__decoder)),
             fixed: Some(quote!(#union let __word = __fixed.peek_case(); #choice)),
-            arm: None,
         },
         Origin::Decoder => {
             let name = cx.container.name();
-            let case = tried(&quote!(__p::read_case(__decoder, __given, #name)));
-            Bodies {
-                read: quote!(<Self as __xdr::XdrDecode>::__decode_arm(__decoder, __p::None)),
-                fixed: None,
-                arm: Some(checked(cx, quote!(#union let (__word, __offset) = #case; #choice))),
-            }
+            let case = tried(&quote!(__p::read_case(__decoder, #name)));
+            let read = quote!(#union let (__word, __offset) = #case; #choice);
+            Bodies { read: checked(cx, read), fixed: None }
         }
     }
 }
@@ -230,7 +207,7 @@ fn construct(cx: &Context, name: &TokenStream, fields: &[Field], origin: Origin)
             _ if field.is_holder || !field.on_wire() => cx.unread(field),
             Origin::Fixed => {
                 let checked: TokenStream = tried(&quote!(#codec::take(__fixed, #path)));
-                quote!(if #codec::IS_PLAIN { #codec::take_plain(__fixed) } else { #checked })
+                quote!(if #codec::TAKES_ANY { #codec::take_any(__fixed) } else { #checked })
             }
             Origin::Decoder => tried(&read_field(cx, fields, index)),
         }

@@ -15,14 +15,11 @@ use crate::bound;
 use crate::model::{Data, Field, Form, Variant};
 use crate::tokens::ours;
 
-/// The bodies of `encode_to`, of `__end`, of `__encode_fixed` if the layout could be fixed, and of a
-/// union's `__encode_arm`.
-#[derive(Default)]
+/// The bodies of `encode_to`, of `__end`, and of `__encode_fixed` if the layout could be fixed.
 struct Bodies {
     write: TokenStream,
     len: TokenStream,
     fixed: Option<TokenStream>,
-    arm: Option<TokenStream>,
 }
 
 /// Gives a reference to a field, from its index.
@@ -30,11 +27,11 @@ type Access<'a> = &'a dyn Fn(usize, &Field) -> TokenStream;
 
 pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
-    let Bodies { write, len, fixed, arm } = match (cx.wire, &container.data, &cx.cases) {
+    let Bodies { write, len, fixed } = match (cx.wire, &container.data, &cx.cases) {
         (Some(wire), ..) if !cx.refused => of_wire(cx, wire),
         (_, Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
         (.., Some(cases)) if !cx.refused => of_enum(cx, cases),
-        _ => Bodies { write: quote!(__p::refused()), len: quote!(__len), ..Bodies::default() },
+        _ => Bodies { write: quote!(__p::refused()), len: quote!(__len), fixed: None },
     };
     let fixed = fixed.map(|body| {
         quote! {
@@ -49,7 +46,7 @@ pub fn expand(cx: &Context) -> TokenStream {
     let (parameters, arguments, predicates) = generics.split_for_impl();
     let (name, layout, checks, inline) =
         (ours(&container.input.ident), cx.layout(), checks::types(cx), cx.inline());
-    let mut validate = container.attrs.validate.as_ref().map(|function| {
+    let validate = container.attrs.validate.as_ref().map(|function| {
         let verdict = tried(&verdict(
             function,
             &quote!(self),
@@ -58,17 +55,6 @@ pub fn expand(cx: &Context) -> TokenStream {
         ));
         quote!(#verdict;)
     });
-    let arm = arm.map(|body| {
-        let validate = validate.take();
-        quote! {
-            #inline
-            fn __encode_arm(&self, __encoder: &mut __xdr::Encoder<'_>, __with_case: __p::bool) -> __p::Result<(), __xdr::Error> {
-                #validate
-                #body
-            }
-        }
-    });
-    let inline_write = if arm.is_some() { Some(quote!(#[inline])) } else { inline.clone() };
     let unbounded = container.input.generics.split_for_impl().2;
     quote! {
         #[automatically_derived]
@@ -78,7 +64,7 @@ pub fn expand(cx: &Context) -> TokenStream {
         impl #parameters __xdr::XdrEncode for #name #arguments #predicates {
             const __LAYOUT: __p::Layout = #layout;
 
-            #inline_write
+            #inline
             fn encode_to(&self, __encoder: &mut __xdr::Encoder<'_>) -> __p::Result<(), __xdr::Error> {
                 #checks
                 #validate
@@ -91,7 +77,6 @@ pub fn expand(cx: &Context) -> TokenStream {
             }
 
             #fixed
-            #arm
         }
     }
 }
@@ -103,7 +88,7 @@ fn of_wire(cx: &Context, wire: &Type) -> Bodies {
     Bodies {
         write: quote!(#codec::write(#value, __encoder, #name)),
         len: quote!(#codec::add_len(__len, #value)),
-        ..Bodies::default()
+        fixed: None,
     }
 }
 
@@ -133,7 +118,7 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     Bodies {
         write: quote!(__p::write_linked(self, __encoder, #path, |__node, __encoder| { #write }, #next)),
         len: quote!(__p::linked_len(self, __len, |__node, __len| { #len }, #next)),
-        ..Bodies::default()
+        fixed: None,
     }
 }
 
@@ -145,7 +130,7 @@ fn of_bitmap(cx: &Context, fields: &[Field], access: Access) -> Bodies {
     Bodies {
         write: quote!(#bits.write(__encoder, #present, |__encoder, __index| #write)),
         len: quote!(#bits.end(__len, #present, |__len, __index| #end)),
-        ..Bodies::default()
+        fixed: None,
     }
 }
 
@@ -159,7 +144,7 @@ fn or_fixed(cx: &Context, fields: &[Field], access: Access, bodies: Bodies) -> B
         });
     let fixed = quote!(const { <Self as __xdr::XdrEncode>::__LAYOUT.is_fixed() });
     let write = quote!(if #fixed { __p::write_fixed(self, __encoder) } else { #write });
-    Bodies { write, len, fixed: Some(puts.collect()), arm: None }
+    Bodies { write, len, fixed: Some(puts.collect()) }
 }
 
 /// One match finds the discriminant, and a second writes what follows it.
@@ -170,7 +155,6 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
             write: quote!(__p::write_fixed(self, __encoder)),
             len: quote!(__len.saturating_add(4)),
             fixed: Some(quote!(#union __p::Encode::<__p::u32>::put(&#word, &mut __bytes);)),
-            arm: None,
         };
     }
     let [mut holders, mut payloads, mut lens] = [const { Vec::new() }; 3];
@@ -188,12 +172,11 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         }
     }
     let holders = (!holders.is_empty()).then(|| quote!(match self { #(#holders)* _ => {} }));
-    let case = tried(&quote!(__p::write_case(__encoder, #word, __with_case)));
+    let case = tried(&quote!(__p::write_case(__encoder, #word)));
     Bodies {
-        write: quote!(<Self as __xdr::XdrEncode>::__encode_arm(self, __encoder, true)),
+        write: quote!(#union #holders #case; match self { #(#payloads)* _ => __p::Ok(()) }),
         len: quote!(let __len = __len.saturating_add(4); match self { #(#lens)* _ => __len }),
         fixed: None,
-        arm: Some(quote!(#union #holders #case; match self { #(#payloads)* _ => __p::Ok(()) })),
     }
 }
 
@@ -217,7 +200,7 @@ fn of_fields(cx: &Context, fields: &[Field], count: usize, access: Access) -> Bo
     Bodies {
         write: quote!(#layout #(#writes;)* #last),
         len: quote!(#(let __len = #lens;)* __len),
-        ..Bodies::default()
+        fixed: None,
     }
 }
 

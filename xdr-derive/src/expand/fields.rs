@@ -118,7 +118,7 @@ impl Context<'_> {
                 quote!(__p::Layout::of(&#parts) #varying)
             }
             _ if self.is_fixed_enum() => quote!(__p::Layout::WORD),
-            _ => quote!(__p::Layout::PREFIXED),
+            _ => quote!(__p::Layout::UNION),
         }
     }
 

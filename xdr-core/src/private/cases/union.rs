@@ -40,26 +40,27 @@ fn unknown(value: i64, offset: usize, name: &'static str) -> Error {
     Error::new(ErrorKind::UnknownDiscriminant { value }, offset).within(name)
 }
 
-/// The discriminant, which is read unless it is `given`, and its offset.
+/// The discriminant, which is read unless it has been given, and its offset.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn read_case(
-    decoder: &mut Decoder<'_>,
-    given: Option<u32>,
-    name: &'static str,
-) -> Result<(u32, usize), Error> {
+pub fn read_case(decoder: &mut Decoder<'_>, name: &'static str) -> Result<(u32, usize), Error> {
     let offset = decoder.offset();
-    match given {
-        Some(word) => Ok((word, offset)),
-        None => match decoder.fixed() {
-            Ok(word) => Ok((word, offset)),
-            Err(error) => Err(error.within(name)),
-        },
+    if let Some(word) = decoder.given_case {
+        decoder.given_case = None;
+        return Ok((word, offset));
+    }
+    match decoder.fixed() {
+        Ok(word) => Ok((word, offset)),
+        Err(error) => Err(error.within(name)),
     }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn write_case(encoder: &mut Encoder<'_>, word: u32, with_case: bool) -> Result<(), Error> {
-    if with_case { encoder.word(word) } else { Ok(()) }
+pub fn write_case(encoder: &mut Encoder<'_>, word: u32) -> Result<(), Error> {
+    if encoder.omits_case {
+        encoder.omits_case = false;
+        return Ok(());
+    }
+    encoder.word(word)
 }
 
 /// Refuses a held discriminant unless it is among `words` exactly if it is `listed`.

@@ -4,6 +4,9 @@
 //! It pays twice: a read is one comparison, and decoders are not generic over their input, so
 //! each is compiled once.
 
+pub(crate) mod buf;
+#[cfg(feature = "std")]
+pub(crate) mod reader;
 mod source;
 
 use alloc::vec::Vec;
@@ -32,16 +35,16 @@ pub(crate) struct Stream<S: ?Sized> {
 
 struct Spare {
     /// Joins a run that straddles chunks.
-    stage: [u8; MAX_RUN],
-    /// Whether the window lies in `stage`.
-    staged: bool,
+    spill: [u8; MAX_RUN],
+    /// Whether the window lies in `spill`.
+    spilled: bool,
     /// Copies that were lent out for the rest of the call.
     kept: Vec<Vec<u8>>,
 }
 
 impl Spare {
     fn new() -> Self {
-        Self { stage: [0; MAX_RUN], staged: false, kept: Vec::new() }
+        Self { spill: [0; MAX_RUN], spilled: false, kept: Vec::new() }
     }
 }
 
@@ -158,7 +161,7 @@ impl<'de> Input<'de> {
     /// How many bytes are left, whatever the fence, if the input knows. Not to be trusted for safety.
     pub(crate) fn remaining(&self) -> Option<usize> {
         let Some(stream) = self.stream else { return Some(self.len + self.hidden) };
-        // SAFETY: the stream is ours for `'de`, and a shared borrow leaves the window valid.
+        // SAFETY: the stream is ours for `'de`, and `Source` promises to leave the window valid.
         let stream = unsafe { stream.as_ref() };
         let beyond = stream.source.remaining()?.saturating_sub(stream.owed);
         Some(beyond.saturating_add(self.len + self.hidden))
@@ -263,7 +266,7 @@ impl<'de> Input<'de> {
         let offset = self.end;
         let Some(stream) = self.stream_mut() else { return Ok(()) };
         if let Some(spare) = &mut stream.spare {
-            spare.staged = false;
+            spare.spilled = false;
         }
         let chunk = stream.source.next(core::mem::take(&mut stream.owed), want, offset)?;
         stream.owed = chunk.len();
@@ -295,10 +298,10 @@ impl<'de> Input<'de> {
             len += stream.owed;
         }
         let spare = stream.spare.get_or_insert_with(Spare::new);
-        spare.stage = joined;
-        spare.staged = true;
-        let staged = ptr::from_ref(&spare.stage[..len]);
-        self.show(staged);
+        spare.spill = joined;
+        spare.spilled = true;
+        let spilled = ptr::from_ref(&spare.spill[..len]);
+        self.show(spilled);
         Ok(())
     }
 
@@ -310,7 +313,7 @@ impl<'de> Input<'de> {
         self.stream.map(|stream| unsafe { stream.as_ref() }).is_some_and(|stream| {
             stream.is_buf
                 && (self.len + self.hidden == 0
-                    || !stream.spare.as_ref().is_some_and(|spare| spare.staged))
+                    || !stream.spare.as_ref().is_some_and(|spare| spare.spilled))
         })
     }
 
@@ -320,7 +323,7 @@ impl<'de> Input<'de> {
         let unread = self.len + self.hidden;
         let Some(stream) = self.stream_mut() else { return Bytes::new() };
         if let Some(spare) = &mut stream.spare {
-            spare.staged = false;
+            spare.spilled = false;
         }
         let used = core::mem::take(&mut stream.owed).saturating_sub(unread);
         let bytes = stream.source.share(used, len);
@@ -336,7 +339,7 @@ impl<'de> Input<'de> {
     pub(crate) fn keep(&mut self, bytes: Vec<u8>) -> Option<&'de [u8]> {
         let stream = self.stream?.as_ptr();
         // SAFETY: the stream is ours for `'de`. The window may lie in `source` or in an existing
-        // `stage`. Neither is borrowed mutably here: only `kept`, or a `spare` that was `None`.
+        // `spill`. Neither is borrowed mutably here: only `kept`, or a `spare` that was `None`.
         // `kept` only grows until the stream is dropped, and moving a `Vec` leaves its bytes put.
         unsafe {
             if (*stream).spare.is_none() {

@@ -5,7 +5,12 @@ use bytes::Bytes;
 use crate::Error;
 
 /// A supplier of chunks. Only `next` is needed; the rest lets a `Buf` do better.
-pub(crate) trait Source {
+///
+/// # Safety
+///
+/// [`Input`](super::Input) calls `remaining` while it holds a chunk, so that must leave the chunk as it
+/// is. Nothing else is trusted: a chunk is an ordinary borrow, and counts only steer.
+pub(crate) unsafe trait Source {
     /// Drops `used` bytes of the last chunk and shows what follows, at `offset` in the value. An
     /// empty chunk is the end. Nothing beyond `want` bytes may be taken from a stream.
     fn next(&mut self, used: usize, want: usize, offset: usize) -> Result<&[u8], Error>;

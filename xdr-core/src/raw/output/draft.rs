@@ -4,26 +4,27 @@ use core::mem::MaybeUninit;
 use core::ptr;
 
 use super::Output;
-use super::sink::{Sink, Stage, Write, stage_window};
+use super::sink::{Sink, Spill, Write, spill_window};
 use crate::Error;
 use crate::layout::MAX_RUN;
 
 /// Throws every window away.
 struct Discard {
-    stage: Stage,
+    spill: Spill,
     is_used: bool,
 }
 
-impl Sink for Discard {
+// SAFETY: every window is the spill, which has `MAX_RUN` bytes, and `share` does nothing.
+unsafe impl Sink for Discard {
     unsafe fn turn(&mut self, _: usize, _: &[u8], _: usize) -> Result<*mut [u8], Error> {
         self.is_used = true;
-        Ok(stage_window(&mut self.stage))
+        Ok(spill_window(&mut self.spill))
     }
 }
 
 impl Discard {
     fn new() -> Self {
-        Self { stage: [MaybeUninit::uninit(); MAX_RUN], is_used: false }
+        Self { spill: [MaybeUninit::uninit(); MAX_RUN], is_used: false }
     }
 
     /// An output that has come to `offset`, where `window` starts.

@@ -38,7 +38,8 @@ impl Gather<'_> {
     }
 }
 
-impl Sink for Gather<'_> {
+// SAFETY: a window is at least `MAX_RUN` bytes of spare capacity, on the heap, which `share` leaves alone.
+unsafe impl Sink for Gather<'_> {
     unsafe fn turn(&mut self, unused: usize, bytes: &[u8], _: usize) -> Result<*mut [u8], Error> {
         // SAFETY: the caller's promise.
         unsafe { self.commit(unused) };

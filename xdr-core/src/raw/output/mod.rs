@@ -20,7 +20,7 @@ pub(crate) use self::gather::{Shares, gather};
 use self::sink::Sink;
 pub(crate) use self::sink::{Write, append, append_fixed};
 use super::copy::copy;
-use super::swap::{self, Number};
+use super::swap;
 use super::wide::widely;
 use crate::Error;
 use crate::layout::{MAX_RUN, padded};
@@ -215,19 +215,19 @@ impl<'a> Output<'a> {
         self.put(padded(tail.len()), |word| word[..tail.len()].copy_from_slice(tail))
     }
 
-    /// Writes `numbers` in bulk.
-    pub(crate) fn put_numbers<T: Number>(&mut self, mut numbers: &[T]) -> Result<(), Error> {
-        let width = size_of::<T>();
-        while !numbers.is_empty() {
-            if self.is_draft && size_of_val(numbers) > self.room {
+    /// Writes `numbers`, which is the memory of some of this `width`, in bulk.
+    pub(crate) fn put_numbers(&mut self, mut numbers: &[u8], width: usize) -> Result<(), Error> {
+        let width: usize = if width == 8 { 8 } else { 4 };
+        while numbers.len() >= width {
+            if self.is_draft && numbers.len() > self.room {
                 self.turn(&[], 0)?;
-                self.end = self.end.saturating_add(size_of_val(numbers));
+                self.end = self.end.saturating_add(numbers.len());
                 break;
             }
             self.require(width)?;
-            let (now, later) = numbers.split_at(numbers.len().min(self.room / width));
-            // SAFETY: `now` fits the window, and `write` initialises that many bytes.
-            unsafe { self.fill(size_of_val(now), |to| swap::write(now, to)) };
+            let (now, later) = numbers.split_at(numbers.len().min(self.room) & !(width - 1));
+            // SAFETY: `now` fits the window. It is whole numbers, so `write` initialises all of it.
+            unsafe { self.fill(now.len(), |to| swap::write(now, to, width)) };
             numbers = later;
         }
         Ok(())

@@ -15,7 +15,11 @@ pub(crate) trait Write: for<'a> Fn(Output<'a>) -> (Output<'a>, Result<(), Error>
 impl<F: for<'a> Fn(Output<'a>) -> (Output<'a>, Result<(), Error>)> Write for F {}
 
 /// Where an [`Output`] turns when its window is full.
-pub(super) trait Sink {
+///
+/// # Safety
+///
+/// `Output` writes to the windows without checks, so each method must do what it says of them.
+pub(super) unsafe trait Sink {
     /// Commits the last window, of which `unused` bytes are left, and then `bytes`. Returns a new
     /// window of at least `need.min(MAX_RUN)` bytes that is valid until the next call.
     ///
@@ -30,10 +34,11 @@ pub(super) trait Sink {
     fn share(&mut self, _unused: usize, _bytes: &Bytes) {}
 }
 
-pub(super) type Stage = [MaybeUninit<u8>; MAX_RUN];
+/// A window of our own, for when the real one is too short for a run.
+pub(super) type Spill = [MaybeUninit<u8>; MAX_RUN];
 
-pub(super) fn stage_window(stage: &mut Stage) -> *mut [u8] {
-    ptr::slice_from_raw_parts_mut(stage.as_mut_ptr().cast(), MAX_RUN)
+pub(super) fn spill_window(spill: &mut Spill) -> *mut [u8] {
+    ptr::slice_from_raw_parts_mut(spill.as_mut_ptr().cast(), MAX_RUN)
 }
 
 enum State {
@@ -41,8 +46,8 @@ enum State {
     First,
     /// In a later chunk of the buffer.
     Direct,
-    /// In the stage, because the buffer's chunk is too small for a run.
-    Staged,
+    /// In the spill, because the buffer's chunk is too small for a run.
+    Spilled,
     /// The value cannot be written, for this reason.
     Refused(Error),
 }
@@ -54,7 +59,7 @@ struct Buffer<'a, B: ?Sized, W> {
     /// The length of the last window.
     lent: usize,
     state: State,
-    stage: Stage,
+    spill: Spill,
 }
 
 impl<B: BufMut + ?Sized, W: Write> Buffer<'_, B, W> {
@@ -64,10 +69,10 @@ impl<B: BufMut + ?Sized, W: Write> Buffer<'_, B, W> {
     #[inline]
     unsafe fn commit(&mut self, unused: usize) -> Result<(), Error> {
         let filled = core::mem::take(&mut self.lent) - unused;
-        if let State::Staged = self.state {
-            // SAFETY: the window was the stage, and the caller has initialised this much of it.
-            let staged = unsafe { slice::from_raw_parts(self.stage.as_ptr().cast(), filled) };
-            return put(self.buf, staged);
+        if let State::Spilled = self.state {
+            // SAFETY: the window was the spill, and the caller has initialised this much of it.
+            let spilled = unsafe { slice::from_raw_parts(self.spill.as_ptr().cast(), filled) };
+            return put(self.buf, spilled);
         }
         // SAFETY: the window was the buffer's latest chunk, with this much initialised.
         unsafe { self.buf.advance_mut(filled) };
@@ -94,7 +99,9 @@ fn chunk(buf: &mut (impl BufMut + ?Sized)) -> *mut [u8] {
     ptr::slice_from_raw_parts_mut(chunk.as_mut_ptr(), len)
 }
 
-impl<B: BufMut + ?Sized, W: Write> Sink for Buffer<'_, B, W> {
+// SAFETY: a window is the buffer's latest chunk, which `BufMut` vouches for, or else the spill. Its length
+// is compared with `need`, and `share` does nothing.
+unsafe impl<B: BufMut + ?Sized, W: Write> Sink for Buffer<'_, B, W> {
     unsafe fn turn(
         &mut self,
         unused: usize,
@@ -121,8 +128,8 @@ impl<B: BufMut + ?Sized, W: Write> Sink for Buffer<'_, B, W> {
         let mut window = if need == 0 { ptr::from_mut::<[u8]>(&mut []) } else { chunk(self.buf) };
         self.state = State::Direct;
         if window.len() < need {
-            window = stage_window(&mut self.stage);
-            self.state = State::Staged;
+            window = spill_window(&mut self.spill);
+            self.state = State::Spilled;
         }
         self.lent = window.len();
         Ok(window)
@@ -138,8 +145,8 @@ pub(crate) fn append<B: BufMut + ?Sized>(
     buf: &mut B,
     write: impl Write + Copy,
 ) -> Result<(), Error> {
-    let stage = [MaybeUninit::uninit(); MAX_RUN];
-    let mut buffer = Buffer { buf, write, lent: 0, state: State::First, stage };
+    let spill = [MaybeUninit::uninit(); MAX_RUN];
+    let mut buffer = Buffer { buf, write, lent: 0, state: State::First, spill };
     let window = chunk(buffer.buf);
     buffer.lent = window.len();
     let (Output { room: unused, .. }, result) = write(Output::new(window, &mut buffer));
@@ -176,7 +183,7 @@ fn put_fixed(
     len: usize,
     fill: impl FnOnce(&mut [u8]),
 ) -> Result<(), Error> {
-    let stage = &mut [0; MAX_RUN][..len];
-    fill(stage);
-    put(buf, stage)
+    let spill = &mut [0; MAX_RUN][..len];
+    fill(spill);
+    put(buf, spill)
 }

@@ -221,7 +221,7 @@ fn checks(cx: &Context, Names { view, generics, de, .. }: &Names) -> TokenStream
                 }
             });
             let (union, name) = (cases.bind(cx), container.name());
-            let case = tried(&quote!(__p::read_case(__decoder, __p::None, #name)));
+            let case = tried(&quote!(__p::read_case(__decoder, #name)));
             (quote!(#union let (__word, __offset) = #case; #choice), None)
         }
         _ => return TokenStream::new(),

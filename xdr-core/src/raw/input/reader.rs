@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 use std::io::{self, BufRead, ErrorKind, Read};
 
+use super::Source;
 use crate::Error;
 use crate::layout::MAX_RUN;
-use crate::raw::input::Source;
 
 /// The most that is read at once, and so the most that is allocated ahead of the bytes.
 const MAX_CHUNK: usize = 16 << 10;
@@ -49,7 +49,8 @@ impl<'a, R: Read + ?Sized> ReadSource<'a, R> {
     }
 }
 
-impl<R: Read + ?Sized> Source for ReadSource<'_, R> {
+// SAFETY: `remaining` does nothing.
+unsafe impl<R: Read + ?Sized> Source for ReadSource<'_, R> {
     fn next(&mut self, _used: usize, want: usize, offset: usize) -> Result<&[u8], Error> {
         // One read nearly always fills a small chunk.
         let small: Option<&mut [u8]> = self.small.get_mut(..want).filter(|_| !self.ended);
@@ -90,7 +91,8 @@ impl<'a, R: BufRead + ?Sized> BufReadSource<'a, R> {
     }
 }
 
-impl<R: BufRead + ?Sized> Source for BufReadSource<'_, R> {
+// SAFETY: `remaining` does nothing.
+unsafe impl<R: BufRead + ?Sized> Source for BufReadSource<'_, R> {
     fn next(&mut self, used: usize, _want: usize, offset: usize) -> Result<&[u8], Error> {
         self.reader.consume(used);
         let shown = match self.wait() {

@@ -2,12 +2,13 @@
 
 use bytes::{Buf, Bytes};
 
+use super::Source;
 use crate::Error;
-use crate::raw::input::Source;
 
 pub(crate) struct BufSource<'a, B: ?Sized>(pub(crate) &'a mut B);
 
-impl<B: Buf + ?Sized> Source for BufSource<'_, B> {
+// SAFETY: a chunk is a shared borrow of the buffer, which no other shared borrow can end.
+unsafe impl<B: Buf + ?Sized> Source for BufSource<'_, B> {
     fn next(&mut self, used: usize, _want: usize, _offset: usize) -> Result<&[u8], Error> {
         self.0.advance(used);
         Ok(self.0.chunk())
