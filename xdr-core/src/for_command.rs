@@ -4,7 +4,6 @@
 
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
-use crate::decode::nesting::Way;
 use crate::raw::input::Input;
 use crate::{Decoder, Error, ErrorKind, Options};
 
@@ -33,7 +32,7 @@ pub fn nested<'de>(
     decoder: &mut Decoder<'de>,
     read: impl FnOnce(&mut Decoder<'de>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    decoder.nested(Way::Unknown.is_level(), read)
+    decoder.nested(true, read)
 }
 
 pub fn length(decoder: &mut Decoder<'_>, max: u32) -> Result<usize, Error> {
@@ -51,11 +50,11 @@ pub fn enclosed<'de>(
     max: u32,
     read: impl FnOnce(&mut Decoder<'de>, usize) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let enclosure = decoder.enter(max)?;
-    match read(decoder, enclosure.len) {
-        Ok(()) => decoder.leave(enclosure, false),
-        Err(error) => Err(decoder.abandon(enclosure, error)),
-    }
+    let contents = |decoder: &mut Decoder<'de>| {
+        let len: usize = decoder.input.before_fence().unwrap_or(0);
+        read(decoder, len)
+    };
+    decoder.enclosed(max, false, contents, |()| {})
 }
 
 /// Calls `found` with the field of each bit in `word`, which is number `at` of a mask and has just been

@@ -46,6 +46,7 @@ pub mod bitmap;
 mod decode;
 mod encode;
 mod error;
+mod form;
 mod impls;
 mod layout;
 mod length;
@@ -54,6 +55,7 @@ mod quadruple;
 #[allow(unsafe_code)]
 mod raw;
 pub mod record;
+mod refusal;
 pub mod rpc;
 #[cfg(feature = "serde")]
 mod serde;

@@ -11,7 +11,7 @@ use syn::{
 };
 
 use crate::attr::{ContainerAttrs, Predicates};
-use crate::model::{Container, Field, Form};
+use crate::model::{Container, Field};
 use crate::tokens::{
     argument_of, mentions, mentions_lifetime, names_parameter, substitute, ungroup,
 };
@@ -62,8 +62,7 @@ fn bounded<'a>(
         Some(wire) => collect(wire, container, &mut used),
         None => types.for_each(|ty| collect(ty, container, &mut used)),
     }
-    let limited =
-        container.fields().filter(|field| wire.is_none() && matches!(field.form, Form::Max(_)));
+    let limited = container.fields().filter(|field| wire.is_none() && field.own_max().is_some());
     let limited: Vec<&Type> = limited.filter_map(|field| measured(field.ty(), &generics)).collect();
     let predicates = &mut generics.make_where_clause().predicates;
     match written {
@@ -101,7 +100,7 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
         generics.params.insert(0, syn::GenericParam::Lifetime(LifetimeParam::new(fresh)));
     }
     let skipped =
-        container.fields().filter(|field| wire.is_none() && matches!(field.form, Form::Skip));
+        container.fields().filter(|field| wire.is_none() && field.sound && !field.on_wire());
     let generic =
         |ty: &&Type| mentions(ty, &|ident| names_parameter(ident, &container.input.generics));
     let predicates = &mut generics.make_where_clause().predicates;
@@ -127,7 +126,7 @@ pub fn viewing(container: &Container) -> (Generics, Lifetime) {
         && generics.lifetimes().next().is_some_and(|first| first.lifetime != de)
     {
         generics.params = generics.params.into_iter().skip(1).collect();
-        let renamed = substitute(&generics.where_clause, &|ident| {
+        let renamed = substitute(&generics.where_clause, &|ident, _| {
             (ident == "de").then(|| de.ident.to_token_stream())
         });
         generics.where_clause = syn::parse2(renamed).ok();

@@ -10,11 +10,7 @@ pub struct Errors(Vec<syn::Error>);
 
 impl Errors {
     pub fn at(&mut self, tokens: impl ToTokens, message: impl Display) {
-        self.push(syn::Error::new_spanned(tokens, message));
-    }
-
-    pub fn push(&mut self, error: syn::Error) {
-        self.0.push(error);
+        self.0.push(syn::Error::new_spanned(tokens, message));
     }
 
     pub fn is_empty(&self) -> bool {

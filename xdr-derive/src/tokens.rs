@@ -16,44 +16,30 @@ pub fn mentions(tokens: impl ToTokens, wanted: &dyn Fn(&Ident) -> bool) -> bool 
 
 /// Whether `tokens` hold the lifetime `'name`.
 pub fn mentions_lifetime(tokens: impl ToTokens, name: &str) -> bool {
-    let mut after_quote = false;
-    tokens.into_token_stream().into_iter().any(|token| {
-        let is_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
-        match (std::mem::replace(&mut after_quote, is_quote), token) {
-            (true, TokenTree::Ident(ident)) => ident == name,
-            (_, TokenTree::Group(group)) => mentions_lifetime(group.stream(), name),
-            _ => false,
-        }
-    })
+    let found = std::cell::Cell::new(false);
+    substitute(tokens, &|ident, is_lifetime| {
+        found.set(found.get() || (is_lifetime && ident == name));
+        None
+    });
+    found.get()
 }
 
-/// Rewrites each token that is not a group, and the span of each group.
-fn rewrite(
-    tokens: TokenStream,
-    leaf: &dyn Fn(TokenTree) -> TokenTree,
-    span: &dyn Fn(Span) -> Span,
-) -> TokenStream {
-    let rewritten = tokens.into_iter().map(|token| {
+/// Gives each token the span that `span` makes of its own.
+fn respan(tokens: TokenStream, span: &dyn Fn(Span) -> Span) -> TokenStream {
+    let respanned = tokens.into_iter().map(|mut token| {
         let own = span(token.span());
-        let mut token = match token {
-            TokenTree::Group(group) => {
-                Group::new(group.delimiter(), rewrite(group.stream(), leaf, span)).into()
-            }
-            other => leaf(other),
-        };
+        if let TokenTree::Group(group) = &token {
+            token = Group::new(group.delimiter(), respan(group.stream(), span)).into();
+        }
         token.set_span(own);
         token
     });
-    rewritten.collect()
+    respanned.collect()
 }
 
 /// Replaces `Self` with `name`, so that `tokens` can stand outside an impl.
-pub fn replace_self(tokens: impl ToTokens, name: &Ident) -> TokenStream {
-    let leaf = |token: TokenTree| match token {
-        TokenTree::Ident(ident) if ident == "Self" => name.clone().into(),
-        other => other,
-    };
-    rewrite(tokens.into_token_stream(), &leaf, &|span| span)
+pub fn replace_self(tokens: impl ToTokens, name: &impl ToTokens) -> TokenStream {
+    substitute(tokens, &|ident, _| (ident == "Self").then(|| name.to_token_stream()))
 }
 
 /// Marks a name as the derive's own, which keeps lints such as `deprecated` away from it.
@@ -65,7 +51,7 @@ pub fn ours(ident: &Ident) -> Ident {
 
 /// [`ours`] for the parts of a type that the derive defines.
 pub fn all_ours(tokens: impl ToTokens) -> TokenStream {
-    rewrite(tokens.into_token_stream(), &|token| token, &|span| Span::call_site().located_at(span))
+    respan(tokens.into_token_stream(), &|span| Span::call_site().located_at(span))
 }
 
 /// A name as messages show it.
@@ -82,7 +68,7 @@ pub fn call_at(place: impl ToTokens, function: TokenStream, arguments: TokenStre
     let first = spans.next().unwrap_or_else(Span::call_site);
     let mut arguments = Group::new(Delimiter::Parenthesis, arguments);
     arguments.set_span(spans.last().unwrap_or(first));
-    let mut call = rewrite(function, &|token| token, &|_| first);
+    let mut call = respan(function, &|_| first);
     call.extend([TokenTree::from(arguments)]);
     call
 }
@@ -127,29 +113,26 @@ pub fn names_parameter(ident: &Ident, generics: &syn::Generics) -> bool {
         || generics.const_params().any(|param| param.ident == *ident)
 }
 
-/// Replaces each identifier for which `replacement` has tokens.
+/// Replaces each identifier for which `replacement` has tokens. It is told whether that names a lifetime.
 pub fn substitute(
     tokens: impl ToTokens,
-    replacement: &dyn Fn(&Ident) -> Option<TokenStream>,
+    replacement: &dyn Fn(&Ident, bool) -> Option<TokenStream>,
 ) -> TokenStream {
-    let replaced = tokens.into_token_stream().into_iter().map(|token| match token {
-        TokenTree::Ident(ident) => replacement(&ident).unwrap_or_else(|| ident.into_token_stream()),
-        TokenTree::Group(group) => {
-            let mut inner = Group::new(group.delimiter(), substitute(group.stream(), replacement));
-            inner.set_span(group.span());
-            inner.into_token_stream()
+    let mut after_quote = false;
+    let replaced = tokens.into_token_stream().into_iter().map(|token| {
+        let is_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+        match (std::mem::replace(&mut after_quote, is_quote), token) {
+            (is_lifetime, TokenTree::Ident(ident)) => {
+                replacement(&ident, is_lifetime).unwrap_or_else(|| ident.into_token_stream())
+            }
+            (_, TokenTree::Group(group)) => {
+                let mut inner =
+                    Group::new(group.delimiter(), substitute(group.stream(), replacement));
+                inner.set_span(group.span());
+                inner.into_token_stream()
+            }
+            (_, other) => other.into(),
         }
-        other => other.into(),
     });
     replaced.collect()
-}
-
-/// Gives every lifetime in `tokens` this `name`.
-pub fn substitute_lifetimes(tokens: TokenStream, name: &TokenTree) -> TokenStream {
-    let after_quote = std::cell::Cell::new(false);
-    let leaf = |token: TokenTree| {
-        let is_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
-        if after_quote.replace(is_quote) { name.clone() } else { token }
-    };
-    rewrite(tokens, &leaf, &|span| span)
 }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use syn::{GenericParam, Ident, Type};
 
-use crate::attr::{self, ContainerAttrs, Discriminant, Place};
+use crate::attr::{self, ContainerAttrs, Discriminant, FieldAttr, Place};
 use crate::errors::Errors;
-use crate::model::{Container, Data, Field, Form, Variant};
+use crate::model::{Container, Data, Field, Variant};
 use crate::tokens::{argument_of, mentions, ungroup};
 
 pub fn check(container: &mut Container, errors: &mut Errors) {
@@ -35,22 +35,26 @@ pub fn check(container: &mut Container, errors: &mut Errors) {
     check_names(container, errors);
     check_conversions(container, errors);
     check_owned(container, errors);
-    let is_bitmap: bool = container.attrs.bitmap.is_some();
+    let is_bitmap: Option<bool> = container.sound.then_some(container.attrs.bitmap.is_some());
     match &mut container.data {
-        Data::Struct(fields) if container.sound => {
-            check_bits(fields, is_bitmap, errors);
-            check_trailing(fields, errors);
-        }
-        Data::Struct(fields) => check_trailing(fields, errors),
+        Data::Struct(fields) => check_fields(fields, is_bitmap, errors),
         Data::Enum(variants) => {
             for variant in variants.iter_mut().filter(|variant| variant.sound) {
-                check_holder(variant, errors);
-                check_bits(&mut variant.fields, false, errors);
-                check_trailing(&mut variant.fields, errors);
+                check_case_field(variant, errors);
+                check_fields(&mut variant.fields, Some(false), errors);
             }
         }
         Data::Union => {}
     }
+}
+
+/// `is_bitmap` is unknown if the type's own attributes have mistakes.
+fn check_fields(fields: &mut [Field], is_bitmap: Option<bool>, errors: &mut Errors) {
+    if let Some(is_bitmap) = is_bitmap {
+        check_bits(fields, is_bitmap, errors);
+    }
+    check_optional(fields, errors);
+    check_trailing(fields, errors);
 }
 
 fn check_names(container: &Container, errors: &mut Errors) {
@@ -110,9 +114,8 @@ fn check_owned(container: &Container, errors: &mut Errors) {
 }
 
 fn check_bits(fields: &mut [Field], is_bitmap: bool, errors: &mut Errors) {
-    for field in fields.iter_mut().filter(|field| !matches!(field.form, Form::Skip | Form::Unknown))
-    {
-        match (&field.bit, is_bitmap) {
+    for field in fields.iter_mut().filter(|field| field.sound && field.on_wire()) {
+        match (field.integer("bit"), is_bitmap) {
             (None, false) => continue,
             (Some(bit), false) => {
                 return errors.at(bit, "`bit` numbers a field of a bitmap struct; put `#[xdr(bitmap)]` on the struct, or remove it");
@@ -121,23 +124,30 @@ fn check_bits(fields: &mut [Field], is_bitmap: bool, errors: &mut Errors) {
             (Some(_), true) if argument_of("Option", &field.input.ty).is_some() => continue,
             (Some(_), true) => errors.at(&field.input.ty, "a field of a bitmap struct may be absent, so its type must be written `Option<T>`"),
         }
-        field.form = Form::Unknown;
+        field.sound = false;
     }
 }
 
-fn check_trailing(fields: &mut [Field], errors: &mut Errors) {
+fn check_optional(fields: &mut [Field], errors: &mut Errors) {
+    for field in fields.iter_mut().filter(|field| field.sound) {
+        let optional = field.attrs.iter().find(|attr| attr.key.is_optional);
+        if let (Some(FieldAttr { name, .. }), None) =
+            (optional, argument_of("Option", &field.input.ty))
+        {
+            errors.at(
+                &field.input.ty,
+                format!("a `{name}` field may be absent, so its type must be written `Option<T>`"),
+            );
+            field.sound = false;
+        }
+    }
+}
+
+fn check_trailing(fields: &[Field], errors: &mut Errors) {
     let mut first: Option<Ident> = None;
-    for field in fields.iter_mut().filter(|field| !matches!(field.form, Form::Skip | Form::Unknown))
-    {
-        match (&field.trailing, &first) {
-            (Some(_), _) if argument_of("Option", &field.input.ty).is_none() => {
-                errors.at(
-                    &field.input.ty,
-                    "a `trailing` field may be absent, so its type must be written `Option<T>`",
-                );
-                field.form = Form::Unknown;
-            }
-            (Some(own), None) => first = Some(own.clone()),
+    for field in fields.iter().filter(|field| field.sound && field.on_wire()) {
+        match (field.attr("trailing"), &first) {
+            (Some(own), None) => first = Some(own.name.clone()),
             (None, Some(first)) => {
                 let next = &field.path;
                 return errors.at(first, format!("a `trailing` field is absent where the data ends, but `{next}` follows it; make that `trailing` too, or move it up"));
@@ -181,7 +191,7 @@ fn check_defaults(container: &Container, errors: &mut Errors) {
     }
 }
 
-fn check_holder(variant: &mut Variant, errors: &mut Errors) {
+fn check_case_field(variant: &mut Variant, errors: &mut Errors) {
     let name = variant.name();
     let role = match &variant.attrs.discriminant {
         Some(Discriminant::Several(cases, list)) if cases.is_empty() => {
@@ -197,13 +207,13 @@ fn check_holder(variant: &mut Variant, errors: &mut Errors) {
         None => {
             errors.at(&variant.input.ident, format!("{need}; add a field of the switch's type"))
         }
-        Some(field) if field.is_bare() || matches!(field.form, Form::Unknown) => {}
+        Some(field) if field.is_bare() || !field.sound => {}
         Some(field) => {
             errors.at(
                 field.ty(),
                 format!("{need} and takes no attribute; put a field of the switch's type first"),
             );
-            field.form = Form::Unknown;
+            field.sound = false;
         }
     }
 }

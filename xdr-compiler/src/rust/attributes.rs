@@ -69,13 +69,21 @@ fn parts(model: &Model, id: TypeId) -> Vec<&str> {
 }
 
 /// Which of the derives that depend on the type it gets.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Derives {
     pub is_copy: bool,
     pub is_ordered: bool,
     pub is_enum: bool,
     /// Whether Rust's derive gives the default that is wanted.
     pub derives_default: bool,
+    /// What an expansion tells our derives, so that they need not have Rust's compiler work it out.
+    pub known: String,
+}
+
+/// What is [`known`](Derives::known) of a union whose cases have these `values`.
+pub fn known_cases(is_signed: bool, values: impl Iterator<Item = i128>) -> String {
+    let words: String = values.map(|value| format!(" {}", value as u32)).collect();
+    format!("{}{words}", if is_signed { "signed" } else { "unsigned" })
 }
 
 impl Printer<'_> {
@@ -83,6 +91,7 @@ impl Printer<'_> {
         Derives {
             is_copy: self.plan.is_copy[id],
             is_ordered: self.plan.is_ordered[id],
+            known: if self.plan.may_be_fixed[id] { "" } else { "varying" }.to_owned(),
             ..Derives::default()
         }
     }
@@ -139,7 +148,7 @@ impl Printer<'_> {
         &self,
         owner: &str,
         name: &str,
-        Derives { is_copy, is_ordered, is_enum, derives_default }: Derives,
+        Derives { is_copy, is_ordered, is_enum, derives_default, known }: Derives,
     ) -> String {
         let standard = [("Debug", true), ("Clone", true), ("Copy", is_copy), ("PartialEq", true)];
         let ordered = ["Eq", "PartialOrd", "Ord", "Hash"].map(|name| (name, is_ordered));
@@ -169,7 +178,7 @@ impl Printer<'_> {
             _ => format!("#[derive(\n{INDENT}{},\n)]\n", derives.join(&format!(",\n{INDENT}"))),
         };
         text.extend(self.options.krate.iter().map(|krate| format!("#[xdr(crate = {krate})]\n")));
-        text.extend(self.is_self_contained.then_some("#[xdr(__generated)]\n"));
+        text.extend(self.is_self_contained.then(|| format!("#[xdr(__generated {known})]\n")));
         text.extend(self.view_name(name).map(|view| format!("#[xdr(view = {view})]\n")));
         text.extend(self.chosen(owner).map(|attribute| format!("{attribute}\n")));
         text

@@ -10,6 +10,10 @@ use super::shapes::{Typed, literal};
 use super::{INDENT, Printer};
 use crate::model::{Member, Primitive, Type, TypeId};
 
+pub fn is_unsigned(members: &[Member]) -> bool {
+    members.iter().any(|member| member.number.value > i32::MAX.into())
+}
+
 impl Printer<'_> {
     pub(super) fn enumeration(&self, id: TypeId, members: &[Member]) -> String {
         let (name, variants, owner) =
@@ -45,7 +49,7 @@ impl Printer<'_> {
             body += &format!("{above}{INDENT}{own} = {},\n", literal(member.number));
             names.push(&**own);
         }
-        let is_unsigned = members.iter().any(|member| member.number.value > i32::MAX.into());
+        let is_unsigned = is_unsigned(members);
         let number = if is_unsigned { "u32" } else { "i32" };
         let is_open = self.model.open.contains(&id);
         if is_open {

@@ -22,6 +22,8 @@ pub struct Plan {
     pub is_copy: Vec<bool>,
     /// `Eq`, `Ord` and `Hash`.
     pub is_ordered: Vec<bool>,
+    /// False only if the size on the wire is sure to vary.
+    pub may_be_fixed: Vec<bool>,
     /// No less than each type's size in memory.
     pub size: Vec<usize>,
 }
@@ -65,6 +67,14 @@ impl Plan {
             )
         });
 
+        let may_be_fixed = has(&|id, _, shape| match shape {
+            Shape::Void => false,
+            Shape::Single(_) | Shape::Array(..) | Shape::FixedOpaque(_) => {
+                matches!(model.types[id].kind, Kind::Union(_))
+            }
+            _ => true,
+        });
+
         let node = |(id, own): (TypeId, &Definition)| {
             if let Kind::Linked { item, .. } = own.kind { Some((item, id)) } else { None }
         };
@@ -77,6 +87,7 @@ impl Plan {
             optional: if idiomatic { optional(model, &shapes) } else { vec![None; shapes.len()] },
             is_copy,
             is_ordered,
+            may_be_fixed,
             size: vec![0; shapes.len()],
         };
         for id in graph::post_order(&holds) {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::attributes::Derives;
+use super::attributes::{Derives, known_cases};
 use super::docs::doc_comment;
 use super::items::tuple;
 use super::names::Case;
@@ -100,6 +100,7 @@ impl Printer<'_> {
                 tuple(INDENT, name, "", &fields, ",")
             };
         }
+        let known = known_cases(false, version.procedures.iter().map(|own| own.number.into()));
         let numbers: Vec<String> =
             version.procedures.iter().map(|procedure| procedure.number.to_string()).collect();
         let items = [
@@ -115,7 +116,7 @@ impl Printer<'_> {
         format!(
             "\n{}{}#[xdr(switch = u32)]\n{}pub enum {name} {{\n{body}}}\n\nimpl {}::rpc::Call for {name} {{\n{}}}\n",
             doc_comment(&docs, ""),
-            self.header("", name, Derives { is_enum: true, ..Derives::default() }),
+            self.header("", name, Derives { is_enum: true, known, ..Derives::default() }),
             self.allow_for_variants(
                 name,
                 &Vec::from_iter(names.iter().map(|name| &**name)),

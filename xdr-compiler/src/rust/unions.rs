@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::attributes::Derives;
+use super::attributes::{Derives, known_cases};
 use super::defaults::{Choice, spare};
 use super::docs::doc_comment;
+use super::enums::is_unsigned;
 use super::items::tuple;
 use super::names::Case;
 use super::{INDENT, Printer};
@@ -100,6 +101,10 @@ impl Printer<'_> {
         let derives = Derives {
             is_enum: self.options.idiomatic,
             derives_default: derived.is_some(),
+            known: known_cases(
+                self.is_signed(union.switch),
+                variants.iter().filter_map(|(case, _)| Some(case.as_ref()?.0.value)),
+            ),
             ..self.derives(id)
         };
         format!(
@@ -107,6 +112,12 @@ impl Printer<'_> {
             self.header(&self.model.types[id].name, name, derives),
             self.allow_for_variants(name, &names, is_large)
         )
+    }
+
+    fn is_signed(&self, switch: Type) -> bool {
+        self.model
+            .members(switch)
+            .map_or(switch != Type::Primitive(Primitive::U32), |all| !is_unsigned(all))
     }
 
     /// What a variant is named after.

@@ -96,8 +96,21 @@ impl<'de> Decoder<'de> {
         })
     }
 
+    /// Reads an array into a box.
+    #[inline(always)]
+    pub(crate) fn boxed_array<R, T, const N: usize>(&mut self) -> Result<Box<[T; N]>, Error>
+    where
+        R: Reading<'de, T> + Reading<'de, [T; N]>,
+    {
+        if const { <R as Reading<[T; N]>>::LAYOUT.on_heap } {
+            self.array_on_heap::<R, T, N>()
+        } else {
+            self.boxed::<R, [T; N]>(u32::MAX)
+        }
+    }
+
     /// Reads an array straight into the heap, and charges for it.
-    pub(crate) fn array_on_heap<R: Reading<'de, T>, T, const N: usize>(
+    fn array_on_heap<R: Reading<'de, T>, T, const N: usize>(
         &mut self,
     ) -> Result<Box<[T; N]>, Error> {
         let start = self.offset();

@@ -27,7 +27,7 @@ impl Decoder<'_> {
         needed: u64,
     ) -> Result<(), Error> {
         let mut filled = 0;
-        self.pieces(to.len(), width, needed, |decoder, piece| {
+        self.pieces(to.len(), (width, usize::MAX), needed, |decoder, piece| {
             let (from, to) = (&decoder.input.window()[..piece], &mut to[filled..][..piece]);
             if width == 1 {
                 to.copy_from_slice(from)
@@ -66,7 +66,7 @@ impl Decoder<'_> {
             self.charge(len)?;
             (items, paid) = (Vec::with_capacity(count), count);
         }
-        self.pieces(len, width, needed, |decoder, piece| {
+        self.pieces(len, (width, usize::MAX), needed, |decoder, piece| {
             let least = items.len() + piece / width;
             if least > paid {
                 let price = Price { cost: width, min_len: width };
@@ -79,19 +79,19 @@ impl Decoder<'_> {
     }
 
     /// Walks over `len` bytes of a value that needs so many. `visit` is told how much of the window
-    /// is next, in multiples of `width`.
+    /// is next, in multiples of `width`. A reader is asked for at `most` so many at a time.
     #[inline]
     fn pieces(
         &mut self,
         len: usize,
-        width: usize,
+        (width, most): (usize, usize),
         needed: u64,
         mut visit: impl FnMut(&mut Self, usize) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let mut left = len;
         while left > 0 {
             if self.input.window().len() < width {
-                self.input.refill(width, left)?;
+                self.input.refill(width, left.min(most))?;
             }
             let shown = self.input.window().len();
             let piece = left.min(shown - shown % width);
@@ -113,17 +113,7 @@ impl Decoder<'_> {
 
     #[cold]
     fn skip_pieces(&mut self, len: usize) -> Result<(), Error> {
-        let mut left = len;
-        while left > 0 {
-            self.input.refill(1, left.min(MAX_RUN))?;
-            let piece = left.min(self.input.window().len());
-            if piece == 0 {
-                return Err(self.cut_short(len as u64, len - left));
-            }
-            self.input.take(piece);
-            left -= piece;
-        }
-        Ok(())
+        self.pieces(len, (1, MAX_RUN), len as u64, |_, _| Ok(()))
     }
 
     /// The error for `needed` bytes, when the input ends soon after `read` of them.

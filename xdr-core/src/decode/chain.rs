@@ -43,8 +43,22 @@ pub(crate) fn unlink_all<'de, R: Reading<'de, T>, T>(
     }
 }
 
+/// `result`, unless `judge` refuses its value, whose chains `unlink` then frees. It is apart so that a
+/// debug build's copies of the value are not in a frame that recurses.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn judged<T>(
+    mut result: Result<T, Error>,
+    judge: impl FnOnce(&T) -> Result<(), Error>,
+    unlink: impl FnOnce(&mut T),
+) -> Result<T, Error> {
+    if let Ok(value) = &mut result {
+        judge(value).inspect_err(|_| unlink(value))?;
+    }
+    result
+}
+
 /// Frees the links after `first`. `node` unlinks the other fields, and `next` finds the link.
-pub fn unlink<T>(
+pub fn unlink_chain<T>(
     first: &mut T,
     node: impl Fn(&mut T),
     next: impl Fn(&mut T) -> &mut Option<Box<T>>,
@@ -57,31 +71,32 @@ pub fn unlink<T>(
     }
 }
 
-impl<'de> Decoder<'de> {
-    /// Reads a struct whose last field, at `path`, links to the next one. `node` reads the other
-    /// fields, and `next` finds the link.
-    pub(crate) fn linked<T: XdrDecode<'de>>(
-        &mut self,
-        path: &'static str,
-        node: impl Fn(&mut Self) -> Result<T, Error>,
-        next: impl Fn(&mut T) -> &mut Option<Box<T>>,
-    ) -> Result<T, Error> {
-        let mut result = node(self);
-        if let Ok(first) = &mut result {
-            let mut last: Option<&mut T> = Some(&mut *first);
-            let read = |decoder: &mut Self| {
-                let link: Box<T> = with_room!(T, decoder, moved_to(node(decoder)))?;
-                last = last.take().map(|last| &mut **next(last).insert(link));
-                Ok(())
-            };
-            if let Err(error) = self.links(path, size_of::<T>(), read) {
-                first.__unlink();
-                return Err(error);
-            }
+/// Reads a struct whose last field, at `path`, links to the next one. `node` reads the other
+/// fields, and `next` finds the link.
+#[allow(clippy::missing_errors_doc)]
+pub fn read_chain<'de, T: XdrDecode<'de>>(
+    decoder: &mut Decoder<'de>,
+    path: &'static str,
+    node: impl Fn(&mut Decoder<'de>) -> Result<T, Error>,
+    next: impl Fn(&mut T) -> &mut Option<Box<T>>,
+) -> Result<T, Error> {
+    let mut result = node(decoder);
+    if let Ok(first) = &mut result {
+        let mut last: Option<&mut T> = Some(&mut *first);
+        let read = |decoder: &mut Decoder<'de>| {
+            let link: Box<T> = with_room!(T, decoder, moved_to(node(decoder)))?;
+            last = last.take().map(|last| &mut **next(last).insert(link));
+            Ok(())
+        };
+        if let Err(error) = decoder.links(path, size_of::<T>(), read) {
+            first.__unlink();
+            return Err(error);
         }
-        result
     }
+    result
+}
 
+impl Decoder<'_> {
     /// Runs `read` on each further node of a chain, which takes `size` bytes on the heap.
     pub(crate) fn links(
         &mut self,

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::limits::Usage;
-use super::nesting::{Nesting, Way};
+use super::nesting::Nesting;
 use super::stack::with_room;
 use super::{ByImpl, Reading};
 use crate::error::within;
@@ -17,7 +17,7 @@ pub struct Decoder<'de> {
     pub(crate) input: Input<'de>,
     pub(super) options: Options,
     pub(crate) usage: Usage,
-    pub(super) nesting: Nesting,
+    pub(crate) nesting: Nesting,
     /// The discriminant of the union that is read next, if it is not on the wire.
     pub(crate) given_case: Option<u32>,
 }
@@ -33,7 +33,7 @@ impl<'de> Decoder<'de> {
     /// If the input is short or invalid, or passes a limit.
     #[inline]
     pub fn read<T: XdrDecode<'de>>(&mut self) -> Result<T, Error> {
-        self.nested(const { Way::Among(&T::__LAYOUT).is_level() }, |decoder| {
+        self.nested(const { T::__LAYOUT.is_level_among_others() }, |decoder| {
             with_room!(T = T::__LAYOUT, decoder, T::decode_from(decoder))
         })
     }
@@ -73,7 +73,7 @@ impl<'de> Decoder<'de> {
         discriminant: &U::Switch,
     ) -> Result<U, Error> {
         let word: u32 = U::__word(discriminant);
-        self.nested(Way::Unknown.is_level(), |decoder| with_room!(U, decoder, decoder.arm(word)))
+        self.nested(true, |decoder| with_room!(U, decoder, decoder.arm(word)))
     }
 
     /// Reads the arm of a union whose discriminant is `word`.
@@ -99,22 +99,7 @@ impl<'de> Decoder<'de> {
     /// A decoder for a value of `T`.
     #[inline]
     pub(crate) fn new<T>(input: Input<'de>, options: &Options) -> Self {
-        let (usage, nesting) = (Usage::new(options), Nesting::new(size_of::<T>(), 0));
-        Self { input, options: *options, usage, nesting, given_case: None }
-    }
-
-    /// A decoder for a value of `T` that has come to `offset` of `bytes`, so many levels deep.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn at<T>(
-        bytes: &'de [u8],
-        offset: usize,
-        depth: u32,
-        usage: Usage,
-        options: &Options,
-    ) -> Self {
-        let mut input = Input::from_slice(bytes);
-        input.take(offset);
-        let nesting = Nesting::new(size_of::<T>(), depth);
+        let (usage, nesting) = (Usage::new(options), Nesting::new(size_of::<T>()));
         Self { input, options: *options, usage, nesting, given_case: None }
     }
 

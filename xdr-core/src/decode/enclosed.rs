@@ -1,7 +1,7 @@
 //! XDR inside opaque data, and the end of the input.
 
 use super::bulk::wire_len;
-use super::nesting::Way;
+use super::chain::judged;
 use super::stack::with_room;
 use crate::{Decoder, Error};
 
@@ -28,14 +28,11 @@ impl Decoder<'_> {
         max: u32,
         read: impl FnOnce(&mut Self, usize) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let enclosure = self.enter(max)?;
-        let result = self.nested(Way::Unknown.is_level(), |decoder| {
-            with_room!(T, decoder, read(decoder, enclosure.len))
-        });
-        match result {
-            Ok(value) => self.leave(enclosure, false).map(|()| value),
-            Err(error) => Err(self.abandon(enclosure, error)),
-        }
+        let contents = |decoder: &mut Self| {
+            let len: usize = decoder.input.before_fence().unwrap_or(0);
+            decoder.nested(true, |decoder| read(decoder, len))
+        };
+        self.enclosed(max, false, contents, |_| {})
     }
 
     /// Whether the enclosing opaque data, or else the input, ends here.
@@ -73,6 +70,24 @@ impl Decoder<'_> {
         }
     }
 
+    /// Reads opaque data whose contents `read` decodes. If the data is then refused, `unlink` frees the
+    /// chains in the value.
+    #[inline]
+    pub(crate) fn enclosed<T>(
+        &mut self,
+        max: u32,
+        extensible: bool,
+        read: impl FnOnce(&mut Self) -> Result<T, Error>,
+        unlink: impl FnOnce(&mut T),
+    ) -> Result<T, Error> {
+        let (enclosure, decoder) = (self.enter(max)?, self);
+        let result = with_room!(T, decoder, read(decoder));
+        if result.is_err() {
+            return result.map_err(|error| decoder.abandon(enclosure, error));
+        }
+        judged(result, |_| decoder.leave(enclosure, extensible), unlink)
+    }
+
     /// Reads the length of opaque data, and fences it in.
     #[inline]
     pub(crate) fn enter(&mut self, max: u32) -> Result<Enclosure, Error> {
@@ -88,7 +103,7 @@ impl Decoder<'_> {
 
     /// Goes on after opaque data, which must have been used up unless it is `extensible`.
     #[inline]
-    pub(crate) fn leave(&mut self, enclosure: Enclosure, extensible: bool) -> Result<(), Error> {
+    fn leave(&mut self, enclosure: Enclosure, extensible: bool) -> Result<(), Error> {
         let rest = match enclosure.len.wrapping_sub(self.offset().wrapping_sub(enclosure.start)) {
             0 => Ok(()),
             _ if extensible => self.skip_to_end(),
@@ -101,7 +116,7 @@ impl Decoder<'_> {
 
     /// Gives up on opaque data. If `error` is that it was too short, more input would not help.
     #[cold]
-    pub(crate) fn abandon(&mut self, enclosure: Enclosure, error: Error) -> Error {
+    fn abandon(&mut self, enclosure: Enclosure, error: Error) -> Error {
         let fence = self.input.set_fence(enclosure.outer);
         // Only a reader can end within data whose length has been accepted.
         error.into_overrun(if self.input.remaining().is_some() { 0 } else { fence })

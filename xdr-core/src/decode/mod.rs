@@ -6,7 +6,7 @@ mod chain;
 mod decoder;
 mod enclosed;
 mod limits;
-pub(crate) mod nesting;
+mod nesting;
 mod opaque;
 pub(crate) mod pointer;
 mod reading;
@@ -19,13 +19,13 @@ use alloc::boxed::Box;
 
 use bytes::Buf;
 
-pub(crate) use self::chain::unlink_all;
-pub use self::chain::{Unlinking, unlink};
+pub use self::chain::{Unlinking, read_chain, unlink_chain};
+pub(crate) use self::chain::{judged, unlink_all};
 pub use self::decoder::Decoder;
 pub(crate) use self::decoder::first;
 pub(crate) use self::limits::Usage;
 pub(crate) use self::opaque::usual;
-pub use self::reading::{ByImpl, Reading};
+pub use self::reading::{ByImpl, ByParts, Reading};
 pub(crate) use self::sequence::{Countdown, EMPTY_ELEMENT_COST};
 pub(crate) use self::without_borrowing::Owned;
 use crate::layout::Layout;

@@ -4,26 +4,16 @@ use super::stack::Stack;
 use crate::layout::Layout;
 use crate::{Decoder, Error, ErrorKind, Options};
 
-/// The way into a value, which decides whether it lies a level deeper.
-#[derive(Clone, Copy)]
-pub(crate) enum Way {
-    /// It is an element of an array or list, or an impl by hand asks for it.
-    Among(&'static Layout),
-    /// It is behind a pointer.
-    Behind(&'static Layout),
-    /// The user's code leads there, so nothing is known.
-    Unknown,
-}
+/// What can make a type recursive is a level. So is all that the user's code leads to.
+impl Layout {
+    /// For an element of an array or list, or what an impl by hand asks for.
+    pub(crate) const fn is_level_among_others(&self) -> bool {
+        !self.fixed
+    }
 
-impl Way {
-    pub(crate) const fn is_level(self) -> bool {
-        match self {
-            // What has a fixed size cannot be recursive.
-            Self::Among(layout) => !layout.fixed,
-            // Such an array is read as a `Vec` is, so its elements decide.
-            Self::Behind(layout) => !layout.on_heap,
-            Self::Unknown => true,
-        }
+    /// An array on the heap is read as a `Vec` is, so its elements decide.
+    pub(crate) const fn is_level_behind_pointer(&self) -> bool {
+        !self.on_heap
     }
 }
 
@@ -49,8 +39,8 @@ struct Conversions {
 }
 
 /// How deep a call is.
-pub(super) struct Nesting {
-    pub(super) depth: u32,
+pub(crate) struct Nesting {
+    pub(crate) depth: u32,
     pub(super) stack: Stack,
     conversions: Option<Conversions>,
 }
@@ -58,8 +48,8 @@ pub(super) struct Nesting {
 impl Nesting {
     /// For a value of this `size` in memory.
     #[inline]
-    pub(super) fn new(size: usize, depth: u32) -> Self {
-        Self { depth, stack: Stack::new(size), conversions: None }
+    pub(super) fn new(size: usize) -> Self {
+        Self { depth: 0, stack: Stack::new(size), conversions: None }
     }
 
     /// Notes that a type is being converted, and says whether that is a level.
@@ -82,7 +72,7 @@ impl Nesting {
 }
 
 impl Decoder<'_> {
-    /// Runs `read`, one level deeper if the [`Way`] there `is_level`.
+    /// Runs `read`, one level deeper if that `is_level`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn nested<R>(
         &mut self,

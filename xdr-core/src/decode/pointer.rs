@@ -5,7 +5,6 @@ use alloc::rc::Rc;
 use core::ops::Deref;
 
 use super::Reading;
-use super::nesting::Way;
 use super::stack::with_room;
 use crate::layout::is_large;
 use crate::{Decoder, Error};
@@ -55,7 +54,7 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub(crate) fn boxed<R: Reading<'de, T>, T>(&mut self, max: u32) -> Result<Box<T>, Error> {
         self.charge(R::COST)?;
-        self.nested(const { Way::Behind(&R::LAYOUT).is_level() }, |decoder| {
+        self.nested(const { R::LAYOUT.is_level_behind_pointer() }, |decoder| {
             with_room!(T = R::LAYOUT, decoder, moved_to(R::read(decoder, max)))
         })
     }
@@ -75,7 +74,7 @@ impl<'de> Decoder<'de> {
             self.refund(size_of::<T>());
             Ok(target.into())
         } else {
-            self.nested(const { Way::Behind(&R::LAYOUT).is_level() }, |decoder| {
+            self.nested(const { R::LAYOUT.is_level_behind_pointer() }, |decoder| {
                 moved_to(R::read(decoder, max))
             })
         }

@@ -35,6 +35,10 @@ pub trait Reading<'de, T>: Sized {
     fn unlink(_value: &mut T) {}
 }
 
+/// Reads a container part by part. `Parts` has the reading of each part of the next tuple on the way.
+#[derive(Debug)]
+pub struct ByParts<Parts>(pub(crate) Parts);
+
 /// Reads a type as its impl does.
 #[derive(Debug)]
 pub struct ByImpl;

@@ -7,7 +7,6 @@ use alloc::vec::Vec;
 use core::mem::needs_drop;
 
 use super::limits::Price;
-use super::nesting::Way;
 use super::stack::with_room;
 use super::{Reading, unlink_all};
 use crate::layout::is_large;
@@ -111,7 +110,7 @@ impl<'de> Decoder<'de> {
         if R::COST != 0 {
             self.charge(paid.saturating_mul(R::COST))?;
         }
-        self.nested(const { Way::Among(&R::LAYOUT).is_level() }, |decoder| {
+        self.nested(const { R::LAYOUT.is_level_among_others() }, |decoder| {
             let mut items: Vec<T> = Vec::with_capacity(paid);
             let mut countdown = Countdown::new(count, EMPTY_ELEMENT_COST.saturating_sub(R::COST));
             while items.len() < count {
@@ -198,7 +197,7 @@ impl<'de> Decoder<'de> {
             return Ok(Vec::new());
         }
         let price = Price { cost: R::COST, min_len: const { R::LAYOUT.min.saturating_add(4) } };
-        self.nested(const { Way::Among(&R::LAYOUT).is_level() }, |decoder| {
+        self.nested(const { R::LAYOUT.is_level_among_others() }, |decoder| {
             let (mut items, mut paid) = (Vec::new(), 0);
             loop {
                 if R::COST != 0 && items.len() == paid {

@@ -2,7 +2,7 @@
 
 use bytes::Buf;
 
-use crate::__private::refused;
+use crate::refusal::refused;
 use crate::{Error, Options, XdrDecode};
 
 /// `XdrDecodeOwned` without the supertrait, which would make `Self: XdrDecode<'de>` ambiguous
@@ -14,16 +14,17 @@ use crate::{Error, Options, XdrDecode};
     note = "otherwise call `from_xdr` or `from_xdr_prefix`, or use `Cow`, `String`, `Vec<u8>` or `Bytes` for the fields that borrow"
 )]
 pub trait Owned: Sized {
-    #[doc(hidden)]
-    fn __from_buf<B: Buf + ?Sized>(buf: &mut B) -> Result<Self, Error>;
+    fn __from_buf<B: Buf + ?Sized>(_: &mut B) -> Result<Self, Error> {
+        refused()
+    }
 
-    #[doc(hidden)]
     #[cfg(feature = "std")]
-    fn __from_reader<R: std::io::Read + ?Sized>(reader: &mut R) -> Result<Self, Error>;
+    fn __from_reader<R: std::io::Read + ?Sized>(_: &mut R) -> Result<Self, Error> {
+        refused()
+    }
 
-    #[doc(hidden)]
     #[cfg(feature = "std")]
-    fn __from_buffered<R: std::io::BufRead + ?Sized>(_reader: &mut R) -> Result<Self, Error> {
+    fn __from_buffered<R: std::io::BufRead + ?Sized>(_: &mut R) -> Result<Self, Error> {
         refused()
     }
 }
@@ -50,19 +51,7 @@ impl<T: for<'de> XdrDecode<'de>> Owned for T {
 /// Never applies. With a second impl to choose from, the compiler looks at lifetimes while it
 /// chooses, and so reports a borrowing type in our words rather than as "not general enough".
 #[diagnostic::do_not_recommend]
-impl<T> Owned for T
-where
-    Decoy<T>: Never,
-{
-    fn __from_buf<B: Buf + ?Sized>(_: &mut B) -> Result<Self, Error> {
-        refused()
-    }
-
-    #[cfg(feature = "std")]
-    fn __from_reader<R: std::io::Read + ?Sized>(_: &mut R) -> Result<Self, Error> {
-        refused()
-    }
-}
+impl<T> Owned for T where Decoy<T>: Never {}
 
 #[derive(Debug)]
 pub struct Decoy<T>(T);

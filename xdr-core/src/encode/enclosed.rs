@@ -6,7 +6,7 @@
 use alloc::vec::{self, Vec};
 
 use crate::layout::{padded, padding};
-use crate::{Encoder, Error};
+use crate::{Encoder, Error, length};
 
 /// Where the lengths of opaque data come from.
 #[derive(Default)]
@@ -28,7 +28,7 @@ impl Lengths {
 
 /// Where opaque data ends that starts at `offset`. `end` says the same of its contents.
 #[inline]
-pub fn enclosed_end(offset: usize, end: impl FnOnce(usize) -> usize) -> usize {
+pub(crate) fn enclosed_end(offset: usize, end: impl FnOnce(usize) -> usize) -> usize {
     let start = offset.saturating_add(4);
     start.saturating_add(padded(end(start).saturating_sub(start)))
 }
@@ -48,26 +48,20 @@ impl Encoder<'_> {
         max: u32,
         write: impl Fn(&mut Encoder<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.enclosed(max, "", &write)
+        self.enclosed(max, &write)
     }
 
-    /// [`write_opaque`](Self::write_opaque), where the errors that are not `write`'s get `path`.
-    pub(crate) fn enclosed(
-        &mut self,
-        max: u32,
-        path: &'static str,
-        write: Write,
-    ) -> Result<(), Error> {
+    pub(crate) fn enclosed(&mut self, max: u32, write: Write) -> Result<(), Error> {
         let known: Option<u32> = match &mut self.lengths {
             Lengths::Known(lengths) => Some(lengths.next().unwrap_or(0)),
             _ if self.output.is_draft() => None,
-            _ => return self.outermost(max, path, write),
+            _ => return self.outermost(max, write),
         };
         let index: Option<usize> = self.lengths.noted().map(|noted| {
             noted.push(0);
             noted.len() - 1
         });
-        let len = self.contents(known, max, path, write)?;
+        let len = self.contents(known, max, write)?;
         if let Some(place) = self.lengths.noted().and_then(|noted| noted.get_mut(index?)) {
             *place = len;
         }
@@ -75,14 +69,14 @@ impl Encoder<'_> {
     }
 
     /// Writes opaque data that lies within no other.
-    fn outermost(&mut self, max: u32, path: &'static str, write: Write) -> Result<(), Error> {
+    fn outermost(&mut self, max: u32, write: Write) -> Result<(), Error> {
         let mut lengths = Lengths::Unknown;
         let len = loop {
             let mut result = Ok(0);
             let is_kept = self.output.draft(|output| {
                 let mut draft = Encoder::new(output);
                 draft.lengths = core::mem::take(&mut lengths);
-                result = draft.contents(None, max, path, write);
+                result = draft.contents(None, max, write);
                 lengths = draft.lengths;
                 (draft.output, result.is_ok())
             });
@@ -94,36 +88,25 @@ impl Encoder<'_> {
         };
         self.lengths =
             Lengths::Known(lengths.noted().map(core::mem::take).unwrap_or_default().into_iter());
-        let result = self.contents(Some(len), max, path, write);
+        let result = self.contents(Some(len), max, write);
         self.lengths = Lengths::Unknown;
         result.map(drop)
     }
 
     /// Writes the length, the contents and their padding. A draft finds the length, and returns it.
-    fn contents(
-        &mut self,
-        known: Option<u32>,
-        max: u32,
-        path: &'static str,
-        write: Write,
-    ) -> Result<u32, Error> {
+    fn contents(&mut self, known: Option<u32>, max: u32, write: Write) -> Result<u32, Error> {
         let (start, mark, outer) = (self.offset(), self.output.mark(), self.ending.take());
         self.word(known.unwrap_or(0))?;
         let result = write(self);
         let inner = core::mem::replace(&mut self.ending, outer);
         result?;
         let (end, len) = (self.offset(), self.offset().wrapping_sub(start).wrapping_sub(4));
-        let fault = match known {
-            _ if len as u64 > u64::from(max) => Some(Error::too_long(len, max, start)),
-            Some(known) if known as usize != len => Some(Error::custom(
-                start.wrapping_add(4),
-                "an impl wrote another length than it had when it was measured",
-            )),
-            _ => inner.and_then(|ending| ending.check(end).err()),
-        };
-        if let Some(error) = fault {
-            return Err(if path.is_empty() { error } else { error.within(path) });
+        length::check(len, max, start)?;
+        if known.is_some_and(|known| known as usize != len) {
+            let message = "an impl wrote another length than it had when it was measured";
+            return Err(Error::custom(start.wrapping_add(4), message));
         }
+        inner.map_or(Ok(()), |ending| ending.check(end))?;
         if known.is_none() {
             self.output.patch(mark, len as u32);
         }

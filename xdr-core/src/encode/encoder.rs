@@ -1,6 +1,5 @@
 //! The encoder.
 
-use alloc::boxed::Box;
 use core::fmt;
 
 use bytes::Bytes;
@@ -189,35 +188,6 @@ impl<'a> Encoder<'a> {
                     T::__encode_fixed,
                 );
             }
-        }
-        Ok(())
-    }
-
-    /// Writes `TRUE item ... FALSE`.
-    pub(crate) fn list<T: XdrEncode>(&mut self, items: &[T], max: u32) -> Result<(), Error> {
-        length::check(items.len(), max, self.offset())?;
-        for (index, item) in items.iter().enumerate() {
-            self.word(1)?;
-            if let Err(error) = item.encode_to(self) {
-                return Err(error.at_index(index));
-            }
-        }
-        self.word(0)
-    }
-
-    /// Writes a struct whose last field, at `path`, links to the next one. `node` writes the other
-    /// fields, and `next` finds the link.
-    pub(crate) fn linked<T>(
-        &mut self,
-        first: &T,
-        path: &'static str,
-        node: impl Fn(&T, &mut Self) -> Result<(), Error>,
-        next: impl Fn(&T) -> &Option<Box<T>>,
-    ) -> Result<(), Error> {
-        let nodes = core::iter::successors(Some(first), |last| next(last).as_deref());
-        for (links, current) in nodes.enumerate() {
-            node(current, self).map_err(|error| error.after_links(path, links))?;
-            self.word(next(current).is_some().into())?;
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Encoding: the trait, and the [`Encoder`] that every output is written through.
 
+pub(crate) mod chain;
 mod chunks;
 mod enclosed;
 mod encoder;
@@ -11,7 +12,7 @@ use alloc::vec::Vec;
 use bytes::BufMut;
 
 pub use self::chunks::Chunks;
-pub use self::enclosed::enclosed_end;
+pub(crate) use self::enclosed::enclosed_end;
 pub use self::encoder::Encoder;
 use self::encoder::on_output;
 pub(crate) use self::length::end_of;

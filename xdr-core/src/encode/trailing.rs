@@ -30,7 +30,7 @@ impl Encoder<'_> {
         match self.ending {
             Some(earlier) if earlier.is_absent && !is_absent => {
                 earlier.check(offset)?;
-                return Err(Error::new(ErrorKind::SomeAfterNone, offset).within(field));
+                return Err(Error::new(ErrorKind::SomeAfterNone, offset));
             }
             // The data has to end here, so that decides about the earlier field too.
             Some(earlier) if is_absent => earlier.check(offset)?,

@@ -8,7 +8,11 @@ use alloc::string::{String, ToString};
 use core::fmt;
 
 pub use self::kind::ErrorKind;
-use self::path::{Path, Step};
+use self::path::{Step, Trail};
+
+pub(crate) type Done = Result<(), Error>;
+/// `Type`, `Type.field` or `Type.Variant.field`.
+pub(crate) type Path = &'static str;
 
 type Cause = Box<dyn core::error::Error + Send + Sync>;
 
@@ -21,7 +25,7 @@ struct Details {
     kind: ErrorKind,
     /// `None` if no bytes were involved.
     offset: Option<usize>,
-    path: Path,
+    path: Trail,
     cause: Option<Cause>,
 }
 
@@ -65,7 +69,7 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, offset: usize) -> Self {
-        Self(Box::new(Details { kind, offset: Some(offset), path: Path::default(), cause: None }))
+        Self(Box::new(Details { kind, offset: Some(offset), path: Trail::default(), cause: None }))
     }
 
     /// For a stream that has given no byte: being short is then its clean end.
@@ -128,6 +132,18 @@ impl Error {
         self
     }
 
+    /// For an error that is not about the field at which it is found.
+    pub(crate) fn outside_field(mut self) -> Self {
+        self.0.path.push(Step::Gap, 1);
+        self
+    }
+
+    /// Adds `name` to a path that has nothing yet.
+    #[cold]
+    pub(crate) fn or_within(self, name: Path) -> Self {
+        if self.0.path.is_empty() { self.within(name) } else { self }
+    }
+
     /// Adds the steps that the path of `whole` has outside the path of `part`.
     pub(crate) fn around(mut self, whole: Self, part: &Self) -> Self {
         self.0.path.extend_beyond(whole.0.path, &part.0.path);
@@ -152,7 +168,7 @@ impl Error {
 /// Adds `path` to an error.
 #[allow(clippy::missing_errors_doc)]
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn within<T>(result: Result<T, Error>, path: &'static str) -> Result<T, Error> {
+pub fn within<T>(result: Result<T, Error>, path: Path) -> Result<T, Error> {
     match result {
         Ok(value) => Ok(value),
         Err(error) => Err(error.within(path)),

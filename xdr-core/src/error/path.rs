@@ -15,15 +15,18 @@ pub(super) enum Step {
     /// `Type`, `Type.field` or `Type.Variant.field`. Only the outermost type is printed.
     Field(&'static str),
     Index(usize),
+    /// Stands for the next step, which is left out.
+    Gap,
 }
 
 /// Steps and their repeat counts, innermost first.
 #[derive(Default)]
-pub(super) struct Path(Vec<(Step, usize)>);
+pub(super) struct Trail(Vec<(Step, usize)>);
 
-impl Path {
+impl Trail {
     pub(super) fn push(&mut self, step: Step, times: usize) {
         match self.0.last_mut() {
+            Some((Step::Gap, _)) => drop(self.0.pop()),
             Some((last, repeats)) if *last == step => *repeats += times,
             _ if times == 0 => {}
             _ => self.0.push((step, times)),
@@ -60,7 +63,7 @@ impl Path {
     }
 }
 
-impl fmt::Display for Path {
+impl fmt::Display for Trail {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", self.root(), Steps(&self.0))
     }
@@ -78,6 +81,7 @@ impl fmt::Display for Steps<'_> {
             let text = match step {
                 Step::Field(field) => split_type(field).1.to_string(),
                 Step::Index(index) => format!("[{index}]"),
+                Step::Gap => continue,
             };
             if repeats > MAX_REPEATS && !text.is_empty() {
                 write!(f, "{text}{{{repeats}}}")?;

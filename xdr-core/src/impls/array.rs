@@ -82,11 +82,7 @@ impl<'de, T: XdrDecode<'de>, const N: usize> XdrDecode<'de> for [T; N] {
 
     #[inline]
     fn __decode_boxed(decoder: &mut Decoder<'de>, _: u32) -> Result<Box<Self>, Error> {
-        if const { Self::__LAYOUT.on_heap } {
-            decoder.array_on_heap::<ByImpl, T, N>()
-        } else {
-            decoder.boxed::<ByImpl, Self>(u32::MAX)
-        }
+        decoder.boxed_array::<ByImpl, T, N>()
     }
 
     fn __unlink(&mut self) {

@@ -44,4 +44,4 @@ mod scalar;
 mod tuple;
 
 pub(crate) use self::array::elements_end;
-pub(crate) use self::option::{none, some};
+pub(crate) use self::option::{none, read_option, some};

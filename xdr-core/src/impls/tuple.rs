@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::mem::forget;
 
 use crate::__private::{Encode, Fixed, room_for};
-use crate::decode::{ByImpl, Reading, Unlinking};
+use crate::decode::{ByImpl, ByParts, Reading, Unlinking};
 use crate::error::within;
 use crate::layout::{Layout, Part};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
@@ -89,21 +89,20 @@ macro_rules! tuple {
             }
         }
 
-        /// Each part is read in its own way.
-        impl<'de, $($ty, $reading: Reading<'de, $ty>),+> Reading<'de, ($($ty,)+)> for ($($reading,)+) {
+        impl<'de, $($ty, $reading: Reading<'de, $ty>),+> Reading<'de, ($($ty,)+)> for ByParts<($($reading,)+)> {
             type Leaves = ($($reading::Leaves,)+);
 
             const LAYOUT: Layout = Layout::of(&Part::all([$((concat!(".", $index), $reading::LAYOUT)),+]));
 
             #[inline]
             fn read(decoder: &mut Decoder<'de>, _: u32) -> Result<($($ty,)+), Error> {
-                let layout = const { &Self::LAYOUT };
+                let layout = const { &<Self as Reading<($($ty,)+)>>::LAYOUT };
                 read_parts!(decoder, layout, [] $($index $ty $reading)+)
             }
 
             #[inline]
             fn read_fixed(bytes: &[u8], offset: usize) -> Result<($($ty,)+), Error> {
-                let mut fixed = Fixed::new(bytes, offset, const { &Self::LAYOUT })?;
+                let mut fixed = Fixed::new(bytes, offset, const { &<Self as Reading<($($ty,)+)>>::LAYOUT })?;
                 Ok(($(within(fixed.next::<$reading, $ty>(), concat!(".", $index))?,)+))
             }
 
@@ -113,23 +112,23 @@ macro_rules! tuple {
         }
 
         impl<'de, $($ty: XdrDecode<'de>),+> XdrDecode<'de> for ($($ty,)+) {
-            const __LAYOUT: Layout = <($(tuple!(@by_impl $ty),)+) as Reading<Self>>::LAYOUT;
+            const __LAYOUT: Layout = <ByParts<($(tuple!(@by_impl $ty),)+)> as Reading<Self>>::LAYOUT;
 
             #[inline(always)]
             fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
                 if const { Self::__LAYOUT.is_read_whole::<Self>() } {
                     return decoder.fixed();
                 }
-                <($(tuple!(@by_impl $ty),)+)>::read(decoder, u32::MAX)
+                <ByParts<($(tuple!(@by_impl $ty),)+)>>::read(decoder, u32::MAX)
             }
 
             #[inline(always)]
             fn __decode_fixed(bytes: &[u8], offset: usize) -> Result<Self, Error> {
-                <($(tuple!(@by_impl $ty),)+)>::read_fixed(bytes, offset)
+                <ByParts<($(tuple!(@by_impl $ty),)+)>>::read_fixed(bytes, offset)
             }
 
             fn __unlink(&mut self) {
-                <($(tuple!(@by_impl $ty),)+)>::unlink(self);
+                <ByParts<($(tuple!(@by_impl $ty),)+)>>::unlink(self);
             }
         }
     };

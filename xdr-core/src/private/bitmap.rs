@@ -3,10 +3,9 @@
 use alloc::vec::Vec;
 
 use super::message::Message;
-use super::{enclosed_end, read_opaque, within};
+use crate::encode::enclosed_end;
+use crate::error::{Done, within};
 use crate::{Decoder, Encoder, Error, ErrorKind};
-
-type Done = Result<(), Error>;
 
 #[derive(Clone, Copy)]
 pub struct Bit {
@@ -120,8 +119,10 @@ impl<const N: usize> Bits<N> {
             }
             Ok(())
         };
-        read_opaque(decoder, (u32::MAX, false), self.name, fields, |()| {})
-            .inspect_err(|_| unlink(value))
+        decoder.enclosed(u32::MAX, false, fields, |()| {}).map_err(|error| {
+            unlink(value);
+            error.or_within(self.name)
+        })
     }
 
     #[inline]
@@ -134,12 +135,10 @@ impl<const N: usize> Bits<N> {
         let mut words = self.words(present);
         encoder.word(words.len() as u32)?;
         words.try_for_each(|word| encoder.word(word))?;
-        encoder.enclosed(u32::MAX, self.name, &|encoder| {
-            for index in self.visits(present) {
-                write(encoder, index)?;
-            }
-            Ok(())
-        })
+        let fields = |encoder: &mut Encoder<'_>| {
+            self.visits(present).try_for_each(|index| write(encoder, index))
+        };
+        encoder.enclosed(u32::MAX, &fields).map_err(|error| error.or_within(self.name))
     }
 
     /// Where the struct ends if it starts at `offset`. `end` says the same of a field.

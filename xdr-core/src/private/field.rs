@@ -1,25 +1,20 @@
-//! One call for each thing that a derive does with a field.
+//! The calls for a field without attributes, which are cheaper to compile than a form, and the only ones
+//! that know of runs and fixed types.
 //!
 //! A derive writes `Encode::<T>::write(..)` rather than a call through the trait. If `T` lacks the
-//! trait, that resolves to [`MissingEncode`] without complaint, and the one error comes from
-//! [`Probe`](super::Probe), however many derives and methods use the field.
+//! trait, that resolves to [`MissingEncode`], just as a form's call resolves to `Missing`.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crate::decode::nesting::Way;
 use crate::decode::stack::with_room;
 use crate::decode::{ByImpl, Reading, Unlinking, first};
-use crate::encode::end_of;
-pub use crate::error::within;
-use crate::impls::elements_end;
+use crate::error::{Done, Path, within};
 use crate::layout::{Layout, MAX_RUN};
+use crate::refusal::unusable;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
-type Path = &'static str;
 type Owner = &'static Layout;
-type Written = Result<(), Error>;
 
 /// Checks the length of a fixed type's bytes once, so that no field has to.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -28,7 +23,7 @@ pub fn room_for<T: XdrEncode + ?Sized>(bytes: &mut [u8]) -> Option<&mut [u8]> {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn write_fixed<T: XdrEncode + ?Sized>(value: &T, encoder: &mut Encoder<'_>) -> Written {
+pub fn write_fixed<T: XdrEncode + ?Sized>(value: &T, encoder: &mut Encoder<'_>) -> Done {
     encoder.fixed(value)
 }
 
@@ -38,18 +33,18 @@ impl<T: XdrEncode + ?Sized> Encode<T> {
     pub const LAYOUT: Layout = T::__LAYOUT;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn add_len(len: usize, value: &T) -> usize {
-        value.__end(len)
+    pub fn end(value: &T, offset: usize) -> usize {
+        value.__end(offset)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn write(value: &T, encoder: &mut Encoder<'_>, path: Path) -> Written {
+    pub fn write(value: &T, encoder: &mut Encoder<'_>, path: Path) -> Done {
         within(value.encode_to(encoder), path)
     }
 
     /// Writes a field that may start a run.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn write_part(value: &T, encoder: &mut Encoder<'_>, owner: Owner, index: usize) -> Written {
+    pub fn write_part(value: &T, encoder: &mut Encoder<'_>, owner: Owner, index: usize) -> Done {
         if const { T::__LAYOUT.fixed } {
             encoder.output.require(owner.parts[index].run)?;
         }
@@ -64,26 +59,6 @@ impl<T: XdrEncode + ?Sized> Encode<T> {
             value.__encode_fixed(own);
             *bytes = rest;
         }
-    }
-}
-
-impl<T: XdrEncode + crate::HasLength + ?Sized> Encode<T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn write_max(value: &T, encoder: &mut Encoder<'_>, max: u32, path: Path) -> Written {
-        within(encoder.write_max(value, max), path)
-    }
-}
-
-#[allow(clippy::ptr_arg, reason = "the field's type selects this impl")]
-impl<T: XdrEncode> Encode<Vec<T>> {
-    #[inline]
-    pub fn add_list_len(len: usize, items: &Vec<T>) -> usize {
-        elements_end(items, len, 4).saturating_add(4)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn write_list(items: &Vec<T>, encoder: &mut Encoder<'_>, max: u32, path: Path) -> Written {
-        within(encoder.list(items, max), path)
     }
 }
 
@@ -169,11 +144,6 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read_max(decoder: &mut Decoder<'de>, max: u32, path: Path) -> Result<T, Error> {
-        within(with_room!(T = T::__LAYOUT, decoder, T::__decode_max(decoder, max)), path)
-    }
-
     /// Watches a finished field until the derive forgets the guard.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn guard<'a>(field: &'a mut T) -> Unlinking<'a, 'de, T> {
@@ -188,20 +158,10 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
     }
 }
 
-impl<'de, T: XdrDecode<'de>> Decode<'de, Vec<T>> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read_list(decoder: &mut Decoder<'de>, max: u32, path: Path) -> Result<Vec<T>, Error> {
-        within(decoder.list::<ByImpl, T>(max), path)
-    }
-}
-
-/// Functions that type-check, and stop the build if they are ever instantiated. The assertion reads
-/// `Self` so that it is not evaluated before then.
 macro_rules! unusable {
     ($(fn $name:ident($($ty:ty),*) -> $result:ty;)*) => {$(
         fn $name($(_: $ty),*) -> $result {
-            const { assert!(Self::LAYOUT.fixed, "a field's type has no XDR form") };
-            refused()
+            unusable::<Self, _>()
         }
     )*};
 }
@@ -211,13 +171,10 @@ pub trait MissingEncode<T: ?Sized> {
     const LAYOUT: Layout = Layout::UNKNOWN;
 
     unusable! {
-        fn add_len(usize, &T) -> usize;
-        fn add_list_len(usize, &T) -> usize;
-        fn write(&T, &mut Encoder<'_>, Path) -> Written;
-        fn write_part(&T, &mut Encoder<'_>, Owner, usize) -> Written;
+        fn end(&T, usize) -> usize;
+        fn write(&T, &mut Encoder<'_>, Path) -> Done;
+        fn write_part(&T, &mut Encoder<'_>, Owner, usize) -> Done;
         fn put(&T, &mut &mut [u8]) -> ();
-        fn write_max(&T, &mut Encoder<'_>, u32, Path) -> Written;
-        fn write_list(&T, &mut Encoder<'_>, u32, Path) -> Written;
     }
 }
 
@@ -234,8 +191,6 @@ pub trait MissingDecode<T> {
         fn take(&mut Fixed<'_>, Path) -> Result<T, Error>;
         fn take_any(&mut Fixed<'_>) -> T;
         fn hold(u32, usize, Path) -> Result<T, Error>;
-        fn read_max(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
-        fn read_list(&mut Decoder<'_>, u32, Path) -> Result<T, Error>;
     }
 
     // A field that does not travel by itself need not have the trait, and then has no chain to free.
@@ -247,57 +202,3 @@ pub trait MissingDecode<T> {
 }
 
 impl<T> MissingDecode<T> for Decode<'_, T> {}
-
-/// The body of an impl for a type whose definition has been refused.
-pub fn refused<T>() -> T {
-    unreachable!("this is only ever compiled beside an error")
-}
-
-/// Adds the length of what a `with` module writes.
-pub fn add_measured_len(len: usize, write: &dyn Fn(&mut Encoder<'_>) -> Written) -> usize {
-    end_of(len, write)
-}
-
-/// Reads a field through a `with` module, which may recurse on its own.
-#[inline]
-pub fn read_with<'de, T>(
-    decoder: &mut Decoder<'de>,
-    read: impl FnOnce(&mut Decoder<'de>) -> Result<T, Error>,
-    path: Path,
-) -> Result<T, Error> {
-    within(
-        decoder.nested(Way::Unknown.is_level(), |decoder| with_room!(T, decoder, read(decoder))),
-        path,
-    )
-}
-
-#[inline]
-pub fn read_linked<'de, T: XdrDecode<'de>>(
-    decoder: &mut Decoder<'de>,
-    path: Path,
-    node: impl Fn(&mut Decoder<'de>) -> Result<T, Error>,
-    next: impl Fn(&mut T) -> &mut Option<Box<T>>,
-) -> Result<T, Error> {
-    decoder.linked(path, node, next)
-}
-
-#[inline]
-pub fn write_linked<T>(
-    first: &T,
-    encoder: &mut Encoder<'_>,
-    path: Path,
-    node: impl Fn(&T, &mut Encoder<'_>) -> Written,
-    next: impl Fn(&T) -> &Option<Box<T>>,
-) -> Written {
-    encoder.linked(first, path, node, next)
-}
-
-pub fn linked_len<T>(
-    first: &T,
-    offset: usize,
-    node: impl Fn(&T, usize) -> usize,
-    next: impl Fn(&T) -> &Option<Box<T>>,
-) -> usize {
-    core::iter::successors(Some(first), |last| next(last).as_deref())
-        .fold(offset, |len, current| node(current, len).saturating_add(4))
-}

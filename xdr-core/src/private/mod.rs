@@ -4,18 +4,17 @@
 
 pub(crate) mod bitmap;
 mod cases;
-mod check;
+mod conversion;
 mod field;
-mod functions;
 pub(crate) mod message;
-mod owning;
+mod probe;
 mod switch;
-mod wrappers;
 mod xdr_enum;
 
 pub use alloc::boxed::Box;
 pub use alloc::string::String;
 pub use alloc::vec::Vec;
+pub use core::any::type_name;
 pub use core::clone::Clone;
 pub use core::convert::{From, Infallible, Into, TryFrom, identity};
 pub use core::default::Default;
@@ -29,21 +28,18 @@ pub use core::str::FromStr;
 pub use core::{column, concat, file, fmt, line, module_path, primitive};
 
 pub use self::bitmap::{Bit, Bits};
-pub use self::cases::{
-    Case, Cases, Domain, Label, Union, check_held, read_case, word_of, write_case,
-};
-pub use self::check::{
-    Checked, Decoding, Describing, Encoding, Loud, Probe, check_max, probe, wide,
-};
+pub use self::cases::*;
+pub use self::conversion::{converted, read_converted};
 pub use self::field::*;
-pub use self::functions::{converted, validate};
-pub use self::owning::Owning;
+pub use self::probe::*;
 pub use self::switch::Switch;
-pub use self::wrappers::*;
 pub use self::xdr_enum::*;
 pub use crate::HasLength;
-pub use crate::decode::unlink as unlink_chain;
-pub use crate::encode::enclosed_end;
+pub use crate::decode::{read_chain, unlink_chain};
+pub use crate::encode::chain::{chain_end, write_chain};
+pub use crate::error::within;
+pub use crate::form::*;
 pub use crate::layout::{Layout, Part};
+pub use crate::refusal::refused;
 pub use crate::spec::derived::*;
 pub use crate::view::derived::*;

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::cases::{Domain, Kind, Member};
-use super::check::{Encoding, First, Probe, Second, Third};
+use super::probe::{Encoding, First, Probe, Second, Third};
 
 /// A type whose values are discriminants.
 ///
@@ -76,6 +76,6 @@ macro_rules! primitives {
 primitives! {
     i32 => Domain::new(Kind::Int, true, "i32");
     u32 => Domain::new(Kind::Unsigned, false, "u32");
-    bool => Domain { members: &Member::BOOL, ..Domain::new(Kind::Bool, true, "bool") };
+    bool => Domain { members: &Member::all(["false", "true"], [0, 1], true), ..Domain::new(Kind::Bool, true, "bool") };
     i8 i16 i64 i128 isize u8 u16 u64 u128 usize => Domain::new(Kind::OtherInteger, true, "");
 }

@@ -78,8 +78,8 @@ impl<T> Flat<T> {
         // SAFETY: the spare capacity takes `count` items. By the invariant they are whole numbers, so
         // all of their bytes are written, and any bytes are a value.
         unsafe {
-            let to: *mut u8 = items.as_mut_ptr().add(items.len()).cast();
-            swap::write(&bytes[..count * size_of::<T>()], to, self.width);
+            let to: *mut MaybeUninit<u8> = items.as_mut_ptr().add(items.len()).cast();
+            swap::write(slice::from_raw_parts_mut(to, count * size_of::<T>()), bytes, self.width);
             items.set_len(items.len() + count);
         }
     }

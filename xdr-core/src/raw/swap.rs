@@ -1,78 +1,52 @@
 //! Arrays of numbers, converted to and from big-endian in bulk at the speed of a copy.
 
+use core::mem::MaybeUninit;
+use core::ptr;
+
+use super::wide::{MIN_COUNT, widely};
+
 /// Overwrites the start of `to` with `from`, whose numbers of this `width` change their order.
 #[inline]
 pub(crate) fn fill(to: &mut [u8], from: &[u8], width: usize) {
-    let from: &[u8] = &from[..from.len().min(to.len())];
-    // SAFETY: `to` is long enough, and is borrowed uniquely.
-    unsafe { write(from, to.as_mut_ptr(), width) }
+    // SAFETY: the two have one layout, and `write` writes nothing uninitialised.
+    write(unsafe { &mut *(ptr::from_mut(to) as *mut [MaybeUninit<u8>]) }, from, width);
 }
 
-/// Copies the whole numbers in `from`, between big-endian and the machine's order. They have eight
-/// bytes if that is the `width`, and else four.
-///
-/// # Safety
-///
-/// `to` must be valid for writing `from.len()` bytes, apart from `from`.
+/// Copies as many whole numbers as both slices hold, between big-endian and the machine's order. They
+/// have eight bytes if that is the `width`, and else four.
 #[inline]
-pub(super) unsafe fn write(from: &[u8], to: *mut u8, width: usize) {
-    // SAFETY: `from` holds so many numbers, and the caller vouches for `to`.
-    unsafe {
-        match width {
-            8 => convert::<u64>(from.as_ptr(), to, from.len() / 8),
-            _ => convert::<u32>(from.as_ptr(), to, from.len() / 4),
-        }
-    }
+pub(super) fn write(to: &mut [MaybeUninit<u8>], from: &[u8], width: usize) {
+    if width == 8 { convert::<8>(from, to) } else { convert::<4>(from, to) }
 }
 
-/// # Safety
-///
-/// `T` must be `u32` or `u64`. `from` must be valid for reading, and `to` for writing, `count` of
-/// them that do not overlap. Neither needs alignment.
 #[inline]
-unsafe fn convert<T>(from: *const u8, to: *mut u8, count: usize) {
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if count >= super::wide::MIN_COUNT && super::wide::has_avx2() {
-        // SAFETY: the processor has AVX2, and the rest is the caller's promise.
-        return unsafe { avx2::<T>(from, to, count) };
+fn convert<const WIDTH: usize>(from: &[u8], to: &mut [MaybeUninit<u8>]) {
+    let count: usize = from.len().min(to.len()) / WIDTH;
+    if count < MIN_COUNT {
+        return portable::<WIDTH>(from, to);
     }
-    // SAFETY: the caller's promise.
-    unsafe { portable::<T>(from, to, count) }
-}
-
-/// The portable loop, which the compiler turns into byte shuffles when it may.
-///
-/// # Safety
-///
-/// As for [`convert`], and the processor must have AVX2.
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-#[target_feature(enable = "avx2")]
-unsafe fn avx2<T>(from: *const u8, to: *mut u8, count: usize) {
     // A store that straddles two cache lines takes twice as long, so a long run first goes as far as
     // a multiple of 32 bytes.
-    let head = if count < 64 { 0 } else { to.addr().wrapping_neg() % 32 / size_of::<T>() };
-    let skipped = head * size_of::<T>();
-    // SAFETY: the caller's promise, for two parts that add up to `count`.
-    unsafe {
-        portable::<T>(from, to, head);
-        portable::<T>(from.add(skipped), to.add(skipped), count - head);
-    }
+    let head = if count < 64 { 0 } else { to.as_ptr().addr().wrapping_neg() % 32 / WIDTH * WIDTH };
+    portable::<WIDTH>(&from[..head], to);
+    widely(
+        &from[head..],
+        &mut to[head..],
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |from, to| portable::<WIDTH>(from, to),
+    );
 }
 
-/// # Safety
-///
-/// As for [`convert`].
+/// The compiler turns this loop into byte shuffles when it may.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn portable<T>(from: *const u8, to: *mut u8, count: usize) {
-    for index in 0..count {
-        // SAFETY: `index` is below `count`, and the integer type has the size of `T`.
+fn portable<const WIDTH: usize>(from: &[u8], to: &mut [MaybeUninit<u8>]) {
+    for (from, to) in from.chunks_exact(WIDTH).zip(to.chunks_exact_mut(WIDTH)) {
+        let (from, to) = (from.as_ptr(), to.as_mut_ptr());
+        // SAFETY: each chunk has the size of the integer, which needs no alignment here.
         unsafe {
-            if size_of::<T>() == 4 {
-                let number = from.cast::<u32>().add(index).read_unaligned();
-                to.cast::<u32>().add(index).write_unaligned(number.to_be());
-            } else {
-                let number = from.cast::<u64>().add(index).read_unaligned();
-                to.cast::<u64>().add(index).write_unaligned(number.to_be());
+            match WIDTH {
+                8 => to.cast::<u64>().write_unaligned(from.cast::<u64>().read_unaligned().to_be()),
+                _ => to.cast::<u32>().write_unaligned(from.cast::<u32>().read_unaligned().to_be()),
             }
         }
     }
@@ -80,22 +54,19 @@ unsafe fn portable<T>(from: *const u8, to: *mut u8, count: usize) {
 
 #[cfg(test)]
 mod tests {
-    use alloc::vec::Vec;
-
     use super::*;
 
     /// On a processor with AVX2, nothing else runs the portable loop over a long array.
     #[test]
     fn portable_loop_gives_big_endian() {
-        let words: Vec<u32> = (0..100_u32).map(|n| n.wrapping_mul(0x0102_0305)).collect();
-        let hypers: Vec<u64> = (0..50).map(|n| n * 0x0102_0305_070b_0d11).collect();
-        let mut bytes = [0_u8; 401];
-
-        // SAFETY: 400 bytes are read and written.
-        unsafe { portable::<u32>(words.as_ptr().cast(), bytes[1..].as_mut_ptr(), 100) };
-        assert!(words.iter().flat_map(|n| n.to_be_bytes()).eq(bytes[1..].iter().copied()));
-        // SAFETY: as above.
-        unsafe { portable::<u64>(hypers.as_ptr().cast(), bytes[1..].as_mut_ptr(), 50) };
-        assert!(hypers.iter().flat_map(|n| n.to_be_bytes()).eq(bytes[1..].iter().copied()));
+        let from: [u8; 400] = core::array::from_fn(|index| (index * 7) as u8);
+        for (width, convert) in [(4, portable::<4> as fn(&_, &mut _)), (8, portable::<8>)] {
+            let mut to = [MaybeUninit::new(0); 401];
+            convert(&from[..], &mut to[1..]);
+            // SAFETY: all of it was initialised to begin with.
+            let to: [u8; 401] = to.map(|byte| unsafe { byte.assume_init() });
+            let flip: usize = if cfg!(target_endian = "little") { width - 1 } else { 0 };
+            assert!((0..400).all(|index| to[1 + index] == from[index ^ flip]));
+        }
     }
 }

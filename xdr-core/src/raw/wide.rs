@@ -25,19 +25,14 @@ pub(super) fn widely<A, B, R>(
             run(from, to)
         }
 
-        if has_avx2() {
+        #[cfg(feature = "std")]
+        let has_avx2: bool = std::is_x86_feature_detected!("avx2");
+        #[cfg(not(feature = "std"))]
+        let has_avx2: bool = cfg!(target_feature = "avx2");
+        if has_avx2 {
             // SAFETY: just asked.
             return unsafe { with_avx2(from, to, run) };
         }
     }
     run(from, to)
-}
-
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-#[inline]
-pub(super) fn has_avx2() -> bool {
-    #[cfg(feature = "std")]
-    return std::is_x86_feature_detected!("avx2");
-    #[cfg(not(feature = "std"))]
-    return cfg!(target_feature = "avx2");
 }

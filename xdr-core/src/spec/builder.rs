@@ -6,7 +6,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::model::{Body, Definition, Docs, Element, Field, Id, Shape};
-use super::names;
+use super::{Form, names};
 use crate::Error;
 
 pub(super) const BOOL: Element = Element::Primitive("bool", "bool");
@@ -21,12 +21,14 @@ pub struct Builder {
 }
 
 /// A Rust type that gets a definition.
-pub(super) struct Identity {
-    pub(super) type_name: &'static str,
+#[derive(Debug)]
+#[allow(missing_docs)]
+pub struct TypeSpec {
+    pub type_name: &'static str,
     /// Where it is declared, since two types can have one name.
-    pub(super) place: &'static str,
-    pub(super) is_generic: bool,
-    pub(super) docs: Docs,
+    pub place: &'static str,
+    pub is_generic: bool,
+    pub docs: Docs,
 }
 
 impl Builder {
@@ -38,12 +40,12 @@ impl Builder {
         &self.definitions
     }
 
-    /// The shape of a Rust type, whose body `describe` gives when it is first met.
+    /// The form of a Rust type, whose body `describe` gives when it is first met.
     pub(super) fn define(
         &mut self,
-        identity: &Identity,
+        identity: &TypeSpec,
         describe: &dyn Fn(&mut Self, &str) -> Result<Body, Error>,
-    ) -> Result<Shape, Error> {
+    ) -> Result<Form, Error> {
         let (key, name) =
             ((identity.type_name, identity.place), names::of_type(identity.type_name));
         let body_as = |builder: &mut Self, id: Id| {
@@ -53,7 +55,7 @@ impl Builder {
             body
         };
         let known = match self.types.get(&key).copied() {
-            Some((id, true)) => return Ok(Shape::Single(Element::Named(id))),
+            Some((id, true)) => return Ok(Form(Shape::Single(Element::Named(id)))),
             // Two instances can look alike by name, so only their bodies can tell them apart.
             Some((id, false)) if identity.is_generic => {
                 (body_as(self, id)? == self.definitions[id].body).then_some(id)
@@ -69,11 +71,8 @@ impl Builder {
             });
             self.definitions[id].body = body_as(self, id)?;
         }
-        Ok(if self.definitions[id].body == Body::None {
-            Shape::Void
-        } else {
-            Shape::Single(Element::Named(id))
-        })
+        let is_void: bool = self.definitions[id].body == Body::None;
+        Ok(Form(if is_void { Shape::Void } else { Shape::Single(Element::Named(id)) }))
     }
 
     /// A definition that no Rust type stands behind. Its `body` may refer to it by the given id.
@@ -88,7 +87,7 @@ impl Builder {
     }
 
     /// `shape` as something that another declaration can hold, unless it is void.
-    pub(super) fn element(&mut self, shape: Shape) -> Option<Element> {
+    pub(crate) fn element(&mut self, shape: Shape) -> Option<Element> {
         match shape {
             Shape::Void => None,
             Shape::Single(element) => Some(element),
@@ -97,7 +96,7 @@ impl Builder {
     }
 
     /// The standard's linked list of `item`.
-    pub(super) fn list(&mut self, item: Shape) -> Shape {
+    pub(crate) fn list(&mut self, item: Shape) -> Shape {
         let node = self.helper(format!("Node_{}", self.word(item)), |id| {
             let next = Field::new("next", Shape::Optional(Element::Named(id)));
             Body::Struct(

@@ -5,53 +5,25 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
-use super::builder::Identity;
+pub use super::builder::TypeSpec;
 use super::model::{Arm, Body, Docs, Element, Field, Member, Notes, Shape};
-use super::{Builder, Form, XdrSpec, names};
-use crate::__private::refused;
-use crate::{Error, ErrorKind};
+use super::{Builder, Form, names};
+use crate::Error;
 
 type Described = Result<Form, Error>;
+type Declare = fn(&mut Builder) -> Result<Declaration, Error>;
 
-/// Like [`Encode`](crate::__private::Encode), with [`MissingSpec`] behind it.
-pub struct Describe<T: ?Sized>(PhantomData<T>);
-
-impl<T: XdrSpec + ?Sized> Describe<T> {
-    pub fn form(builder: &mut Builder, max: Option<u32>) -> Described {
-        T::__describe_max(builder, max)
-    }
+/// A field as the specification has it, without its name.
+pub struct Declaration {
+    pub(crate) shape: Shape,
+    pub(crate) notes: Notes,
 }
 
-impl<T: XdrSpec> Describe<Vec<T>> {
-    pub fn list(builder: &mut Builder, _: Option<u32>) -> Described {
-        T::describe(builder).map(|Form(item)| Form(builder.list(item)))
+impl From<Shape> for Declaration {
+    fn from(shape: Shape) -> Self {
+        Self { shape, notes: Notes::default() }
     }
-}
-
-pub trait MissingSpec {
-    fn form(_: &mut Builder, _: Option<u32>) -> Described {
-        refused()
-    }
-
-    /// Reached only under hand-written bounds that leave the items out.
-    fn list(builder: &mut Builder, max: Option<u32>) -> Described {
-        unknown_form(builder, max)
-    }
-}
-
-impl<T: ?Sized> MissingSpec for Describe<T> {}
-
-/// The form of a `with` field that has no `wire` type.
-pub fn unknown_form(_: &mut Builder, _: Option<u32>) -> Described {
-    Err(Error::new(ErrorKind::UnknownForm, 0).without_offset())
-}
-
-pub struct TypeSpec {
-    pub place: &'static str,
-    pub is_generic: bool,
-    pub docs: Docs,
 }
 
 pub struct FieldSpec {
@@ -59,29 +31,12 @@ pub struct FieldSpec {
     pub name: &'static str,
     pub path: &'static str,
     pub docs: Docs,
-    pub max: Option<u32>,
-    pub is_list: bool,
-    /// Whether the field is within opaque data, and then whether that is extensible.
-    pub opaque: Option<bool>,
-    pub is_trailing: bool,
-    pub form: fn(&mut Builder, Option<u32>) -> Described,
+    pub declare: Declare,
 }
 
 impl FieldSpec {
-    pub(super) fn unnamed(
-        path: &'static str,
-        form: fn(&mut Builder, Option<u32>) -> Described,
-    ) -> Self {
-        Self {
-            name: "",
-            path,
-            docs: &[],
-            max: None,
-            is_list: false,
-            opaque: None,
-            is_trailing: false,
-            form,
-        }
+    pub fn unnamed(path: &'static str, declare: Declare) -> Self {
+        Self { name: "", path, docs: &[], declare }
     }
 }
 
@@ -97,22 +52,8 @@ pub struct ArmSpec<'a> {
 }
 
 impl TypeSpec {
-    fn define<T: ?Sized>(
-        &self,
-        builder: &mut Builder,
-        body: &dyn Fn(&mut Builder, &str) -> Result<Body, Error>,
-    ) -> Described {
-        let Self { place, is_generic, docs } = *self;
-        builder
-            .define(
-                &Identity { type_name: core::any::type_name::<T>(), place, is_generic, docs },
-                body,
-            )
-            .map(Form)
-    }
-
-    pub fn structure<T: ?Sized>(&self, builder: &mut Builder, specs: &[FieldSpec]) -> Described {
-        self.define::<T>(builder, &|builder, _| {
+    pub fn structure(&self, builder: &mut Builder, specs: &[FieldSpec]) -> Described {
+        builder.define(self, &|builder, _| {
             let mut fields = fields(builder, specs)?;
             Ok(match specs {
                 _ if fields.is_empty() => Body::None,
@@ -123,13 +64,8 @@ impl TypeSpec {
     }
 
     /// A bitmap struct, whose fields have these `bits`.
-    pub fn bitmap<T: ?Sized>(
-        &self,
-        builder: &mut Builder,
-        specs: &[FieldSpec],
-        bits: &[u32],
-    ) -> Described {
-        self.define::<T>(builder, &|builder, _| {
+    pub fn bitmap(&self, builder: &mut Builder, specs: &[FieldSpec], bits: &[u32]) -> Described {
+        builder.define(self, &|builder, _| {
             let mut values = Field::new("values", Shape::Opaque(None));
             for (spec, &bit) in specs.iter().zip(bits) {
                 let field = fields(builder, core::slice::from_ref(spec))?.pop();
@@ -147,30 +83,20 @@ impl TypeSpec {
         })
     }
 
-    /// A type that travels as another, whose `form` this is.
-    pub fn converted<T>(
+    pub fn union(
         &self,
         builder: &mut Builder,
-        path: &'static str,
-        form: fn(&mut Builder, Option<u32>) -> Described,
-    ) -> Described {
-        self.structure::<T>(builder, &[FieldSpec::unnamed(path, form)])
-    }
-
-    pub fn union<T>(
-        &self,
-        builder: &mut Builder,
-        switch: fn(&mut Builder, Option<u32>) -> Described,
+        switch: Declare,
         specs: &[ArmSpec<'_>],
     ) -> Described {
-        self.define::<T>(builder, &|builder, name| {
+        builder.define(self, &|builder, name| {
             let is_open = specs.iter().any(|arm| arm.cases.is_empty());
             let has_data = specs.iter().any(|arm| !arm.fields.is_empty());
             if !is_open && !has_data {
                 // An XDR enum is signed. A high unsigned value is the same word as a negative one.
                 return Ok(Body::Enum(members(specs, |value| (value as i32).into())));
             }
-            let Form(switch) = switch(builder, None)?;
+            let switch: Shape = switch(builder)?.shape;
             let switch = builder.element(switch).unwrap_or(super::builder::UNSIGNED);
             if has_data {
                 union(builder, name, switch, specs)
@@ -184,17 +110,8 @@ impl TypeSpec {
 /// The fields that are not void.
 fn fields(builder: &mut Builder, specs: &[FieldSpec]) -> Result<Vec<Field>, Error> {
     let mut fields = Vec::new();
-    for (index, &FieldSpec { name, path, docs, max, is_list, opaque, is_trailing, form }) in
-        specs.iter().enumerate()
-    {
-        let own_max = max.filter(|_| opaque.is_none());
-        let Form(mut shape) = form(builder, own_max).map_err(|error| error.within(path))?;
-        let mut notes =
-            Notes { list_max: own_max.filter(|_| is_list), is_trailing, ..Notes::default() };
-        if let Some(extensible) = opaque {
-            notes.holds = builder.element(shape).map(|element| (element, extensible));
-            shape = Shape::Opaque(max);
-        }
+    for (index, &FieldSpec { name, path, docs, declare }) in specs.iter().enumerate() {
+        let Declaration { shape, notes } = declare(builder).map_err(|error| error.within(path))?;
         let name = if name.is_empty() { format!("field{index}") } else { name.into() };
         fields.extend((shape != Shape::Void).then_some(Field { name, docs, shape, notes }));
     }

@@ -127,13 +127,12 @@ describe! {
     [T: XdrSpec + ?Sized] Arc<T> => |builder, max| behind_pointer::<T>(builder, max)?;
 }
 
-const TUPLE: TypeSpec = TypeSpec { place: "", is_generic: true, docs: &[] };
-
 macro_rules! tuple {
     ($($index:tt $ty:ident $_:ident)+) => {
         describe! {
             [$($ty: XdrSpec),+] ($($ty,)+) => |builder, _| {
-                TUPLE.structure::<Self>(builder, &[$(FieldSpec::unnamed(concat!(".", $index), $ty::__describe_max)),+])?.0
+                let tuple = TypeSpec { type_name: core::any::type_name::<Self>(), place: "", is_generic: true, docs: &[] };
+                tuple.structure(builder, &[$(FieldSpec::unnamed(concat!(".", $index), |builder| Ok($ty::describe(builder)?.0.into()))),+])?.0
             };
         }
     };

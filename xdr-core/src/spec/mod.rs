@@ -8,7 +8,7 @@
 mod builder;
 pub(crate) mod derived;
 mod impls;
-mod model;
+pub(crate) mod model;
 mod names;
 mod order;
 mod print;
@@ -77,4 +77,4 @@ pub trait XdrSpec {
 
 /// How a type is declared in a specification.
 #[derive(Clone, Copy, Debug)]
-pub struct Form(Shape);
+pub struct Form(pub(crate) Shape);

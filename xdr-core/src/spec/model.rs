@@ -4,11 +4,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 /// An index among the definitions.
-pub(super) type Id = usize;
+pub(crate) type Id = usize;
 pub(super) type Docs = &'static [&'static str];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Element {
+pub(crate) enum Element {
     /// Its spelling in XDR, and a word for it in made-up names.
     Primitive(&'static str, &'static str),
     Named(Id),
@@ -18,7 +18,7 @@ pub(super) enum Element {
 
 /// What one declaration can say.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Void,
     Single(Element),
     Optional(Element),
@@ -39,11 +39,11 @@ pub(super) struct Field {
 
 /// What XDR can only mention in a comment.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Notes {
-    pub(super) list_max: Option<u32>,
+pub(crate) struct Notes {
+    pub(crate) list_max: Option<u32>,
     /// What opaque data holds, and whether more may follow that.
-    pub(super) holds: Option<(Element, bool)>,
-    pub(super) is_trailing: bool,
+    pub(crate) holds: Option<(Element, bool)>,
+    pub(crate) is_trailing: bool,
     /// The bits of a bitmap, each with the name and the type of what it adds to opaque data.
     pub(super) bits: Vec<(u32, &'static str, Option<Element>)>,
 }

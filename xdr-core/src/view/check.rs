@@ -4,10 +4,9 @@ use core::marker::PhantomData;
 
 use crate::decode::Reading;
 use crate::decode::stack::with_room;
+use crate::error::Done;
 use crate::layout::Layout;
 use crate::{Decoder, Error, XdrDecode, XdrView};
-
-type Done = Result<(), Error>;
 
 /// Passes over a `T`. One of fixed size is decoded, of which the optimiser keeps only the checks.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -26,7 +25,7 @@ pub(super) fn by_decoding<'a, T: XdrDecode<'a>>(decoder: &mut Decoder<'a>, max: 
 
 /// Drops a value that was decoded only to be checked.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn discard<T>(result: Result<T, Error>, unlink: impl FnOnce(&mut T)) -> Done {
+pub(crate) fn discard<T>(result: Result<T, Error>, unlink: impl FnOnce(&mut T)) -> Done {
     match result {
         Ok(mut value) => unlink(&mut value),
         Err(error) => return Err(error),

@@ -2,30 +2,22 @@
 
 #![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
 
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::check::Checking;
-pub use super::check::{check, discard};
+pub use super::check::check;
 pub use super::items::Elements;
 pub use super::newtype::{Held, Holds, Newtype, Same, Viewed, is_endless};
 pub use super::place::Place;
-use super::{ListItems, View, XdrView};
-use crate::__private::{Bits, refused, within};
+use super::{View, XdrView};
+use crate::__private::Bits;
+use crate::error::{Done, Path, within};
 use crate::layout::Layout;
+use crate::refusal::refused;
 use crate::{Decoder, Error};
-
-type Path = &'static str;
-type Checked = Result<(), Error>;
 
 pub struct Check<'a, T>(PhantomData<(&'a (), T)>);
 
 impl<'a, T: XdrView<'a>> Check<'a, T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field(decoder: &mut Decoder<'a>, max: u32, path: Path) -> Checked {
-        within(check::<T>(decoder, max), path)
-    }
-
     /// Passes over a field that may start a run, which is fetched only if the `whole` will follow.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn part(
@@ -33,16 +25,11 @@ impl<'a, T: XdrView<'a>> Check<'a, T> {
         owner: &'static Layout,
         index: usize,
         whole: bool,
-    ) -> Checked {
+    ) -> Done {
         if const { T::__LAYOUT.fixed } && whole {
             decoder.input.require(owner.parts[index].run, owner, index)?;
         }
-        Self::field(decoder, u32::MAX, owner.parts[index].path)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn view(place: Place<'a>, max: u32) -> Result<T::View, Error> {
-        T::__view(place, max)
+        within(check::<T>(decoder, u32::MAX), owner.parts[index].path)
     }
 
     /// Views the link of a chain, which is no level deeper.
@@ -52,72 +39,27 @@ impl<'a, T: XdrView<'a>> Check<'a, T> {
     }
 
     /// Passes over a struct whose last field, at `path`, links to the next one after `count` others.
-    pub fn chain(decoder: &mut Decoder<'a>, count: usize, path: Path) -> Checked {
+    pub fn chain(decoder: &mut Decoder<'a>, count: usize, path: Path) -> Done {
         T::__check_fields(decoder, count)?;
         decoder.links(path, 0, |decoder| T::__check_fields(decoder, count))
     }
 }
 
-impl<'a, T: XdrView<'a>> Check<'a, Vec<T>> {
-    #[inline]
-    pub fn list(decoder: &mut Decoder<'a>, max: u32, path: Path) -> Checked {
-        within(decoder.list::<Checking<T>, ()>(max).map(drop), path)
-    }
-}
-
 /// Stands in for the functions above where `T` has no view. The view's type reports that, once.
 pub trait MissingView<'a> {
-    fn field(_: &mut Decoder<'a>, _: u32, _: Path) -> Checked {
-        refused()
-    }
-
-    fn part(_: &mut Decoder<'a>, _: &'static Layout, _: usize, _: bool) -> Checked {
-        refused()
-    }
-
-    fn list(_: &mut Decoder<'a>, _: u32, _: Path) -> Checked {
-        refused()
-    }
-
-    fn view<V>(_: Place<'a>, _: u32) -> Result<V, Error> {
+    fn part(_: &mut Decoder<'a>, _: &'static Layout, _: usize, _: bool) -> Done {
         refused()
     }
 }
 
 impl<'a, T> MissingView<'a> for Check<'a, T> {}
 
-/// Names the view of a `list` field, whose type may be an alias.
-pub trait List<'a> {
-    type View;
-
-    fn view(place: Place<'a>, max: u32) -> Result<Self::View, Error>;
-}
-
-impl<'a, T: XdrView<'a>> List<'a> for Vec<T> {
-    type View = ListItems<'a, T>;
-
-    #[inline]
-    fn view(place: Place<'a>, max: u32) -> Result<Self::View, Error> {
-        Ok(ListItems::new(place, max))
-    }
-}
-
-/// Views a field whose `Option` has no flag.
-#[inline]
-pub fn view_if<'a, V>(
-    is_present: bool,
-    place: Place<'a>,
-    view: impl FnOnce(Place<'a>) -> Result<V, Error>,
-) -> Result<Option<V>, Error> {
-    if is_present { view(place).map(Some) } else { Ok(None) }
-}
-
 /// The place of field number `index` of a bitmap struct, and whether it is there. `pass` passes over one.
 pub fn place_of_bit<'a, T, const N: usize>(
     view: &View<'a, T>,
     bits: &Bits<N>,
     index: usize,
-    pass: fn(&mut Decoder<'a>, usize, bool) -> Checked,
+    pass: fn(&mut Decoder<'a>, usize, bool) -> Done,
 ) -> Result<(Place<'a>, bool), Error> {
     let (present, place) = view.place.step(|decoder| bits.read_mask(decoder))?;
     if !present[index] {

@@ -19,7 +19,6 @@ use super::check::check;
 use super::derived::Check;
 use super::items::{Elements, Opaque, Sequences};
 use super::place::Place;
-use crate::decode::nesting::Way;
 use crate::{Decoder, Error, ErrorKind, Quadruple, XdrDecode, XdrString, XdrView};
 
 /// Implements the trait, given the view and what it holds, how to pass over a value, and how to view one.
@@ -105,8 +104,8 @@ macro_rules! pointers {
     ($($pointer:ident)*) => {
         views! {$(
             [T: XdrView<'a>] $pointer<T> => T::View, T::__Holds,
-            |decoder, max| decoder.nested(const { Way::Behind(&T::__LAYOUT).is_level() }, |decoder| check::<T>(decoder, max)),
-            |place, max| T::__view(place.nested(const { Way::Behind(&T::__LAYOUT) })?, max);
+            |decoder, max| decoder.nested(const { T::__LAYOUT.is_level_behind_pointer() }, |decoder| check::<T>(decoder, max)),
+            |place, max| T::__view(place.nested(const { T::__LAYOUT.is_level_behind_pointer() })?, max);
         )*}
     };
 }

@@ -6,7 +6,6 @@ use core::marker::PhantomData;
 
 use super::check::check;
 use super::place::Place;
-use crate::decode::nesting::Way;
 use crate::decode::{Countdown, EMPTY_ELEMENT_COST};
 use crate::layout::VOID_COST;
 use crate::{Error, XdrDecode, XdrView};
@@ -107,8 +106,11 @@ impl<'a, T: XdrView<'a>> Items<'a, T> {
         if count.saturating_mul(const { T::__LAYOUT.min }.max(1)) > place.rest().len() {
             place.read_slowly(|decoder| decoder.check_elements::<T>(count))?;
         }
-        let first =
-            if count == 0 { place } else { place.nested(const { Way::Among(&T::__LAYOUT) })? };
+        let first = if count == 0 {
+            place
+        } else {
+            place.nested(const { T::__LAYOUT.is_level_among_others() })?
+        };
         Ok(Self::new(first, count, EMPTY_ELEMENT_COST))
     }
 
@@ -150,7 +152,7 @@ pub struct ListItems<'a, T> {
 
 impl<'a, T: XdrView<'a>> ListItems<'a, T> {
     #[inline]
-    pub(super) fn new(place: Place<'a>, max: u32) -> Self {
+    pub(crate) fn new(place: Place<'a>, max: u32) -> Self {
         Self { place, index: Some(0), max, of: PhantomData }
     }
 
@@ -166,7 +168,7 @@ impl<'a, T: XdrView<'a>> ListItems<'a, T> {
             return Ok(None);
         }
         if index == 0 {
-            self.place = self.place.nested(const { Way::Among(&T::__LAYOUT) })?;
+            self.place = self.place.nested(const { T::__LAYOUT.is_level_among_others() })?;
         }
         let view = T::__view(self.place, u32::MAX)?;
         self.index = Some(index + 1);

@@ -10,7 +10,7 @@ pub(crate) mod derived;
 mod impls;
 mod items;
 mod newtype;
-mod place;
+pub(crate) mod place;
 
 use core::fmt;
 use core::marker::PhantomData;

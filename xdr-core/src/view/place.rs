@@ -5,9 +5,9 @@
 use core::fmt;
 
 use super::check::check;
-use crate::decode::nesting::Way;
 use crate::decode::stack::with_room;
 use crate::decode::{Usage, usual};
+use crate::raw::input::Input;
 use crate::raw::text;
 use crate::{Decoder, Error, ErrorKind, Options, XdrDecode, XdrView};
 
@@ -36,10 +36,12 @@ impl<'a> Place<'a> {
     /// A decoder for a `T` that lies here.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn decoder<T>(&self) -> Decoder<'a> {
-        let mut usage = Usage::of_view(&self.options, self.bytes.len());
-        usage.balance = self.balance;
-        let bytes = self.bytes.get(..self.end).unwrap_or(self.bytes);
-        Decoder::at::<T>(bytes, self.offset, self.depth, usage, &self.options)
+        let input = Input::from_slice(self.bytes.get(..self.end).unwrap_or(self.bytes));
+        let mut decoder = Decoder::new::<T>(input, &self.options);
+        decoder.input.take(self.offset);
+        decoder.usage = Usage::of_view(&self.options, self.bytes.len());
+        (decoder.usage.balance, decoder.nesting.depth) = (self.balance, self.depth);
+        decoder
     }
 
     /// What `read` makes of the bytes here. The place moves past those that it has taken.
@@ -177,10 +179,10 @@ impl<'a> Place<'a> {
         })
     }
 
-    /// The same place, one level deeper if the `way` on is one.
+    /// The same place, one level deeper if that `is_level`.
     #[inline]
-    pub(super) fn nested(self, way: Way) -> Result<Self, Error> {
-        if !way.is_level() {
+    pub(super) fn nested(self, is_level: bool) -> Result<Self, Error> {
+        if !is_level {
             return Ok(self);
         }
         match self.options.deeper(self.depth, self.offset) {
@@ -191,15 +193,10 @@ impl<'a> Place<'a> {
 
     /// The start of the contents of the opaque data that lies here.
     #[inline]
-    pub fn enter(self, max: u32) -> Result<Self, Error> {
+    pub(crate) fn enter(self, max: u32) -> Result<Self, Error> {
         let (len, start) =
             self.step(|decoder| decoder.enter(max).map(|enclosure| enclosure.len))?;
         Ok(Self { end: start.offset + len, ..start })
-    }
-
-    #[inline]
-    pub fn is_at_end(&self) -> bool {
-        self.offset == self.end
     }
 
     #[inline]

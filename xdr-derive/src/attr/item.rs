@@ -6,12 +6,12 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Meta, Token};
 
-use super::keys::{CONFLICTS, COUNTS, GENERATED, KEYS, Key, Place, nearest};
+use super::keys::{CONFLICTS, COUNTS, GENERATED, KEYS, Key, Place, Takes, nearest};
 use crate::errors::Errors;
 
 /// `name`, `name = value` or `name(...)`.
 pub struct Item {
-    key: &'static Key,
+    pub key: &'static Key,
     pub name: Ident,
     rest: TokenStream,
 }
@@ -50,9 +50,10 @@ impl Items {
             };
             return errors.at(&name, format!("unknown XDR attribute `{name}`; {advice}"));
         };
-        let conflict = CONFLICTS.iter().find_map(|&(a, b, why)| {
-            let other = [(a, b), (b, a)].into_iter().find(|(own, _)| name == own)?.1;
-            self.get(other).map(|_| (other, why))
+        let is = |pattern: &str, key: &Key| pattern == "*" || pattern == key.name;
+        let conflict = self.0.iter().find_map(|Item { key: other, .. }| {
+            let mut pairs = CONFLICTS.iter().flat_map(|&(a, b, why)| [(a, b, why), (b, a, why)]);
+            pairs.find(|(a, b, _)| is(a, key) && is(b, other)).map(|(.., why)| (other.name, why))
         });
         if !key.places.contains(&place) {
             errors.at(&name, format!("`{name}` does not belong here; it goes on {}", key.home));
@@ -92,7 +93,7 @@ impl Items {
 }
 
 impl Item {
-    /// Parses what follows the name. Any failure is reported as the form that the item takes.
+    /// Parses what follows the name. Any failure is reported as the usage of the item.
     pub fn parse<T>(
         &self,
         errors: &mut Errors,
@@ -101,7 +102,7 @@ impl Item {
         let Self { key, name, rest } = self;
         let value = parse.parse2(rest.clone()).ok();
         if value.is_none() {
-            errors.at(quote!(#name #rest), format!("`{name}` takes {}", key.form));
+            errors.at(quote!(#name #rest), format!("`{name}` takes {}", key.usage));
         }
         value
     }
@@ -143,12 +144,12 @@ fn split(tokens: TokenStream) -> Vec<TokenStream> {
 
 /// Whether a `<` after `item` opens generic arguments. In an expression it needs `::` for that.
 fn opens_generics(item: &[TokenTree]) -> bool {
+    let takes_expression = |name: &Ident| {
+        name == "discriminant"
+            || KEYS.iter().any(|key| name == key.name && key.takes == Takes::Integer)
+    };
     match item {
-        [TokenTree::Ident(name), ..]
-            if name != "max" && name != "discriminant" && name != "bit" =>
-        {
-            true
-        }
+        [TokenTree::Ident(name), ..] if !takes_expression(name) => true,
         [.., TokenTree::Punct(first), TokenTree::Punct(second)] => {
             (first.as_char(), first.spacing(), second.as_char()) == (':', Spacing::Joint, ':')
         }

@@ -10,42 +10,60 @@ pub enum Place {
     Parameter,
 }
 
+/// What follows the name of an attribute on a field.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Takes {
+    Nothing,
+    Integer,
+    Path,
+    Type,
+}
+
 pub struct Key {
     pub name: &'static str,
     pub places: &'static [Place],
     /// What to tell someone who has put it elsewhere.
     pub home: &'static str,
     /// What to tell someone whose value is wrong.
-    pub form: &'static str,
+    pub usage: &'static str,
+    pub takes: Takes,
+    /// Whether it makes a field an `Option` without a flag, whose other attributes apply to what it holds.
+    pub is_optional: bool,
 }
 
-/// What `include_xdr!` puts on a type that it has checked itself, and that holds no chain. Leaving
-/// out what that makes needless shortens the build.
+/// What `include_xdr!` puts on a type that it has checked itself, and that holds no chain. It may add
+/// what it knows of the type. Leaving out what all that makes needless shortens the build.
 pub const GENERATED: &str = "__generated";
 
-const TYPE: &[Place] = &[Place::Struct, Place::Enum];
-
-const fn on_type(name: &'static str, form: &'static str) -> Key {
-    Key { name, places: TYPE, home: "the struct or enum itself", form }
+const fn key(
+    name: &'static str,
+    places: &'static [Place],
+    home: &'static str,
+    usage: &'static str,
+) -> Key {
+    Key { name, places, home, usage, takes: Takes::Nothing, is_optional: false }
 }
 
-const fn on_enum(name: &'static str, form: &'static str) -> Key {
-    Key { name, places: &[Place::Enum], home: "an enum, above the `enum` keyword", form }
+const fn on_type(name: &'static str, usage: &'static str) -> Key {
+    key(name, &[Place::Struct, Place::Enum], "the struct or enum itself", usage)
 }
 
-const fn on_variant(name: &'static str, form: &'static str) -> Key {
-    Key { name, places: &[Place::Variant], home: "a variant of an enum", form }
+const fn on_enum(name: &'static str, usage: &'static str) -> Key {
+    key(name, &[Place::Enum], "an enum, above the `enum` keyword", usage)
 }
 
-const fn on_field(name: &'static str, form: &'static str) -> Key {
+const fn on_variant(name: &'static str, usage: &'static str) -> Key {
+    key(name, &[Place::Variant], "a variant of an enum", usage)
+}
+
+const fn on_field(name: &'static str, takes: Takes, usage: &'static str) -> Key {
     Key {
-        name,
-        places: &[Place::Field],
-        home: "a field, which in a tuple is inside the parentheses",
-        form,
+        takes,
+        ..key(name, &[Place::Field], "a field, which in a tuple is inside the parentheses", usage)
     }
 }
 
+/// Those of a field are in the order in which they wrap its type, from the inside out.
 pub const KEYS: &[Key] = &[
     on_type("crate", "a path, as in `crate = my_crate::xdr`"),
     on_type(
@@ -55,20 +73,9 @@ pub const KEYS: &[Key] = &[
     on_type("view", "a name for the type of its view, as in `view = EntryRef`"),
     on_type("try_from", "a type, as in `try_from = u64`"),
     on_type("into", "a type, as in `into = u64`"),
-    Key {
-        name: "validate",
-        places: &[Place::Struct, Place::Enum, Place::Field],
-        home: "a field, or the struct or enum itself",
-        form: "the path of a function, as in `validate = is_sorted`",
-    },
     on_type("owned", "no value"),
-    Key {
-        name: "bitmap",
-        places: &[Place::Struct],
-        home: "a struct, above the `struct` keyword",
-        form: "no value",
-    },
-    on_type(GENERATED, "no value"),
+    key("bitmap", &[Place::Struct], "a struct, above the `struct` keyword", "no value"),
+    on_type(GENERATED, "what `include_xdr!` writes"),
     on_enum("switch", "a type, as in `switch = u32`"),
     on_enum("partial", "no value"),
     on_variant(
@@ -77,26 +84,34 @@ pub const KEYS: &[Key] = &[
     ),
     on_variant("default", "no value"),
     on_variant("name", "a name of letters, digits and `_` in quotes, as in `name = \"NFS3_OK\"`"),
-    on_field("max", "a constant integer, as in `max = 255`"),
-    on_field("list", "no value"),
-    on_field("with", "the path of a module, as in `with = unix_time`"),
-    on_field("wire", "a type, as in `wire = u64`"),
-    on_field("skip", "no value"),
-    on_field("opaque", "no value"),
-    on_field("extensible", "no value"),
-    on_field("trailing", "no value"),
-    on_field("bit", "a constant integer, as in `bit = 33`"),
+    on_field("max", Takes::Integer, "a constant integer, as in `max = 255`"),
+    on_field("list", Takes::Nothing, "no value"),
+    on_field("with", Takes::Path, "the path of a module, as in `with = unix_time`"),
+    on_field("wire", Takes::Type, "a type, as in `wire = u64`"),
+    on_field("skip", Takes::Nothing, "no value"),
+    on_field("opaque", Takes::Nothing, "no value"),
+    on_field("extensible", Takes::Nothing, "no value"),
+    Key { is_optional: true, ..on_field("trailing", Takes::Nothing, "no value") },
+    Key {
+        is_optional: true,
+        ..on_field("bit", Takes::Integer, "a constant integer, as in `bit = 33`")
+    },
+    Key {
+        places: &[Place::Struct, Place::Enum, Place::Field],
+        home: "a field, or the struct or enum itself",
+        ..on_field("validate", Takes::Path, "the path of a function, as in `validate = is_sorted`")
+    },
 ];
 
-/// Pairs that cannot stand together, and why.
+/// Attributes that only add to another, that other, and what they do.
+pub const NEEDS: &[(&str, &str, &str)] = &[
+    ("wire", "with", "says what a `with` module writes"),
+    ("extensible", "opaque", "passes over the rest of opaque data"),
+];
+
+/// Pairs that cannot stand together, and why. `*` is any other.
 pub const CONFLICTS: &[(&str, &str, &str)] = &[
-    ("skip", "max", "a skipped field is not on the wire"),
-    ("skip", "list", "a skipped field is not on the wire"),
-    ("skip", "with", "a skipped field is not on the wire"),
-    ("skip", "opaque", "a skipped field is not on the wire"),
-    ("skip", "trailing", "a skipped field is not on the wire"),
-    ("skip", "validate", "a skipped field is not on the wire"),
-    ("skip", "bit", "a skipped field is not on the wire"),
+    ("skip", "*", "a skipped field is not on the wire"),
     ("trailing", "bit", "the bitmap alone says whether the field is there"),
     ("with", "list", "the module alone decides the field's form"),
     ("default", "discriminant", "the default arm takes the values that no arm names"),

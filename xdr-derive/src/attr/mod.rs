@@ -8,8 +8,9 @@ use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, LitStr, Meta, Path, Token, Type, WherePredicate, bracketed, token};
 
-use self::item::Items;
+use self::item::{Item, Items};
 pub use self::keys::Place;
+use self::keys::{Key, Takes};
 use crate::constant::Constant;
 use crate::errors::Errors;
 use crate::tokens::mentions;
@@ -35,7 +36,16 @@ pub struct ContainerAttrs {
     pub view: Option<Ident>,
     pub bitmap: Option<Ident>,
     pub is_owned: bool,
-    pub is_generated: bool,
+    pub generated: Option<Generated>,
+}
+
+/// What the compiler of `.x` files knows of a type.
+pub enum Generated {
+    Checked,
+    /// A struct whose size is not fixed.
+    Varying,
+    /// A union: whether its switch is signed, and the word of each case.
+    Cases(bool, Vec<u32>),
 }
 
 pub enum Discriminant {
@@ -51,36 +61,37 @@ pub struct VariantAttrs {
     pub names: Vec<LitStr>,
 }
 
-pub struct FieldAttrs {
-    pub max: Option<Constant>,
-    pub list: bool,
-    pub with: Option<Path>,
-    pub wire: Option<Type>,
-    pub skip: bool,
-    pub opaque: bool,
-    pub extensible: bool,
-    pub trailing: Option<Ident>,
-    pub bit: Option<Constant>,
-    pub validate: Option<Path>,
+/// One attribute of a field.
+pub struct FieldAttr {
+    pub key: &'static Key,
+    pub name: Ident,
+    pub value: Value,
+}
+
+pub enum Value {
+    Nothing,
+    Integer(Constant),
+    Path(Path),
+    Type(Type),
 }
 
 impl ContainerAttrs {
     pub fn parse(attrs: &[Attribute], place: Place, errors: &mut Errors) -> Self {
         let items = Items::collect(attrs, place, errors);
         Self {
-            krate: items.value("crate", errors, path),
+            krate: items.value("crate", errors, quoted),
             bounds: items
                 .get("bound")
                 .and_then(|item| item.parse(errors, bounds))
                 .unwrap_or_default(),
             switch: items.value("switch", errors, Type::parse),
             partial: items.flag("partial", errors),
-            validate: items.value("validate", errors, path),
-            try_from: items.value("try_from", errors, wire),
-            into: items.value("into", errors, wire),
+            validate: items.value("validate", errors, quoted),
+            try_from: items.value("try_from", errors, quoted),
+            into: items.value("into", errors, quoted),
             bitmap: items.flag("bitmap", errors),
             is_owned: items.flag("owned", errors).is_some(),
-            is_generated: items.flag(keys::GENERATED, errors).is_some(),
+            generated: items.get(keys::GENERATED).and_then(|item| item.parse(errors, generated)),
             view: items.value("view", errors, Ident::parse),
         }
     }
@@ -97,38 +108,30 @@ impl VariantAttrs {
     }
 }
 
-impl FieldAttrs {
-    pub fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+impl FieldAttr {
+    /// The attributes of one field, in the order of their keys.
+    pub fn all(attrs: &[Attribute], errors: &mut Errors) -> Vec<Self> {
         let items = Items::collect(attrs, Place::Field, errors);
-        if let (Some(wire), None) = (items.get("wire"), items.get("with")) {
-            errors.at(
-                &wire.name,
-                "`wire` says what a `with` module writes; add `with`, or remove it",
-            );
-        }
-        if items.get("opaque").is_none() {
-            if let Some(extensible) = items.get("extensible") {
-                errors.at(
-                    &extensible.name,
-                    "`extensible` passes over the rest of opaque data; add `opaque`, or remove it",
-                );
-            }
-            if let (Some(max), Some(_)) = (items.get("max"), items.get("with")) {
-                errors.at(&max.name, "`max` conflicts with `with`: the module alone decides the field's form; remove one");
+        for (name, needed, job) in keys::NEEDS {
+            if let (Some(item), None) = (items.get(name), items.get(needed)) {
+                errors.at(&item.name, format!("`{name}` {job}; add `{needed}`, or remove it"));
             }
         }
-        Self {
-            max: items.value("max", errors, integer),
-            list: items.flag("list", errors).is_some(),
-            with: items.value("with", errors, path),
-            wire: items.value("wire", errors, Type::parse),
-            skip: items.flag("skip", errors).is_some(),
-            opaque: items.flag("opaque", errors).is_some(),
-            extensible: items.flag("extensible", errors).is_some(),
-            bit: items.value("bit", errors, integer),
-            trailing: items.flag("trailing", errors),
-            validate: items.value("validate", errors, path),
+        if let (Some(max), Some(_), None) =
+            (items.get("max"), items.get("with"), items.get("opaque"))
+        {
+            errors.at(&max.name, "`max` conflicts with `with`: the module alone decides the field's form; remove one");
         }
+        let parse = |Item { key, name, .. }: &Item| {
+            let value = match key.takes {
+                Takes::Nothing => items.flag(key.name, errors).map(|_| Value::Nothing),
+                Takes::Integer => items.value(key.name, errors, integer).map(Value::Integer),
+                Takes::Path => items.value(key.name, errors, quoted).map(Value::Path),
+                Takes::Type => items.value(key.name, errors, Type::parse).map(Value::Type),
+            };
+            Some(Self { key, name: name.clone(), value: value? })
+        };
+        keys::KEYS.iter().filter_map(|key| items.get(key.name)).filter_map(parse).collect()
     }
 }
 
@@ -137,14 +140,20 @@ pub fn refuse(attrs: &[Attribute], place: Place, errors: &mut Errors) {
     Items::collect(attrs, place, errors);
 }
 
-/// A path, bare or in quotes as serde has it.
-fn path(input: ParseStream) -> syn::Result<Path> {
+/// A path or a type, by itself or in quotes as serde has it.
+fn quoted<T: Parse>(input: ParseStream) -> syn::Result<T> {
     if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { input.parse() }
 }
 
-/// A type, likewise.
-fn wire(input: ParseStream) -> syn::Result<Type> {
-    if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { input.parse() }
+/// Nothing, `varying`, or `signed` or `unsigned` and then numbers.
+fn generated(input: ParseStream) -> syn::Result<Generated> {
+    let Some(word) = input.parse::<Option<Ident>>()? else { return Ok(Generated::Checked) };
+    let numbers = std::iter::from_fn(|| input.parse::<syn::LitInt>().ok()?.base10_parse().ok());
+    Ok(if word == "varying" {
+        Generated::Varying
+    } else {
+        Generated::Cases(word == "signed", numbers.collect())
+    })
 }
 
 /// `"NAME"` or `["NAME", "OTHER"]`.

@@ -6,12 +6,12 @@ use quote::quote;
 use super::{Context, Derive};
 use crate::constant::Constant;
 use crate::model::Field;
-use crate::tokens::{call_at, ours, replace_self};
+use crate::tokens::{call_at, replace_self};
 
 /// The fields that have a bit, each with its index among all fields.
 pub fn chosen<'a>(cx: &Context<'a>) -> impl Iterator<Item = (usize, &'a Field<'a>, &'a Constant)> {
     let fields = cx.container.fields().enumerate();
-    fields.filter_map(|(index, field)| Some((index, field, field.bit.as_ref()?)))
+    fields.filter_map(|(index, field)| Some((index, field, field.integer("bit")?)))
 }
 
 fn is_generic(cx: &Context) -> bool {
@@ -22,13 +22,13 @@ fn is_generic(cx: &Context) -> bool {
 fn table(cx: &Context, bits: &TokenStream) -> (TokenStream, Vec<TokenStream>) {
     let (name, is_quiet) = (cx.container.name(), cx.is_quiet());
     let rows = chosen(cx).map(|(_, field, bit)| {
-        let (own, number, is_validated) = (field.name(), bit.wide(), field.validate.is_some());
+        let (own, number, is_validated) = (field.name(), bit.wide(), field.has("validate"));
         quote!(__p::Bit { name: #own, number: #number, is_validated: #is_validated })
     });
     let checks = chosen(cx).enumerate().map(|(index, (.., bit))| {
         call_at(bit, quote!(__p::Bits::check), quote!(#bits, #index, #is_quiet))
     });
-    let is_checked = cx.derive != Derive::View && !cx.container.attrs.is_generated;
+    let is_checked = cx.derive != Derive::View && !cx.container.is_generated();
     (quote!(&__p::Bits::new(#name, [#(#rows),*])), checks.filter(|_| is_checked).collect())
 }
 
@@ -75,8 +75,7 @@ pub fn choose(
 }
 
 fn masks(cx: &Context) -> TokenStream {
-    let (parameters, arguments, predicates) = cx.container.input.generics.split_for_impl();
-    let (name, bits, count) = (ours(&cx.container.input.ident), bits(cx), chosen(cx).count());
+    let (bits, count) = (bits(cx), chosen(cx).count());
     let clears = chosen(cx).enumerate().map(|(number, (_, Field { member, .. }, _))| {
         quote!(if !__bits.is_in(#number, __mask) { self.#member = __p::None; })
     });
@@ -89,20 +88,18 @@ fn masks(cx: &Context) -> TokenStream {
             quote!(let __bits = #bits; #(#clears)*),
         ],
     };
-    quote! {
-        #[automatically_derived]
-        impl #parameters __xdr::bitmap::Bitmap for #name #arguments #predicates {
-            fn full_mask() -> __p::Vec<__p::u32> {
-                #full
-            }
-
-            fn mask(&self) -> __p::Vec<__p::u32> {
-                #own
-            }
-
-            fn retain(&mut self, __mask: &[__p::u32]) {
-                #retain
-            }
+    let items = quote! {
+        fn full_mask() -> __p::Vec<__p::u32> {
+            #full
         }
-    }
+
+        fn mask(&self) -> __p::Vec<__p::u32> {
+            #own
+        }
+
+        fn retain(&mut self, __mask: &[__p::u32]) {
+            #retain
+        }
+    };
+    cx.implement(quote!(__xdr::bitmap::Bitmap), &cx.container.input.generics, items)
 }

@@ -1,11 +1,13 @@
-//! The cases of an enum or union, as constants that `xdr-core` resolves and checks.
+//! The cases of an enum or union: as numbers if those are *settled*, and else as a table of constants that
+//! `xdr-core` resolves and checks.
 
 use std::ops::Range;
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Context, Derive};
+use crate::attr::Generated;
 use crate::constant::Constant;
 use crate::model::{Container, Field, Variant};
 use crate::tokens::{call_at, ours, replace_self};
@@ -16,17 +18,13 @@ pub struct Cases<'a> {
     all: Vec<(&'a Variant<'a>, Option<&'a Constant>)>,
     /// Whether a case depends on generics, so that it is known only once they are.
     generic: bool,
+    /// Whether the switch is signed, and each case's word, if they are known to be right.
+    settled: Option<(bool, Vec<u32>)>,
 }
 
-/// The local that holds the wire value of case number `index`.
-pub fn word(index: usize) -> Ident {
-    format_ident!("__word{index}")
-}
-
-/// A stable hash (FNV-1a), by which arms find the members of their names.
-pub fn key(name: &str) -> u64 {
-    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    name.bytes().fold(0xcbf2_9ce4_8422_2325, step)
+/// A stable hash (FNV-1a), by which arms find the members of their names. `xdr-core` has the same.
+fn key(name: &str) -> u64 {
+    name.bytes().fold(0, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
 }
 
 impl<'a> Cases<'a> {
@@ -40,7 +38,49 @@ impl<'a> Cases<'a> {
         let generics = &container.input.generics;
         let generic =
             all.iter().filter_map(|(_, case)| *case).any(|case| case.depends_on(generics));
-        Self { container, all, generic }
+        // Rust keeps its own numbers distinct, and an unsigned `repr` has no negative ones.
+        let signed: bool = container.repr().is_none_or(|repr| repr != "u32");
+        let own = |&(variant, case): &(&Variant, Option<&Constant>)| {
+            let number = literal_number(variant).filter(|_| case.is_none())?;
+            i32::try_from(number).ok().map(|number| number as u32)
+        };
+        let settled = match &container.attrs.generated {
+            Some(Generated::Cases(signed, words)) => Some((*signed, words.clone())),
+            _ if container.attrs.switch.is_some() => None,
+            _ => all.iter().map(own).collect::<Option<_>>().map(|words| (signed, words)),
+        };
+        Self {
+            container,
+            settled: settled.filter(|(_, words)| words.len() == all.len()),
+            all,
+            generic,
+        }
+    }
+
+    /// The word of case number `index`, after [`bind`](Self::bind).
+    pub fn word(&self, index: usize) -> TokenStream {
+        match &self.settled {
+            Some((_, words)) => words[index].to_token_stream(),
+            None => format_ident!("__word{index}").into_token_stream(),
+        }
+    }
+
+    /// Whether the switch is signed, likewise.
+    pub fn signed(&self) -> TokenStream {
+        self.settled.as_ref().map_or(quote!(__signed), |(signed, _)| quote!(#signed))
+    }
+
+    /// A pattern for `__word` if it is among these `cases`.
+    pub fn pattern(&self, cases: Range<usize>) -> TokenStream {
+        match (cases.is_empty(), cases.map(|index| self.word(index))) {
+            (true, _) => quote!(_ if false),
+            (_, words) if self.settled.is_some() => quote!(#(#words)|*),
+            (_, words) => quote!(_ if #(__word == #words)||*),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
     }
 
     /// Each variant, with the places of its cases in `words`.
@@ -52,49 +92,59 @@ impl<'a> Cases<'a> {
         })
     }
 
-    /// The free constants `__CASES` and `__UNION`, and one check for each thing that can be wrong.
-    /// Being free, they are evaluated by `cargo check`, also for a generic type.
+    /// The free constant `__CASES`, and one check for each thing that can be wrong. Being free, they are
+    /// evaluated by `cargo check`, also for a generic type.
     pub fn items(&self, cx: &Context) -> TokenStream {
-        if self.generic {
+        if self.generic || self.settled.is_some() {
             return TokenStream::new();
         }
-        let (count, name) = (self.all.len(), self.container.name());
-        let table = replace_self(self.table(cx), &self.container.input.ident);
+        let (count, table) =
+            (self.count(), replace_self(self.table(cx), &self.container.input.ident));
         // A view needs `XdrDecode`, which makes them.
-        let checks = if cx.derive == Derive::View || self.container.attrs.is_generated {
-            Vec::new()
-        } else {
-            self.checks()
-        };
+        let checks = if cx.derive == Derive::View { Vec::new() } else { self.checks() };
         quote! {
             const __CASES: &__p::Cases<#count> = &#table;
-            const __UNION: &__p::Union<#count> = &__CASES.union(#name);
+            const __WORDS: ([__p::u32; #count], __p::bool) = (__CASES.words, __CASES.switch.signed);
             #(const _: () = #checks;)*
         }
     }
 
-    /// Binds `__union` within a method, and each case's [`word`].
+    /// Binds each case's [`word`](Self::word) within a method.
     pub fn bind(&self, cx: &Context) -> TokenStream {
-        let union = if self.generic {
-            let (table, checks, name) = (self.table(cx), self.checks(), self.container.name());
-            quote!(&const { let __cases = &#table; #(#checks;)* __cases.union(#name) })
-        } else {
-            quote!(__UNION)
+        let words = (0..self.count()).map(|index| self.word(index));
+        let all = match self.generic {
+            _ if self.settled.is_some() => return TokenStream::new(),
+            true => {
+                let (table, checks) = (self.table(cx), self.checks());
+                quote!(const { let __cases = &#table; #(#checks;)* (__cases.words, __cases.switch.signed) })
+            }
+            false => quote!(__WORDS),
         };
-        let words = (0..self.all.len()).map(word);
-        quote!(let __union = #union; let [#(#words),*] = __union.words;)
+        quote!(let ([#(#words),*], __signed) = #all;)
+    }
+
+    /// The values of an enum without data, for the unions that switch on it.
+    pub fn domain(&self) -> TokenStream {
+        let (name, open) =
+            (self.container.name(), self.container.variants().iter().any(Variant::is_default));
+        let Some((signed, words)) = &self.settled else {
+            return quote!(__CASES.domain(__p::module_path!(), #name, #open));
+        };
+        let names = self.all.iter().map(|(variant, _)| variant.name());
+        let members = quote!(&__p::Member::all([#(#names),*], [#(#words),*], #signed));
+        quote!(__p::Domain::of_enum(__p::module_path!(), #name, #open, #signed, #members))
     }
 
     /// Evaluates the `arm` that `__word`, at `__offset`, selects, or else gives an error.
     pub fn choose(&self, arm: impl Fn(&Variant) -> TokenStream) -> TokenStream {
-        let arms =
-            self.arms().filter(|(variant, _)| !variant.is_default()).map(|(variant, range)| {
-                let (words, body) = (range.map(word), arm(variant));
-                quote!(_ if #(__word == #words)||* => #body)
-            });
+        let listed = self.arms().filter(|(variant, _)| !variant.is_default());
+        let (patterns, bodies): (Vec<TokenStream>, Vec<TokenStream>) =
+            listed.map(|(variant, cases)| (self.pattern(cases), arm(variant))).unzip();
+        let (name, signed) = (self.container.name(), self.signed());
+        let unknown = quote!(__p::Err(__p::unknown_case(__word, #signed, __offset, #name)));
         let default = self.container.variants().iter().find(|variant| variant.is_default());
-        let otherwise = default.map_or(quote!(__p::Err(__union.unknown(__word, __offset))), &arm);
-        quote!(match () { #(#arms)* _ => #otherwise })
+        let otherwise: TokenStream = default.map_or(unknown, &arm);
+        quote!(match __word { #(#patterns => #bodies,)* _ => #otherwise })
     }
 
     /// The block for one arm. A debug build gives every temporary of a function its own place on the
@@ -109,22 +159,25 @@ impl<'a> Cases<'a> {
         }
     }
 
-    /// The discriminant of `self` as a word, in the given `direction`.
-    pub fn word_of_self(&self, direction: &TokenStream) -> TokenStream {
-        let arms = self.arms().map(|(variant, range)| {
+    /// The discriminant of `value`, which is a reference to an `owner`, as a word.
+    pub fn word_of(&self, cx: &Context, owner: &impl ToTokens, value: &TokenStream) -> TokenStream {
+        let attrs = &self.container.attrs;
+        // A generated enum is `Copy`, and has its words as Rust's numbers.
+        if matches!(attrs.generated, Some(Generated::Checked))
+            && self.count() == self.container.variants().len()
+        {
+            return quote!(*#value as __p::u32);
+        }
+        let arms = self.arms().map(|(variant, cases)| {
             let name = ours(&variant.input.ident);
-            match variant.holder() {
-                Some(Field { member, .. }) => {
-                    let value = value_of(&quote!(__held), direction);
-                    quote!(Self::#name { #member: __held, .. } => __p::word_of(#value))
-                }
-                None => {
-                    let word = word(range.start);
-                    quote!(Self::#name { .. } => #word)
-                }
-            }
+            let Some(Field { member, .. }) = variant.case_field() else {
+                let word: TokenStream = self.word(cases.start);
+                return quote!(#owner::#name { .. } => #word);
+            };
+            let value = value_of(&quote!(__held), &cx.direction());
+            quote!(#owner::#name { #member: __held, .. } => __p::word_of(#value))
         });
-        quote!(match self { #(#arms,)* })
+        quote!(match #value { #(#arms,)* })
     }
 
     fn table(&self, cx: &Context) -> TokenStream {
@@ -158,15 +211,9 @@ impl<'a> Cases<'a> {
     fn checks(&self) -> Vec<TokenStream> {
         let Container { attrs, .. } = self.container;
         let cases = if self.generic { quote!(__cases) } else { quote!(__CASES) };
-        let numbered = attrs.switch.is_none() && self.all.iter().all(|(_, case)| case.is_none());
-        // An unsigned `repr` has no negative numbers to begin with.
-        let safe = i128::from(i32::MIN)..=i32::MAX.into();
         let mut checks = Vec::new();
         for (index, &(variant, case)) in self.all.iter().enumerate() {
-            // Most cases are small numbers of Rust's, which the compiler keeps distinct.
-            let small = literal_number(variant).is_some_and(|n| safe.contains(&n));
             let place = match (case, &variant.input.discriminant) {
-                _ if numbered && small => continue,
                 (Some(case), _) => case.to_token_stream(),
                 (None, Some((_, number))) => number.to_token_stream(),
                 (None, None) => variant.input.ident.to_token_stream(),

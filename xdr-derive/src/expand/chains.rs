@@ -2,12 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::Type;
 
 use super::Context;
-use super::fields::binding;
-use crate::model::{Data, Field};
-use crate::tokens::{is_primitive, mentions_lifetime, ours};
+use super::fields::{binding, pattern};
+use crate::model::Field;
+use crate::tokens::{is_primitive, mentions_lifetime};
 
 /// Whether the field could hold a chain, which its type decides. Ruling out the types that Rust
 /// itself names saves the compiler work.
@@ -23,48 +22,33 @@ pub fn may_hold(cx: &Context, field: &Field) -> bool {
         _ => (field.on_wire() || cx.wire.is_some()) && named.count() < 2,
     };
     is_asked
-        && !field.is_holder
-        && !cx.container.attrs.is_generated
+        && !field.holds_case
+        && !cx.container.is_generated()
         && !cx.container.is_packed()
         && !is_primitive(field.ty())
 }
 
-/// The function that frees the chains in a `ty`, which is one layer of `field`.
-pub fn unlinker(cx: &Context, field: &Field, ty: &Type) -> TokenStream {
-    let codec: TokenStream = cx.codec_of(ty);
+/// The function that frees the chains in what travels for `field`.
+pub fn unlinker(cx: &Context, field: &Field) -> TokenStream {
+    let codec: TokenStream = cx.codec(field.ty());
     if may_hold(cx, field) { quote!(#codec::unlink) } else { quote!(|_| {}) }
 }
 
 /// The method, if the type is a chain or could hold one.
 pub fn unlink(cx: &Context) -> Option<TokenStream> {
-    let link = cx.container.link();
-    let arm = |name: TokenStream, fields: &[Field]| {
-        let held = fields
-            .iter()
-            .enumerate()
-            .filter(|(_, field)| may_hold(cx, field) && !cx.container.is_link(field));
-        let (bindings, calls): (Vec<TokenStream>, Vec<TokenStream>) = held
-            .map(|(index, field)| {
-                let (member, binding, codec) =
-                    (&field.member, binding(index), cx.codec_of(&field.input.ty));
-                (quote!(#member: #binding), quote!(#codec::unlink(#binding);))
-            })
-            .unzip();
-        (!calls.is_empty()).then(|| quote!(#name { #(#bindings,)* .. } => { #(#calls)* }))
+    let link = cx.container.link().filter(|_| !cx.refused);
+    let is_held =
+        |field: &Field| !cx.refused && may_hold(cx, field) && !cx.container.is_link(field);
+    let arm = |(path, fields): (TokenStream, &[Field])| {
+        let calls =
+            fields.iter().enumerate().filter(|(_, field)| is_held(field)).map(|(index, field)| {
+                let (binding, ty) = (binding(index), &field.input.ty);
+                quote!(__p::Decode::<#ty>::unlink(#binding);)
+            });
+        let pattern: TokenStream = pattern(&path, fields, is_held);
+        fields.iter().any(is_held).then(|| quote!(#pattern => { #(#calls)* }))
     };
-    let arms: Vec<TokenStream> = match &cx.container.data {
-        _ if cx.refused => return None,
-        Data::Struct(fields) => arm(quote!(Self), fields).into_iter().collect(),
-        _ => cx
-            .container
-            .variants()
-            .iter()
-            .filter_map(|variant| {
-                let name = ours(&variant.input.ident);
-                arm(quote!(Self::#name), &variant.fields)
-            })
-            .collect(),
-    };
+    let arms: Vec<TokenStream> = cx.container.constructors().into_iter().filter_map(arm).collect();
     let body = match link {
         Some(Field { member, .. }) => {
             quote!(__p::unlink_chain(self, |__node| match __node { #(#arms)* _ => {} }, |__node| &mut __node.#member))

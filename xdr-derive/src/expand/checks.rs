@@ -4,16 +4,16 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
+use super::form::{Form, check_max};
 use super::{Context, Derive};
-use crate::constant::Constant;
-use crate::model::{Container, Field, Form};
+use crate::model::Field;
 use crate::tokens::{
-    call_at, is_primitive, mentions, mentions_lifetime, names_parameter, ours, replace_self,
+    is_primitive, mentions, mentions_lifetime, names_parameter, ours, replace_self,
 };
 
 /// Statements that are never run, and fail to compile where a field's type is wrong.
 pub fn types(cx: &Context) -> TokenStream {
-    if cx.container.attrs.is_generated {
+    if cx.container.is_generated() {
         return TokenStream::new();
     }
     let (direction, switch) = (cx.direction(), cx.container.switch());
@@ -22,7 +22,11 @@ pub fn types(cx: &Context) -> TokenStream {
     let attrs = &cx.container.attrs;
     let is_half_converted = cx.wire.is_none() && (attrs.try_from.is_some() || attrs.into.is_some());
     let has_form = |ty: &syn::Type| {
-        let probe = quote!(#voice.probe::<#direction, #ty, _>());
+        let parameters = || cx.container.input.generics.type_params();
+        let probe = match mentions(ty, &|ident| parameters().any(|own| own.ident == *ident)) {
+            true => quote!(__p::Probe::<#direction, #ty, _, __p::Generic>::new()),
+            false => quote!(#voice.probe::<#direction, #ty, _>()),
+        };
         match is_half_converted {
             true => quote_spanned!(ty.span()=> #probe.half_converted::<#ty>();),
             false => quote_spanned!(ty.span()=> #probe.field::<#ty>();),
@@ -34,34 +38,25 @@ pub fn types(cx: &Context) -> TokenStream {
     }
     let mut checks = Vec::new();
     for variant in cx.container.variants().iter().filter(|variant| variant.sound) {
-        let Some(holder) = variant.holder() else { continue };
-        let ty = holder.ty();
-        if cx.container.sound && holder.uses_traits() {
+        let Some(field) = variant.case_field() else { continue };
+        let ty = field.ty();
+        if cx.container.sound && field.uses_traits() {
             checks.push(quote_spanned!(ty.span()=> #voice.holds_switch::<#ty, #switch>();));
         }
     }
-    // A holder has the switch's type, which has a check of its own.
-    for field in cx.container.fields().filter(|field| field.uses_traits() && !field.is_holder) {
+    // A field that holds the discriminant has the switch's type, which has a check of its own.
+    for field in cx.container.fields().filter(|field| field.uses_traits() && !field.holds_case) {
         let ty = field.ty();
         checks.push(has_form(ty));
-        checks.extend(match field.form {
-            Form::Max(_) => Some(quote_spanned!(ty.span()=> #voice.has_length::<#ty>();)),
-            Form::List(_) => Some(quote_spanned!(ty.span()=> #voice.is_list::<#ty>();)),
-            _ => None,
-        });
+        checks.push(Form::of(cx, field).checks);
         if must_own(cx, ty) {
             let probe = quote!(#voice.probe::<#direction, #ty, _>());
             checks.push(quote_spanned!(ty.span()=> #probe.is_owned::<#ty>();));
         }
-        if field.opaque.is_some() && !matches!(field.form, Form::List(_)) {
-            checks.push(warn_of_two_lengths(&voice, ty));
-        }
     }
-    for field in cx.container.fields().filter(|_| cx.derive == Derive::Spec) {
-        if let Form::With(_, Some(wire)) = &field.form {
-            checks.push(has_form(wire));
-        }
-    }
+    let with_modules =
+        cx.container.fields().filter(|field| cx.derive == Derive::Spec && field.has("with"));
+    checks.extend(with_modules.filter_map(Field::described_as).map(has_form));
     // An enum may serve only as a switch. Unless decoding makes its variants, they would look dead.
     if cx.derive == Derive::Encode && cx.is_enum_without_data() {
         let units = cx.container.variants().iter().filter(|variant| variant.fields.is_empty());
@@ -90,48 +85,16 @@ fn must_own(cx: &Context, ty: &syn::Type) -> bool {
         && !mentions(ty, &|ident| ident == "Self" || names_parameter(ident, &input.generics))
 }
 
-/// Warns if `ty`, which is in opaque data, is bytes or a string. That stays a warning where warnings
-/// are denied, so that a program which built without it keeps building.
-fn warn_of_two_lengths(voice: &TokenStream, ty: &syn::Type) -> TokenStream {
-    // Naming `deprecated` is an error where that lint is forbidden, so only a sure case does.
-    const ENDINGS: [&str; 8] =
-        ["<u8>", "[u8]", "[u8]>", "str", "str>", "String", "Bytes", "BytesMut"];
-
-    let spelled: String = quote!(#ty).to_string().replace(' ', "");
-    let lint = ENDINGS.iter().any(|end| spelled.ends_with(end)).then(|| quote!(deprecated));
-    let probe = quote!(#voice.probe::<__p::Encoding, #ty, _>());
-    let call = quote_spanned!(ty.span()=> #probe.xdr_warning());
-    quote!(#[warn(warnings, #lint)] #call;)
-}
-
 /// A free constant for each `max` that might be out of range, so that `cargo check` evaluates it.
 pub fn constants(cx: &Context) -> TokenStream {
     let container = cx.container;
     let checks = container
         .fields()
-        .filter_map(Field::max)
-        .filter(|_| !container.attrs.is_generated)
+        .filter(|field| field.sound)
+        .filter_map(|field| field.integer("max"))
+        .filter(|_| !container.is_generated())
         .filter(|max| max.literal().is_none_or(|max| u32::try_from(max).is_err()))
         .filter(|max| !max.depends_on(&container.input.generics))
-        .map(|max| replace_self(check(max, &cx.is_quiet()), &container.input.ident));
+        .map(|max| replace_self(check_max(max, &cx.is_quiet()), &container.input.ident));
     quote!(#(const _: () = #checks;)*)
-}
-
-fn check(max: &Constant, is_quiet: &TokenStream) -> TokenStream {
-    let wide = max.wide();
-    call_at(max, quote!(__p::check_max), quote!(#wide, #is_quiet))
-}
-
-/// A field's bound, as a `u32`.
-pub fn max(container: &Container, max: Option<&Constant>) -> TokenStream {
-    let Some(max) = max else { return quote!(__p::u32::MAX) };
-    let wide = max.wide();
-    match max.literal().map(u32::try_from) {
-        Some(Ok(max)) => quote!(#max),
-        _ if max.depends_on(&container.input.generics) => {
-            let check = check(max, &quote!(false));
-            quote!(const { #check; #wide as __p::u32 })
-        }
-        _ => quote!(const { #wide as __p::u32 }),
-    }
 }

@@ -4,16 +4,15 @@ use std::ops::Range;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
+use syn::Type;
 use syn::spanned::Spanned;
 
-use syn::Type;
-
-use super::cases::{Cases, value_of};
-use super::fields::{binding, may_be_fixed, may_start_run, pattern, tried, verdict};
+use super::cases::Cases;
+use super::fields::{binding, may_start_run, pattern, tried};
+use super::form::{Form, verdict};
 use super::{Context, bitmap, checks};
 use crate::bound;
-use crate::model::{Data, Field, Form, Variant};
-use crate::tokens::ours;
+use crate::model::{Data, Field, Variant};
 
 /// The bodies of `encode_to`, of `__end`, and of `__encode_fixed` if the layout could be fixed.
 struct Bodies {
@@ -42,52 +41,42 @@ pub fn expand(cx: &Context) -> TokenStream {
             }
         }
     });
-    let generics = bound::encoding(container);
-    let (parameters, arguments, predicates) = generics.split_for_impl();
-    let (name, layout, checks, inline) =
-        (ours(&container.input.ident), cx.layout(), checks::types(cx), cx.inline());
+    let (layout, checks, inline) = (cx.layout(), checks::types(cx), cx.inline());
     let validate = container.attrs.validate.as_ref().map(|function| {
-        let verdict = tried(&verdict(
-            function,
-            &quote!(self),
-            &quote!(__encoder.offset()),
-            &container.name(),
-        ));
+        let (name, verdict) =
+            (container.name(), verdict(function, &quote!(self), &quote!(__encoder.offset())));
+        let verdict = tried(&quote!(__p::within(#verdict, #name)));
         quote!(#verdict;)
     });
-    let unbounded = container.input.generics.split_for_impl().2;
-    quote! {
-        #[automatically_derived]
-        impl #parameters __p::Checked for #name #arguments #unbounded {}
+    let items = quote! {
+        const __LAYOUT: __p::Layout = #layout;
 
-        #[automatically_derived]
-        impl #parameters __xdr::XdrEncode for #name #arguments #predicates {
-            const __LAYOUT: __p::Layout = #layout;
-
-            #inline
-            fn encode_to(&self, __encoder: &mut __xdr::Encoder<'_>) -> __p::Result<(), __xdr::Error> {
-                #checks
-                #validate
-                #write
-            }
-
-            #inline
-            fn __end(&self, __len: __p::usize) -> __p::usize {
-                #len
-            }
-
-            #fixed
+        #inline
+        fn encode_to(&self, __encoder: &mut __xdr::Encoder<'_>) -> __p::Result<(), __xdr::Error> {
+            #checks
+            #validate
+            #write
         }
-    }
+
+        #inline
+        fn __end(&self, __len: __p::usize) -> __p::usize {
+            #len
+        }
+
+        #fixed
+    };
+    let mark = cx.implement(quote!(__p::Checked), &container.input.generics, TokenStream::new());
+    let main = cx.implement(quote!(__xdr::XdrEncode), &bound::encoding(container), items);
+    if container.is_generated() { main } else { quote!(#mark #main) }
 }
 
 fn of_wire(cx: &Context, wire: &Type) -> Bodies {
-    let (codec, name) = (cx.codec_of(wire), cx.container.name());
+    let (codec, name) = (cx.codec(wire), cx.container.name());
     let convert = quote_spanned!(wire.span()=> converted::<Self, #wire>);
     let value = quote!(&__p::#convert(self));
     Bodies {
         write: quote!(#codec::write(#value, __encoder, #name)),
-        len: quote!(#codec::add_len(__len, #value)),
+        len: quote!(#codec::end(#value, __len)),
         fixed: None,
     }
 }
@@ -105,7 +94,7 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     let Some(link) = cx.container.link() else {
         let access = of(quote!(self));
         let bodies = of_fields(cx, fields, fields.len(), &access);
-        return if fields.iter().all(may_be_fixed) && cx.container.attrs.validate.is_none() {
+        return if cx.may_be_fixed(fields) {
             or_fixed(cx, fields, &access, bodies)
         } else {
             bodies
@@ -116,8 +105,8 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     let Field { path, member, .. } = link;
     let next = quote!(|__node| &__node.#member);
     Bodies {
-        write: quote!(__p::write_linked(self, __encoder, #path, |__node, __encoder| { #write }, #next)),
-        len: quote!(__p::linked_len(self, __len, |__node, __len| { #len }, #next)),
+        write: quote!(__p::write_chain(self, __encoder, #path, |__node, __encoder| { #write }, #next)),
+        len: quote!(__p::chain_end(self, __len, |__node, __len| { #len }, #next)),
         fixed: None,
     }
 }
@@ -139,7 +128,7 @@ fn or_fixed(cx: &Context, fields: &[Field], access: Access, bodies: Bodies) -> B
     let Bodies { write, len, .. } = bodies;
     let puts =
         fields.iter().enumerate().filter(|(_, field)| field.on_wire()).map(|(index, field)| {
-            let (codec, value) = (cx.codec(field), access(index, field));
+            let (codec, value) = (cx.codec(field.ty()), access(index, field));
             quote!(#codec::put(#value, &mut __bytes);)
         });
     let fixed = quote!(const { <Self as __xdr::XdrEncode>::__LAYOUT.is_fixed() });
@@ -149,20 +138,22 @@ fn or_fixed(cx: &Context, fields: &[Field], access: Access, bodies: Bodies) -> B
 
 /// One match finds the discriminant, and a second writes what follows it.
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
-    let (union, word) = (cases.bind(cx), cases.word_of_self(&cx.direction()));
+    let (words, word) = (cases.bind(cx), cases.word_of(cx, &quote!(Self), &quote!(self)));
     if cx.is_fixed_enum() {
         return Bodies {
             write: quote!(__p::write_fixed(self, __encoder)),
             len: quote!(__len.saturating_add(4)),
-            fixed: Some(quote!(#union __p::Encode::<__p::u32>::put(&#word, &mut __bytes);)),
+            fixed: Some(quote!(#words __p::Encode::<__p::u32>::put(&(#word), &mut __bytes);)),
         };
     }
-    let [mut holders, mut payloads, mut lens] = [const { Vec::new() }; 3];
+    let [mut held_checks, mut payloads, mut lens] = [const { Vec::new() }; 3];
     for (variant, range) in cases.arms() {
-        let (fields, bound) = (&variant.fields, pattern(&quote!(Self), variant));
+        let (fields, bound) = (
+            &variant.fields,
+            pattern(&variant.path(), &variant.fields, |field| field.on_wire() && !field.holds_case),
+        );
         if variant.holds_discriminant() {
-            let check = tried(&check_held(cx, variant, range));
-            holders.push(quote!(#bound => #check,));
+            held_checks.push(check_held(cx, cases, variant, range));
         }
         if variant.payload().next().is_some() {
             let access = |index: usize, _: &Field| binding(index).into_token_stream();
@@ -171,28 +162,32 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
             lens.push(quote!(#bound => { #len }));
         }
     }
-    let holders = (!holders.is_empty()).then(|| quote!(match self { #(#holders)* _ => {} }));
-    let case = tried(&quote!(__p::write_case(__encoder, #word)));
+    let held_checks =
+        (!held_checks.is_empty()).then(|| quote!(match self { #(#held_checks)* _ => {} }));
+    let case = tried(&quote!(__p::write_case(__encoder, __word)));
     Bodies {
-        write: quote!(#union #holders #case; match self { #(#payloads)* _ => __p::Ok(()) }),
+        write: quote!(#words let __word = #word; #held_checks #case; match self { #(#payloads)* _ => __p::Ok(()) }),
         len: quote!(let __len = __len.saturating_add(4); match self { #(#lens)* _ => __len }),
         fixed: None,
     }
 }
 
-/// Checks that the discriminant which `variant` holds selects it.
-fn check_held(cx: &Context, variant: &Variant, Range { start, end }: Range<usize>) -> TokenStream {
-    let value = value_of(&binding(0).into_token_stream(), &cx.direction());
-    let listed = !variant.is_default();
-    let words = if listed { quote!(&__union.words[#start..#end]) } else { quote!(&__union.words) };
+/// An arm that refuses `variant` if `__word`, which it holds, does not select it.
+fn check_held(cx: &Context, cases: &Cases, variant: &Variant, own: Range<usize>) -> TokenStream {
+    let (name, signed, is_default) = (variant.path(), cases.signed(), variant.is_default());
+    let listed: TokenStream = cases.pattern(if is_default { 0..cases.count() } else { own });
     let path = format!("{}.{}", cx.container.name(), variant.name());
-    quote!(__p::check_held(__encoder, #value, #words, #listed, #path))
+    quote! {
+        #name { .. } if match __word { #listed => #is_default, _ => !#is_default } => {
+            return __p::Err(__p::wrong_arm(__encoder, __word, #signed, #path));
+        }
+    }
 }
 
 /// Writes those of the first `count` of `fields` that follow any discriminant, and adds their length
 /// to `__len`.
 fn of_fields(cx: &Context, fields: &[Field], count: usize, access: Access) -> Bodies {
-    let sent = (0..count).filter(|&index| fields[index].on_wire() && !fields[index].is_holder);
+    let sent = (0..count).filter(|&index| fields[index].on_wire() && !fields[index].holds_case);
     let (mut writes, lens): (Vec<TokenStream>, Vec<TokenStream>) =
         sent.map(|index| of_field(cx, fields, index, access)).unzip();
     let last = writes.pop().unwrap_or_else(|| quote!(__p::Ok(())));
@@ -204,49 +199,19 @@ fn of_fields(cx: &Context, fields: &[Field], count: usize, access: Access) -> Bo
     }
 }
 
-/// Writes field number `index` through each of its layers, and finds where it ends.
+/// Writes field number `index` and finds where it ends.
 fn of_field(
     cx: &Context,
     fields: &[Field],
     index: usize,
     access: Access,
 ) -> (TokenStream, TokenStream) {
-    let field = &fields[index];
-    let (whole, codec, path) = (access(index, field), cx.codec(field), &field.path);
-    let value = if field.may_be_absent() { quote!(__present) } else { whole.clone() };
-    let max = checks::max(cx.container, field.form.max());
-    let mut end = quote!(#codec::add_len(__len, #value));
-    let mut write = match &field.form {
-        Form::Bare if may_start_run(fields, index) => {
-            quote!(#codec::write_part(#value, __encoder, __layout, #index))
-        }
-        Form::Max(_) => quote!(#codec::write_max(#value, __encoder, #max, #path)),
-        Form::List(_) => {
-            end = quote!(#codec::add_list_len(__len, #value));
-            quote!(#codec::write_list(#value, __encoder, #max, #path))
-        }
-        Form::With(module, _) => {
-            let function = quote_spanned!(module.span()=> #module::encode);
-            let write = quote!(#function(#value, __encoder));
-            end = quote!(__p::add_measured_len(__len, &|__encoder| #write));
-            quote!(__p::within(#write, #path))
-        }
-        Form::Bare | Form::Skip | Form::Unknown => quote!(#codec::write(#value, __encoder, #path)),
+    let (field, value, path) = (&fields[index], access(index, &fields[index]), &fields[index].path);
+    let (codec, form) = (cx.codec(field.ty()), (!field.is_bare()).then(|| Form::of(cx, field)));
+    let on = form.map_or(quote!(#codec::), |form| quote!(#form.));
+    let write = match may_start_run(fields, index) {
+        true => quote!(#on write_part(#value, __encoder, __layout, #index)),
+        false => quote!(#on write(#value, __encoder, #path)),
     };
-    if let Some(opaque) = &field.opaque {
-        let max = checks::max(cx.container, opaque.max.as_ref());
-        write = quote!(__p::write_opaque(__encoder, #max, #path, |__encoder| #write));
-        end = quote!(__p::enclosed_end(__len, |__len| #end));
-    }
-    if field.may_be_absent() {
-        let trailing =
-            if field.trailing.is_some() { quote!(__p::Some(#path)) } else { quote!(__p::None) };
-        write = quote!(__p::write_if(#whole, __encoder, #trailing, |#value, __encoder| #write));
-        end = quote!(__p::end_if(#whole, __len, |#value, __len| #end));
-    }
-    if let Some(function) = &field.validate {
-        let verdict = tried(&verdict(function, &whole, &quote!(__encoder.offset()), path));
-        write = quote!({ #verdict; #write });
-    }
-    (write, end)
+    (write, quote!(#on end(#value, __len)))
 }

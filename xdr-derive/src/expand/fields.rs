@@ -1,28 +1,30 @@
 //! What encoding and decoding share: patterns, layouts and runs.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-use syn::spanned::Spanned;
-use syn::{Path, Type};
+use quote::{format_ident, quote};
+use syn::{Member, Type};
 
+use super::form::Form;
 use super::{Context, Derive};
-use crate::model::{Data, Field, Form, Variant};
-use crate::tokens::{argument_of, call_at, ours};
+use crate::attr::Generated;
+use crate::model::{Data, Field, Variant};
+use crate::tokens::argument_of;
 
 /// The local that holds field number `index`.
 pub fn binding(index: usize) -> Ident {
     format_ident!("__field{index}")
 }
 
-/// A pattern for `variant` of `ty` that binds the fields on the wire.
-pub fn pattern(ty: &TokenStream, variant: &Variant) -> TokenStream {
-    let name = ours(&variant.input.ident);
-    let bound = variant.fields.iter().enumerate().filter(|(_, field)| field.on_wire());
-    let fields = bound.map(|(index, Field { member, .. })| {
-        let binding = binding(index);
-        quote!(#member: #binding)
-    });
-    quote!(#ty::#name { #(#fields,)* .. })
+/// A pattern for the constructor at `path` that binds those of its `fields` which are `wanted`.
+pub fn pattern(
+    path: &TokenStream,
+    fields: &[Field],
+    wanted: impl Fn(&Field) -> bool,
+) -> TokenStream {
+    let bound = fields.iter().enumerate().filter(|(_, field)| wanted(field));
+    let (members, bindings): (Vec<&Member>, Vec<Ident>) =
+        bound.map(|(index, field)| (&field.member, binding(index))).unzip();
+    quote!(#path { #(#members: #bindings,)* .. })
 }
 
 /// `result?`, without the conversions that would be instantiated for every field's type.
@@ -35,40 +37,12 @@ pub fn tried(result: &TokenStream) -> TokenStream {
     }
 }
 
-/// Asks the user's `function` about `value`, which lies at `offset`.
-pub fn verdict(
-    function: &Path,
-    value: &TokenStream,
-    offset: &TokenStream,
-    path: &str,
-) -> TokenStream {
-    // The closure lets the reference coerce. Its `()` keeps clippy from calling it redundant.
-    let call = quote_spanned! {function.span()=>
-        |__checked, ()| __p::probe::<(), _, _>(__checked).moved().validator(#function, __checked).function()(__checked)
-    };
-    call_at(function, quote!(__p::validate), quote!(#value, #call, #offset, #path))
-}
-
-/// Reads, or passes over, a field that may be absent. `read` does so where it is there.
-pub fn read_if(field: &Field, read: &TokenStream) -> TokenStream {
-    let path = &field.path;
-    let is_present = match field.trailing {
-        Some(_) => quote!(__p::has_trailing(__decoder, #path)),
-        None => quote!(__p::Ok(__is_present)),
-    };
-    quote!(__p::read_if(#is_present, __decoder, |__decoder| #read))
-}
-
 /// Whether the field's layout could be fixed. Only its type can tell, but ruling out the usual
 /// containers by their names saves the compiler work.
-pub fn may_be_fixed(field: &Field) -> bool {
+fn may_be_fixed(field: &Field) -> bool {
     let is = |container: &&str| argument_of(container, field.ty()).is_some();
-    match field.form {
-        _ if field.is_holder || field.is_wrapped() => false,
-        Form::Bare => !["Vec", "Option", "Box"].iter().any(is),
-        Form::Skip => true,
-        _ => false,
-    }
+    !field.holds_case
+        && (!field.on_wire() || field.is_bare() && !["Vec", "Option", "Box"].iter().any(is))
 }
 
 /// Whether field number `index` could start a run.
@@ -81,22 +55,18 @@ pub fn may_start_run(fields: &[Field], index: usize) -> bool {
 
 impl Context<'_> {
     /// `__p::Encode::<T>` or `__p::Decode::<T>`.
-    pub(super) fn codec(&self, field: &Field) -> TokenStream {
-        self.codec_of(field.ty())
-    }
-
-    pub(super) fn codec_of(&self, ty: &Type) -> TokenStream {
-        match self.derive {
-            Derive::Encode => quote!(__p::Encode::<#ty>),
-            Derive::Decode | Derive::Enum | Derive::View => quote!(__p::Decode::<#ty>),
-            Derive::Spec => quote!(__p::Describe::<#ty>),
+    pub(super) fn codec(&self, ty: &Type) -> TokenStream {
+        if self.derive == Derive::Encode {
+            quote!(__p::Encode::<#ty>)
+        } else {
+            quote!(__p::Decode::<#ty>)
         }
     }
 
     /// The value of a field that is skipped, or that holds the discriminant `__word`.
     pub(super) fn unread(&self, field: &Field) -> TokenStream {
-        let (codec, path, ty) = (self.codec(field), &field.path, field.ty());
-        if field.is_holder {
+        let (codec, path, ty) = (self.codec(field.ty()), &field.path, field.ty());
+        if field.holds_case {
             tried(&quote!(#codec::hold(__word, __offset, #path)))
         } else {
             quote!(<#ty as __p::Default>::default())
@@ -108,7 +78,7 @@ impl Context<'_> {
         match (&self.container.data, self.wire) {
             _ if self.refused => quote!(__p::Layout::UNKNOWN),
             (_, Some(wire)) => {
-                let codec = self.codec_of(wire);
+                let codec = self.codec(wire);
                 quote!(#codec::LAYOUT.converted())
             }
             _ if self.is_bitmap() => quote!(__p::Layout::BITMAP),
@@ -137,6 +107,13 @@ impl Context<'_> {
             && !(holds && self.derive == Derive::Encode)
     }
 
+    /// Whether a struct with these `fields` could have a fixed layout.
+    pub(super) fn may_be_fixed(&self, fields: &[Field]) -> bool {
+        let attrs = &self.container.attrs;
+        let is_varying: bool = matches!(attrs.generated, Some(Generated::Varying));
+        !is_varying && attrs.validate.is_none() && fields.iter().all(may_be_fixed)
+    }
+
     /// Binds `__layout`, if any of `fields` may start a run.
     pub(super) fn bind_layout(&self, fields: &[Field]) -> Option<TokenStream> {
         (0..fields.len()).any(|index| may_start_run(fields, index)).then(|| {
@@ -147,26 +124,24 @@ impl Context<'_> {
                 }
                 _ => {
                     let parts = self.parts(fields);
-                    quote!(__p::Layout::of(const { &#parts }))
+                    quote!(const { __p::Layout::of(const { &#parts }) })
                 }
             };
-            quote!(let __layout = const { &#layout };)
+            quote!(let __layout = &#layout;)
         })
     }
 
     fn parts(&self, fields: &[Field]) -> TokenStream {
         let parts = fields.iter().map(|field| {
-            let (path, codec) = (&field.path, self.codec(field));
-            match field.form {
-                _ if field.trailing.is_some() => quote!((#path, __p::Layout::UNKNOWN)),
-                _ if field.opaque.is_some() => quote!((#path, __p::Layout::PREFIXED)),
-                Form::Bare if may_be_fixed(field) => quote!((#path, #codec::LAYOUT)),
+            let (path, codec) = (&field.path, self.codec(field.ty()));
+            let layout = match field.is_bare() {
+                _ if !field.on_wire() => quote!(__p::Layout::VOID),
+                true if may_be_fixed(field) => quote!(#codec::LAYOUT),
                 // The name may be the user's own, and then must not make the whole type fixed.
-                Form::Bare | Form::Max(_) => quote!((#path, #codec::LAYOUT.varying())),
-                Form::List(_) => quote!((#path, __p::Layout::PREFIXED)),
-                Form::Skip => quote!((#path, __p::Layout::VOID)),
-                Form::With(..) | Form::Unknown => quote!((#path, __p::Layout::UNKNOWN)),
-            }
+                true => quote!(#codec::LAYOUT.varying()),
+                false => Form::of(self, field).layout(self),
+            };
+            quote!((#path, #layout))
         });
         quote!(__p::Part::all([#(#parts),*]))
     }
@@ -178,7 +153,7 @@ impl Context<'_> {
         let varying = self
             .container
             .fields()
-            .filter(|field| !may_be_fixed(field) && !field.is_holder)
+            .filter(|field| !may_be_fixed(field) && !field.holds_case)
             .count();
         let arms = self.container.variants().iter().flat_map(Variant::payload).count();
         (varying.max(arms) <= MAX_INLINED_FIELDS).then(|| quote!(#[inline]))

@@ -10,7 +10,7 @@ mod checks;
 mod decode;
 mod encode;
 mod fields;
-mod owned;
+mod form;
 mod spec;
 mod switch;
 mod view;
@@ -18,11 +18,11 @@ mod xdr_enum;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-
-use syn::Type;
+use syn::{Generics, Lifetime, Type};
 
 use self::cases::Cases;
 use crate::attr::{Bounds, ContainerAttrs};
+use crate::bound;
 use crate::errors::Errors;
 use crate::model::{Container, Data};
 use crate::tokens::ours;
@@ -44,6 +44,8 @@ pub struct Context<'a> {
     cases: Option<Cases<'a>>,
     /// The type that travels in this one's place, for this derive.
     wire: Option<&'a Type>,
+    /// The lifetime of the bytes, for a view.
+    de: Option<Lifetime>,
     /// Whether any mistake has been reported.
     refused: bool,
 }
@@ -68,7 +70,7 @@ impl Context<'_> {
     /// Whether free constants keep quiet. They cannot name an instance of a generic type.
     fn is_quiet(&self) -> TokenStream {
         if self.derive == Derive::Encode
-            || self.container.attrs.is_generated
+            || self.container.is_generated()
             || self.container.attrs.into.is_some()
             || self.container.is_generic()
         {
@@ -76,6 +78,14 @@ impl Context<'_> {
         }
         let name = ours(&self.container.input.ident);
         quote!(__p::Probe::<__p::Encoding, #name, _>::new().voice().is_quiet())
+    }
+
+    /// `impl #of for Type { #items }`, with these `generics` in place of the type's own.
+    fn implement(&self, of: TokenStream, generics: &Generics, items: TokenStream) -> TokenStream {
+        let (input, (parameters, _, predicates)) =
+            (self.container.input, generics.split_for_impl());
+        let (name, arguments) = (ours(&input.ident), input.generics.split_for_impl().1);
+        quote!(#[automatically_derived] impl #parameters #of for #name #arguments #predicates { #items })
     }
 
     /// Whether the fields travel, and do so by a bitmap.
@@ -104,7 +114,8 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
     let is_decoded = wire.is_some() || (derive == Derive::View && view::is_its_own_view(container));
     let has_cases = container.sound && !is_decoded && matches!(container.data, Data::Enum(_));
     let cases = has_cases.then(|| Cases::new(container));
-    let cx = Context { derive, container, cases, wire, refused: !errors.is_empty() };
+    let de = (derive == Derive::View).then(|| bound::decoding(container).1);
+    let cx = Context { derive, container, cases, wire, de, refused: !errors.is_empty() };
 
     let cases = cx.cases.as_ref().map(|cases| cases.items(&cx));
     let (bits, bounds) = (bitmap::items(&cx), checks::constants(&cx));
@@ -119,12 +130,11 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
         Derive::Enum => xdr_enum::expand(&cx),
         Derive::View => view::expand(&cx),
     };
-    let missing = match derive {
-        Derive::Encode => quote!(MissingEncode as _),
-        Derive::Decode | Derive::Enum => quote!(MissingDecode as _),
-        Derive::View => quote!({MissingView as _, MissingDecode as _}),
-        Derive::Spec => quote!(MissingSpec as _),
-    };
+    let missing = (!container.is_generated()).then(|| {
+        quote!(
+            use __p::{Missing as _, MissingDecode as _, MissingEncode as _, MissingView as _};
+        )
+    });
     let allow = container.allows_deprecated().then(|| quote!(#[allow(deprecated)]));
     quote! {
         #errors
@@ -133,7 +143,7 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
         const _: () = {
             use #krate as __xdr;
             use __xdr::__private as __p;
-            use __p::#missing;
+            #missing
             #cases
             #bits
             #bounds

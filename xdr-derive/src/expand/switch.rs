@@ -1,11 +1,10 @@
 //! `impl Switch`, for the enums and newtypes that other unions may switch on.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::Type;
 
-use super::cases::{key, value_of};
-use super::fields::{binding, pattern};
+use super::cases::value_of;
 use super::{Context, Derive};
 use crate::model::{Data, Field};
 use crate::tokens::{ours, replace_self, ungroup};
@@ -31,23 +30,22 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
             (quote!(__p::Probe::<#direction, #ty, _>::new().domain()), value_of(&inner, &direction))
         }
         (_, Some(cases)) if cx.is_enum_without_data() => {
-            let arms = cases.arms().map(|(variant, range)| {
-                let (pattern, start) = (pattern(&name.to_token_stream(), variant), range.start);
-                let value = match variant.holder() {
-                    Some(_) => value_of(&binding(0).into_token_stream(), &direction),
-                    None => quote!(__UNION.value(#start)),
-                };
-                quote!(#pattern => #value)
-            });
-            let open = container.variants().iter().any(|variant| variant.is_default());
-            let (text, id) = (container.name(), key(&container.name()));
-            (
-                quote!(__CASES.domain(#text, #id, __p::module_path!(), #open)),
-                quote!(match __value { #(#arms,)* }),
-            )
+            let (words, signed) = (cases.bind(cx), cases.signed());
+            let word: TokenStream = cases.word_of(cx, &name, &quote!(__value));
+            (cases.domain(), quote!(#words __p::widen(#word, #signed)))
         }
         _ => return None,
     };
+    // A generated type is sure to have `XdrEncode`, whose impl says it all.
+    if container.is_generated() && cx.derive != Derive::Encode {
+        return Some(quote! {
+            impl __p::Switch<#direction> for #name {
+                type Reader = <Self as __p::Switch<__p::Encoding>>::Reader;
+                const READER: <Self as __p::Switch<__p::Encoding>>::Reader = <Self as __p::Switch<__p::Encoding>>::READER;
+                const DOMAIN: __p::Domain = <Self as __p::Switch<__p::Encoding>>::DOMAIN;
+            }
+        });
+    }
     Some(quote! {
         #[doc(hidden)]
         pub struct __Reader;

@@ -14,7 +14,7 @@ pub fn expand(cx: &Context) -> TokenStream {
     let (parameters, arguments, predicates) = container.input.generics.split_for_impl();
     let (name, switch, visibility) =
         (ours(&container.input.ident), container.switch(), &container.input.vis);
-    let (union, word) = (cases.bind(cx), cases.word_of_self(&cx.direction()));
+    let (words, word) = (cases.bind(cx), cases.word_of(cx, &quote!(Self), &quote!(self)));
     let value = value_of(&quote!(__discriminant), &cx.direction());
     let conversions =
         (cx.is_enum_without_data() && !container.is_generic()).then(|| conversions(cx, cases));
@@ -34,7 +34,7 @@ pub fn expand(cx: &Context) -> TokenStream {
             #[inline]
             #[must_use]
             #visibility fn discriminant(&self) -> #switch {
-                #union
+                #words
                 __p::own_case(__p::Decode::<#switch>::hold(#word, 0, ""))
             }
         }
@@ -55,7 +55,7 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
         );
         quote!(#name::#own { #(#members: #values),* })
     };
-    let (union, word) = (cases.bind(cx), cases.word_of_self(&cx.direction()));
+    let (words, word) = (cases.bind(cx), cases.word_of(cx, &quote!(Self), &quote!(self)));
     let choice = cases.choose(|variant| {
         let value = made(variant);
         quote!({ __p::Ok(#value) })
@@ -63,27 +63,25 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
 
     // A variant that holds its discriminant stands for several values, so it goes by its number.
     let named = || container.variants().iter().filter(|variant| !variant.holds_discriminant());
+    let signed: TokenStream = cases.signed();
     let (names, values): (Vec<Vec<String>>, Vec<TokenStream>) =
         named().map(|variant| (variant.spec_names(), made(variant))).unzip();
     let first_names = names.iter().filter_map(|own| own.first());
     let idents = named().map(|variant| ours(&variant.input.ident));
     let units = named().filter(|variant| variant.fields.is_empty()).map(made);
-    let (by_number, from_number) = match container
-        .variants()
-        .iter()
-        .any(Variant::holds_discriminant)
-    {
-        true => (
-            Some(
-                quote!(_ => { #union __p::fmt::Display::fmt(&__union.widen(#word), __formatter) }),
-            ),
-            quote!(__UNION.word(__name).and_then(|__word| __from_word(__word, 0).ok())),
-        ),
-        false => (None, quote!(__p::None)),
+    let has_numbers: bool = container.variants().iter().any(Variant::holds_discriminant);
+    let by_number = has_numbers.then(
+        || quote!(_ => { #words __p::fmt::Display::fmt(&__p::widen(#word, #signed), __formatter) }),
+    );
+    let from_number = match has_numbers {
+        true => {
+            quote!({ #words __p::parse_case(__name, #signed).and_then(|__word| __from_word(__word, 0).ok()) })
+        }
+        false => quote!(__p::None),
     };
     quote! {
         fn __from_word(__word: __p::u32, __offset: __p::usize) -> __p::Result<#name, __xdr::Error> {
-            #union
+            #words
             #choice
         }
 

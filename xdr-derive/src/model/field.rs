@@ -1,10 +1,8 @@
-//! Fields, and the layers of their form: from the outside in `validate`, `trailing` or `bit`, `opaque`, and
-//! then the [`Form`] itself.
+//! Fields and their attributes.
 
-use proc_macro2::Ident;
-use syn::{Member, Path, Type};
+use syn::{Member, Type};
 
-use crate::attr::FieldAttrs;
+use crate::attr::{FieldAttr, Value};
 use crate::constant::Constant;
 use crate::errors::Errors;
 use crate::tokens::{argument_of, ours, unraw};
@@ -14,30 +12,12 @@ pub struct Field<'a> {
     pub member: Member,
     /// `Type.field` or `Type.Variant.field`, for errors at run time.
     pub path: String,
-    pub form: Form,
-    pub opaque: Option<Opaque>,
-    pub trailing: Option<Ident>,
-    pub bit: Option<Constant>,
-    pub validate: Option<Path>,
+    /// From the inside out.
+    pub attrs: Vec<FieldAttr>,
+    /// Whether its attributes have no mistakes. If they have, nothing more is said about it.
+    pub sound: bool,
     /// Whether the field holds its arm's discriminant.
-    pub is_holder: bool,
-}
-
-pub struct Opaque {
-    pub max: Option<Constant>,
-    pub extensible: bool,
-}
-
-/// How a field travels.
-pub enum Form {
-    Bare,
-    Max(Constant),
-    List(Option<Constant>),
-    /// The module, and a type with the same wire form.
-    With(Path, Option<Box<Type>>),
-    Skip,
-    /// Its attributes have mistakes, so nothing more is said about it.
-    Unknown,
+    pub holds_case: bool,
 }
 
 impl<'a> Field<'a> {
@@ -51,37 +31,29 @@ impl<'a> Field<'a> {
                     ((at.index as usize).into(), format!("{owner}.{}", at.index))
                 }
             };
-            let (attrs, sound) = errors.watch(|errors| FieldAttrs::parse(&input.attrs, errors));
-            let FieldAttrs {
-                mut max,
-                list,
-                with,
-                wire,
-                skip,
-                opaque,
-                extensible,
-                trailing,
-                bit,
-                validate,
-            } = attrs;
-            let opaque = opaque.then(|| Opaque { max: max.take(), extensible });
-            let form = match (with, max) {
-                _ if !sound => Form::Unknown,
-                _ if skip => Form::Skip,
-                (Some(module), _) => Form::With(module, wire.map(Box::new)),
-                (None, max) if list => Form::List(max),
-                (None, Some(max)) => Form::Max(max),
-                (None, None) => Form::Bare,
-            };
-            Self { input, member, path, form, opaque, trailing, bit, validate, is_holder: false }
+            let (attrs, sound) = errors.watch(|errors| FieldAttr::all(&input.attrs, errors));
+            Self { input, member, path, attrs, sound, holds_case: false }
         };
         fields.iter().zip(fields.members()).map(field).collect()
     }
 
-    /// The type that travels in the field's [`Form`]: its own, or what an `Option` without a flag holds.
+    pub fn attr(&self, name: &str) -> Option<&FieldAttr> {
+        self.attrs.iter().find(|attr| attr.key.name == name)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.attr(name).is_some()
+    }
+
+    pub fn integer(&self, name: &str) -> Option<&Constant> {
+        if let Value::Integer(value) = &self.attr(name)?.value { Some(value) } else { None }
+    }
+
+    /// The type that travels: its own, or what an `Option` without a flag holds.
     pub fn ty(&self) -> &'a Type {
-        let declared = &self.input.ty;
-        argument_of("Option", declared).filter(|_| self.may_be_absent()).unwrap_or(declared)
+        let (declared, is_optional) =
+            (&self.input.ty, self.attrs.iter().any(|attr| attr.key.is_optional));
+        argument_of("Option", declared).filter(|_| is_optional).unwrap_or(declared)
     }
 
     /// Its name or number, as messages show it.
@@ -92,49 +64,30 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// Whether it is an `Option` with no flag of its own.
-    pub fn may_be_absent(&self) -> bool {
-        self.trailing.is_some() || self.bit.is_some()
-    }
-
-    /// Whether the field has a layer around its form.
-    pub fn is_wrapped(&self) -> bool {
-        self.opaque.is_some() || self.may_be_absent() || self.validate.is_some()
-    }
-
     /// Whether the field has no attribute.
     pub fn is_bare(&self) -> bool {
-        matches!(self.form, Form::Bare) && !self.is_wrapped()
+        self.sound && self.attrs.is_empty()
     }
 
     pub fn on_wire(&self) -> bool {
-        !matches!(self.form, Form::Skip)
+        !self.has("skip")
     }
 
     /// Whether the field travels through its type's own impls.
     pub fn uses_traits(&self) -> bool {
-        matches!(self.form, Form::Bare | Form::Max(_) | Form::List(_))
+        self.sound && self.on_wire() && !self.has("with")
     }
 
     /// The type that stands for the field in a specification.
     pub fn described_as(&self) -> Option<&Type> {
-        match &self.form {
-            Form::With(_, wire) => wire.as_deref(),
+        match self.attr("wire").map(|wire| &wire.value) {
+            Some(Value::Type(wire)) if self.sound => Some(wire),
             _ => self.uses_traits().then(|| self.ty()),
         }
     }
 
-    /// Its `max`, whichever layer that bounds.
-    pub fn max(&self) -> Option<&Constant> {
-        self.form.max().or(self.opaque.as_ref().and_then(|opaque| opaque.max.as_ref()))
-    }
-}
-
-impl Form {
-    pub fn max(&self) -> Option<&Constant> {
-        match self {
-            Form::Max(max) | Form::List(Some(max)) => Some(max),
-            _ => None,
-        }
+    /// The `max` that bounds the length of its type, rather than a list or opaque data.
+    pub fn own_max(&self) -> Option<&Constant> {
+        self.integer("max").filter(|_| self.sound && !self.has("list") && !self.has("opaque"))
     }
 }

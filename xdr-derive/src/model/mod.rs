@@ -6,11 +6,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Attribute, DeriveInput, Type, parse_quote};
 
-pub use self::field::{Field, Form, Opaque};
+pub use self::field::Field;
 use crate::attr::{self, ContainerAttrs, Discriminant, Place, VariantAttrs};
 use crate::constant::Constant;
 use crate::errors::Errors;
-use crate::tokens::{argument_of, ungroup, unraw};
+use crate::tokens::{argument_of, ours, ungroup, unraw};
 
 pub struct Container<'a> {
     pub input: &'a DeriveInput,
@@ -57,6 +57,18 @@ impl<'a> Container<'a> {
 
     pub fn is_generic(&self) -> bool {
         !self.input.generics.params.is_empty()
+    }
+
+    pub fn is_generated(&self) -> bool {
+        self.attrs.generated.is_some()
+    }
+
+    /// The struct or each variant: its path from `Self`, and its fields.
+    pub fn constructors(&self) -> Vec<(TokenStream, &[Field<'a>])> {
+        match &self.data {
+            Data::Struct(fields) => vec![(quote!(Self), fields)],
+            _ => self.variants().iter().map(|own| (own.path(), &own.fields[..])).collect(),
+        }
     }
 
     pub fn variants(&self) -> &[Variant<'a>] {
@@ -137,7 +149,7 @@ impl<'a> Variant<'a> {
             let fields = Field::all(&input.fields, &path, errors);
             let mut variant = Self { input, attrs, fields, number, sound };
             if variant.holds_discriminant() {
-                variant.fields.iter_mut().take(1).for_each(|first| first.is_holder = true);
+                variant.fields.iter_mut().take(1).for_each(|first| first.holds_case = true);
             }
             variant
         };
@@ -146,6 +158,12 @@ impl<'a> Variant<'a> {
 
     pub fn name(&self) -> String {
         unraw(&self.input.ident)
+    }
+
+    /// `Self::Name`.
+    pub fn path(&self) -> TokenStream {
+        let name: Ident = ours(&self.input.ident);
+        quote!(Self::#name)
     }
 
     /// Its names in the specification, of which there is at least one.
@@ -166,13 +184,13 @@ impl<'a> Variant<'a> {
     }
 
     /// The field that holds the discriminant.
-    pub fn holder(&self) -> Option<&Field<'a>> {
-        self.fields.first().filter(|first| first.is_holder)
+    pub fn case_field(&self) -> Option<&Field<'a>> {
+        self.fields.first().filter(|first| first.holds_case)
     }
 
     /// The fields that follow the discriminant on the wire.
     pub fn payload(&self) -> impl Iterator<Item = &Field<'a>> {
-        self.fields.iter().filter(|field| field.on_wire() && !field.is_holder)
+        self.fields.iter().filter(|field| field.on_wire() && !field.holds_case)
     }
 
     /// Each case's `discriminant`, or `None` for the one case that is implied.

@@ -1,6 +1,6 @@
 //! The values that a switch type has.
 
-use super::Member;
+use super::member::{Member, hash};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Kind {
@@ -21,7 +21,7 @@ pub(crate) enum Kind {
 #[derive(Clone, Copy)]
 pub struct Domain {
     pub(crate) kind: Kind,
-    pub(crate) signed: bool,
+    pub signed: bool,
     /// Whether an enum has a catch-all for values that are not members.
     pub(crate) open: bool,
     pub(crate) name: &'static str,
@@ -36,5 +36,16 @@ impl Domain {
 
     pub(crate) const fn new(kind: Kind, signed: bool, name: &'static str) -> Self {
         Self { kind, signed, open: false, name, id: 0, members: &[] }
+    }
+
+    /// The values of the enum `name` in this `module`.
+    pub const fn of_enum(
+        module: &str,
+        name: &'static str,
+        open: bool,
+        signed: bool,
+        members: &'static [Member],
+    ) -> Self {
+        Self { kind: Kind::Enum, signed, open, name, id: hash(hash(0, module), name), members }
     }
 }

@@ -5,79 +5,67 @@
 
 /// Ends a bucket. Other links are an index plus one.
 const END: usize = 0;
+/// What a member is found by: its value, or the hash of its name.
+pub(super) const VALUE: usize = 0;
+pub(super) const NAME: usize = 1;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Member {
+pub struct Member {
     pub(super) name: &'static str,
-    pub(super) value: i128,
-    key: u64,
-    /// The first member in the bucket that has this member's index, and the next in its own.
-    by_value: (usize, usize),
-    by_key: (usize, usize),
+    pub(super) keys: [i128; 2],
+    /// For each key, the first member in the bucket that has this member's index, and the next in its own.
+    first: [usize; 2],
+    next: [usize; 2],
 }
 
-const fn bucket(hash: u64, len: usize) -> usize {
-    (hash.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % len
+const fn bucket(key: i128, len: usize) -> usize {
+    ((key as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % len
+}
+
+/// Goes on with a hash (FNV-1a). The derives have the same, which spares a large table this loop.
+pub(super) const fn hash(mut state: u64, text: &str) -> u64 {
+    let mut index = 0;
+    while index < text.len() {
+        state = (state ^ text.as_bytes()[index] as u64).wrapping_mul(0x0100_0000_01b3);
+        index += 1;
+    }
+    state
 }
 
 impl Member {
-    pub(super) const EMPTY: Self =
-        Self { name: "", value: 0, key: 0, by_value: (END, END), by_key: (END, END) };
+    pub(super) const EMPTY: Self = Self { name: "", keys: [0; 2], first: [END; 2], next: [END; 2] };
 
-    pub(crate) const BOOL: [Self; 2] = {
-        let mut members = [Self::EMPTY; 2];
-        Self::set(&mut members, 0, "false", 0, 0);
-        Self::set(&mut members, 1, "true", 1, 1);
-        Self::index(&mut members, 0);
-        Self::index(&mut members, 1);
-        members
-    };
-
-    pub(super) const fn set(
-        all: &mut [Self],
-        at: usize,
-        name: &'static str,
-        key: u64,
-        value: i128,
-    ) {
-        all[at].name = name;
-        all[at].key = key;
-        all[at].value = value;
-    }
-
-    pub(super) const fn is_arm_of(&self, other: &Self) -> bool {
-        self.key == other.key
+    /// The members of an enum whose cases are known to be right.
+    pub const fn all<const N: usize>(
+        names: [&'static str; N],
+        words: [u32; N],
+        signed: bool,
+    ) -> [Self; N] {
+        let (mut all, mut at) = ([Self::EMPTY; N], 0);
+        while at < N {
+            all[at].name = names[at];
+            all[at].keys = [super::widen(words[at], signed), hash(0, names[at]) as i128];
+            Self::index(&mut all, at);
+            at += 1;
+        }
+        all
     }
 
     /// Makes the member `at` findable.
     pub(super) const fn index(all: &mut [Self], at: usize) {
-        let head = bucket(all[at].value as u64, all.len());
-        all[at].by_value.1 = all[head].by_value.0;
-        all[head].by_value.0 = at + 1;
-
-        let head = bucket(all[at].key, all.len());
-        all[at].by_key.1 = all[head].by_key.0;
-        all[head].by_key.0 = at + 1;
-    }
-
-    pub(super) const fn with_value(all: &[Self], value: i128) -> Option<usize> {
-        let mut link = match all.len() {
-            0 => END,
-            len => all[bucket(value as u64, len)].by_value.0,
-        };
-        while link != END && all[link - 1].value != value {
-            link = all[link - 1].by_value.1;
+        let mut by = VALUE;
+        while by <= NAME {
+            let head = bucket(all[at].keys[by], all.len());
+            all[at].next[by] = all[head].first[by];
+            all[head].first[by] = at + 1;
+            by += 1;
         }
-        link.checked_sub(1)
     }
 
-    pub(super) const fn with_key(all: &[Self], key: u64) -> Option<usize> {
-        let mut link = match all.len() {
-            0 => END,
-            len => all[bucket(key, len)].by_key.0,
-        };
-        while link != END && all[link - 1].key != key {
-            link = all[link - 1].by_key.1;
+    pub(super) const fn find(all: &[Self], by: usize, key: i128) -> Option<usize> {
+        let mut link = if all.is_empty() { END } else { all[bucket(key, all.len())].first[by] };
+        while link != END && all[link - 1].keys[by] != key {
+            link = all[link - 1].next[by];
         }
         link.checked_sub(1)
     }

@@ -11,8 +11,9 @@ mod union;
 
 pub use self::domain::Domain;
 pub(super) use self::domain::Kind;
-pub(super) use self::member::Member;
-pub use self::union::{Union, check_held, read_case, word_of, write_case};
+pub use self::member::Member;
+use self::member::{NAME, VALUE};
+pub use self::union::*;
 
 /// How a case states its value.
 #[derive(Clone, Copy)]
@@ -56,8 +57,8 @@ enum Fault {
 
 pub struct Cases<const N: usize> {
     /// Each case's value on the wire.
-    words: [u32; N],
-    switch: Domain,
+    pub words: [u32; N],
+    pub switch: Domain,
     members: [Member; N],
     faults: [Fault; N],
     sound: bool,
@@ -81,9 +82,10 @@ impl<const N: usize> Cases<N> {
             let case = &cases[index];
             let (value, mut fault) = resolve(&switch, labelled, case);
             all.words[index] = value as u32;
-            Member::set(&mut all.members, index, case.arm, case.key, value);
+            all.members[index].name = case.arm;
+            all.members[index].keys = [value, case.key as i128];
             if let Fault::None = fault {
-                fault = match Member::with_value(&all.members, value) {
+                fault = match Member::find(&all.members, VALUE, value) {
                     None => Fault::None,
                     // The compiler itself refuses two variants with one number.
                     Some(other)
@@ -105,27 +107,11 @@ impl<const N: usize> Cases<N> {
     }
 
     /// The values of an enum with these cases, for the unions that switch on it.
-    pub const fn domain(
-        &'static self,
-        name: &'static str,
-        id: u64,
-        module: &str,
-        open: bool,
-    ) -> Domain {
-        if !self.sound {
-            return Domain::REFUSED;
+    pub const fn domain(&'static self, module: &str, name: &'static str, open: bool) -> Domain {
+        match self.sound {
+            true => Domain::of_enum(module, name, open, self.switch.signed, &self.members),
+            false => Domain::REFUSED,
         }
-        let (mut id, mut index) = (id, 0);
-        while index < module.len() {
-            id = id.wrapping_mul(31).wrapping_add(module.as_bytes()[index] as u64);
-            index += 1;
-        }
-        Domain { kind: Kind::Enum, open, name, id, members: &self.members, ..self.switch }
-    }
-
-    /// What the impls need at run time.
-    pub const fn union(&self, name: &'static str) -> Union<N> {
-        Union { words: self.words, signed: self.switch.signed, name }
     }
 }
 
@@ -147,8 +133,9 @@ const fn resolve(switch: &Domain, labelled: bool, case: &Case) -> (i128, Fault) 
             }
             _ => *value,
         },
-        (Kind::Enum, Label::Implicit) => match Member::with_key(switch.members, case.key) {
-            Some(index) => switch.members[index].value,
+        (Kind::Enum, Label::Implicit) => match Member::find(switch.members, NAME, case.key as i128)
+        {
+            Some(index) => switch.members[index].keys[VALUE],
             None => return (0, Fault::NoSuchName),
         },
         (kind, Label::Implicit) => match (kind, case.arm.as_bytes()) {
@@ -159,8 +146,8 @@ const fn resolve(switch: &Domain, labelled: bool, case: &Case) -> (i128, Fault) 
         },
     };
     let closed = matches!(switch.kind, Kind::Enum | Kind::Bool) && !switch.open;
-    let fits = if switch.signed { value as i32 as i128 } else { value as u32 as i128 } == value;
-    let fault = if closed && Member::with_value(switch.members, value).is_none() {
+    let fits = widen(value as u32, switch.signed) == value;
+    let fault = if closed && Member::find(switch.members, VALUE, value).is_none() {
         Fault::NotAMember
     } else if !fits {
         Fault::OutOfRange

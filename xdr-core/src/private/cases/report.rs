@@ -1,7 +1,7 @@
 //! The wording of faults in enums and unions.
 
 use super::super::message::Message;
-use super::{Cases, Fault, Kind, Member};
+use super::{Cases, Fault, Kind, Member, NAME, VALUE};
 
 /// How many missing values one message names.
 const MAX_NAMED: usize = 8;
@@ -25,7 +25,7 @@ impl<const N: usize> Cases<N> {
     }
 
     const fn describe(&self, index: usize) -> Message {
-        let Member { name: arm, value, .. } = self.members[index];
+        let Member { name: arm, keys: [value, key], .. } = self.members[index];
         let switch = self.switch.name;
         let about = Message::new("").code(arm);
         match self.faults[index] {
@@ -75,7 +75,7 @@ impl<const N: usize> Cases<N> {
                 .text(" on the wire but `= ")
                 .number(number)
                 .text("` in Rust; make them agree, or remove one"),
-            Fault::SameAs(other) if self.members[other].is_arm_of(&self.members[index]) => {
+            Fault::SameAs(other) if self.members[other].keys[NAME] == key => {
                 about.text(" lists the discriminant ").number(value).text(" twice; remove one")
             }
             Fault::SameAs(other) => Message::new("")
@@ -114,7 +114,7 @@ impl<const N: usize> Cases<N> {
         let (mut missing, mut index) = (0, 0);
         while index < self.switch.members.len() {
             let member = &self.switch.members[index];
-            if Member::with_value(&self.members, member.value).is_none() {
+            if Member::find(&self.members, VALUE, member.keys[VALUE]).is_none() {
                 if missing < MAX_NAMED {
                     message = message.text(if missing == 0 { "`" } else { ", `" });
                     if let Kind::Enum = self.switch.kind {

@@ -227,7 +227,11 @@ impl<'a> Output<'a> {
             self.require(width)?;
             let (now, later) = numbers.split_at(numbers.len().min(self.room) & !(width - 1));
             // SAFETY: `now` fits the window. It is whole numbers, so `write` initialises all of it.
-            unsafe { self.fill(now.len(), |to| swap::write(now, to, width)) };
+            unsafe {
+                self.fill(now.len(), |to| {
+                    swap::write(slice::from_raw_parts_mut(to.cast(), now.len()), now, width)
+                })
+            };
             numbers = later;
         }
         Ok(())

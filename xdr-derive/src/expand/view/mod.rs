@@ -1,6 +1,6 @@
 //! `impl XdrView`, and the types and methods of the view.
 
-mod layers;
+mod field;
 mod newtype;
 
 use proc_macro2::{Ident, Span, TokenStream};
@@ -8,13 +8,13 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Generics, Lifetime, Member};
 
-use self::layers::{check_field, view_field, view_type};
+use self::field::{check_field, view_field, view_type};
 use super::cases::Cases;
 use super::fields::{binding, tried};
 use super::{Context, bitmap};
 use crate::bound;
 use crate::model::{Container, Data, Field, Variant};
-use crate::tokens::{all_ours, ours, substitute, unraw};
+use crate::tokens::{all_ours, ours, replace_self, substitute, unraw};
 
 /// Whether the view is the decoded value: that of an enum without data, or of a converted type.
 pub fn is_its_own_view(container: &Container) -> bool {
@@ -58,7 +58,7 @@ impl Names {
         let (name, arguments): (TokenStream, TokenStream) =
             (path.by_ref().take(1).collect(), path.collect());
         let owner = if arguments.is_empty() { name } else { quote!(#name::#arguments) };
-        substitute(tokens, &|ident| (ident == "Self").then(|| owner.clone()))
+        replace_self(tokens, &owner)
     }
 }
 
@@ -81,12 +81,12 @@ pub fn types(cx: &Context, krate: &TokenStream) -> TokenStream {
     let arms = cx.cases.as_ref().map(|_| {
         let variants = container.variants().iter().map(|variant| {
             let (own, docs) = (ours(&variant.input.ident), format!("The arm `{}`.", variant.name()));
-            let types = sent(variant).map(|(_, field)| all_ours(view_type(cx, field, de)));
+            let types = sent(variant).map(|(_, field)| all_ours(view_type(cx, field)));
             let fields = shaped(variant, types, &quote!(#[doc = "The view of this field."]));
             quote!(#[doc = #docs] #own #fields)
         });
         // Its parameters must all be used. No value has this variant, so a match need not name it.
-        let is_borrowed = container.fields().any(|field| field.uses_traits() && !field.is_holder);
+        let is_borrowed = container.fields().any(|field| field.uses_traits() && !field.holds_case);
         let unused = (container.is_generic() || !is_borrowed).then(|| quote!(#[doc(hidden)] __Never(__p::Infallible, __p::PhantomData<(&#de (), #owner)>)));
         let docs = format!("The arm of an encoded `{name}`, with a view of each of its fields.");
         quote!(#[doc = #docs] #allow #visibility enum #arm #generics #predicates { #(#variants,)* #unused })
@@ -97,7 +97,7 @@ pub fn types(cx: &Context, krate: &TokenStream) -> TokenStream {
         #visibility struct #view #generics (__xdr::view::View<#de, #owner>) #predicates;
         #arms
     };
-    substitute(names.outside(types), &|ident| match () {
+    substitute(names.outside(types), &|ident, _| match () {
         _ if ident == "__xdr" => Some(krate.clone()),
         _ => (ident == "__p").then(|| quote!(#krate::__private)),
     })
@@ -208,7 +208,7 @@ fn checks(cx: &Context, Names { view, generics, de, .. }: &Names) -> TokenStream
         }
         (_, Some(cases)) => {
             let choice = cases.choose(|variant| {
-                let steps = sent(variant).map(|(index, field)| match field.is_holder {
+                let steps = sent(variant).map(|(index, field)| match field.holds_case {
                     true => cx.unread(field),
                     false => tried(&check_field(cx, &variant.fields, index, &quote!(true))),
                 });
@@ -220,9 +220,9 @@ fn checks(cx: &Context, Names { view, generics, de, .. }: &Names) -> TokenStream
                     quote!({ #body })
                 }
             });
-            let (union, name) = (cases.bind(cx), container.name());
+            let (words, name) = (cases.bind(cx), container.name());
             let case = tried(&quote!(__p::read_case(__decoder, #name)));
-            (quote!(#union let (__word, __offset) = #case; #choice), None)
+            (quote!(#words let (__word, __offset) = #case; #choice), None)
         }
         _ => return TokenStream::new(),
     };
@@ -298,7 +298,7 @@ fn accessors(
                 Member::Unnamed(_) => format_ident!("field{index}"),
             };
             let (visibility, ty, view) =
-                (&field.input.vis, view_type(cx, field, de), view_field(cx, fields, index));
+                (&field.input.vis, view_type(cx, field), view_field(cx, field));
             let docs = format!("Checks the fields before `{}`, and views it.", unraw(&name));
             let (found, place) = match bitmap::chosen(cx).position(|(own, ..)| own == index) {
                 Some(number) => (
@@ -336,12 +336,9 @@ fn arm_method(cx: &Context, cases: &Cases, Names { arm, generics, .. }: &Names) 
         let (fields, own) = (&variant.fields, ours(&variant.input.ident));
         let last = sent(variant).last().map_or(0, |(index, _)| index);
         let views = sent(variant).map(|(index, field)| {
-            let view = if field.is_holder {
-                cx.unread(field)
-            } else {
-                tried(&view_field(cx, fields, index))
-            };
-            let pass = (index < last && !field.is_holder).then(|| {
+            let view =
+                if field.holds_case { cx.unread(field) } else { tried(&view_field(cx, field)) };
+            let pass = (index < last && !field.holds_case).then(|| {
                 let check = check_field(cx, fields, index, &quote!(false));
                 let after = tried(&quote!(__place.after(|__decoder| #check)));
                 quote!(let __place = #after;)
@@ -355,14 +352,14 @@ fn arm_method(cx: &Context, cases: &Cases, Names { arm, generics, .. }: &Names) 
             (cx.bind_layout(fields), shaped(variant, bindings, &TokenStream::new()));
         quote!({ #layout #(#views)* __p::Ok(#arm::#own #fields) })
     });
-    let (union, visibility, (_, arguments, _)) =
+    let (words, visibility, (_, arguments, _)) =
         (cases.bind(cx), &cx.container.input.vis, generics.split_for_impl());
     let case = tried(&quote!(__p::case_of(&self.0)));
     quote! {
         /// Reads the discriminant, and views the arm that it selects.
         #[inline]
         #visibility fn arm(&self) -> __p::Result<#arm #arguments, __xdr::Error> {
-            #union
+            #words
             let ((__word, __offset), __place) = #case;
             __p::explained(__place, (|| #choice)())
         }

@@ -5,9 +5,9 @@ use quote::quote;
 use syn::{Member, parse_quote};
 
 use super::Names;
-use super::layers::{view_field, view_type};
-use crate::expand::{Context, owned};
-use crate::model::{Container, Data, Field, Form};
+use super::field::{view_field, view_type};
+use crate::expand::Context;
+use crate::model::{Container, Data, Field};
 use crate::tokens::{mentions, ours};
 
 /// The field of a newtype that has no view of its own. One that names a pointer has.
@@ -42,14 +42,12 @@ pub fn impls(
         let (parameters, _, predicates) = generics.split_for_impl();
         quote!(#[automatically_derived] impl #parameters __p::#name<#de> for #owner #predicates)
     };
-    let ty: TokenStream = owned::viewed(cx, field.ty());
-    let tree = match field.form {
-        Form::Bare | Form::Max(_) => quote!(<#ty as __xdr::XdrView<#de>>::__Holds),
-        _ => quote!(()),
-    };
+    let ty: TokenStream = cx.viewed(field.ty());
+    let is_in_place: bool = field.uses_traits() && !field.has("list");
+    let tree = if is_in_place { quote!(<#ty as __xdr::XdrView<#de>>::__Holds) } else { quote!(()) };
     let (holds, newtype) =
-        (header(quote!(Holds), tree), header(quote!(Newtype), view_type(cx, field, de)));
-    let (ty, view) = (view_type(cx, field, de), view_field(cx, std::slice::from_ref(field), 0));
+        (header(quote!(Holds), tree), header(quote!(Newtype), view_type(cx, field)));
+    let (ty, view) = (view_type(cx, field), view_field(cx, field));
     quote! {
         #holds {
             type Tree = __Named;

@@ -1,11 +1,85 @@
-//! Calls of the user's `validate` functions and `into` conversions, with errors that name the fix.
+//! `validate`, on a field or a type: a check by the user's function, and errors that name the fix if
+//! that function is wrong.
 
 use core::fmt::Display;
 use core::marker::PhantomData;
 
-use super::check::{First, Probe, Second, Third};
-use super::{refused, within};
-use crate::Error;
+use super::*;
+use crate::__private::{First, Probe, Second, Third};
+use crate::decode::judged;
+use crate::decode::stack::with_room;
+use crate::refusal::refused;
+use crate::view::check::discard;
+
+pub struct Validated<F: Form> {
+    pub inner: F,
+    /// Is told the value and its offset.
+    pub judge: fn(&F::Value, usize) -> Done,
+}
+
+impl<F: Form> Form for Validated<F> {
+    type Value = F::Value;
+}
+
+impl<F: Write> Write for Validated<F> {
+    const LAYOUT: Layout = F::LAYOUT.varying();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write(&self, value: &F::Value, encoder: &mut Encoder<'_>) -> Done {
+        (self.judge)(value, encoder.offset())?;
+        self.inner.write(value, encoder)
+    }
+
+    #[inline(always)]
+    fn end(&self, value: &F::Value, offset: usize) -> usize {
+        self.inner.end(value, offset)
+    }
+}
+
+impl<'de, F: Read<'de>> Read<'de> for Validated<F> {
+    const LAYOUT: Layout = F::LAYOUT.varying();
+
+    #[inline(always)]
+    fn read(&self, decoder: &mut Decoder<'de>) -> Result<F::Value, Error> {
+        read_validated(
+            decoder,
+            |decoder| self.inner.read(decoder),
+            self.judge,
+            |value| self.unlink(value),
+        )
+    }
+
+    fn unlink(&self, value: &mut F::Value) {
+        self.inner.unlink(value);
+    }
+}
+
+/// The function takes a value, so checking has to build one.
+impl<'de, F: Read<'de> + Look<'de>> Look<'de> for Validated<F> {
+    type View = F::View;
+
+    #[inline]
+    fn check(&self, decoder: &mut Decoder<'de>) -> Done {
+        discard(self.read(decoder), |value| self.unlink(value))
+    }
+
+    #[inline]
+    fn view(&self, place: Place<'de>) -> Result<F::View, Error> {
+        place.after(|decoder| self.check(decoder))?;
+        self.inner.view(place)
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn read_validated<'de, T>(
+    decoder: &mut Decoder<'de>,
+    read: impl FnOnce(&mut Decoder<'de>) -> Result<T, Error>,
+    judge: impl FnOnce(&T, usize) -> Done,
+    unlink: impl FnOnce(&mut T),
+) -> Result<T, Error> {
+    let offset = decoder.offset();
+    judged(with_room!(T, decoder, read(decoder)), |value| judge(value, offset), unlink)
+}
 
 #[diagnostic::on_unimplemented(
     message = "a `validate` function must return `Result<(), impl Display>`, not `{Self}`",
@@ -13,13 +87,13 @@ use crate::Error;
     note = "return `Ok(())` for a valid value, and for any other an `Err` that says what is wrong"
 )]
 pub trait Verdict {
-    fn at(self, offset: usize) -> Result<(), Error>;
+    fn at(self, offset: usize) -> Done;
 }
 
 #[diagnostic::do_not_recommend]
 impl<E: Display> Verdict for Result<(), E> {
     #[inline]
-    fn at(self, offset: usize) -> Result<(), Error> {
+    fn at(self, offset: usize) -> Done {
         self.map_err(|reason| Error::custom(offset, reason))
     }
 }
@@ -30,9 +104,8 @@ pub fn validate<'a, T: ?Sized, V: Verdict>(
     value: &'a T,
     function: impl FnOnce(&'a T, ()) -> V,
     offset: usize,
-    path: &'static str,
-) -> Result<(), Error> {
-    within(function(value, ()).at(offset), path)
+) -> Done {
+    function(value, ()).at(offset)
 }
 
 /// What a function that is wrong by taking a `T` itself would take. If `T` is a reference, a reference
@@ -78,7 +151,7 @@ impl<F: FnOnce(Argument) -> V, V, Argument, Taken: ?Sized> Validator<F, Argument
 }
 
 impl<F: FnOnce(Taken) -> V, V, Argument, Taken> Validator<F, Argument, Taken, Second> {
-    pub fn function(&self) -> fn(Argument) -> Result<(), Error>
+    pub fn function(&self) -> fn(Argument) -> Done
     where
         Taken: TakenByReference,
     {
@@ -100,25 +173,3 @@ impl<F: Copy, Argument, Taken: ?Sized> Validator<F, Argument, Taken, Third> {
     note = "make its parameter `&{Self}`, or `&self` in a method"
 )]
 pub trait TakenByReference {}
-
-#[diagnostic::on_unimplemented(
-    message = "`into` converts a clone of the value, and `{Self}` is not `Clone`",
-    label = "needs a clone to convert",
-    note = "add `#[derive(Clone)]` to the type, or write `XdrEncode` by hand"
-)]
-pub trait Cloned {
-    fn cloned(&self) -> Self;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Clone> Cloned for T {
-    #[inline]
-    fn cloned(&self) -> Self {
-        self.clone()
-    }
-}
-
-#[inline]
-pub fn converted<T: Cloned + Into<Wire>, Wire>(value: &T) -> Wire {
-    value.cloned().into()
-}

@@ -25,22 +25,14 @@
 //! type as [`Checked`], and the other derives use the same trick to pick a *voice*: [`Quiet`] if the
 //! mark is there, and [`Loud`] if not. A quiet probe's last method has no bound. Where a derive cannot
 //! ask for the mark, its errors read the same as the first derive's, and Cargo prints them once.
+//!
+//! Each derive bounds a type parameter by its own trait, so `XdrEncode` cannot speak for the others
+//! about a field that names one. Such a field has the voice [`Generic`] in every derive.
 
-use alloc::borrow::{Cow, ToOwned};
-use alloc::boxed::Box;
-use alloc::collections::VecDeque;
-use alloc::ffi::CString;
-use alloc::rc::Rc;
-use alloc::string::String;
-use alloc::vec::Vec;
-use core::ffi::CStr;
 use core::marker::PhantomData;
 
-use bytes::{Bytes, BytesMut};
-
-use super::message::Message;
 use crate::decode::Owned;
-use crate::{HasLength, XdrDecode, XdrEncode, XdrSpec, XdrString};
+use crate::{XdrDecode, XdrEncode, XdrSpec};
 
 pub struct Encoding;
 pub struct Decoding;
@@ -55,7 +47,7 @@ pub struct First;
 pub struct Second;
 pub struct Third;
 
-impl<Direction, T: ?Sized, Rank> Probe<Direction, T, Rank> {
+impl<Direction, T: ?Sized, Rank, Voice> Probe<Direction, T, Rank, Voice> {
     #[allow(clippy::new_without_default)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new() -> Self {
@@ -96,8 +88,6 @@ impl Loud {
         Probe(PhantomData)
     }
 
-    pub fn has_length<Field: HasLength + ?Sized>(&self) {}
-    pub fn is_list<Field: IsVec + ?Sized>(&self) {}
     pub fn holds_switch<Field: HoldsDiscriminant<Switch>, Switch>(&self) {}
 }
 
@@ -113,9 +103,13 @@ impl Quiet {
         Probe(PhantomData)
     }
 
-    pub fn has_length<Field: ?Sized>(&self) {}
-    pub fn is_list<Field: ?Sized>(&self) {}
     pub fn holds_switch<Field, Switch>(&self) {}
+}
+
+pub struct Generic;
+
+impl<Direction, T: ?Sized> Probe<Direction, T, Third, Generic> {
+    pub fn field<Field: FollowsParameters + ?Sized>(&mut self) {}
 }
 
 // `Field` is `T` again. Passing it makes the error point at the user's type.
@@ -156,66 +150,8 @@ impl<Direction, T: ?Sized> Probe<Direction, T, Third, Quiet> {
     pub fn field<Field: ?Sized>(&mut self) {}
 }
 
-/// `half_converted` stands for `field` in a type that has only one of `try_from` and `into`.
-impl<T: XdrEncode + ?Sized, Voice> Probe<Encoding, T, First, Voice> {
-    pub fn half_converted<Field: ?Sized>(self) {}
-}
-
-impl<'de, T: XdrDecode<'de>, Voice> Probe<Decoding, T, First, Voice> {
-    pub fn half_converted<Field>(self) {}
-}
-
-impl<T: ?Sized, Voice> Probe<Encoding, T, Third, Voice> {
-    pub fn half_converted<Field: NeedsInto + ?Sized>(&mut self) {}
-}
-
-impl<T: ?Sized, Voice> Probe<Decoding, T, Third, Voice> {
-    pub fn half_converted<Field: NeedsTryFrom + ?Sized>(&mut self) {}
-}
-
-#[diagnostic::on_unimplemented(
-    message = "`try_from` is only for decoding, so encoding uses the fields, and `{Self}` cannot be encoded",
-    label = "does not implement `XdrEncode`",
-    note = "add `into` beside `try_from`, with the same type, and implement `From` for that type"
-)]
-pub trait NeedsInto {}
-
-#[diagnostic::on_unimplemented(
-    message = "`into` is only for encoding, so decoding uses the fields, and `{Self}` cannot be decoded",
-    label = "does not implement `XdrDecode`",
-    note = "add `try_from` beside `into`, with the same type, and implement `From` or `TryFrom` of that type"
-)]
-pub trait NeedsTryFrom {}
-
 impl<Direction, T: ?Sized> Probe<Direction, T, Third> {
     pub fn field<Field: HasXdrForm + ?Sized>(&mut self) {}
-}
-
-/// The types that are opaque data or a string by themselves.
-pub trait IsBytes {}
-
-macro_rules! bytes {
-    ($($([$($generics:tt)*])? => $ty:ty),*) => {$(impl<$($($generics)*)?> IsBytes for $ty {})*};
-}
-
-bytes!(
-    => [u8], => Vec<u8>, => VecDeque<u8>, => Bytes, => BytesMut, [const N: usize] => [u8; N],
-    => str, => String, => XdrString, => CStr, => CString,
-    [T: IsBytes + ?Sized] => &T, [T: IsBytes + ToOwned + ?Sized] => Cow<'_, T>,
-    [T: IsBytes + ?Sized] => Box<T>, [T: IsBytes + ?Sized] => Rc<T>
-);
-#[cfg(target_has_atomic = "ptr")]
-bytes!([T: IsBytes + ?Sized] => alloc::sync::Arc<T>);
-
-impl<T: IsBytes + ?Sized> Probe<Encoding, T, First> {
-    #[deprecated = "this field is opaque data or a string already, so `opaque` puts a second length \
-        before it. For XDR's `opaque x<>`, `opaque x[N]` or `string x<>`, remove `opaque` and keep any \
-        `max`. To keep both lengths, wrap the type in a newtype or a tuple, as in `(Vec<u8>,)`"]
-    pub fn xdr_warning(self) {}
-}
-
-impl<T: ?Sized, Voice> Probe<Encoding, T, Second, Voice> {
-    pub fn xdr_warning(&self) {}
 }
 
 #[diagnostic::on_unimplemented(
@@ -251,14 +187,14 @@ pub trait Describable {}
 pub trait HasXdrForm {}
 
 #[diagnostic::on_unimplemented(
-    message = "`list` sends a `Vec<T>` as a linked list, and `{Self}` is not one",
-    label = "not a `Vec`",
-    note = "remove `list`, or make the field a `Vec` of the list's items"
+    message = "`{Self}` lacks an XDR trait that this type derives, even where its parameters have it",
+    label = "XDR cannot carry this type in every way that is derived",
+    note = "`&T` and `Cow<T>` can be encoded but not decoded: use `T`, and for `&[T]` use `Vec<T>` or `Cow<[T]>`",
+    note = "a generic type of your own needs the same derives as this one",
+    note = "for a map or a set, make a newtype with `#[xdr(try_from = Wire, into = Wire)]`, where `Wire` is such as `Vec<(K, V)>`",
+    note = "any other field needs `#[xdr(with = module)]` or `#[xdr(skip)]`"
 )]
-pub trait IsVec {}
-
-#[diagnostic::do_not_recommend]
-impl<T> IsVec for Vec<T> {}
+pub trait FollowsParameters {}
 
 #[diagnostic::on_unimplemented(
     message = "this arm's first field must hold the discriminant, of type `{Switch}`, but is `{Self}`",
@@ -273,14 +209,4 @@ impl<T> HoldsDiscriminant<T> for T {}
 /// Gives bare literals a type that holds any discriminant or length, right or wrong.
 pub const fn wide(number: i128) -> i128 {
     number
-}
-
-#[track_caller]
-pub const fn check_max(max: i128, is_quiet: bool) {
-    if !is_quiet && (max < 0 || max > u32::MAX as i128) {
-        Message::new("`max` is ")
-            .number(max)
-            .text(", but an XDR length runs from 0 to 4294967295; leave `max` out for no bound")
-            .fail();
-    }
 }

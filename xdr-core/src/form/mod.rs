@@ -1,0 +1,146 @@
+//! What the attributes of a field do. Not public API: it changes in any release.
+//!
+//! The derives turn a field's attributes into one value, its *form*. Each attribute is a struct in a
+//! file of its own, which says what it does in terms of the form within it:
+//!
+//! ```text
+//! // #[xdr(opaque, max = 400, list)] kids: Vec<Self>
+//! let list = Linked { inner: Bare::<Vec<Self>>::FORM, max: u32::MAX };
+//! Field(Opaque { inner: list, max: 400, extensible: false }).read(decoder, "Dir.kids")
+//! ```
+
+#![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
+
+pub mod bare;
+pub mod list;
+pub mod max;
+pub mod opaque;
+pub mod optional;
+pub mod owned;
+pub mod trailing;
+pub mod validate;
+pub mod with;
+
+use crate::error::{Done, Path, within};
+use crate::layout::Layout;
+use crate::refusal::unusable;
+use crate::spec::Builder;
+use crate::spec::derived::Declaration;
+use crate::view::place::Place;
+use crate::{Decoder, Encoder, Error, ErrorKind};
+
+pub trait Form {
+    /// The type of the field.
+    type Value: ?Sized;
+}
+
+pub trait Write: Form {
+    const LAYOUT: Layout = Layout::UNKNOWN;
+
+    fn write(&self, value: &Self::Value, encoder: &mut Encoder<'_>) -> Done;
+
+    /// Where `value` ends if it starts at `offset`.
+    fn end(&self, value: &Self::Value, offset: usize) -> usize;
+}
+
+pub trait Read<'de>: Form<Value: Sized> {
+    const LAYOUT: Layout = Layout::UNKNOWN;
+
+    fn read(&self, decoder: &mut Decoder<'de>) -> Result<Self::Value, Error>;
+
+    /// Frees the chains in a value that a form around this one refuses.
+    fn unlink(&self, value: &mut Self::Value);
+}
+
+pub trait Look<'de>: Form {
+    type View;
+
+    /// Passes over the field, with the checks of [`Read::read`].
+    fn check(&self, decoder: &mut Decoder<'de>) -> Done;
+
+    fn view(&self, place: Place<'de>) -> Result<Self::View, Error>;
+}
+
+pub trait Describe {
+    fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error>;
+}
+
+/// What a derive calls for a form. It adds the field's path to errors.
+///
+/// If the field's type lacks a trait, so does its form. The call then resolves to [`Missing`] without
+/// complaint, and the one error comes from a `Probe`, however many derives and methods use the field.
+pub struct Field<F>(pub F);
+
+impl<F: Write> Field<F> {
+    pub const WRITTEN: Layout = F::LAYOUT;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn write(self, value: &F::Value, encoder: &mut Encoder<'_>, path: Path) -> Done {
+        within(self.0.write(value, encoder), path)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end(self, value: &F::Value, offset: usize) -> usize {
+        self.0.end(value, offset)
+    }
+}
+
+impl<'de, F: Read<'de>> Field<F> {
+    pub const READ: Layout = F::LAYOUT;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read(self, decoder: &mut Decoder<'de>, path: Path) -> Result<F::Value, Error> {
+        within(self.0.read(decoder), path)
+    }
+}
+
+impl<'de, F: Look<'de>> Field<F> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn check(self, decoder: &mut Decoder<'de>, path: Path) -> Done {
+        within(self.0.check(decoder), path)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn view(self, place: Place<'de>) -> Result<F::View, Error> {
+        self.0.view(place)
+    }
+}
+
+impl<F: Describe> Field<F> {
+    pub fn describe(self, builder: &mut Builder) -> Result<Declaration, Error> {
+        self.0.describe(builder)
+    }
+}
+
+/// Stands in for the items of [`Field`] in a program that has already been refused.
+pub trait Missing<T: ?Sized>: Sized {
+    const WRITTEN: Layout = Layout::UNKNOWN;
+    const READ: Layout = Layout::UNKNOWN;
+
+    fn write(self, _: &T, _: &mut Encoder<'_>, _: Path) -> Done {
+        unusable::<Self, _>()
+    }
+
+    fn end(self, _: &T, _: usize) -> usize {
+        unusable::<Self, _>()
+    }
+
+    fn read<V>(self, _: &mut Decoder<'_>, _: Path) -> Result<V, Error> {
+        unusable::<Self, _>()
+    }
+
+    fn check(self, _: &mut Decoder<'_>, _: Path) -> Done {
+        unusable::<Self, _>()
+    }
+
+    fn view<V>(self, _: Place<'_>) -> Result<V, Error> {
+        unusable::<Self, _>()
+    }
+
+    /// This is also the form of a `with` field that has no `wire` type.
+    fn describe(self, _: &mut Builder) -> Result<Declaration, Error> {
+        Err(Error::new(ErrorKind::UnknownForm, 0).without_offset())
+    }
+}
+
+impl<F: Form> Missing<F::Value> for Field<F> {}

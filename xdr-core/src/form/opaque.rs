@@ -1,0 +1,108 @@
+//! `opaque` and `extensible`: a field's XDR within opaque data.
+
+use alloc::borrow::{Cow, ToOwned};
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::ffi::CString;
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ffi::CStr;
+
+use bytes::{Bytes, BytesMut};
+
+use super::*;
+use crate::__private::{Encoding, First, Probe, Second};
+use crate::XdrString;
+use crate::encode::enclosed_end;
+use crate::spec::model::Shape;
+
+pub struct Opaque<F> {
+    pub inner: F,
+    pub max: Option<u32>,
+    pub extensible: bool,
+}
+
+impl<F: Form> Form for Opaque<F> {
+    type Value = F::Value;
+}
+
+impl<F: Write> Write for Opaque<F> {
+    const LAYOUT: Layout = Layout::PREFIXED;
+
+    #[inline]
+    fn write(&self, value: &F::Value, encoder: &mut Encoder<'_>) -> Done {
+        encoder.enclosed(self.max.unwrap_or(u32::MAX), &|encoder| self.inner.write(value, encoder))
+    }
+
+    #[inline]
+    fn end(&self, value: &F::Value, offset: usize) -> usize {
+        enclosed_end(offset, |start| self.inner.end(value, start))
+    }
+}
+
+impl<'de, F: Read<'de>> Read<'de> for Opaque<F> {
+    const LAYOUT: Layout = Layout::PREFIXED;
+
+    #[inline(always)]
+    fn read(&self, decoder: &mut Decoder<'de>) -> Result<F::Value, Error> {
+        let (max, read) =
+            (self.max.unwrap_or(u32::MAX), |decoder: &mut _| self.inner.read(decoder));
+        decoder.enclosed(max, self.extensible, read, |value| self.inner.unlink(value))
+    }
+
+    fn unlink(&self, value: &mut F::Value) {
+        self.inner.unlink(value);
+    }
+}
+
+impl<'de, F: Look<'de>> Look<'de> for Opaque<F> {
+    type View = F::View;
+
+    #[inline(always)]
+    fn check(&self, decoder: &mut Decoder<'de>) -> Done {
+        let check = |decoder: &mut _| self.inner.check(decoder);
+        decoder.enclosed(self.max.unwrap_or(u32::MAX), self.extensible, check, |()| {})
+    }
+
+    #[inline]
+    fn view(&self, place: Place<'de>) -> Result<F::View, Error> {
+        self.inner.view(place.enter(self.max.unwrap_or(u32::MAX))?)
+    }
+}
+
+impl<F: Describe> Describe for Opaque<F> {
+    fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error> {
+        let (held, mut data) =
+            (self.inner.describe(builder)?, Declaration::from(Shape::Opaque(self.max)));
+        data.notes.holds = builder.element(held.shape).map(|element| (element, self.extensible));
+        Ok(data)
+    }
+}
+
+/// The types that are opaque data or a string by themselves.
+pub trait IsBytes {}
+
+macro_rules! bytes {
+    ($($([$($generics:tt)*])? => $ty:ty),*) => {$(impl<$($($generics)*)?> IsBytes for $ty {})*};
+}
+
+bytes!(
+    => [u8], => Vec<u8>, => VecDeque<u8>, => Bytes, => BytesMut, [const N: usize] => [u8; N],
+    => str, => String, => XdrString, => CStr, => CString,
+    [T: IsBytes + ?Sized] => &T, [T: IsBytes + ToOwned + ?Sized] => Cow<'_, T>,
+    [T: IsBytes + ?Sized] => Box<T>, [T: IsBytes + ?Sized] => Rc<T>
+);
+#[cfg(target_has_atomic = "ptr")]
+bytes!([T: IsBytes + ?Sized] => alloc::sync::Arc<T>);
+
+impl<T: IsBytes + ?Sized> Probe<Encoding, T, First> {
+    #[deprecated = "this field is opaque data or a string already, so `opaque` puts a second length \
+        before it. For XDR's `opaque x<>`, `opaque x[N]` or `string x<>`, remove `opaque` and keep any \
+        `max`. To keep both lengths, wrap the type in a newtype or a tuple, as in `(Vec<u8>,)`"]
+    pub fn xdr_warning(self) {}
+}
+
+impl<T: ?Sized, Voice> Probe<Encoding, T, Second, Voice> {
+    pub fn xdr_warning(&self) {}
+}

@@ -1,0 +1,83 @@
+//! An `Option` without a flag, since something else says whether it is there. For `bit` that is a `bool`
+//! from the mask.
+
+use super::*;
+use crate::decode::stack::with_room;
+use crate::impls::{none, some};
+
+pub struct Flagless<F, P = bool> {
+    pub inner: F,
+    pub presence: P,
+}
+
+/// What stands for the flag.
+pub trait Presence {
+    fn read(&self, decoder: &mut Decoder<'_>) -> Result<bool, Error>;
+
+    fn write(&self, _is_present: bool, _: &mut Encoder<'_>) -> Done {
+        Ok(())
+    }
+
+    fn describe(&self, field: Declaration) -> Result<Declaration, Error> {
+        Ok(field)
+    }
+}
+
+impl Presence for bool {
+    #[inline]
+    fn read(&self, _: &mut Decoder<'_>) -> Result<bool, Error> {
+        Ok(*self)
+    }
+}
+
+impl<F: Form<Value: Sized>, P> Form for Flagless<F, P> {
+    type Value = Option<F::Value>;
+}
+
+impl<F: Write<Value: Sized>, P: Presence> Write for Flagless<F, P> {
+    #[inline]
+    fn write(&self, field: &Self::Value, encoder: &mut Encoder<'_>) -> Done {
+        self.presence.write(field.is_some(), encoder)?;
+        field.as_ref().map_or(Ok(()), |value| self.inner.write(value, encoder))
+    }
+
+    #[inline]
+    fn end(&self, field: &Self::Value, offset: usize) -> usize {
+        field.as_ref().map_or(offset, |value| self.inner.end(value, offset))
+    }
+}
+
+impl<'de, F: Read<'de>, P: Presence> Read<'de> for Flagless<F, P> {
+    #[inline]
+    fn read(&self, decoder: &mut Decoder<'de>) -> Result<Self::Value, Error> {
+        match self.presence.read(decoder)? {
+            true => some(with_room!(F::Value, decoder, self.inner.read(decoder))),
+            false => none(),
+        }
+    }
+
+    fn unlink(&self, field: &mut Self::Value) {
+        field.iter_mut().for_each(|value| self.inner.unlink(value));
+    }
+}
+
+impl<'de, F: Look<'de, Value: Sized>, P: Presence> Look<'de> for Flagless<F, P> {
+    type View = Option<F::View>;
+
+    #[inline]
+    fn check(&self, decoder: &mut Decoder<'de>) -> Done {
+        if self.presence.read(decoder)? { self.inner.check(decoder) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn view(&self, place: Place<'de>) -> Result<Self::View, Error> {
+        let is_present: bool = place.read(|decoder| self.presence.read(decoder))?;
+        is_present.then(|| self.inner.view(place)).transpose()
+    }
+}
+
+impl<F: Describe, P: Presence> Describe for Flagless<F, P> {
+    fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error> {
+        self.presence.describe(self.inner.describe(builder)?)
+    }
+}

@@ -1,0 +1,28 @@
+//! `trailing`: an `Option` that is absent where the data ends.
+
+use super::optional::Presence;
+use super::*;
+
+/// Has the field's path, for an error that only later bytes reveal.
+pub struct Trailing(pub Path);
+
+impl Presence for Trailing {
+    #[inline]
+    fn read(&self, decoder: &mut Decoder<'_>) -> Result<bool, Error> {
+        let is_at_end: bool = decoder.is_at_end()?;
+        decoder.usage.has_ended |= is_at_end;
+        Ok(!is_at_end)
+    }
+
+    fn write(&self, is_present: bool, encoder: &mut Encoder<'_>) -> Done {
+        encoder.trailing(self.0, !is_present).map_err(|error| match error.kind() {
+            ErrorKind::SomeAfterNone => error,
+            _ => error.outside_field(),
+        })
+    }
+
+    fn describe(&self, mut field: Declaration) -> Result<Declaration, Error> {
+        field.notes.is_trailing = true;
+        Ok(field)
+    }
+}
