@@ -52,7 +52,10 @@ impl Package {
         }
         library += "const _: wire::Options = wire::Options::new();\n";
         fs::write(source.join("lib.rs"), library).unwrap();
-        let main = format!("fn main() {{ xdr_tests::generated::promises::main(&[{table}]) }}");
+        let main = format!(
+            "#[global_allocator]\nstatic ALLOCATOR: xdr_tests::counting::Counting = xdr_tests::counting::Counting;\n\
+             fn main() {{ xdr_tests::generated::promises::main(&[{table}]) }}"
+        );
         fs::write(source.join("main.rs"), main).unwrap();
     }
 

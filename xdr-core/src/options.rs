@@ -47,10 +47,14 @@ impl Options {
     pub const fn new() -> Self {
         Self {
             max_alloc: 64 << 20,
-            max_stack: 1 << 20,
+            max_stack: if cfg!(target_family = "wasm") { 512 << 10 } else { 1 << 20 },
             alloc_per_byte: 32,
             max_depth: 500,
-            max_links: 10_000,
+            max_links: if cfg!(all(target_family = "wasm", debug_assertions)) {
+                2_000
+            } else {
+                10_000
+            },
             lenient_padding: 0,
         }
     }
@@ -85,7 +89,7 @@ impl Options {
         self
     }
 
-    /// Sets how much stack nesting may take. The default is 1 MiB.
+    /// Sets how much stack nesting may take. The default is 1 MiB, and on WebAssembly half of that.
     ///
     /// This stops a type with large inline fields, whose levels would overflow the stack before
     /// [`max_depth`](Self::max_depth) is reached. The outermost value and the first four levels may
@@ -98,7 +102,8 @@ impl Options {
 
     /// Sets how many `Option<Box<Self>>` links may lie along one path. The default is 10,000.
     ///
-    /// A chain is read in a loop, but Rust drops it recursively.
+    /// A chain is read in a loop, but Rust drops it recursively. The engines of WebAssembly allow
+    /// few calls within each other, so the default of a debug build there is 2,000.
     #[must_use]
     pub const fn max_links(mut self, links: u32) -> Self {
         self.max_links = links;

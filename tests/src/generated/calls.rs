@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::io::{BufReader, Write};
 
 use xdr_core::bytes::{Buf, BufMut};
-use xdr_core::{Error, Options, XdrDecode, XdrDecodeOwned, XdrEncode};
+use xdr_core::{Error, Options, XdrDecode, XdrDecodeOwned, XdrEncode, XdrSpec};
 
 use crate::buffers::Chunks;
 
@@ -179,6 +179,25 @@ pub fn within_steps<T>(steps: usize, work: impl FnOnce() -> T) -> T {
 pub fn accept<T>(_: &T) -> Result<(), &'static str> {
     step();
     Ok(())
+}
+
+pub fn huge<const N: usize>(number: u32) -> Box<[(u32, u32); N]> {
+    vec![(number, number); N].try_into().unwrap()
+}
+
+/// Enough for the loop over many fixed values, each of which is small on the wire and large in memory.
+#[derive(Clone, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
+pub struct Heavies(Vec<Heavy>);
+
+#[derive(Clone, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
+struct Heavy(u32, #[xdr(skip)] [[[u8; 32]; 32]; 32], #[xdr(skip)] [[[u8; 32]; 32]; 31]);
+
+xdr_core::view_by_decoding!(Heavies);
+
+impl Heavies {
+    pub fn new(number: u32) -> Self {
+        Self(vec![Heavy(number, Default::default(), Default::default()); 8])
+    }
 }
 
 /// A `with` module for any type.

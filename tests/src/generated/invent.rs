@@ -1,6 +1,6 @@
 //! Makes up a family from a seed.
 
-use super::model::{SCALARS, SEQUENCES, STRINGS, U8};
+use super::model::{HEAVY, HUGE, SEQUENCES, STRINGS, U8};
 use super::{Arm, Definition, Family, Field, Fields, Form, Kind, ROOT, Selection, Switch, Type};
 use crate::Random;
 
@@ -44,6 +44,8 @@ struct Inventor {
     family: Family,
     /// The size of the one large array, until it has a place.
     large: Option<usize>,
+    /// The one part that is large only on the heap, likewise.
+    massive: Option<Type>,
     may_borrow: bool,
     /// Whether impls by hand send their length first. Such an impl passes over its part twice, so a
     /// cycle through it stays cheap only if nothing on the way has to be written to be measured.
@@ -56,12 +58,19 @@ impl Family {
     pub fn new(seed: u64) -> Self {
         let mut random = Random::new(seed);
         let [is_qualified, may_borrow, is_public, is_large, is_flat, measures] =
-            [3, 5, 2, 3, 4, 3].map(|odds| random.below(odds) == 0);
+            [3, 3, 2, 3, 4, 3].map(|odds| random.below(odds) == 0);
         let large = is_large.then(|| LARGE[random.below(LARGE.len())]);
         let layers = 1 + random.below(4);
         let is_owned = random.below(if may_borrow { 2 } else { 12 }) == 0;
+        let pairs = Type::Array(Box::new(Type::Tuple(vec![Type::Scalar(0); 2])), HUGE);
+        let massive = match random.below(if is_owned { 2 } else { 12 }) {
+            0 => Some(Type::Pointer(["Box", "Arc"][random.below(2)], Box::new(pairs))),
+            1..6 if is_large => Some(Type::Scalar(HEAVY)),
+            _ => None,
+        };
         let family = Self { seed, definitions: Vec::new(), is_qualified, is_owned };
-        let mut inventor = Inventor { random, family, large, may_borrow, measures, is_public };
+        let mut inventor =
+            Inventor { random, family, large, massive, may_borrow, measures, is_public };
         inventor.definition(Way {
             layers,
             is_optional: false,
@@ -97,11 +106,15 @@ impl Inventor {
             let words = Type::Array(Box::new(Type::Scalar(0)), len / 4);
             return if self.one_in(4) { words } else { Type::Bytes(len) };
         }
+        if let Some(massive) = self.massive.take_if(|_| !way.is_repeated) {
+            return massive;
+        }
         match self.random.below(10) {
             0 => Type::Bytes(self.pick(&[0, 3, 4, 9])),
             1 => Type::Tuple(Vec::new()),
+            2..5 if self.owns_cows() => Type::String(STRINGS.len() - 1 - self.random.below(2)),
             2..5 => Type::String(self.row(&STRINGS.map(|(name, _)| name))),
-            _ => Type::Scalar(self.random.below(SCALARS.len())),
+            _ => Type::Scalar(self.random.below(HEAVY)),
         }
     }
 
@@ -137,13 +150,14 @@ impl Inventor {
             }
             2 | 3 => {
                 // `Cow<[T]>` asks for `Clone`, which Rust cannot prove of a type within itself.
-                let rows = &SEQUENCES[..SEQUENCES.len()
-                    - usize::from(way.recurses || (self.owns_cows() && way.layers > 1))];
+                let rows = &SEQUENCES[..SEQUENCES.len() - usize::from(way.recurses)];
                 let row = self.row(&Vec::from_iter(rows.iter().map(|(name, _)| *name)));
-                Type::Sequence(
-                    row,
-                    self.element(Way { is_optional: true, is_on_heap: true, ..inner }),
-                )
+                // `owned` does not reach a `Cow` within another.
+                if self.owns_cows() && row == SEQUENCES.len() - 1 {
+                    return Type::Sequence(row, Box::new(Type::Scalar(0)));
+                }
+                let way = Way { is_optional: true, is_on_heap: true, ..inner };
+                Type::Sequence(row, self.element(way))
             }
             4 => {
                 let len = if way.recurses { 1 } else { self.pick(&[0, 1, 2, 3]) };
@@ -169,7 +183,7 @@ impl Inventor {
             1 if !(self.owns_cows() || self.measures && way.recurses) => Form::With,
             2 if !way.recurses && !is_trailing => Form::Skip,
             3..7 => Form::Max,
-            _ => Form::Plain,
+            _ => Form::Bare,
         };
         let mut ty = match form {
             Form::List => {
@@ -182,24 +196,14 @@ impl Inventor {
         let is_sent = form != Form::Skip;
         let opaque = (is_sent && self.one_in(5)).then(|| self.one_in(2));
         if form == Form::Max && opaque.is_none() && !self.has_length(&ty) {
-            form = Form::Plain;
+            form = Form::Bare;
         }
         if opaque.is_some() && form != Form::List && self.is_bytes(&ty) {
             ty = Type::Tuple(vec![ty]);
         }
         let visibility = if self.is_public { self.pick(&["pub", "pub(crate)", ""]) } else { "" };
         let is_validated = is_sent && self.one_in(6);
-        Field {
-            name,
-            visibility,
-            ty,
-            form,
-            opaque,
-            is_trailing,
-            bit: None,
-            is_validated,
-            is_parameter: false,
-        }
+        Field { visibility, form, opaque, is_trailing, is_validated, ..Field::bare(name, ty) }
     }
 
     fn has_length(&self, ty: &Type) -> bool {
@@ -233,9 +237,7 @@ impl Inventor {
         let id = self.family.definitions.len();
         let choice = self.random.below(12);
         let kind = match choice {
-            0 | 1 if id != ROOT && !self.owns_cows() => {
-                self.reserved(|this| Kind::Alias(this.ty(way)))
-            }
+            0 | 1 if id != ROOT => self.reserved(|this| this.alias(way)),
             2 if !self.may_borrow => self
                 .reserved(|this| Kind::ByHand { inner: this.ty(way), has_length: this.measures }),
             3 => self.reserved(|this| {
@@ -246,6 +248,16 @@ impl Inventor {
             _ => return self.own_type(way),
         };
         self.finish(id, kind)
+    }
+
+    /// `owned` does not reach a `Cow` in a tuple behind an alias, so that becomes a newtype.
+    fn alias(&mut self, way: Way) -> Kind {
+        let ty = self.ty(way);
+        if !(self.owns_cows() && self.family.has(&ty, &|part| matches!(part, Type::Tuple(_)))) {
+            return Kind::Alias(ty);
+        }
+        let fields = Fields { all: vec![Field::bare("f0".to_owned(), ty)], are_named: false };
+        Kind::Struct { fields, is_chain: false }
     }
 
     /// A struct or enum.
@@ -267,7 +279,7 @@ impl Inventor {
             }
             // A `Cow` is owned only where the definition itself names it.
             let may_be_generic = |field: &&mut Field| {
-                matches!(field.form, Form::Plain | Form::Max) && !this.owns_cows()
+                matches!(field.form, Form::Bare | Form::Max) && !this.owns_cows()
             };
             if let Some(field) = fields.all.iter_mut().find(may_be_generic) {
                 field.is_parameter = id != ROOT && this.one_in(3);

@@ -126,7 +126,7 @@ struct Field {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
-    Plain,
+    Bare,
     Max,
     List,
     With,
@@ -147,6 +147,20 @@ impl Type {
 }
 
 impl Field {
+    fn bare(name: String, ty: Type) -> Self {
+        Self {
+            name,
+            visibility: "",
+            ty,
+            form: Form::Bare,
+            opaque: None,
+            is_trailing: false,
+            bit: None,
+            is_validated: false,
+            is_parameter: false,
+        }
+    }
+
     fn may_be_absent(&self) -> bool {
         self.is_trailing || self.bit.is_some()
     }

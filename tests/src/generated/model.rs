@@ -20,7 +20,11 @@ fn after(byte: u8, count: usize, rest: Vec<u8>) -> Vec<u8> {
 }
 
 pub(super) const U8: usize = 1;
-pub(super) const SCALARS: [Scalar; 17] = [
+/// The last row, which only a family with large values has.
+pub(super) const HEAVY: usize = SCALARS.len() - 1;
+/// The length of an array of pairs that no stack of the tests holds twice.
+pub(super) const HUGE: usize = 140_000;
+pub(super) const SCALARS: [Scalar; 18] = [
     ("u32", "#", word),
     ("u8", "#", word),
     ("u16", "#", word),
@@ -38,6 +42,7 @@ pub(super) const SCALARS: [Scalar; 17] = [
     ("std::net::Ipv4Addr", "std::net::Ipv4Addr::from_bits(#)", word),
     ("std::net::Ipv6Addr", "std::net::Ipv6Addr::from_bits(#)", |n| after(0, 12, word(n))),
     ("std::marker::PhantomData<u8>", "std::marker::PhantomData", |_| Vec::new()),
+    ("c::Heavies", "c::Heavies::new(#)", |number| [word(8), word(number).repeat(8)].concat()),
 ];
 
 /// A type with a length in bytes, and its value for the text `#`.
@@ -208,6 +213,10 @@ impl Model<'_> {
                 let count = self.count(inner, 1);
                 self.mark(count as u32);
                 optional((count == 1).then(|| self.ty(inner)))
+            }
+            Type::Pointer(name, target) if matches!(**target, Type::Array(_, HUGE)) => {
+                self.leaf(word(number).repeat(2 * HUGE));
+                format!("{}::from(c::huge::<{HUGE}>({number}))", pointer(name))
             }
             Type::Pointer(name, target) => {
                 let target = self.ty(target);

@@ -7,6 +7,7 @@ use super::calls::{Call, Calls, Decoded, Encodes, Fate, ROOMY, Source, Walk, wit
 use super::model::{Value, Wish};
 use super::{Family, SAMPLES};
 use crate::buffers::ChunksMut;
+use crate::counting::measure;
 use crate::{Random, words};
 
 /// A budget that a wasteful input uses up quickly.
@@ -48,6 +49,7 @@ fn hold(family: &Family, calls: &Calls) {
         });
         if !value.is_ambiguous {
             reads_back(calls, &value);
+            pays_for_its_memory(calls, &value);
         }
         for levels in 0..4 {
             agree(calls, &value.bytes, FRUGAL.max_depth(levels));
@@ -64,7 +66,8 @@ fn hold(family: &Family, calls: &Calls) {
         if std::mem::replace(&mut last_len, value.bytes.len()) == value.bytes.len() {
             break;
         }
-        fits_the_stack(calls, &value.bytes);
+        fits_the_stack(calls, &value.bytes, 2 << 20);
+        fits_the_stack(calls, &value.bytes, 1 << 20);
         if levels == 40 && !value.is_ambiguous {
             reads_back(calls, &value);
         }
@@ -113,6 +116,19 @@ fn reads_back(calls: &Calls, value: &Value) {
     let walk = &mut Walk { leaves: Vec::new(), steps_left: usize::MAX };
     (calls.walk)(bytes, &options, walk).unwrap();
     assert!(walk.leaves == value.leaves, "the view shows other leaves");
+}
+
+/// A budget well below the memory that decoding takes refuses the value. The user's code is not counted.
+fn pays_for_its_memory(calls: &Calls, value: &Value) {
+    let call = Call { options: ROOMY, is_prefix: false, fate: Fate::Dropped };
+    let (_, usage) = measure(|| (calls.slice)(&value.bytes, call));
+    // The call itself makes an error, to take the value's place.
+    let budget = (usage.peak as usize).checked_sub(256).filter(|_| value.hooks == 0);
+    if let Some(budget) = budget {
+        let options = ROOMY.max_alloc(budget / 4 * 3).alloc_per_byte(0);
+        let result = (calls.slice)(&value.bytes, Call { options, ..call });
+        assert!(is_about_memory(&result), "{} bytes are not paid for", usage.peak);
+    }
 }
 
 /// Some truncations and some changes of one word, most of them where a word decides what follows.
@@ -176,14 +192,19 @@ fn agree(calls: &Calls, bytes: &[u8], options: Options) {
     }
 }
 
-/// Under the default limits every call returns on a 2 MiB stack, and checking accepts what decodes.
-fn fits_the_stack(calls: &Calls, bytes: &[u8]) {
-    on_stack(2 << 20, || {
-        let call = Call { options: Options::new(), is_prefix: false, fate: Fate::Dropped };
+/// With half of a stack's `size` as its limit every call returns, and checking accepts what decodes.
+/// That is the default for 2 MiB, and on WebAssembly for 1 MiB.
+fn fits_the_stack(calls: &Calls, bytes: &[u8], size: usize) {
+    on_stack(size, || {
+        let call = Call {
+            options: Options::new().max_stack(size / 2),
+            is_prefix: false,
+            fate: Fate::Dropped,
+        };
         let (decoded, checked) = ((calls.slice)(bytes, call), (calls.check)(bytes, &call.options));
         if is_about_memory(&checked) {
             // Their frames differ, so they may meet the stack's limit a little apart.
-            let options = call.options.max_stack(768 << 10);
+            let options = call.options.max_stack(size / 8 * 3);
             assert!(
                 (calls.slice)(bytes, Call { options, ..call }).is_err(),
                 "checking needs more stack"

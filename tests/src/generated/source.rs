@@ -109,7 +109,7 @@ pub fn calls() -> c::Calls {{
     fn field(&self, field: &Field) -> String {
         let max = if field.opaque.is_some() { 1 << 30 } else { MAX };
         let form = match field.form {
-            Form::Plain => None,
+            Form::Bare => None,
             Form::Max => Some(format!("max = {max}")),
             Form::List if self.seed % 2 == 0 => Some(format!("list, max = {max}")),
             Form::List => Some("list".to_owned()),

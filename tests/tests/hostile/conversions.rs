@@ -57,6 +57,34 @@ fn a_conversion_is_a_level_only_where_nothing_else_is() {
 }
 
 #[test]
+fn neither_names_nor_parameters_make_a_level() {
+    macro_rules! ladder {
+        ($wire:ident) => { assert!(Options::new().max_depth(0).from_xdr::<$wire>(&[0; 4]).is_ok()) };
+        ($wire:ident $name:ident $($rest:ident)*) => {{
+            converted!($name, $wire, $wire);
+            ladder!($name $($rest)*)
+        }};
+    }
+
+    // A filter of the names' hashes would find some of these in each other.
+    ladder!(u32 A B C D E F G H);
+    ladder!(u32 Aa Ab Ac Ad Ae Af Ag Ah);
+    ladder!(u32 Id Key Name Path Handle Auth Header Message);
+
+    #[derive(XdrDecode)]
+    #[xdr(try_from = (T,))]
+    struct Wrap<T>(T);
+
+    impl<T> From<(T,)> for Wrap<T> {
+        fn from((value,): (T,)) -> Self {
+            Self(value)
+        }
+    }
+
+    assert!(Options::new().max_depth(0).from_xdr::<Wrap<Wrap<Wrap<u32>>>>(&[0; 4]).is_ok());
+}
+
+#[test]
 fn a_chain_that_a_conversion_or_a_module_has_made_is_freed_in_a_loop() {
     #[derive(XdrDecode)]
     struct Chain(Option<Box<Self>>);

@@ -7,6 +7,8 @@ mod enclosed;
 mod lengths;
 mod liars;
 mod nesting;
+mod owned;
+mod skipped;
 mod stack;
 
 #[global_allocator]

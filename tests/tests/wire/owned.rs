@@ -88,3 +88,18 @@ fn aliases_parameters_and_conversions_are_owned_too() {
     );
     assert_eq!(Name::read_from(&mut &words([1, 0x6100_0000])[..]).unwrap().0, "a");
 }
+
+#[test]
+fn an_alias_is_owned_as_a_part_of_a_tuple() {
+    type Name<'a> = Cow<'a, str>;
+    type Names = Vec<Cow<'static, str>>;
+
+    #[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+    #[xdr(owned)]
+    struct Table<'a>(Vec<(u32, Name<'a>)>, (Opaque<'a>, (Names, List<Opaque<'a>>)));
+
+    known(
+        Table(vec![(7, "a".into())], (handle().data, (vec!["b".into()], List(vec![])))),
+        "00000001 00000007 00000001 61000000 00000001 68000000 00000001 00000001 62000000 00000000",
+    );
+}

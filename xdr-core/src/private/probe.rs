@@ -27,7 +27,7 @@
 //! ask for the mark, its errors read the same as the first derive's, and Cargo prints them once.
 //!
 //! Each derive bounds a type parameter by its own trait, so `XdrEncode` cannot speak for the others
-//! about a field that names one. Such a field has the voice [`Generic`] in every derive.
+//! about a field that names one. Every derive is loud about such a field.
 
 use core::marker::PhantomData;
 
@@ -106,10 +106,11 @@ impl Quiet {
     pub fn holds_switch<Field, Switch>(&self) {}
 }
 
-pub struct Generic;
+/// The voice for a generic field that borrows, which is then what keeps it from being decoded.
+pub struct Borrowing;
 
-impl<Direction, T: ?Sized> Probe<Direction, T, Third, Generic> {
-    pub fn field<Field: FollowsParameters + ?Sized>(&mut self) {}
+impl<T: ?Sized> Probe<Decoding, T, Third, Borrowing> {
+    pub fn field<Field: Decodable + ?Sized>(&mut self) {}
 }
 
 // `Field` is `T` again. Passing it makes the error point at the user's type.
@@ -165,7 +166,7 @@ pub trait Encodable {}
     message = "`{Self}` can be encoded as XDR, but not decoded",
     label = "this field must be decoded",
     note = "add `#[derive(XdrDecode)]` to a type of your own",
-    note = "only `&str` and `&[u8]` can borrow from the input: for `&[T]` use `Vec<T>`, and for `&T` use `T`"
+    note = "only `&str` and `&[u8]` can borrow from the input: for `&[T]` use `Vec<T>`, and for `&T` or `Cow<T>` use `T`"
 )]
 pub trait Decodable {}
 
@@ -185,16 +186,6 @@ pub trait Describable {}
     note = "any other field needs `#[xdr(with = module)]` or `#[xdr(skip)]`"
 )]
 pub trait HasXdrForm {}
-
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` lacks an XDR trait that this type derives, even where its parameters have it",
-    label = "XDR cannot carry this type in every way that is derived",
-    note = "`&T` and `Cow<T>` can be encoded but not decoded: use `T`, and for `&[T]` use `Vec<T>` or `Cow<[T]>`",
-    note = "a generic type of your own needs the same derives as this one",
-    note = "for a map or a set, make a newtype with `#[xdr(try_from = Wire, into = Wire)]`, where `Wire` is such as `Vec<(K, V)>`",
-    note = "any other field needs `#[xdr(with = module)]` or `#[xdr(skip)]`"
-)]
-pub trait FollowsParameters {}
 
 #[diagnostic::on_unimplemented(
     message = "this arm's first field must hold the discriminant, of type `{Switch}`, but is `{Self}`",

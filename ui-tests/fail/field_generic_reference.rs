@@ -1,0 +1,9 @@
+use xdr_core::{XdrDecode, XdrEncode};
+
+#[derive(XdrEncode, XdrDecode)]
+enum Holder<'a, T> {
+    None,
+    Some(#[xdr(max = 4)] Vec<&'a T>),
+}
+
+fn main() {}
