@@ -4,6 +4,7 @@
 
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
+use crate::error::Done;
 use crate::raw::input::Input;
 use crate::{Decoder, Error, ErrorKind, Options};
 
@@ -19,8 +20,8 @@ pub fn decoder<'de>(bytes: &'de [u8], offset: usize, options: &Options) -> Decod
 pub fn read_buffered(
     reader: &mut dyn std::io::BufRead,
     options: &Options,
-    read: impl FnOnce(&mut Decoder<'_>) -> Result<(), Error>,
-) -> Result<(), Error> {
+    read: impl FnOnce(&mut Decoder<'_>) -> Done,
+) -> Done {
     options.read_with(crate::raw::input::reader::BufReadSource::new(reader, false), read)
 }
 
@@ -30,8 +31,8 @@ pub fn max_depth(options: &Options) -> u32 {
 
 pub fn nested<'de>(
     decoder: &mut Decoder<'de>,
-    read: impl FnOnce(&mut Decoder<'de>) -> Result<(), Error>,
-) -> Result<(), Error> {
+    read: impl FnOnce(&mut Decoder<'de>) -> Done,
+) -> Done {
     decoder.nested(true, read)
 }
 
@@ -48,13 +49,9 @@ pub fn opaque<'de>(decoder: &mut Decoder<'de>, len: usize) -> Result<&'de [u8], 
 pub fn enclosed<'de>(
     decoder: &mut Decoder<'de>,
     max: u32,
-    read: impl FnOnce(&mut Decoder<'de>, usize) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let contents = |decoder: &mut Decoder<'de>| {
-        let len: usize = decoder.input.before_fence().unwrap_or(0);
-        read(decoder, len)
-    };
-    decoder.enclosed(max, false, contents, |()| {})
+    read: impl FnOnce(&mut Decoder<'de>, usize) -> Done,
+) -> Done {
+    decoder.enclosed(max, false, read, |()| {})
 }
 
 /// Calls `found` with the field of each bit in `word`, which is number `at` of a mask and has just been
@@ -65,7 +62,7 @@ pub fn choose(
     at: usize,
     word: u32,
     found: impl FnMut(usize),
-) -> Result<(), Error> {
+) -> Done {
     crate::__private::bitmap::choose(order, (at, word), decoder.last_word(), found)
 }
 
@@ -74,7 +71,7 @@ pub fn mask(bits: &[u32]) -> impl ExactSizeIterator<Item = u32> {
     crate::__private::bitmap::words(bits.iter().copied())
 }
 
-pub fn charge_empty_element(decoder: &mut Decoder<'_>) -> Result<(), Error> {
+pub fn charge_empty_element(decoder: &mut Decoder<'_>) -> Done {
     decoder.charge(crate::decode::EMPTY_ELEMENT_COST)
 }
 

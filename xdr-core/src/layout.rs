@@ -37,7 +37,7 @@ pub struct Layout {
     /// No value is shorter.
     pub(crate) min: usize,
     /// Every value is exactly `min` long, has no padding, and fits a run.
-    pub(crate) fixed: bool,
+    pub fixed: bool,
     /// Arrays of this type are opaque data, one byte per element. True of `u8` alone.
     pub(crate) byte: bool,
     /// Arrays of this type are read in bulk.
@@ -140,10 +140,6 @@ impl Layout {
         size.saturating_add(voids.saturating_mul(VOID_COST))
     }
 
-    pub(crate) const fn on_heap(self, on_heap: bool) -> Self {
-        Self { on_heap, ..self }
-    }
-
     /// The same least length, but not fixed.
     pub const fn varying(self) -> Self {
         Self { fixed: false, any_bytes: false, ..self }
@@ -162,11 +158,6 @@ impl Layout {
     /// Whether the type is one word, as an enum without data is.
     pub(crate) const fn is_word(&self) -> bool {
         self.fixed && self.min == 4
-    }
-
-    /// Whether the type goes through `__encode_fixed`.
-    pub const fn is_fixed(&self) -> bool {
-        self.fixed
     }
 
     /// Whether a `T` goes through `__decode_fixed`. That never looks at the stack, so a type that

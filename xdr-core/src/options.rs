@@ -2,12 +2,10 @@
 
 use bytes::Buf;
 
-#[cfg(feature = "std")]
-use crate::raw::input::Source;
 use crate::raw::input::buf::BufSource;
 #[cfg(feature = "std")]
 use crate::raw::input::reader::{BufReadSource, ReadSource};
-use crate::raw::input::{Input, Stream};
+use crate::raw::input::{Input, Source, Stream};
 use crate::{Decoder, Error, XdrDecode, XdrDecodeOwned};
 
 /// Limits and leniency for decoding.
@@ -132,23 +130,7 @@ impl Options {
                 return Ok(value);
             }
         }
-        self.decode_with(buf, |decoder| T::decode_from(decoder))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn decode_with<T>(
-        &self,
-        buf: &mut (impl Buf + ?Sized),
-        read: impl FnOnce(&mut Decoder<'_>) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let mut stream = Stream::new(BufSource(buf));
-        let mut decoder = Decoder::new::<T>(Input::from_stream(&mut stream), self);
-        let result = read(&mut decoder);
-        if result.is_ok() {
-            let unread = decoder.input.window().len();
-            stream.finish(unread);
-        }
-        result
+        self.read_with(BufSource(buf), |decoder| T::decode_from(decoder))
     }
 
     /// [`XdrDecode::from_xdr`] under these options.
@@ -221,21 +203,22 @@ impl Options {
         self.read_with(source, |decoder| T::decode_from(decoder))
     }
 
-    #[cfg(feature = "std")]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_with<T>(
         &self,
         source: impl Source,
         read: impl FnOnce(&mut Decoder<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let mut stream = Stream::new(source);
+        let (is_buf, mut stream) = (source.is_buf(), Stream::new(source));
         let mut decoder = Decoder::new::<T>(Input::from_stream(&mut stream), self);
         let mut result = read(&mut decoder);
-        if let (Err(error), 0) = (&mut result, decoder.input.seen()) {
+        if let (Err(error), false, 0) = (&mut result, is_buf, decoder.input.seen()) {
             error.end_stream();
         }
-        let unread = decoder.input.window().len();
-        stream.finish(unread);
+        if result.is_ok() || !is_buf {
+            let unread = decoder.input.window().len();
+            stream.finish(unread);
+        }
         result
     }
 }

@@ -11,3 +11,14 @@ pub(crate) fn unusable<T: ?Sized, R>() -> R {
 pub fn refused<T>() -> T {
     unreachable!("this is only ever compiled beside an error")
 }
+
+/// Defines methods that are [`unusable`].
+macro_rules! stand_ins {
+    ($(fn $name:ident$(<$($parameter:ident),*>)?$([$this:ident])?($($ty:ty),*) -> $result:ty;)*) => {$(
+        fn $name$(<$($parameter),*>)?($($this,)? $(_: $ty),*) -> $result {
+            $crate::refusal::unusable::<Self, _>()
+        }
+    )*};
+}
+
+pub(crate) use stand_ins;

@@ -131,11 +131,9 @@ pub fn viewing(container: &Container) -> (Generics, Lifetime) {
         });
         generics.where_clause = syn::parse2(renamed).ok();
     }
-    let is_view = |ident: &syn::Ident| ident == "XdrView";
-    if mentions(written, &is_view)
-        || mentions(&container.input.generics, &is_view)
-        || mentions(&container.input.generics.where_clause, &is_view)
-    {
+    let input = &container.input.generics;
+    let predicates = &input.where_clause;
+    if mentions(quote!(#written #input #predicates), &|ident| ident == "XdrView") {
         return (generics, de);
     }
     let mut used: Vec<Type> = Vec::new();

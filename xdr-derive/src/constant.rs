@@ -13,7 +13,7 @@ pub struct Constant(pub Expr);
 impl Parse for Constant {
     fn parse(input: ParseStream) -> syn::Result<Self> {
         let constant = Self(input.parse()?);
-        match constant.bare() {
+        match bare(&constant.0) {
             Expr::Lit(lit) if !matches!(lit.lit, Lit::Int(_) | Lit::Bool(_) | Lit::Byte(_)) => {
                 Err(syn::Error::new_spanned(lit, "not an integer"))
             }
@@ -60,22 +60,18 @@ fn untyped(expr: &Expr) -> bool {
 }
 
 impl Constant {
-    fn bare(&self) -> &Expr {
-        bare(&self.0)
-    }
-
     /// The value, if it is an integer literal.
     pub fn literal(&self) -> Option<i128> {
         literal(&self.0)
     }
 
     pub fn is_bool(&self) -> bool {
-        matches!(self.bare(), Expr::Lit(syn::ExprLit { lit: Lit::Bool(_), .. }))
+        matches!(bare(&self.0), Expr::Lit(syn::ExprLit { lit: Lit::Bool(_), .. }))
     }
 
     /// Whether the value can only be an integer, rather than a variant, newtype or `bool`.
     pub fn is_arithmetic(&self) -> bool {
-        matches!(self.bare(), Expr::Binary(_) | Expr::Unary(_) | Expr::Cast(_) | Expr::Lit(_))
+        matches!(bare(&self.0), Expr::Binary(_) | Expr::Unary(_) | Expr::Cast(_) | Expr::Lit(_))
             && !self.is_bool()
     }
 
@@ -87,7 +83,7 @@ impl Constant {
 
     /// The expression as an operand, without parentheses of the user's that a lint would flag.
     pub fn operand(&self) -> TokenStream {
-        let expr = self.bare();
+        let expr = bare(&self.0);
         quote!((#expr))
     }
 

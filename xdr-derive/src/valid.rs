@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use syn::{GenericParam, Ident, Type};
 
-use crate::attr::{self, ContainerAttrs, Discriminant, FieldAttr, Place};
+use crate::attr::{ContainerAttrs, Discriminant, FieldAttr, Items, Place};
 use crate::errors::Errors;
 use crate::model::{Container, Data, Field, Variant};
 use crate::tokens::{argument_of, mentions, ungroup};
@@ -17,7 +17,8 @@ pub fn check(container: &mut Container, errors: &mut Errors) {
             GenericParam::Type(param) => &param.attrs,
             GenericParam::Const(param) => &param.attrs,
         };
-        attr::refuse(attrs, Place::Parameter, errors);
+        // No attribute goes there, so this reports any.
+        Items::collect(attrs, Place::Parameter, errors);
     }
     match &input.data {
         syn::Data::Union(data) => errors.at(

@@ -1,6 +1,6 @@
 //! Types that are fixed on the wire, and whose skipped fields are large or may panic.
 
-#![allow(dead_code)]
+#![allow(dead_code, clippy::large_enum_variant)]
 
 use std::cell::Cell;
 use std::panic::{catch_unwind, resume_unwind};

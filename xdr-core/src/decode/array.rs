@@ -13,7 +13,9 @@ use crate::{Decoder, Error};
 const HUGE: usize = 16 << 10;
 
 pub(crate) const fn layout<T, const N: usize>(element: &'static Layout) -> Layout {
-    Layout::array(element, N).on_heap(size_of::<[T; N]>() > HUGE || N > HUGE)
+    let mut layout = Layout::array(element, N);
+    layout.on_heap = size_of::<[T; N]>() > HUGE || N > HUGE;
+    layout
 }
 
 /// Makes an array of what `fill` puts in each place, with no need for `Default` or `Copy`.

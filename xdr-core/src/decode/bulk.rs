@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::limits::Price;
+use crate::error::Done;
 use crate::layout::{MAX_RUN, padded, padding};
 use crate::raw::{copy, swap};
 use crate::{Decoder, Error, ErrorKind};
@@ -14,18 +15,13 @@ pub(super) fn wire_len(len: usize) -> u64 {
 
 impl Decoder<'_> {
     /// Fills `memory` with opaque data if the `width` is 1, and else with numbers of that size.
-    pub(super) fn fill(&mut self, memory: &mut [u8], width: usize) -> Result<(), Error> {
+    pub(super) fn fill(&mut self, memory: &mut [u8], width: usize) -> Done {
         self.copy_to(memory, width, wire_len(memory.len()))?;
         self.padding(memory.len())
     }
 
     /// The same without padding, for a value that needs so many bytes.
-    pub(super) fn copy_to(
-        &mut self,
-        to: &mut [u8],
-        width: usize,
-        needed: u64,
-    ) -> Result<(), Error> {
+    pub(super) fn copy_to(&mut self, to: &mut [u8], width: usize, needed: u64) -> Done {
         let mut filled = 0;
         self.pieces(to.len(), (width, usize::MAX), needed, |decoder, piece| {
             let (from, to) = (&decoder.input.window()[..piece], &mut to[filled..][..piece]);
@@ -86,8 +82,8 @@ impl Decoder<'_> {
         len: usize,
         (width, most): (usize, usize),
         needed: u64,
-        mut visit: impl FnMut(&mut Self, usize) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+        mut visit: impl FnMut(&mut Self, usize) -> Done,
+    ) -> Done {
         let mut left = len;
         while left > 0 {
             if self.input.window().len() < width {
@@ -107,12 +103,12 @@ impl Decoder<'_> {
 
     /// Passes over `len` bytes. A reader is asked for few at a time, for which it needs no buffer.
     #[inline]
-    pub(crate) fn skip(&mut self, len: usize) -> Result<(), Error> {
+    pub(crate) fn skip(&mut self, len: usize) -> Done {
         if self.input.take(len).is_some() { Ok(()) } else { self.skip_pieces(len) }
     }
 
     #[cold]
-    fn skip_pieces(&mut self, len: usize) -> Result<(), Error> {
+    fn skip_pieces(&mut self, len: usize) -> Done {
         self.pieces(len, (1, MAX_RUN), len as u64, |_, _| Ok(()))
     }
 
@@ -124,7 +120,7 @@ impl Decoder<'_> {
     }
 
     /// Reads the padding after `len` bytes.
-    pub(super) fn padding(&mut self, len: usize) -> Result<(), Error> {
+    pub(super) fn padding(&mut self, len: usize) -> Done {
         let (count, offset, lenient) =
             (padding(len), self.offset(), self.options.lenient_padding != 0);
         if count == 0 {

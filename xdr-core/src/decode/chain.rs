@@ -8,21 +8,18 @@ use core::marker::PhantomData;
 use core::mem::needs_drop;
 use core::ops::DerefMut;
 
-use super::pointer::moved_to;
 use super::stack::with_room;
+use super::wrapper::moved_to;
 use super::{ByImpl, Reading};
+use crate::error::Done;
 use crate::{Decoder, Error, ErrorKind, XdrDecode};
 
 /// Unlinks a finished field when it is dropped, which it is unless all later fields succeed.
 #[derive(Debug)]
-pub struct Unlinking<'a, 'de, T, R: Reading<'de, T> = ByImpl>(&'a mut T, PhantomData<(&'de (), R)>);
-
-impl<'a, 'de, T, R: Reading<'de, T>> Unlinking<'a, 'de, T, R> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn new(field: &'a mut T) -> Self {
-        Self(field, PhantomData)
-    }
-}
+pub struct Unlinking<'a, 'de, T, R: Reading<'de, T> = ByImpl>(
+    pub(crate) &'a mut T,
+    pub(crate) PhantomData<(&'de (), R)>,
+);
 
 impl<'de, T, R: Reading<'de, T>> Drop for Unlinking<'_, 'de, T, R> {
     #[inline]
@@ -48,7 +45,7 @@ pub(crate) fn unlink_all<'de, R: Reading<'de, T>, T>(
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn judged<T>(
     mut result: Result<T, Error>,
-    judge: impl FnOnce(&T) -> Result<(), Error>,
+    judge: impl FnOnce(&T) -> Done,
     unlink: impl FnOnce(&mut T),
 ) -> Result<T, Error> {
     if let Ok(value) = &mut result {
@@ -102,8 +99,8 @@ impl Decoder<'_> {
         &mut self,
         path: &'static str,
         size: usize,
-        mut read: impl FnMut(&mut Self) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+        mut read: impl FnMut(&mut Self) -> Done,
+    ) -> Done {
         let (before, mut links) = (self.usage.links, 1);
         let mut result = self.link(size);
         while let Ok(true) = result {

@@ -28,10 +28,7 @@ impl Decoder<'_> {
         max: u32,
         read: impl FnOnce(&mut Self, usize) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let contents = |decoder: &mut Self| {
-            let len: usize = decoder.input.before_fence().unwrap_or(0);
-            decoder.nested(true, |decoder| read(decoder, len))
-        };
+        let contents = |decoder: &mut Self, len| decoder.nested(true, |decoder| read(decoder, len));
         self.enclosed(max, false, contents, |_| {})
     }
 
@@ -77,11 +74,11 @@ impl Decoder<'_> {
         &mut self,
         max: u32,
         extensible: bool,
-        read: impl FnOnce(&mut Self) -> Result<T, Error>,
+        read: impl FnOnce(&mut Self, usize) -> Result<T, Error>,
         unlink: impl FnOnce(&mut T),
     ) -> Result<T, Error> {
         let (enclosure, decoder) = (self.enter(max)?, self);
-        let result = with_room!(T, decoder, read(decoder));
+        let result = with_room!(T, decoder, read(decoder, enclosure.len));
         if result.is_err() {
             return result.map_err(|error| decoder.abandon(enclosure, error));
         }
@@ -94,11 +91,8 @@ impl Decoder<'_> {
         let len = self.length(max)?;
         self.expect(wire_len(len))?;
         let start = self.offset();
-        Ok(Enclosure {
-            start,
-            len,
-            outer: self.input.set_fence(start.saturating_add(len).min(usize::MAX - 1)),
-        })
+        let outer: usize = self.input.set_fence(start.saturating_add(len).min(usize::MAX - 1));
+        Ok(Enclosure { start, len, outer })
     }
 
     /// Goes on after opaque data, which must have been used up unless it is `extensible`.

@@ -8,12 +8,12 @@ mod enclosed;
 mod limits;
 mod nesting;
 mod opaque;
-pub(crate) mod pointer;
 mod reading;
 mod sequence;
 pub(crate) mod stack;
 mod unpadded;
 mod without_borrowing;
+pub(crate) mod wrapper;
 
 use alloc::boxed::Box;
 
@@ -65,7 +65,7 @@ pub trait XdrDecode<'de>: Sized {
     where
         Self: Owned,
     {
-        Self::__from_buf(buf)
+        Self::__call(|buf| Options::new().decode(buf))(buf)
     }
 
     /// Reads one value that fills `bytes`, and may borrow from them.
@@ -103,7 +103,7 @@ pub trait XdrDecode<'de>: Sized {
     where
         Self: Owned,
     {
-        Self::__from_reader(reader)
+        Self::__call(|reader| Options::new().read_from(reader))(reader)
     }
 
     /// Reads one value straight from the buffer of `reader`, and consumes no byte past it.
@@ -117,7 +117,7 @@ pub trait XdrDecode<'de>: Sized {
     where
         Self: Owned,
     {
-        Self::__from_buffered(reader)
+        Self::__call(|reader| Options::new().read_buffered(reader))(reader)
     }
 
     #[doc(hidden)]

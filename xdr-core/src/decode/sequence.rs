@@ -9,6 +9,7 @@ use core::mem::needs_drop;
 use super::limits::Price;
 use super::stack::with_room;
 use super::{Reading, unlink_all};
+use crate::error::Done;
 use crate::layout::is_large;
 use crate::raw::copy::{push_boxed, push_each, push_with};
 use crate::raw::wide::MIN_COUNT;
@@ -39,8 +40,8 @@ impl Countdown {
         &mut self,
         decoder: &mut Decoder<'de>,
         min_len: usize,
-        read: impl FnOnce(&mut Decoder<'de>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+        read: impl FnOnce(&mut Decoder<'de>) -> Done,
+    ) -> Done {
         let start: usize = decoder.offset();
         match read(decoder) {
             Ok(()) if min_len == 0 => self.settle(decoder, start),
@@ -49,7 +50,7 @@ impl Countdown {
     }
 
     #[inline]
-    fn settle(&mut self, decoder: &mut Decoder<'_>, start: usize) -> Result<(), Error> {
+    fn settle(&mut self, decoder: &mut Decoder<'_>, start: usize) -> Done {
         if decoder.offset() == start {
             decoder.charge(self.left.saturating_mul(core::mem::take(&mut self.empty_cost)))?;
         }
@@ -138,7 +139,7 @@ impl<'de> Decoder<'de> {
 
     /// Reads one more of `items`.
     #[inline(always)]
-    fn push<R: Reading<'de, T>, T>(&mut self, items: &mut Vec<T>) -> Result<(), Error> {
+    fn push<R: Reading<'de, T>, T>(&mut self, items: &mut Vec<T>) -> Done {
         let decoder = self;
         let result = if const { R::LAYOUT.on_heap && is_large::<T>() } {
             R::read_boxed(decoder, u32::MAX).map(|array| {

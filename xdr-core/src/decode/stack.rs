@@ -59,11 +59,6 @@ impl Stack {
     pub(super) fn new(outermost: usize) -> Self {
         Self { outermost, own: 0, free: 0, previous: 0 }
     }
-
-    /// What the outermost value takes above the decoder, in the frames that start the call.
-    fn above(&self) -> usize {
-        self.outermost.saturating_mul(COPIES.div_ceil(2))
-    }
 }
 
 impl Decoder<'_> {
@@ -133,7 +128,9 @@ impl Decoder<'_> {
             (stack.outermost, stack.own) = (stack.outermost.max(size), taken);
         }
         let allowance: usize = (max_stack / 4 * 3).max(PROMISED);
-        let mut used: usize = stack.above().saturating_add(taken);
+        // The frames that start the call, above the decoder, hold the outermost value too.
+        let mut used: usize =
+            stack.outermost.saturating_mul(COPIES.div_ceil(2)).saturating_add(taken);
         if stack.outermost > PROMISED && is_outermost {
             return usize::MAX;
         } else if stack.outermost > PROMISED && size < stack.outermost {

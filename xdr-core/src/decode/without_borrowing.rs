@@ -1,9 +1,7 @@
 //! The bound of the calls that cannot lend their input.
 
-use bytes::Buf;
-
 use crate::refusal::refused;
-use crate::{Error, Options, XdrDecode};
+use crate::{Error, XdrDecodeOwned};
 
 /// `XdrDecodeOwned` without the supertrait, which would make `Self: XdrDecode<'de>` ambiguous
 /// in the methods of that trait.
@@ -14,44 +12,38 @@ use crate::{Error, Options, XdrDecode};
     note = "otherwise call `from_xdr` or `from_xdr_prefix`, or use `Cow`, `String`, `Vec<u8>` or `Bytes` for the fields that borrow"
 )]
 pub trait Owned: Sized {
-    fn __from_buf<B: Buf + ?Sized>(_: &mut B) -> Result<Self, Error> {
-        refused()
-    }
+    /// The type itself.
+    type Same: XdrDecodeOwned;
 
-    #[cfg(feature = "std")]
-    fn __from_reader<R: std::io::Read + ?Sized>(_: &mut R) -> Result<Self, Error> {
-        refused()
-    }
-
-    #[cfg(feature = "std")]
-    fn __from_buffered<R: std::io::BufRead + ?Sized>(_: &mut R) -> Result<Self, Error> {
-        refused()
-    }
+    /// Lets a call that needs that bound stand for one that has this.
+    fn __call<Input>(call: Call<Input, Self::Same>) -> Call<Input, Self>;
 }
 
+type Call<Input, T> = fn(Input) -> Result<T, Error>;
+
 #[diagnostic::do_not_recommend]
-impl<T: for<'de> XdrDecode<'de>> Owned for T {
-    #[inline]
-    fn __from_buf<B: Buf + ?Sized>(buf: &mut B) -> Result<Self, Error> {
-        Options::new().decode(buf)
-    }
+impl<T: for<'de> crate::XdrDecode<'de>> Owned for T {
+    type Same = T;
 
-    #[cfg(feature = "std")]
-    fn __from_reader<R: std::io::Read + ?Sized>(reader: &mut R) -> Result<Self, Error> {
-        Options::new().read_from(reader)
-    }
-
-    #[cfg(feature = "std")]
-    #[inline]
-    fn __from_buffered<R: std::io::BufRead + ?Sized>(reader: &mut R) -> Result<Self, Error> {
-        Options::new().read_buffered(reader)
+    #[inline(always)]
+    fn __call<Input>(call: Call<Input, T>) -> Call<Input, T> {
+        call
     }
 }
 
 /// Never applies. With a second impl to choose from, the compiler looks at lifetimes while it
 /// chooses, and so reports a borrowing type in our words rather than as "not general enough".
 #[diagnostic::do_not_recommend]
-impl<T> Owned for T where Decoy<T>: Never {}
+impl<T> Owned for T
+where
+    Decoy<T>: Never,
+{
+    type Same = ();
+
+    fn __call<Input>(_: Call<Input, ()>) -> Call<Input, T> {
+        refused()
+    }
+}
 
 #[derive(Debug)]
 pub struct Decoy<T>(T);

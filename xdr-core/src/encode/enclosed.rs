@@ -5,6 +5,7 @@
 
 use alloc::vec::{self, Vec};
 
+use crate::error::Done;
 use crate::layout::{padded, padding};
 use crate::{Encoder, Error, length};
 
@@ -33,7 +34,7 @@ pub(crate) fn enclosed_end(offset: usize, end: impl FnOnce(usize) -> usize) -> u
     start.saturating_add(padded(end(start).saturating_sub(start)))
 }
 
-type Write<'a> = &'a dyn Fn(&mut Encoder<'_>) -> Result<(), Error>;
+type Write<'a> = &'a dyn Fn(&mut Encoder<'_>) -> Done;
 
 impl Encoder<'_> {
     /// Sends what `write` writes as variable-length opaque data of at most `max` bytes.
@@ -48,10 +49,7 @@ impl Encoder<'_> {
         max: u32,
         write: impl Fn(&mut Encoder<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.enclosed(max, &write)
-    }
-
-    pub(crate) fn enclosed(&mut self, max: u32, write: Write) -> Result<(), Error> {
+        let write: Write = &write;
         let known: Option<u32> = match &mut self.lengths {
             Lengths::Known(lengths) => Some(lengths.next().unwrap_or(0)),
             _ if self.output.is_draft() => None,
@@ -69,7 +67,7 @@ impl Encoder<'_> {
     }
 
     /// Writes opaque data that lies within no other.
-    fn outermost(&mut self, max: u32, write: Write) -> Result<(), Error> {
+    fn outermost(&mut self, max: u32, write: Write) -> Done {
         let mut lengths = Lengths::Unknown;
         let len = loop {
             let mut result = Ok(0);

@@ -46,6 +46,16 @@ pub(super) fn on_output(
     )
 }
 
+/// Writes a type whose layout is fixed.
+#[doc(hidden)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn write_fixed<T: XdrEncode + ?Sized>(
+    value: &T,
+    encoder: &mut Encoder<'_>,
+) -> Result<(), Error> {
+    encoder.output.put(const { T::__LAYOUT.min }, |bytes| value.__encode_fixed(bytes))
+}
+
 impl<'a> Encoder<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(output: Output<'a>) -> Self {
@@ -126,15 +136,9 @@ impl<'a> Encoder<'a> {
         self.output.offset()
     }
 
-    /// Writes a type whose layout is fixed.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn fixed<T: XdrEncode + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        self.output.put(const { T::__LAYOUT.min }, |bytes| value.__encode_fixed(bytes))
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn word(&mut self, word: u32) -> Result<(), Error> {
-        self.fixed(&word)
+        write_fixed(&word, self)
     }
 
     /// Writes the length of a string, opaque data or an array.

@@ -13,8 +13,8 @@ use bytes::BufMut;
 
 pub use self::chunks::Chunks;
 pub(crate) use self::enclosed::enclosed_end;
-pub use self::encoder::Encoder;
 use self::encoder::on_output;
+pub use self::encoder::{Encoder, write_fixed};
 pub(crate) use self::length::end_of;
 use crate::Error;
 use crate::layout::Layout;

@@ -73,7 +73,6 @@ impl Error {
     }
 
     /// For a stream that has given no byte: being short is then its clean end.
-    #[cfg(feature = "std")]
     #[cold]
     pub(crate) fn end_stream(&mut self) {
         if let ErrorKind::ShortInput { .. } = self.kind() {

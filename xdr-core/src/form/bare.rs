@@ -66,6 +66,6 @@ impl<'de, T, R, V: XdrView<'de>> Look<'de> for Bare<T, R, V> {
 
 impl<T: XdrSpec + ?Sized> Describe for Bare<T> {
     fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error> {
-        T::__describe_max(builder, self.max).map(|form| form.0.into())
+        T::__describe_max(builder, self.max).map(|form| Declaration::new("", form.0))
     }
 }

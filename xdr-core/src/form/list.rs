@@ -1,5 +1,6 @@
 //! `list`: a `Vec` as a linked list, `TRUE item ... FALSE`.
 
+use alloc::format;
 use alloc::vec::Vec;
 
 use super::bare::Bare;
@@ -70,8 +71,8 @@ impl<'de, T, R, V: XdrView<'de>> Look<'de> for Linked<Bare<T, R, Vec<V>>> {
 impl<T: XdrSpec> Describe for Linked<Bare<Vec<T>>> {
     fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error> {
         let item = T::describe(builder)?.0;
-        let mut list = Declaration::from(builder.list(item));
-        list.notes.list_max = self.max;
+        let mut list = Declaration::new("", builder.list(item));
+        list.notes.extend(self.max.map(|max| (format!("At most {max} items."), None)));
         Ok(list)
     }
 }

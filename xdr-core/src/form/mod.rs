@@ -23,7 +23,7 @@ pub mod with;
 
 use crate::error::{Done, Path, within};
 use crate::layout::Layout;
-use crate::refusal::unusable;
+use crate::refusal::stand_ins;
 use crate::spec::Builder;
 use crate::spec::derived::Declaration;
 use crate::view::place::Place;
@@ -117,24 +117,12 @@ pub trait Missing<T: ?Sized>: Sized {
     const WRITTEN: Layout = Layout::UNKNOWN;
     const READ: Layout = Layout::UNKNOWN;
 
-    fn write(self, _: &T, _: &mut Encoder<'_>, _: Path) -> Done {
-        unusable::<Self, _>()
-    }
-
-    fn end(self, _: &T, _: usize) -> usize {
-        unusable::<Self, _>()
-    }
-
-    fn read<V>(self, _: &mut Decoder<'_>, _: Path) -> Result<V, Error> {
-        unusable::<Self, _>()
-    }
-
-    fn check(self, _: &mut Decoder<'_>, _: Path) -> Done {
-        unusable::<Self, _>()
-    }
-
-    fn view<V>(self, _: Place<'_>) -> Result<V, Error> {
-        unusable::<Self, _>()
+    stand_ins! {
+        fn write[self](&T, &mut Encoder<'_>, Path) -> Done;
+        fn end[self](&T, usize) -> usize;
+        fn read<V>[self](&mut Decoder<'_>, Path) -> Result<V, Error>;
+        fn check[self](&mut Decoder<'_>, Path) -> Done;
+        fn view<V>[self](Place<'_>) -> Result<V, Error>;
     }
 
     /// This is also the form of a `with` field that has no `wire` type.

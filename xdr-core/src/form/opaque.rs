@@ -32,7 +32,8 @@ impl<F: Write> Write for Opaque<F> {
 
     #[inline]
     fn write(&self, value: &F::Value, encoder: &mut Encoder<'_>) -> Done {
-        encoder.enclosed(self.max.unwrap_or(u32::MAX), &|encoder| self.inner.write(value, encoder))
+        encoder
+            .write_opaque(self.max.unwrap_or(u32::MAX), |encoder| self.inner.write(value, encoder))
     }
 
     #[inline]
@@ -47,7 +48,7 @@ impl<'de, F: Read<'de>> Read<'de> for Opaque<F> {
     #[inline(always)]
     fn read(&self, decoder: &mut Decoder<'de>) -> Result<F::Value, Error> {
         let (max, read) =
-            (self.max.unwrap_or(u32::MAX), |decoder: &mut _| self.inner.read(decoder));
+            (self.max.unwrap_or(u32::MAX), |decoder: &mut _, _| self.inner.read(decoder));
         decoder.enclosed(max, self.extensible, read, |value| self.inner.unlink(value))
     }
 
@@ -61,7 +62,7 @@ impl<'de, F: Look<'de>> Look<'de> for Opaque<F> {
 
     #[inline(always)]
     fn check(&self, decoder: &mut Decoder<'de>) -> Done {
-        let check = |decoder: &mut _| self.inner.check(decoder);
+        let check = |decoder: &mut _, _| self.inner.check(decoder);
         decoder.enclosed(self.max.unwrap_or(u32::MAX), self.extensible, check, |()| {})
     }
 
@@ -74,8 +75,12 @@ impl<'de, F: Look<'de>> Look<'de> for Opaque<F> {
 impl<F: Describe> Describe for Opaque<F> {
     fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error> {
         let (held, mut data) =
-            (self.inner.describe(builder)?, Declaration::from(Shape::Opaque(self.max)));
-        data.notes.holds = builder.element(held.shape).map(|element| (element, self.extensible));
+            (self.inner.describe(builder)?, Declaration::new("", Shape::Opaque(self.max)));
+        let note: &str = match self.extensible {
+            true => "Holds the XDR of one {}, and perhaps more after it.",
+            false => "Holds the XDR of one {}.",
+        };
+        data.notes.extend(builder.element(held.shape).map(|element| (note.into(), Some(element))));
         Ok(data)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::*;
 use crate::decode::stack::with_room;
-use crate::impls::{none, some};
+use crate::decode::wrapper::{moved_to, none};
 
 pub struct Flagless<F, P = bool> {
     pub inner: F,
@@ -51,7 +51,7 @@ impl<'de, F: Read<'de>, P: Presence> Read<'de> for Flagless<F, P> {
     #[inline]
     fn read(&self, decoder: &mut Decoder<'de>) -> Result<Self::Value, Error> {
         match self.presence.read(decoder)? {
-            true => some(with_room!(F::Value, decoder, self.inner.read(decoder))),
+            true => moved_to(with_room!(F::Value, decoder, self.inner.read(decoder))),
             false => none(),
         }
     }

@@ -7,67 +7,34 @@
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::bare::Bare;
 use crate::__private::{First, Second, Third};
-use crate::decode::pointer::Pointer;
 use crate::decode::{ByImpl, ByParts, Owned, Reading, array, unlink_all};
-use crate::impls::read_option;
+use crate::impls::Container;
 use crate::layout::Layout;
 use crate::refusal::unusable;
 use crate::{Decoder, Error, XdrDecode};
 
-/// Implements [`Reading`] for a type that holds a `T`, given how to read it and where its `T`s are.
-macro_rules! owning {
-    ($(
-        $ty:ty: $layout:ident, |$decoder:ident, $max:ident| $read:expr, |$value:ident| $held:expr;
-    )*) => {$(
-        impl<'de, T, Parts> Reading<'de, $ty> for ByParts<Parts>
-        where
-            Self: Reading<'de, T>,
-        {
-            type Leaves = <Self as Reading<'de, T>>::Leaves;
+impl<'de, C: Container, Parts> Reading<'de, C> for ByParts<Parts>
+where
+    Self: Reading<'de, C::Item>,
+{
+    type Leaves = <Self as Reading<'de, C::Item>>::Leaves;
 
-            const LAYOUT: Layout = Layout::$layout;
+    const LAYOUT: Layout = C::LAYOUT;
 
-            #[inline(always)]
-            fn read($decoder: &mut Decoder<'de>, $max: u32) -> Result<$ty, Error> {
-                $read
-            }
+    #[inline(always)]
+    fn read(decoder: &mut Decoder<'de>, max: u32) -> Result<C, Error> {
+        C::read::<Self>(decoder, max)
+    }
 
-            fn unlink($value: &mut $ty) {
-                unlink_all::<Self, T>($held);
-            }
-        }
-    )*};
+    fn unlink(container: &mut C) {
+        container.unlink::<Self>();
+    }
 }
-
-owning! {
-    Option<T>: PREFIXED, |decoder, max| read_option::<Self, T>(decoder, max), |option| option;
-    Vec<T>: PREFIXED, |decoder, max| decoder.counted::<Self, T>(max), |items| items;
-    VecDeque<T>: PREFIXED, |decoder, max| decoder.counted::<Self, T>(max).map(Vec::into), |items| items;
-}
-
-macro_rules! pointer {
-    ($($pointer:ident)::+) => {
-        owning! {
-            $($pointer)::+<T>: UNKNOWN,
-            |decoder, max| decoder.pointer::<Self, T, _>(max), |pointer| pointer.unique();
-            $($pointer)::+<[T]>: PREFIXED,
-            |decoder, max| decoder.slice_pointer::<Self, Vec<T>, _>(max),
-            |pointer| pointer.unique().unwrap_or_default();
-        }
-    };
-}
-
-pointer!(Box);
-pointer!(Rc);
-#[cfg(target_has_atomic = "ptr")]
-pointer!(alloc::sync::Arc);
 
 impl<'de, 'a, Parts> Reading<'de, Cow<'a, str>> for ByParts<Parts> {
     type Leaves = ();

@@ -22,7 +22,7 @@ impl Presence for Trailing {
     }
 
     fn describe(&self, mut field: Declaration) -> Result<Declaration, Error> {
-        field.notes.is_trailing = true;
+        field.notes.push(("Absent if the data ends here.".into(), None));
         Ok(field)
     }
 }

@@ -38,7 +38,7 @@ impl<T: XdrEncode, const N: usize> XdrEncode for [T; N] {
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
         if const { Self::__LAYOUT.fixed } {
-            encoder.fixed(self)
+            crate::encode::write_fixed(self, encoder)
         } else {
             encoder.write_elements(self)
         }
@@ -112,23 +112,13 @@ impl<T: XdrEncode> XdrEncode for Vec<T> {
     encode_as!(Layout::PREFIXED, |items| items.as_slice());
 }
 
-impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for Vec<T> {
-    decode_with_length!(|decoder, max| decoder.counted::<ByImpl, T>(max));
-
-    #[inline]
-    fn __unlink(&mut self) {
-        unlink_all::<ByImpl, T>(self);
-    }
-}
-
 impl<'de: 'a, 'a, T: XdrDecode<'de> + Clone> XdrDecode<'de> for Cow<'a, [T]> {
-    decode_with_length!(
-        |decoder, max| if const { T::__LAYOUT.byte } && !decoder.input.is_stream() {
+    decode_with_length!(Layout::PREFIXED, |decoder, max| match const { T::__LAYOUT.byte } {
+        true if !decoder.input.is_stream() => {
             decoder.opaque_slice(max).map(|bytes| Cow::Borrowed(T::__FLAT.slice_of(bytes)))
-        } else {
-            decoder.counted::<ByImpl, T>(max).map(Cow::Owned)
         }
-    );
+        _ => decoder.counted::<ByImpl, T>(max).map(Cow::Owned),
+    });
 
     fn __unlink(&mut self) {
         if let Cow::Owned(items) = self {
@@ -162,13 +152,5 @@ impl<T: XdrEncode> XdrEncode for VecDeque<T> {
         } else {
             elements_end(back, elements_end(front, start, 0), 0)
         }
-    }
-}
-
-impl<'de, T: XdrDecode<'de>> XdrDecode<'de> for VecDeque<T> {
-    decode_with_length!(|decoder, max| decoder.counted::<ByImpl, T>(max).map(Self::from));
-
-    fn __unlink(&mut self) {
-        unlink_all::<ByImpl, T>(self);
     }
 }

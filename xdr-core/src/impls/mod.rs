@@ -2,8 +2,8 @@
 
 /// The items of an `XdrDecode` impl for a type with a length, given how to read one under a bound.
 macro_rules! decode_with_length {
-    (|$decoder:ident, $max:ident| $read:expr) => {
-        const __LAYOUT: Layout = Layout::PREFIXED;
+    ($layout:expr, |$decoder:ident, $max:ident| $read:expr) => {
+        const __LAYOUT: Layout = $layout;
 
         #[inline(always)]
         fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
@@ -37,11 +37,11 @@ macro_rules! encode_as {
 }
 
 mod array;
+mod container;
 mod opaque;
-mod option;
-mod pointer;
 mod scalar;
 mod tuple;
+mod wrapper;
 
 pub(crate) use self::array::elements_end;
-pub(crate) use self::option::{none, read_option, some};
+pub(crate) use self::container::Container;

@@ -38,7 +38,7 @@ impl XdrEncode for Bytes {
 macro_rules! decode_with {
     ($($ty:ty $(where $a:lifetime)? => |$decoder:ident, $max:ident| $read:expr;)*) => {$(
         impl<'de $(: $a, $a)?> XdrDecode<'de> for $ty {
-            decode_with_length!(|$decoder, $max| $read);
+            decode_with_length!(Layout::PREFIXED, |$decoder, $max| $read);
         }
     )*};
 }

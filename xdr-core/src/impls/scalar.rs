@@ -1,5 +1,6 @@
-//! The types of fixed size that have no parts: numbers, `bool` and addresses.
+//! The types of fixed size that have no parts: numbers, `bool`, addresses and `void`.
 
+use core::marker::PhantomData;
 use core::net::{Ipv4Addr, Ipv6Addr};
 use core::num::NonZero;
 
@@ -11,16 +12,16 @@ use crate::{Decoder, Encoder, Error, ErrorKind, Quadruple, XdrDecode, XdrEncode}
 /// Implements both traits, given a value's bytes and how to make a value of bytes at an offset.
 macro_rules! scalars {
     ($(
-        $ty:ty: $layout:expr, $flat:ident,
+        $ty:ty $(where $any:ident)?: $layout:expr, $flat:ident,
         |$value:ident| $bytes:expr, |$input:ident, $offset:pat_param| $read:expr;
     )*) => {$(
-        impl XdrEncode for $ty {
+        impl<$($any: ?Sized)?> XdrEncode for $ty {
             const __LAYOUT: Layout = $layout;
             const __FLAT: Flat<Self> = Flat::<Self>::$flat;
 
             #[inline]
             fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
-                encoder.fixed(self)
+                crate::encode::write_fixed(self, encoder)
             }
 
             #[inline]
@@ -37,7 +38,7 @@ macro_rules! scalars {
             }
         }
 
-        impl<'de> XdrDecode<'de> for $ty {
+        impl<'de $(, $any: ?Sized)?> XdrDecode<'de> for $ty {
             const __LAYOUT: Layout = $layout;
             const __FLAT: Flat<Self> = Flat::<Self>::$flat;
 
@@ -81,6 +82,9 @@ macro_rules! non_zero {
 non_zero!(i8 i32 u8 u32 i16 i32 u16 u32 i32 i32 u32 u32 i64 i64 u64 u64);
 
 scalars! {
+    (): Layout::VOID, NO, |_void| [], |_bytes, _| Ok(());
+    PhantomData<T> where T: Layout::VOID, NO, |_void| [], |_bytes, _| Ok(PhantomData);
+
     // Alone a `u8` is a word like the others, but a sequence of them is opaque data.
     u8: Layout::BYTE, YES,
     |byte| u32::from(byte).to_be_bytes(), |bytes, offset| narrow::<u32, Self>(bytes, offset);

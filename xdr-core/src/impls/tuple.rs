@@ -1,48 +1,13 @@
-//! Tuples, which are structs without names, and `void`.
+//! Tuples, which are structs without names.
 
 use core::marker::PhantomData;
 use core::mem::forget;
 
-use crate::__private::{Encode, Fixed, room_for};
+use crate::__private::{Direct, Fixed, room_for};
 use crate::decode::{ByImpl, ByParts, Reading, Unlinking};
 use crate::error::within;
 use crate::layout::{Layout, Part};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
-
-macro_rules! void {
-    ($ty:ty = $value:expr $(, $param:ident)?) => {
-        impl<$($param: ?Sized)?> XdrEncode for $ty {
-            const __LAYOUT: Layout = Layout::VOID;
-
-            #[inline]
-            fn encode_to(&self, _: &mut Encoder<'_>) -> Result<(), Error> {
-                Ok(())
-            }
-
-            #[inline]
-            fn __end(&self, offset: usize) -> usize {
-                offset
-            }
-        }
-
-        impl<'de $(, $param: ?Sized)?> XdrDecode<'de> for $ty {
-            const __LAYOUT: Layout = Layout::VOID;
-
-            #[inline]
-            fn decode_from(_: &mut Decoder<'de>) -> Result<Self, Error> {
-                Ok($value)
-            }
-
-            #[inline]
-            fn __decode_fixed(_: &[u8], _: usize) -> Result<Self, Error> {
-                Ok($value)
-            }
-        }
-    };
-}
-
-void!(() = ());
-void!(PhantomData<T> = PhantomData, T);
 
 /// Reads the remaining parts, as a derive would, and makes a tuple of them and those in brackets.
 macro_rules! read_parts {
@@ -51,7 +16,7 @@ macro_rules! read_parts {
             Ok(value) => value,
             Err(error) => return Err(error),
         };
-        let guard = Unlinking::<$ty, $reading>::new(&mut part);
+        let guard = Unlinking::<$ty, $reading>(&mut part, PhantomData);
         read_parts!($decoder, $layout, [$($part $guard)* part guard] $($rest)*)
     }};
     ($decoder:ident, $layout:ident, [$($part:ident $guard:ident)*]) => {{
@@ -69,17 +34,17 @@ macro_rules! tuple {
             #[inline]
             fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
                 if const { Self::__LAYOUT.fixed } {
-                    return encoder.fixed(self);
+                    return crate::encode::write_fixed(self, encoder);
                 }
                 let layout = const { &Self::__LAYOUT };
-                $(Encode::write_part(&self.$index, encoder, layout, $index)?;)+
+                $(Direct::write_part(&self.$index, encoder, layout, $index)?;)+
                 Ok(())
             }
 
             #[inline]
             fn __encode_fixed(&self, bytes: &mut [u8]) {
                 let Some(mut bytes) = room_for::<Self>(bytes) else { return };
-                $(Encode::put(&self.$index, &mut bytes);)+
+                $(Direct::put(&self.$index, &mut bytes);)+
             }
 
             #[inline]

@@ -113,7 +113,7 @@ impl<const N: usize> Bits<N> {
         unlink: impl FnOnce(&mut T),
     ) -> Done {
         let present = self.read_mask(decoder)?;
-        let fields = |decoder: &mut Decoder<'de>| {
+        let fields = |decoder: &mut Decoder<'de>, _| {
             for index in self.visits(&present) {
                 read(value, decoder, index, present[index])?;
             }
@@ -138,7 +138,7 @@ impl<const N: usize> Bits<N> {
         let fields = |encoder: &mut Encoder<'_>| {
             self.visits(present).try_for_each(|index| write(encoder, index))
         };
-        encoder.enclosed(u32::MAX, &fields).map_err(|error| error.or_within(self.name))
+        encoder.write_opaque(u32::MAX, fields).map_err(|error| error.or_within(self.name))
     }
 
     /// Where the struct ends if it starts at `offset`. `end` says the same of a field.

@@ -1,20 +1,22 @@
 //! The calls for a field without attributes, which are cheaper to compile than a form, and the only ones
 //! that know of runs and fixed types.
 //!
-//! A derive writes `Encode::<T>::write(..)` rather than a call through the trait. If `T` lacks the
-//! trait, that resolves to [`MissingEncode`], just as a form's call resolves to `Missing`.
+//! A derive writes `Direct::<T>::write(..)` rather than a call through the trait. If `T` lacks the
+//! trait, that resolves to [`MissingDirect`], just as a form's call resolves to `Missing`.
 
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 use crate::decode::stack::with_room;
-use crate::decode::{ByImpl, Reading, Unlinking, first};
+use crate::decode::{ByImpl, Reading, Unlinking, first, unlink_all};
 use crate::error::{Done, Path, within};
 use crate::layout::{Layout, MAX_RUN};
-use crate::refusal::unusable;
+use crate::refusal::stand_ins;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
 type Owner = &'static Layout;
+
+pub struct Direct<T: ?Sized>(PhantomData<T>);
 
 /// Checks the length of a fixed type's bytes once, so that no field has to.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -22,20 +24,8 @@ pub fn room_for<T: XdrEncode + ?Sized>(bytes: &mut [u8]) -> Option<&mut [u8]> {
     bytes.get_mut(..const { T::__LAYOUT.min })
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn write_fixed<T: XdrEncode + ?Sized>(value: &T, encoder: &mut Encoder<'_>) -> Done {
-    encoder.fixed(value)
-}
-
-pub struct Encode<T: ?Sized>(PhantomData<T>);
-
-impl<T: XdrEncode + ?Sized> Encode<T> {
-    pub const LAYOUT: Layout = T::__LAYOUT;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn end(value: &T, offset: usize) -> usize {
-        value.__end(offset)
-    }
+impl<T: XdrEncode + ?Sized> Direct<T> {
+    pub const WRITTEN: Layout = T::__LAYOUT;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write(value: &T, encoder: &mut Encoder<'_>, path: Path) -> Done {
@@ -80,17 +70,6 @@ impl<'a> Fixed<'a> {
         }
     }
 
-    /// The same, for the layout of `T`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn of<'de, T: XdrDecode<'de>>(bytes: &'a [u8], offset: usize) -> Result<Self, Error> {
-        Self::new(bytes, offset, const { &T::__LAYOUT })
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn peek_case(&self) -> u32 {
-        u32::from_be_bytes(first(self.bytes))
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next<'de, R: Reading<'de, T>, T>(&mut self) -> Result<T, Error> {
         let (len, offset) = (const { R::LAYOUT.min }, self.offset);
@@ -100,20 +79,37 @@ impl<'a> Fixed<'a> {
     }
 }
 
+/// The discriminant of an enum without data, from its bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn fixed_case(bytes: &[u8]) -> u32 {
+    u32::from_be_bytes(first(bytes))
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_fixed<'de, T: XdrDecode<'de>>(decoder: &mut Decoder<'de>) -> Result<T, Error> {
     decoder.fixed()
 }
 
-pub struct Decode<'de, T>(PhantomData<(&'de (), T)>);
-
-impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
-    pub const LAYOUT: Layout = T::__LAYOUT;
+impl<'de, T: XdrDecode<'de>> Direct<T> {
+    pub const READ: Layout = T::__LAYOUT;
     pub const TAKES_ANY: bool = T::__LAYOUT.any_bytes;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(decoder: &mut Decoder<'de>, path: Path) -> Result<T, Error> {
         within(with_room!(T = T::__LAYOUT, decoder, T::decode_from(decoder)), path)
+    }
+
+    /// Reads the only field of a tuple struct or variant, and makes that.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_as<U>(
+        decoder: &mut Decoder<'de>,
+        path: Path,
+        make: fn(T) -> U,
+    ) -> Result<U, Error> {
+        match with_room!(T = T::__LAYOUT, decoder, T::decode_from(decoder)) {
+            Ok(value) => Ok(make(value)),
+            Err(error) => Err(error.within(path)),
+        }
     }
 
     /// Reads a field that may start a run.
@@ -147,50 +143,32 @@ impl<'de, T: XdrDecode<'de>> Decode<'de, T> {
     /// Watches a finished field until the derive forgets the guard.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn guard<'a>(field: &'a mut T) -> Unlinking<'a, 'de, T> {
-        Unlinking::new(field)
+        Unlinking(field, PhantomData)
     }
 
     #[inline]
     pub fn unlink(field: &mut T) {
-        if const { core::mem::needs_drop::<T>() } {
-            field.__unlink();
-        }
+        unlink_all::<ByImpl, T>([field]);
     }
-}
-
-macro_rules! unusable {
-    ($(fn $name:ident($($ty:ty),*) -> $result:ty;)*) => {$(
-        fn $name($(_: $ty),*) -> $result {
-            unusable::<Self, _>()
-        }
-    )*};
 }
 
 /// Stands in for the functions above in a program that has already been refused.
-pub trait MissingEncode<T: ?Sized> {
-    const LAYOUT: Layout = Layout::UNKNOWN;
+pub trait MissingDirect<T: ?Sized> {
+    const WRITTEN: Layout = Layout::UNKNOWN;
+    const READ: Layout = Layout::UNKNOWN;
+    const TAKES_ANY: bool = false;
 
-    unusable! {
-        fn end(&T, usize) -> usize;
+    stand_ins! {
         fn write(&T, &mut Encoder<'_>, Path) -> Done;
         fn write_part(&T, &mut Encoder<'_>, Owner, usize) -> Done;
         fn put(&T, &mut &mut [u8]) -> ();
-    }
-}
-
-impl<T: ?Sized> MissingEncode<T> for Encode<T> {}
-
-/// [`MissingEncode`], for decoding.
-pub trait MissingDecode<T> {
-    const LAYOUT: Layout = Layout::UNKNOWN;
-    const TAKES_ANY: bool = false;
-
-    unusable! {
-        fn read(&mut Decoder<'_>, Path) -> Result<T, Error>;
-        fn read_part(&mut Decoder<'_>, Owner, usize) -> Result<T, Error>;
-        fn take(&mut Fixed<'_>, Path) -> Result<T, Error>;
-        fn take_any(&mut Fixed<'_>) -> T;
-        fn hold(u32, usize, Path) -> Result<T, Error>;
+        fn read<V>(&mut Decoder<'_>, Path) -> Result<V, Error>;
+        fn read_as<V, U>(&mut Decoder<'_>, Path, fn(V) -> U) -> Result<U, Error>;
+        fn read_part<V>(&mut Decoder<'_>, Owner, usize) -> Result<V, Error>;
+        fn take<V>(&mut Fixed<'_>, Path) -> Result<V, Error>;
+        fn take_any<V>(&mut Fixed<'_>) -> V;
+        fn hold<V>(u32, usize, Path) -> Result<V, Error>;
+        fn check_part(&mut Decoder<'_>, Owner, usize, bool) -> Done;
     }
 
     // A field that does not travel by itself need not have the trait, and then has no chain to free.
@@ -201,4 +179,4 @@ pub trait MissingDecode<T> {
     fn unlink(_: &mut T) {}
 }
 
-impl<T> MissingDecode<T> for Decode<'_, T> {}
+impl<T: ?Sized> MissingDirect<T> for Direct<T> {}

@@ -120,9 +120,7 @@ impl<T: XdrEncode + ?Sized, Voice> Probe<Encoding, T, First, Voice> {
 
 impl<'de, T: XdrDecode<'de>, Voice> Probe<Decoding, T, First, Voice> {
     pub fn field<Field>(self) {}
-}
 
-impl<'de, T: XdrDecode<'de>, Voice> Probe<Decoding, T, First, Voice> {
     /// For a field that names no lifetime, and so cannot borrow.
     pub fn is_owned<Field: Owned>(self) {}
 }

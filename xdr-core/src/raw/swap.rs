@@ -29,12 +29,7 @@ fn convert<const WIDTH: usize>(from: &[u8], to: &mut [MaybeUninit<u8>]) {
     // a multiple of 32 bytes.
     let head = if count < 64 { 0 } else { to.as_ptr().addr().wrapping_neg() % 32 / WIDTH * WIDTH };
     portable::<WIDTH>(&from[..head], to);
-    widely(
-        &from[head..],
-        &mut to[head..],
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |from, to| portable::<WIDTH>(from, to),
-    );
+    widely(&from[head..], &mut to[head..], portable::<WIDTH>);
 }
 
 /// The compiler turns this loop into byte shuffles when it may.

@@ -18,6 +18,7 @@ pub use self::{
     call::CallHeader,
     reply::{Refusal, ReplyHeader},
 };
+use crate::raw::input::buf::BufSource;
 use crate::{Error, Options, XdrDecodeOwned, XdrEncode, XdrEnum};
 
 /// One procedure of one version of a program.
@@ -72,7 +73,7 @@ pub fn failed<R: XdrEnum + XdrDecodeOwned>(
 ) -> Result<R, Error> {
     let (status, word) = (status.to_xdr()?, R::__word(operation));
     let mut bytes = Buf::chain(&status[..], &[0; 1024][..]);
-    Options::new().decode_with(&mut bytes, |decoder| decoder.arm(word))
+    Options::new().read_with(BufSource(&mut bytes), |decoder| decoder.arm(word))
 }
 
 impl Options {
@@ -87,6 +88,8 @@ impl Options {
         buf: &mut (impl Buf + ?Sized),
     ) -> Result<Option<C>, Error> {
         let is_known = C::PROCEDURES.contains(&procedure);
-        is_known.then(|| self.decode_with(buf, |decoder| decoder.arm(procedure))).transpose()
+        is_known
+            .then(|| self.read_with(BufSource(buf), |decoder| decoder.arm(procedure)))
+            .transpose()
     }
 }

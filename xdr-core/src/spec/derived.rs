@@ -7,24 +7,15 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 pub use super::builder::TypeSpec;
-use super::model::{Arm, Body, Docs, Element, Field, Member, Notes, Shape};
+use super::model::{Arm, Body, Docs, Element, Field, Member, Shape};
 use super::{Builder, Form, names};
 use crate::Error;
+use crate::error::within;
 
 type Described = Result<Form, Error>;
+/// A field that has yet to get its name and its docs.
+pub type Declaration = Field;
 type Declare = fn(&mut Builder) -> Result<Declaration, Error>;
-
-/// A field as the specification has it, without its name.
-pub struct Declaration {
-    pub(crate) shape: Shape,
-    pub(crate) notes: Notes,
-}
-
-impl From<Shape> for Declaration {
-    fn from(shape: Shape) -> Self {
-        Self { shape, notes: Notes::default() }
-    }
-}
 
 pub struct FieldSpec {
     /// Empty in a tuple.
@@ -67,16 +58,17 @@ impl TypeSpec {
     pub fn bitmap(&self, builder: &mut Builder, specs: &[FieldSpec], bits: &[u32]) -> Described {
         builder.define(self, &|builder, _| {
             let mut values = Field::new("values", Shape::Opaque(None));
+            let mut notes: Vec<(u32, _)> = Vec::new();
             for (spec, &bit) in specs.iter().zip(bits) {
-                let field = fields(builder, core::slice::from_ref(spec))?.pop();
-                let element = field.and_then(|field| builder.element(field.shape));
-                values.notes.bits.push((
-                    bit,
-                    spec.path.rsplit('.').next().unwrap_or_default(),
-                    element,
-                ));
+                let (shape, name) = (
+                    within((spec.declare)(builder), spec.path)?.shape,
+                    spec.path.rsplit('.').next(),
+                );
+                let note = format!("Bit {bit} adds {{}} {}.", name.unwrap_or_default());
+                notes.push((bit, (note, builder.element(shape))));
             }
-            values.notes.bits.sort_by_key(|(bit, ..)| *bit);
+            notes.sort_by_key(|(bit, _)| *bit);
+            values.notes.extend(notes.into_iter().map(|(_, note)| note));
             Ok(Body::Struct(
                 [Field::new("mask", Shape::Vector(super::builder::UNSIGNED, None)), values].into(),
             ))
@@ -111,9 +103,9 @@ impl TypeSpec {
 fn fields(builder: &mut Builder, specs: &[FieldSpec]) -> Result<Vec<Field>, Error> {
     let mut fields = Vec::new();
     for (index, &FieldSpec { name, path, docs, declare }) in specs.iter().enumerate() {
-        let Declaration { shape, notes } = declare(builder).map_err(|error| error.within(path))?;
+        let field: Field = within(declare(builder), path)?;
         let name = if name.is_empty() { format!("field{index}") } else { name.into() };
-        fields.extend((shape != Shape::Void).then_some(Field { name, docs, shape, notes }));
+        fields.extend((field.shape != Shape::Void).then_some(Field { name, docs, ..field }));
     }
     Ok(fields)
 }

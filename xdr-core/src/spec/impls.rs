@@ -132,7 +132,7 @@ macro_rules! tuple {
         describe! {
             [$($ty: XdrSpec),+] ($($ty,)+) => |builder, _| {
                 let tuple = TypeSpec { type_name: core::any::type_name::<Self>(), place: "", is_generic: true, docs: &[] };
-                tuple.structure(builder, &[$(FieldSpec::unnamed(concat!(".", $index), |builder| Ok($ty::describe(builder)?.0.into()))),+])?.0
+                tuple.structure(builder, &[$(FieldSpec::unnamed(concat!(".", $index), |builder| Ok(Field::new("", $ty::describe(builder)?.0)))),+])?.0
             };
         }
     };

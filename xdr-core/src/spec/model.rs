@@ -30,23 +30,15 @@ pub(crate) enum Shape {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Field {
+pub struct Field {
     pub(super) name: String,
     pub(super) docs: Docs,
-    pub(super) shape: Shape,
-    pub(super) notes: Notes,
+    pub(crate) shape: Shape,
+    pub(crate) notes: Notes,
 }
 
-/// What XDR can only mention in a comment.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Notes {
-    pub(crate) list_max: Option<u32>,
-    /// What opaque data holds, and whether more may follow that.
-    pub(crate) holds: Option<(Element, bool)>,
-    pub(crate) is_trailing: bool,
-    /// The bits of a bitmap, each with the name and the type of what it adds to opaque data.
-    pub(super) bits: Vec<(u32, &'static str, Option<Element>)>,
-}
+/// What XDR can only mention in a comment: sentences, in which `{}` stands for the name of the element.
+pub(crate) type Notes = Vec<(String, Option<Element>)>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Member {
@@ -84,7 +76,7 @@ pub(super) struct Definition {
 }
 
 impl Field {
-    pub(super) fn new(name: impl Into<String>, shape: Shape) -> Self {
+    pub(crate) fn new(name: impl Into<String>, shape: Shape) -> Self {
         Self { name: name.into(), docs: &[], shape, notes: Notes::default() }
     }
 }

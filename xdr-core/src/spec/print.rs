@@ -167,24 +167,13 @@ impl Printer<'_> {
         )
     }
 
-    fn notes(&self, Notes { list_max, holds, is_trailing, bits }: &Notes) -> Vec<String> {
-        let name = |element: Element| match element {
-            Element::Primitive(spelling, _) => spelling,
-            Element::Named(id) | Element::Boxed(id) => &self.names[id],
+    fn notes(&self, notes: &Notes) -> Vec<String> {
+        let name = |element: Option<Element>| match element {
+            Some(Element::Primitive(spelling, _)) => spelling,
+            Some(Element::Named(id) | Element::Boxed(id)) => &self.names[id],
+            None => "void",
         };
-        let held = holds.map(|(element, extensible)| {
-            let more = if extensible { ", and perhaps more after it" } else { "" };
-            format!("Holds the XDR of one {}{more}.", name(element))
-        });
-        let trailing = is_trailing.then(|| "Absent if the data ends here.".into());
-        let bits = bits.iter().map(|(bit, field, element)| {
-            format!("Bit {bit} adds {} {field}.", element.map_or("void", name))
-        });
-        [list_max.map(|max| format!("At most {max} items.")), held, trailing]
-            .into_iter()
-            .flatten()
-            .chain(bits)
-            .collect()
+        notes.iter().map(|(text, element)| text.replace("{}", name(*element))).collect()
     }
 
     fn declaration(&mut self, shape: Shape, name: &str) -> String {

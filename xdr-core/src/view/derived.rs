@@ -9,18 +9,15 @@ pub use super::items::Elements;
 pub use super::newtype::{Held, Holds, Newtype, Same, Viewed, is_endless};
 pub use super::place::Place;
 use super::{View, XdrView};
-use crate::__private::Bits;
+use crate::__private::{Bits, Direct};
 use crate::error::{Done, Path, within};
 use crate::layout::Layout;
-use crate::refusal::refused;
 use crate::{Decoder, Error};
 
-pub struct Check<'a, T>(PhantomData<(&'a (), T)>);
-
-impl<'a, T: XdrView<'a>> Check<'a, T> {
+impl<'a, T: XdrView<'a>> Direct<T> {
     /// Passes over a field that may start a run, which is fetched only if the `whole` will follow.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn part(
+    pub fn check_part(
         decoder: &mut Decoder<'a>,
         owner: &'static Layout,
         index: usize,
@@ -39,20 +36,11 @@ impl<'a, T: XdrView<'a>> Check<'a, T> {
     }
 
     /// Passes over a struct whose last field, at `path`, links to the next one after `count` others.
-    pub fn chain(decoder: &mut Decoder<'a>, count: usize, path: Path) -> Done {
+    pub fn check_chain(decoder: &mut Decoder<'a>, count: usize, path: Path) -> Done {
         T::__check_fields(decoder, count)?;
         decoder.links(path, 0, |decoder| T::__check_fields(decoder, count))
     }
 }
-
-/// Stands in for the functions above where `T` has no view. The view's type reports that, once.
-pub trait MissingView<'a> {
-    fn part(_: &mut Decoder<'a>, _: &'static Layout, _: usize, _: bool) -> Done {
-        refused()
-    }
-}
-
-impl<'a, T> MissingView<'a> for Check<'a, T> {}
 
 /// The place of field number `index` of a bitmap struct, and whether it is there. `pass` passes over one.
 pub fn place_of_bit<'a, T, const N: usize>(

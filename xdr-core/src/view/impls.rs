@@ -16,9 +16,9 @@ use core::num::NonZero;
 use bytes::{Bytes, BytesMut};
 
 use super::check::check;
-use super::derived::Check;
 use super::items::{Elements, Opaque, Sequences};
 use super::place::Place;
+use crate::__private::Direct;
 use crate::{Decoder, Error, ErrorKind, Quadruple, XdrDecode, XdrString, XdrView};
 
 /// Implements the trait, given the view and what it holds, how to pass over a value, and how to view one.
@@ -141,7 +141,7 @@ macro_rules! tuple {
         views! {
             [$($ty: XdrView<'a>),+] ($($ty,)+) => ($($ty::View,)+), tuple!(@holds $($ty)+),
             |decoder, _| {
-                $(Check::<$ty>::part(decoder, const { &Self::__LAYOUT }, $index, true)?;)+
+                $(Direct::<$ty>::check_part(decoder, const { &Self::__LAYOUT }, $index, true)?;)+
                 Ok(())
             },
             |place, _| {

@@ -7,6 +7,7 @@ use core::fmt;
 use super::check::check;
 use crate::decode::stack::with_room;
 use crate::decode::{Usage, usual};
+use crate::error::Done;
 use crate::raw::input::Input;
 use crate::raw::text;
 use crate::{Decoder, Error, ErrorKind, Options, XdrDecode, XdrView};
@@ -23,7 +24,7 @@ pub struct Place<'a> {
     balance: usize,
     options: Options,
     /// Passes over the outermost value.
-    root: fn(&mut Decoder<'a>, u32) -> Result<(), Error>,
+    root: fn(&mut Decoder<'a>, u32) -> Done,
 }
 
 impl<'a> Place<'a> {
@@ -119,7 +120,7 @@ impl<'a> Place<'a> {
     /// [`explain`](Self::explain) for a limit that checking does not meet, but `read` has. With the
     /// input cut off here, both fail at the same part, and their paths differ by the way to here.
     #[cold]
-    fn locate(self, error: Error, read: fn(&mut Decoder<'a>) -> Result<(), Error>) -> Error {
+    fn locate(self, error: Error, read: fn(&mut Decoder<'a>) -> Done) -> Error {
         let cut_off = |place: Self| {
             let mut decoder = Self { end: self.offset, ..place }.decoder::<()>();
             decoder.usage.is_cut = true;
@@ -150,10 +151,7 @@ impl<'a> Place<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn after(
-        &self,
-        pass: impl FnOnce(&mut Decoder<'a>) -> Result<(), Error>,
-    ) -> Result<Self, Error> {
+    pub fn after(&self, pass: impl FnOnce(&mut Decoder<'a>) -> Done) -> Result<Self, Error> {
         self.step(pass).map(|((), after)| after)
     }
 

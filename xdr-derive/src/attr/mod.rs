@@ -8,7 +8,8 @@ use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, LitStr, Meta, Path, Token, Type, WherePredicate, bracketed, token};
 
-use self::item::{Item, Items};
+use self::item::Item;
+pub use self::item::Items;
 pub use self::keys::Place;
 use self::keys::{Key, Takes};
 use crate::constant::Constant;
@@ -133,11 +134,6 @@ impl FieldAttr {
         };
         keys::KEYS.iter().filter_map(|key| items.get(key.name)).filter_map(parse).collect()
     }
-}
-
-/// Reports any attribute in a `place` that takes none.
-pub fn refuse(attrs: &[Attribute], place: Place, errors: &mut Errors) {
-    Items::collect(attrs, place, errors);
 }
 
 /// A path or a type, by itself or in quotes as serde has it.

@@ -80,14 +80,13 @@ fn masks(cx: &Context) -> TokenStream {
         quote!(if !__bits.is_in(#number, __mask) { self.#member = __p::None; })
     });
     let present: TokenStream = present(cx);
-    let [full, own, retain] = match cx.refused {
-        true => [(); 3].map(|()| quote!(__p::refused())),
-        false => [
-            quote!(#bits.mask(&[true; #count])),
-            quote!(#bits.mask(#present)),
-            quote!(let __bits = #bits; #(#clears)*),
-        ],
-    };
+    let bodies = [
+        quote!(#bits.mask(&[true; #count])),
+        quote!(#bits.mask(#present)),
+        quote!(let __bits = #bits; #(#clears)*),
+    ];
+    let [full, own, retain] =
+        bodies.map(|body| if cx.refused { quote!(__p::refused()) } else { body });
     let items = quote! {
         fn full_mask() -> __p::Vec<__p::u32> {
             #full

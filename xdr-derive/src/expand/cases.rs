@@ -135,28 +135,23 @@ impl<'a> Cases<'a> {
         quote!(__p::Domain::of_enum(__p::module_path!(), #name, #open, #signed, #members))
     }
 
-    /// Evaluates the `arm` that `__word`, at `__offset`, selects, or else gives an error.
+    /// Evaluates the `arm` that `__word`, at `__offset`, selects, or else returns an error.
     pub fn choose(&self, arm: impl Fn(&Variant) -> TokenStream) -> TokenStream {
         let listed = self.arms().filter(|(variant, _)| !variant.is_default());
         let (patterns, bodies): (Vec<TokenStream>, Vec<TokenStream>) =
             listed.map(|(variant, cases)| (self.pattern(cases), arm(variant))).unzip();
         let (name, signed) = (self.container.name(), self.signed());
-        let unknown = quote!(__p::Err(__p::unknown_case(__word, #signed, __offset, #name)));
+        let unknown = quote!(return __p::Err(__p::unknown_case(__word, #signed, __offset, #name)));
         let default = self.container.variants().iter().find(|variant| variant.is_default());
         let otherwise: TokenStream = default.map_or(unknown, &arm);
         quote!(match __word { #(#patterns => #bodies,)* _ => #otherwise })
     }
 
-    /// The block for one arm. A debug build gives every temporary of a function its own place on the
-    /// stack, so that one function for all arms would be as large as all of them together.
-    pub fn in_own_frame(&self, body: &TokenStream) -> TokenStream {
-        match self.container.variants() {
-            [first, second] if first.payload().next().and(second.payload().next()).is_none() => {
-                quote!({ #body })
-            }
-            [_] => quote!({ #body }),
-            _ => quote!({ (|| { #body })() }),
-        }
+    /// The block for one arm. A debug build gives every temporary of a function its own place
+    /// on the stack, so that one function for all arms would be as large as all of them together.
+    pub fn in_own_frame(&self, variant: &Variant, body: &TokenStream) -> TokenStream {
+        let others = self.container.variants().iter().filter(|arm| arm.has_data()).count() > 1;
+        if others && variant.has_data() { quote!({ (|| { #body })() }) } else { quote!({ #body }) }
     }
 
     /// The discriminant of `value`, which is a reference to an `owner`, as a word.

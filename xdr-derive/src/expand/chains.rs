@@ -30,8 +30,8 @@ pub fn may_hold(cx: &Context, field: &Field) -> bool {
 
 /// The function that frees the chains in what travels for `field`.
 pub fn unlinker(cx: &Context, field: &Field) -> TokenStream {
-    let codec: TokenStream = cx.codec(field.ty());
-    if may_hold(cx, field) { quote!(#codec::unlink) } else { quote!(|_| {}) }
+    let ty = field.ty();
+    if may_hold(cx, field) { quote!(__p::Direct::<#ty>::unlink) } else { quote!(|_| {}) }
 }
 
 /// The method, if the type is a chain or could hold one.
@@ -43,7 +43,7 @@ pub fn unlink(cx: &Context) -> Option<TokenStream> {
         let calls =
             fields.iter().enumerate().filter(|(_, field)| is_held(field)).map(|(index, field)| {
                 let (binding, ty) = (binding(index), &field.input.ty);
-                quote!(__p::Decode::<#ty>::unlink(#binding);)
+                quote!(__p::Direct::<#ty>::unlink(#binding);)
             });
         let pattern: TokenStream = pattern(&path, fields, is_held);
         fields.iter().any(is_held).then(|| quote!(#pattern => { #(#calls)* }))

@@ -18,7 +18,7 @@ pub fn types(cx: &Context) -> TokenStream {
     }
     let (direction, switch) = (cx.direction(), cx.container.switch());
     // Interpolated, so that it keeps its own hygiene among tokens with the user's spans.
-    let (voice, chosen) = (quote!(__voice), cx.voice());
+    let (voice, chosen) = (quote!(__voice), cx.voice(cx.wire.is_none().then(|| quote!(Self))));
     let attrs = &cx.container.attrs;
     let is_half_converted = cx.wire.is_none() && (attrs.try_from.is_some() || attrs.into.is_some());
     let has_form = |ty: &syn::Type| {
@@ -62,13 +62,13 @@ pub fn types(cx: &Context) -> TokenStream {
         cx.container.fields().filter(|field| cx.derive == Derive::Spec && field.has("with"));
     checks.extend(with_modules.filter_map(Field::described_as).map(has_form));
     // An enum may serve only as a switch. Unless decoding makes its variants, they would look dead.
-    if cx.derive == Derive::Encode && cx.is_enum_without_data() {
+    if cx.derive == Derive::Encode && cx.container.is_enum_without_data() {
         let units = cx.container.variants().iter().filter(|variant| variant.fields.is_empty());
         let names = units.map(|variant| ours(&variant.input.ident));
         checks.push(quote!(let _: &[Self] = &[#(Self::#names {}),*];));
     }
     if checks.is_empty() {
-        TokenStream::new()
+        quote!()
     } else {
         quote!(if false { let #voice = #chosen; #(#checks)* })
     }

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::Type;
+use syn::{Member, Type};
 
 use super::cases::Cases;
 use super::fields::{binding, may_start_run, tried};
@@ -13,35 +13,21 @@ use crate::model::{Data, Field, Variant};
 use crate::tokens::{call_at, is_primitive};
 
 /// The bodies of `decode_from`, and of `__decode_fixed` if the layout could be fixed.
-struct Bodies {
-    read: TokenStream,
-    fixed: Option<TokenStream>,
-}
-
-/// Where fields come from.
-#[derive(Clone, Copy)]
-enum Origin {
-    /// `__decoder`.
-    Decoder,
-    /// `__fixed`, the bytes of a fixed type.
-    Fixed,
-}
+type Bodies = (TokenStream, Option<TokenStream>);
 
 pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
-    let Bodies { read, fixed } = match (cx.wire, &container.data, &cx.cases) {
+    let (read, fixed) = match (cx.wire, &container.data, &cx.cases) {
         (Some(wire), ..) if !cx.refused => of_wire(cx, wire),
         (_, Data::Struct(fields), _) if !cx.refused && cx.is_bitmap() => of_bitmap(cx, fields),
         (_, Data::Struct(fields), _) if !cx.refused => of_struct(cx, fields),
         (.., Some(cases)) if !cx.refused => of_enum(cx, cases),
-        _ => Bodies { read: quote!(__p::refused()), fixed: None },
+        _ => (quote!(__p::refused()), None),
     };
     let fixed = fixed.map(|body| {
-        let bytes = tried(&quote!(__p::Fixed::of::<Self>(__bytes, __offset)));
         quote! {
             #[inline]
             fn __decode_fixed(__bytes: &[__p::u8], __offset: __p::usize) -> __p::Result<Self, __xdr::Error> {
-                let __fixed = &mut #bytes;
                 #body
             }
         }
@@ -70,24 +56,32 @@ fn of_wire(cx: &Context, wire: &Type) -> Bodies {
     let read: TokenStream = read_bare(cx, wire, &name);
     let arguments = quote!(__decoder, #name, |__decoder| #read);
     let read = call_at(wire, quote!(__p::read_converted::<_, Self>), arguments);
-    Bodies { read: checked(cx, read), fixed: None }
+    (checked(cx, read), None)
 }
 
 fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
-    let read = construct(cx, &quote!(Self), fields, Origin::Decoder);
+    let read =
+        wrapped(cx, &quote!(Self), fields).unwrap_or_else(|| construct(cx, &quote!(Self), fields));
     if let Some(Field { path, member, .. }) = cx.container.link() {
         let next = quote!(|__node| &mut __node.#member);
         let read = quote!(__p::read_chain(__decoder, #path, |__decoder| { #read }, #next));
-        return Bodies { read, fixed: None };
+        return (read, None);
     }
     if !cx.may_be_fixed(fields) {
-        return Bodies { read: checked(cx, read), fixed: None };
+        return (checked(cx, read), None);
     }
     let fixed = quote!(const { <Self as __xdr::XdrDecode>::__LAYOUT.is_read_whole::<Self>() });
-    Bodies {
-        read: quote!(if #fixed { __p::read_fixed(__decoder) } else { #read }),
-        fixed: Some(construct(cx, &quote!(Self), fields, Origin::Fixed)),
-    }
+    let takes = fields.iter().map(|field @ Field { member, path, .. }| {
+        let ty: &Type = field.ty();
+        let checked: TokenStream = tried(&quote!(__p::Direct::<#ty>::take(__fixed, #path)));
+        let taken = quote!(if __p::Direct::<#ty>::TAKES_ANY { __p::Direct::<#ty>::take_any(__fixed) } else { #checked });
+        let value: TokenStream = if field.on_wire() { taken } else { cx.unread(field) };
+        quote!(#member: #value)
+    });
+    let read = quote!(if #fixed { __p::read_fixed(__decoder) } else { #read });
+    let bytes =
+        tried(&quote!(__p::Fixed::new(__bytes, __offset, &<Self as __xdr::XdrDecode>::__LAYOUT)));
+    (read, Some(quote!(let __fixed = &mut #bytes; __p::Ok(Self { #(#takes),* }))))
 }
 
 fn of_bitmap(cx: &Context, fields: &[Field]) -> Bodies {
@@ -104,28 +98,38 @@ fn of_bitmap(cx: &Context, fields: &[Field]) -> Bodies {
         #bits.read(__decoder, &mut __whole, |__whole, __decoder, __index, __is_present| #choice, <Self as __xdr::XdrDecode>::__unlink)
     });
     let read = quote!(let mut __whole = Self { #(#members: #empty),* }; #filled; __p::Ok(__whole));
-    Bodies { read: checked(cx, read), fixed: None }
+    (checked(cx, read), None)
 }
 
+/// The arms without data share one place for their value, and the others return.
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
-    let origin = if cx.is_fixed_enum() { Origin::Fixed } else { Origin::Decoder };
-    let arm = |variant: &Variant| {
-        let value = construct(cx, &variant.path(), &variant.fields, origin);
-        if let Origin::Fixed = origin { quote!({ #value }) } else { cases.in_own_frame(&value) }
-    };
-    let (words, choice) = (cases.bind(cx), cases.choose(arm));
-    match origin {
-        Origin::Fixed => Bodies {
-            read: quote!(__p::read_fixed(__decoder)),
-            fixed: Some(quote!(#words let __word = __fixed.peek_case(); #choice)),
-        },
-        Origin::Decoder => {
-            let name = cx.container.name();
-            let case = tried(&quote!(__p::read_case(__decoder, #name)));
-            let read = quote!(#words let (__word, __offset) = #case; #choice);
-            Bodies { read: checked(cx, read), fixed: None }
+    let choice: TokenStream = cases.choose(|variant| {
+        let (path, fields) = (variant.path(), &variant.fields[..]);
+        if !variant.has_data() {
+            return cx.without_data(&path, fields);
         }
+        let read = wrapped(cx, &path, fields)
+            .unwrap_or_else(|| cases.in_own_frame(variant, &construct(cx, &path, fields)));
+        quote!(return #read)
+    });
+    let has_empty: bool = !cx.container.variants().iter().all(Variant::has_data);
+    let (words, choice) =
+        (cases.bind(cx), if has_empty { quote!(__p::Ok(#choice)) } else { choice });
+    if cx.is_fixed_enum() {
+        let fixed = quote!(#words let __word = __p::fixed_case(__bytes); #choice);
+        return (quote!(__p::read_fixed(__decoder)), Some(fixed));
     }
+    let name = cx.container.name();
+    let case = tried(&quote!(__p::read_case(__decoder, #name)));
+    (checked(cx, quote!(#words let (__word, __offset) = #case; #choice)), None)
+}
+
+/// Reads a tuple of one field without attributes in one call, which is far less to compile.
+fn wrapped(cx: &Context, name: &TokenStream, fields: &[Field]) -> Option<TokenStream> {
+    let [field @ Field { member: Member::Unnamed(_), path, .. }] = fields else { return None };
+    let (ty, is_direct) =
+        (field.ty(), field.is_bare() && !cx.owns() && !cx.container.is_link(field));
+    is_direct.then(|| quote!(__p::Direct::<#ty>::read_as(__decoder, #path, #name)))
 }
 
 /// Adds the type's `validate`, if it has one, to `read`.
@@ -142,7 +146,7 @@ fn checked(cx: &Context, read: TokenStream) -> TokenStream {
 /// Reads a `ty` that has no attributes.
 fn read_bare(cx: &Context, ty: &Type, path: &str) -> TokenStream {
     if !cx.owns() {
-        return quote!(__p::Decode::<#ty>::read(__decoder, #path));
+        return quote!(__p::Direct::<#ty>::read(__decoder, #path));
     }
     let form = Form::bare(cx, ty);
     quote!(#form.read(__decoder, #path))
@@ -152,7 +156,7 @@ fn read_bare(cx: &Context, ty: &Type, path: &str) -> TokenStream {
 fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
     let (field, path, ty) = (&fields[index], &fields[index].path, fields[index].ty());
     if may_start_run(fields, index) && (!cx.owns() || is_primitive(ty)) {
-        return quote!(__p::Decode::<#ty>::read_part(__decoder, __layout, #index));
+        return quote!(__p::Direct::<#ty>::read_part(__decoder, __layout, #index));
     } else if field.is_bare() {
         return read_bare(cx, ty, path);
     }
@@ -161,23 +165,15 @@ fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
 }
 
 /// Reads `fields` and returns the value that `name` makes of them. A chain's link is left empty.
-fn construct(cx: &Context, name: &TokenStream, fields: &[Field], origin: Origin) -> TokenStream {
+fn construct(cx: &Context, name: &TokenStream, fields: &[Field]) -> TokenStream {
     let is_link = |field: &Field| cx.container.is_link(field);
     let members = fields.iter().map(|field| &field.member);
-    let values = fields.iter().enumerate().map(|(index, field)| {
-        let (codec, path) = (cx.codec(field.ty()), &field.path);
-        match origin {
-            _ if is_link(field) => quote!(__p::None),
-            _ if field.holds_case || !field.on_wire() => cx.unread(field),
-            Origin::Fixed => {
-                let checked: TokenStream = tried(&quote!(#codec::take(__fixed, #path)));
-                quote!(if #codec::TAKES_ANY { #codec::take_any(__fixed) } else { #checked })
-            }
-            Origin::Decoder => tried(&read_field(cx, fields, index)),
-        }
-    });
-    let mut values: Vec<TokenStream> = values.collect();
-    let Origin::Decoder = origin else { return quote!(__p::Ok(#name { #(#members: #values),* })) };
+    let value = |(index, field): (usize, &Field)| match field.holds_case || !field.on_wire() {
+        true => cx.unread(field),
+        false if is_link(field) => quote!(__p::None),
+        false => tried(&read_field(cx, fields, index)),
+    };
+    let mut values: Vec<TokenStream> = fields.iter().enumerate().map(value).collect();
 
     // A field that may hold a chain is guarded for as long as a later one can fail.
     let last = fields.iter().rposition(|field| field.on_wire() && !is_link(field)).unwrap_or(0);
@@ -187,9 +183,8 @@ fn construct(cx: &Context, name: &TokenStream, fields: &[Field], origin: Origin)
         let field = binding(index);
         let value = std::mem::replace(&mut values[index], quote!(#field));
         if guarded(index) {
-            let (codec, guard) =
-                (cx.codec(&fields[index].input.ty), format_ident!("__guard{index}"));
-            reads.push(quote!(let mut #field = #value; let #guard = #codec::guard(&mut #field);));
+            let (ty, guard) = (&fields[index].input.ty, format_ident!("__guard{index}"));
+            reads.push(quote!(let mut #field = #value; let #guard = __p::Direct::<#ty>::guard(&mut #field);));
             guards.push(quote!(__p::forget(#guard);));
         } else {
             reads.push(quote!(let #field = #value;));

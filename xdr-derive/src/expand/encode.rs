@@ -71,12 +71,12 @@ pub fn expand(cx: &Context) -> TokenStream {
 }
 
 fn of_wire(cx: &Context, wire: &Type) -> Bodies {
-    let (codec, name) = (cx.codec(wire), cx.container.name());
+    let (form, name) = (Form::bare(cx, wire), cx.container.name());
     let convert = quote_spanned!(wire.span()=> converted::<Self, #wire>);
     let value = quote!(&__p::#convert(self));
     Bodies {
-        write: quote!(#codec::write(#value, __encoder, #name)),
-        len: quote!(#codec::end(#value, __len)),
+        write: quote!(#form.write(#value, __encoder, #name)),
+        len: quote!(#form.end(#value, __len)),
         fixed: None,
     }
 }
@@ -93,12 +93,18 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     }
     let Some(link) = cx.container.link() else {
         let access = of(quote!(self));
-        let bodies = of_fields(cx, fields, fields.len(), &access);
-        return if cx.may_be_fixed(fields) {
-            or_fixed(cx, fields, &access, bodies)
-        } else {
-            bodies
-        };
+        let Bodies { write, len, .. } = of_fields(cx, fields, fields.len(), &access);
+        if !cx.may_be_fixed(fields) {
+            return Bodies { write, len, fixed: None };
+        }
+        let puts =
+            fields.iter().enumerate().filter(|(_, field)| field.on_wire()).map(|(index, field)| {
+                let (ty, value) = (field.ty(), access(index, field));
+                quote!(__p::Direct::<#ty>::put(#value, &mut __bytes);)
+            });
+        let fixed = quote!(const { <Self as __xdr::XdrEncode>::__LAYOUT.fixed });
+        let write = quote!(if #fixed { __p::write_fixed(self, __encoder) } else { #write });
+        return Bodies { write, len, fixed: Some(puts.collect()) };
     };
     let count = fields.iter().take_while(|field| field.member != link.member).count();
     let Bodies { write, len, .. } = of_fields(cx, fields, count, &of(quote!(__node)));
@@ -123,19 +129,6 @@ fn of_bitmap(cx: &Context, fields: &[Field], access: Access) -> Bodies {
     }
 }
 
-/// Adds to a struct's `bodies` the way to take if its layout turns out to be fixed.
-fn or_fixed(cx: &Context, fields: &[Field], access: Access, bodies: Bodies) -> Bodies {
-    let Bodies { write, len, .. } = bodies;
-    let puts =
-        fields.iter().enumerate().filter(|(_, field)| field.on_wire()).map(|(index, field)| {
-            let (codec, value) = (cx.codec(field.ty()), access(index, field));
-            quote!(#codec::put(#value, &mut __bytes);)
-        });
-    let fixed = quote!(const { <Self as __xdr::XdrEncode>::__LAYOUT.is_fixed() });
-    let write = quote!(if #fixed { __p::write_fixed(self, __encoder) } else { #write });
-    Bodies { write, len, fixed: Some(puts.collect()) }
-}
-
 /// One match finds the discriminant, and a second writes what follows it.
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
     let (words, word) = (cases.bind(cx), cases.word_of(cx, &quote!(Self), &quote!(self)));
@@ -143,7 +136,7 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         return Bodies {
             write: quote!(__p::write_fixed(self, __encoder)),
             len: quote!(__len.saturating_add(4)),
-            fixed: Some(quote!(#words __p::Encode::<__p::u32>::put(&(#word), &mut __bytes);)),
+            fixed: Some(quote!(#words __p::Direct::<__p::u32>::put(&(#word), &mut __bytes);)),
         };
     }
     let [mut held_checks, mut payloads, mut lens] = [const { Vec::new() }; 3];
@@ -155,7 +148,7 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         if variant.holds_discriminant() {
             held_checks.push(check_held(cx, cases, variant, range));
         }
-        if variant.payload().next().is_some() {
+        if variant.has_data() {
             let access = |index: usize, _: &Field| binding(index).into_token_stream();
             let Bodies { write, len, .. } = of_fields(cx, fields, fields.len(), &access);
             payloads.push(quote!(#bound => { #write }));
@@ -191,9 +184,9 @@ fn of_fields(cx: &Context, fields: &[Field], count: usize, access: Access) -> Bo
     let (mut writes, lens): (Vec<TokenStream>, Vec<TokenStream>) =
         sent.map(|index| of_field(cx, fields, index, access)).unzip();
     let last = writes.pop().unwrap_or_else(|| quote!(__p::Ok(())));
-    let (layout, writes) = (cx.bind_layout(fields), writes.iter().map(tried));
+    let (layout, writes) = (cx.bind_layout(fields), writes.iter());
     Bodies {
-        write: quote!(#layout #(#writes;)* #last),
+        write: quote!(#layout #(if let __p::Err(__error) = #writes { return __p::Err(__error) })* #last),
         len: quote!(#(let __len = #lens;)* __len),
         fixed: None,
     }
@@ -207,11 +200,16 @@ fn of_field(
     access: Access,
 ) -> (TokenStream, TokenStream) {
     let (field, value, path) = (&fields[index], access(index, &fields[index]), &fields[index].path);
-    let (codec, form) = (cx.codec(field.ty()), (!field.is_bare()).then(|| Form::of(cx, field)));
-    let on = form.map_or(quote!(#codec::), |form| quote!(#form.));
-    let write = match may_start_run(fields, index) {
-        true => quote!(#on write_part(#value, __encoder, __layout, #index)),
-        false => quote!(#on write(#value, __encoder, #path)),
+    let (ty, form) = (field.ty(), Form::of(cx, field));
+    let write = match field.is_bare() {
+        _ if may_start_run(fields, index) => {
+            quote!(__p::Direct::<#ty>::write_part(#value, __encoder, __layout, #index))
+        }
+        true => quote!(__p::Direct::<#ty>::write(#value, __encoder, #path)),
+        false => quote!(#form.write(#value, __encoder, #path)),
     };
-    (write, quote!(#on end(#value, __len)))
+    // Nothing can be missing from a generated type, so it needs no stand-in.
+    let is_sure: bool = cx.container.is_generated() && field.is_bare();
+    let end = if is_sure { quote!(__xdr::XdrEncode::__end) } else { quote!(#form.end) };
+    (write, quote!(#end(#value, __len)))
 }

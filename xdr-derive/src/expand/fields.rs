@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use syn::{Member, Type};
+use syn::Member;
 
 use super::form::Form;
 use super::{Context, Derive};
@@ -54,32 +54,36 @@ pub fn may_start_run(fields: &[Field], index: usize) -> bool {
 }
 
 impl Context<'_> {
-    /// `__p::Encode::<T>` or `__p::Decode::<T>`.
-    pub(super) fn codec(&self, ty: &Type) -> TokenStream {
-        if self.derive == Derive::Encode {
-            quote!(__p::Encode::<#ty>)
-        } else {
-            quote!(__p::Decode::<#ty>)
-        }
+    /// The name of a field's layout, for this derive.
+    pub(super) fn layout_name(&self) -> TokenStream {
+        if self.derive == Derive::Encode { quote!(WRITTEN) } else { quote!(READ) }
     }
 
     /// The value of a field that is skipped, or that holds the discriminant `__word`.
     pub(super) fn unread(&self, field: &Field) -> TokenStream {
-        let (codec, path, ty) = (self.codec(field.ty()), &field.path, field.ty());
-        if field.holds_case {
-            tried(&quote!(#codec::hold(__word, __offset, #path)))
-        } else {
-            quote!(<#ty as __p::Default>::default())
+        let (path, ty) = (&field.path, field.ty());
+        match field.holds_case {
+            true => tried(&quote!(__p::Direct::<#ty>::hold(__word, __offset, #path))),
+            false => quote!(<#ty as __p::Default>::default()),
         }
+    }
+
+    /// The value of the variant at `path`, none of whose `fields` follows the discriminant.
+    pub(super) fn without_data(&self, path: &TokenStream, fields: &[Field]) -> TokenStream {
+        let (members, values) =
+            (fields.iter().map(|own| &own.member), fields.iter().map(|own| self.unread(own)));
+        quote!(#path { #(#members: #values),* })
     }
 
     /// The type's `Layout`.
     pub(super) fn layout(&self) -> TokenStream {
+        let name: TokenStream = self.layout_name();
         match (&self.container.data, self.wire) {
             _ if self.refused => quote!(__p::Layout::UNKNOWN),
-            (_, Some(wire)) => {
-                let codec = self.codec(wire);
-                quote!(#codec::LAYOUT.converted())
+            (_, Some(wire)) => quote!(__p::Direct::<#wire>::#name.converted()),
+            // Both directions would come to the same, and one is cheaper to compile.
+            _ if self.derive != Derive::Encode && self.is_known_to_vary() => {
+                quote!(<Self as __xdr::XdrEncode>::__LAYOUT)
             }
             _ if self.is_bitmap() => quote!(__p::Layout::BITMAP),
             (Data::Struct(fields), _) => {
@@ -92,53 +96,50 @@ impl Context<'_> {
         }
     }
 
-    /// Whether the type is an enum with nothing after its discriminant.
-    pub(super) fn is_enum_without_data(&self) -> bool {
-        matches!(&self.container.data, Data::Enum(variants)
-            if variants.iter().all(|variant| variant.payload().next().is_none()))
-    }
-
     /// Whether the type is an enum with a fixed layout. Encoding a held discriminant can fail,
     /// which rules that out, as does `validate`.
     pub(super) fn is_fixed_enum(&self) -> bool {
         let holds = self.container.variants().iter().any(Variant::holds_discriminant);
-        self.is_enum_without_data()
+        self.container.is_enum_without_data()
             && self.container.attrs.validate.is_none()
             && !(holds && self.derive == Derive::Encode)
     }
 
+    fn is_known_to_vary(&self) -> bool {
+        matches!(self.container.attrs.generated, Some(Generated::Varying))
+    }
+
     /// Whether a struct with these `fields` could have a fixed layout.
     pub(super) fn may_be_fixed(&self, fields: &[Field]) -> bool {
-        let attrs = &self.container.attrs;
-        let is_varying: bool = matches!(attrs.generated, Some(Generated::Varying));
-        !is_varying && attrs.validate.is_none() && fields.iter().all(may_be_fixed)
+        !self.is_known_to_vary()
+            && self.container.attrs.validate.is_none()
+            && fields.iter().all(may_be_fixed)
     }
 
     /// Binds `__layout`, if any of `fields` may start a run.
     pub(super) fn bind_layout(&self, fields: &[Field]) -> Option<TokenStream> {
-        (0..fields.len()).any(|index| may_start_run(fields, index)).then(|| {
-            let layout = match (&self.container.data, self.derive) {
-                (Data::Struct(_), Derive::Encode) => quote!(<Self as __xdr::XdrEncode>::__LAYOUT),
-                (Data::Struct(_), Derive::Decode | Derive::View) => {
-                    quote!(<Self as __xdr::XdrDecode>::__LAYOUT)
-                }
-                _ => {
-                    let parts = self.parts(fields);
-                    quote!(const { __p::Layout::of(const { &#parts }) })
-                }
-            };
-            quote!(let __layout = &#layout;)
-        })
+        if !(0..fields.len()).any(|index| may_start_run(fields, index)) {
+            return None;
+        }
+        let layout = match (&self.container.data, self.derive) {
+            (Data::Struct(_), Derive::Encode) => quote!(<Self as __xdr::XdrEncode>::__LAYOUT),
+            (Data::Struct(_), _) => quote!(<Self as __xdr::XdrDecode>::__LAYOUT),
+            _ => {
+                let parts = self.parts(fields);
+                quote!(const { __p::Layout::of(const { &#parts }) })
+            }
+        };
+        Some(quote!(let __layout = &#layout;))
     }
 
     fn parts(&self, fields: &[Field]) -> TokenStream {
         let parts = fields.iter().map(|field| {
-            let (path, codec) = (&field.path, self.codec(field.ty()));
+            let (path, ty, name) = (&field.path, field.ty(), self.layout_name());
             let layout = match field.is_bare() {
                 _ if !field.on_wire() => quote!(__p::Layout::VOID),
-                true if may_be_fixed(field) => quote!(#codec::LAYOUT),
+                true if may_be_fixed(field) => quote!(__p::Direct::<#ty>::#name),
                 // The name may be the user's own, and then must not make the whole type fixed.
-                true => quote!(#codec::LAYOUT.varying()),
+                true => quote!(__p::Direct::<#ty>::#name.varying()),
                 false => Form::of(self, field).layout(self),
             };
             quote!((#path, #layout))

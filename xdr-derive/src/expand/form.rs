@@ -134,8 +134,7 @@ impl Form {
     }
 
     pub fn layout(&self, cx: &Context) -> TokenStream {
-        let name = if cx.derive == Derive::Encode { quote!(WRITTEN) } else { quote!(READ) };
-        let ty: &TokenStream = &self.ty;
+        let (ty, name) = (&self.ty, cx.layout_name());
         quote!(__p::Field::<#ty>::#name)
     }
 }

@@ -21,7 +21,7 @@ use quote::{ToTokens, quote};
 use syn::{Generics, Lifetime, Type};
 
 use self::cases::Cases;
-use crate::attr::{Bounds, ContainerAttrs};
+use crate::attr::ContainerAttrs;
 use crate::bound;
 use crate::errors::Errors;
 use crate::model::{Container, Data};
@@ -51,33 +51,20 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// `Loud` or `Quiet`, for checks within the impl. Hand-written bounds may differ between the
-    /// derives, so then each speaks for itself.
-    fn voice(&self) -> TokenStream {
-        let Bounds { encode, decode, spec } = &self.container.attrs.bounds;
-        let is_converted = self.container.attrs.into.is_some() || self.wire.is_some();
-        if self.derive == Derive::Encode
-            || is_converted
-            || encode.is_some()
-            || decode.is_some()
-            || spec.is_some()
+    /// `Loud` or `Quiet`, for checks in a place where the type has this `name`, if it has one.
+    fn voice(&self, name: Option<TokenStream>) -> TokenStream {
+        match name.filter(|_| self.derive != Derive::Encode && self.container.attrs.into.is_none())
         {
-            return quote!(__p::Loud);
+            Some(name) => quote!(__p::Probe::<__p::Encoding, #name, _>::new().voice()),
+            None => quote!(__p::Loud),
         }
-        quote!(__p::Probe::<__p::Encoding, Self, _>::new().voice())
     }
 
     /// Whether free constants keep quiet. They cannot name an instance of a generic type.
     fn is_quiet(&self) -> TokenStream {
-        if self.derive == Derive::Encode
-            || self.container.is_generated()
-            || self.container.attrs.into.is_some()
-            || self.container.is_generic()
-        {
-            return quote!(false);
-        }
-        let name = ours(&self.container.input.ident);
-        quote!(__p::Probe::<__p::Encoding, #name, _>::new().voice().is_quiet())
+        let name: TokenStream = ours(&self.container.input.ident).into_token_stream();
+        let voice: TokenStream = self.voice((!self.container.is_generic()).then_some(name));
+        quote!(#voice.is_quiet())
     }
 
     /// `impl #of for Type { #items }`, with these `generics` in place of the type's own.
@@ -130,11 +117,8 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
         Derive::Enum => xdr_enum::expand(&cx),
         Derive::View => view::expand(&cx),
     };
-    let missing = (!container.is_generated()).then(|| {
-        quote!(
-            use __p::{Missing as _, MissingDecode as _, MissingEncode as _, MissingView as _};
-        )
-    });
+    let missing =
+        (!container.is_generated()).then(|| quote!({Missing as _, MissingDirect as _})).into_iter();
     let allow = container.allows_deprecated().then(|| quote!(#[allow(deprecated)]));
     quote! {
         #errors
@@ -143,7 +127,7 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
         const _: () = {
             use #krate as __xdr;
             use __xdr::__private as __p;
-            #missing
+            #(use __p::#missing;)*
             #cases
             #bits
             #bounds

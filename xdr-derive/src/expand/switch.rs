@@ -29,7 +29,7 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
             };
             (quote!(__p::Probe::<#direction, #ty, _>::new().domain()), value_of(&inner, &direction))
         }
-        (_, Some(cases)) if cx.is_enum_without_data() => {
+        (_, Some(cases)) if cx.container.is_enum_without_data() => {
             let (words, signed) = (cases.bind(cx), cases.signed());
             let word: TokenStream = cases.word_of(cx, &name, &quote!(__value));
             (cases.domain(), quote!(#words __p::widen(#word, #signed)))

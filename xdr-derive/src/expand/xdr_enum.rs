@@ -16,8 +16,8 @@ pub fn expand(cx: &Context) -> TokenStream {
         (ours(&container.input.ident), container.switch(), &container.input.vis);
     let (words, word) = (cases.bind(cx), cases.word_of(cx, &quote!(Self), &quote!(self)));
     let value = value_of(&quote!(__discriminant), &cx.direction());
-    let conversions =
-        (cx.is_enum_without_data() && !container.is_generic()).then(|| conversions(cx, cases));
+    let conversions = (cx.container.is_enum_without_data() && !container.is_generic())
+        .then(|| conversions(cx, cases));
     quote! {
         #[automatically_derived]
         impl #parameters __xdr::XdrEnum for #name #arguments #predicates {
@@ -35,7 +35,7 @@ pub fn expand(cx: &Context) -> TokenStream {
             #[must_use]
             #visibility fn discriminant(&self) -> #switch {
                 #words
-                __p::own_case(__p::Decode::<#switch>::hold(#word, 0, ""))
+                __p::own_case(__p::Direct::<#switch>::hold(#word, 0, ""))
             }
         }
 
@@ -49,17 +49,10 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
         (ours(&container.input.ident), container.name(), container.switch(), &container.input.vis);
     let made = |variant: &Variant| {
         let own = ours(&variant.input.ident);
-        let (members, values) = (
-            variant.fields.iter().map(|field| &field.member),
-            variant.fields.iter().map(|field| cx.unread(field)),
-        );
-        quote!(#name::#own { #(#members: #values),* })
+        cx.without_data(&quote!(#name::#own), &variant.fields)
     };
     let (words, word) = (cases.bind(cx), cases.word_of(cx, &quote!(Self), &quote!(self)));
-    let choice = cases.choose(|variant| {
-        let value = made(variant);
-        quote!({ __p::Ok(#value) })
-    });
+    let choice: TokenStream = cases.choose(made);
 
     // A variant that holds its discriminant stands for several values, so it goes by its number.
     let named = || container.variants().iter().filter(|variant| !variant.holds_discriminant());
@@ -82,7 +75,7 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
     quote! {
         fn __from_word(__word: __p::u32, __offset: __p::usize) -> __p::Result<#name, __xdr::Error> {
             #words
-            #choice
+            __p::Ok(#choice)
         }
 
         impl #name {

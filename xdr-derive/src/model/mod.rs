@@ -89,6 +89,11 @@ impl<'a> Container<'a> {
         self.attrs.validate.is_some() || self.attrs.try_from.is_some() || self.attrs.into.is_some()
     }
 
+    /// Whether the type is an enum with nothing after its discriminant.
+    pub fn is_enum_without_data(&self) -> bool {
+        matches!(&self.data, Data::Enum(variants) if !variants.iter().any(Variant::has_data))
+    }
+
     /// The integer type in `#[repr(...)]`.
     pub fn repr(&self) -> Option<Ident> {
         attr::repr(&self.input.attrs, |word| word.starts_with(['i', 'u']))
@@ -191,6 +196,10 @@ impl<'a> Variant<'a> {
     /// The fields that follow the discriminant on the wire.
     pub fn payload(&self) -> impl Iterator<Item = &Field<'a>> {
         self.fields.iter().filter(|field| field.on_wire() && !field.holds_case)
+    }
+
+    pub fn has_data(&self) -> bool {
+        self.payload().next().is_some()
     }
 
     /// Each case's `discriminant`, or `None` for the one case that is implied.

@@ -18,7 +18,7 @@ use core::slice;
 use bytes::Bytes;
 
 pub(crate) use self::source::Source;
-use crate::Error;
+use crate::error::Done;
 use crate::layout::{Layout, MAX_RUN};
 
 const UNFENCED: usize = usize::MAX;
@@ -28,6 +28,8 @@ pub(crate) struct Stream<S: ?Sized> {
     /// How much of the source's current chunk is used once the window has been read.
     owed: usize,
     is_buf: bool,
+    /// Whether the window lies in the spill.
+    spilled: bool,
     /// Made on first use, since most inputs are one chunk.
     spare: Option<Spare>,
     source: S,
@@ -36,22 +38,20 @@ pub(crate) struct Stream<S: ?Sized> {
 struct Spare {
     /// Joins a run that straddles chunks.
     spill: [u8; MAX_RUN],
-    /// Whether the window lies in `spill`.
-    spilled: bool,
     /// Copies that were lent out for the rest of the call.
     kept: Vec<Vec<u8>>,
 }
 
 impl Spare {
     fn new() -> Self {
-        Self { spill: [0; MAX_RUN], spilled: false, kept: Vec::new() }
+        Self { spill: [0; MAX_RUN], kept: Vec::new() }
     }
 }
 
 impl<S: Source> Stream<S> {
     #[inline]
     pub(crate) fn new(source: S) -> Self {
-        Self { owed: 0, is_buf: source.is_buf(), spare: None, source }
+        Self { owed: 0, is_buf: source.is_buf(), spilled: false, spare: None, source }
     }
 
     /// Consumes from the source all but the last `unread` bytes of the window.
@@ -192,12 +192,7 @@ impl<'de> Input<'de> {
     /// Makes the window at least `need` long, which is at most [`MAX_RUN`]. Those bytes are `layout`
     /// from its part `first` on, so an error can name the field in which the input ends.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn require(
-        &mut self,
-        need: usize,
-        layout: &Layout,
-        first: usize,
-    ) -> Result<(), Error> {
+    pub(crate) fn require(&mut self, need: usize, layout: &Layout, first: usize) -> Done {
         if self.len < need {
             self.refill_or_fail(need, layout, first)?;
         }
@@ -211,7 +206,7 @@ impl<'de> Input<'de> {
     /// nothing left over, so that case is kept short.
     #[cold]
     #[inline(never)]
-    fn refill_or_fail(&mut self, need: usize, layout: &Layout, first: usize) -> Result<(), Error> {
+    fn refill_or_fail(&mut self, need: usize, layout: &Layout, first: usize) -> Done {
         let is_usual: bool = self.len == 0 && self.fence == UNFENCED;
         match if is_usual { self.next_chunk(need) } else { Ok(()) } {
             Ok(()) if self.len >= need => Ok(()),
@@ -222,13 +217,7 @@ impl<'de> Input<'de> {
     /// Goes on from what has happened `so_far`, and likewise succeeds only with `need` bytes.
     #[cold]
     #[inline(never)]
-    fn join_or_fail(
-        &mut self,
-        so_far: Result<(), Error>,
-        need: usize,
-        layout: &Layout,
-        first: usize,
-    ) -> Result<(), Error> {
+    fn join_or_fail(&mut self, so_far: Done, need: usize, layout: &Layout, first: usize) -> Done {
         match so_far.and_then(|()| self.refill(need, need)) {
             Ok(()) if self.len >= need => Ok(()),
             Ok(()) => Err(layout.cut(first, self.available(need), self.offset())),
@@ -242,7 +231,7 @@ impl<'de> Input<'de> {
     /// Extends the window to `need` bytes, if there are so many. The next `want` bytes are known to
     /// belong to the value, so a reader may be asked for them.
     #[inline]
-    pub(crate) fn refill(&mut self, need: usize, want: usize) -> Result<(), Error> {
+    pub(crate) fn refill(&mut self, need: usize, want: usize) -> Done {
         let need = need.min(MAX_RUN);
         if self.stream.is_none() || self.len >= need {
             return Ok(());
@@ -262,12 +251,9 @@ impl<'de> Input<'de> {
 
     /// Replaces an empty window with the source's next chunk.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_chunk(&mut self, want: usize) -> Result<(), Error> {
+    fn next_chunk(&mut self, want: usize) -> Done {
         let offset = self.end;
         let Some(stream) = self.stream_mut() else { return Ok(()) };
-        if let Some(spare) = &mut stream.spare {
-            spare.spilled = false;
-        }
         let chunk = stream.source.next(core::mem::take(&mut stream.owed), want, offset)?;
         stream.owed = chunk.len();
         let chunk = ptr::from_ref(chunk);
@@ -277,7 +263,7 @@ impl<'de> Input<'de> {
 
     /// Gathers `need` bytes from several chunks and makes them the window.
     #[inline(never)]
-    fn join(&mut self, need: usize) -> Result<(), Error> {
+    fn join(&mut self, need: usize) -> Done {
         // A `Buf` cannot step back, so leave it alone if the read is sure to fail.
         if self.remaining().is_some_and(|left| left < need) {
             return Ok(());
@@ -297,9 +283,9 @@ impl<'de> Input<'de> {
             joined[len..][..stream.owed].copy_from_slice(&chunk[..stream.owed]);
             len += stream.owed;
         }
+        stream.spilled = true;
         let spare = stream.spare.get_or_insert_with(Spare::new);
         spare.spill = joined;
-        spare.spilled = true;
         let spilled = ptr::from_ref(&spare.spill[..len]);
         self.show(spilled);
         Ok(())
@@ -310,11 +296,8 @@ impl<'de> Input<'de> {
     #[inline]
     pub(crate) fn can_share(&self) -> bool {
         // SAFETY: as in `remaining`.
-        self.stream.map(|stream| unsafe { stream.as_ref() }).is_some_and(|stream| {
-            stream.is_buf
-                && (self.len + self.hidden == 0
-                    || !stream.spare.as_ref().is_some_and(|spare| spare.spilled))
-        })
+        let stream = self.stream.map(|stream| unsafe { stream.as_ref() });
+        stream.is_some_and(|own| own.is_buf && (self.len + self.hidden == 0 || !own.spilled))
     }
 
     /// Takes `len` bytes, which must not pass the fence, as the source's own `Bytes`.
@@ -322,9 +305,6 @@ impl<'de> Input<'de> {
     pub(crate) fn share(&mut self, len: usize) -> Bytes {
         let unread = self.len + self.hidden;
         let Some(stream) = self.stream_mut() else { return Bytes::new() };
-        if let Some(spare) = &mut stream.spare {
-            spare.spilled = false;
-        }
         let used = core::mem::take(&mut stream.owed).saturating_sub(unread);
         let bytes = stream.source.share(used, len);
         let chunk = ptr::from_ref(stream.source.first());
@@ -361,7 +341,9 @@ impl<'de> Input<'de> {
         self.end = self.offset();
         (self.limit, self.len, self.hidden) = (ptr::dangling(), 0, 0);
         // SAFETY: the stream is ours for `'de`, and nothing borrows from it but `kept`'s heap data.
-        Some(unsafe { stream.as_mut() })
+        let stream = unsafe { stream.as_mut() };
+        stream.spilled = false;
+        Some(stream)
     }
 
     /// Makes `window`, which the stream has just lent, the window.

@@ -22,7 +22,7 @@ pub(crate) use self::sink::{Write, append, append_fixed};
 use super::copy::copy;
 use super::swap;
 use super::wide::widely;
-use crate::Error;
+use crate::error::Done;
 use crate::layout::{MAX_RUN, padded};
 
 /// Zeroes `len` bytes so that safe code can fill them in. The optimiser drops the zeros where it
@@ -84,7 +84,7 @@ impl<'a> Output<'a> {
 
     /// Makes room for `need` bytes, or for [`MAX_RUN`] if that is less.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn require(&mut self, need: usize) -> Result<(), Error> {
+    pub(crate) fn require(&mut self, need: usize) -> Done {
         let need = if need < MAX_RUN { need } else { MAX_RUN };
         if self.room < need {
             self.turn(&[], need)?;
@@ -97,7 +97,7 @@ impl<'a> Output<'a> {
 
     #[cold]
     #[inline(never)]
-    fn turn(&mut self, bytes: &[u8], need: usize) -> Result<(), Error> {
+    fn turn(&mut self, bytes: &[u8], need: usize) -> Done {
         self.end = self.offset();
         let unused = core::mem::take(&mut self.room);
         self.lent = 0;
@@ -126,7 +126,7 @@ impl<'a> Output<'a> {
 
     /// Lets `write` fill in the next `len` bytes, or [`MAX_RUN`] if that is less.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn put(&mut self, len: usize, write: impl FnOnce(&mut [u8])) -> Result<(), Error> {
+    pub(crate) fn put(&mut self, len: usize, write: impl FnOnce(&mut [u8])) -> Done {
         let len = if len < MAX_RUN { len } else { MAX_RUN };
         self.require(len)?;
         // SAFETY: there is room, and `zeroed` initialises it.
@@ -185,7 +185,7 @@ impl<'a> Output<'a> {
     }
 
     #[inline]
-    pub(crate) fn put_unpadded(&mut self, bytes: &[u8]) -> Result<(), Error> {
+    pub(crate) fn put_unpadded(&mut self, bytes: &[u8]) -> Done {
         if bytes.len() > self.room {
             return self.turn(bytes, 0);
         }
@@ -195,7 +195,7 @@ impl<'a> Output<'a> {
     }
 
     /// Writes `bytes` with no padding, by sharing them if the sink can.
-    pub(crate) fn put_shared(&mut self, bytes: &Bytes) -> Result<(), Error> {
+    pub(crate) fn put_shared(&mut self, bytes: &Bytes) -> Done {
         if !self.shares {
             return self.put_unpadded(bytes);
         } else if self.is_draft {
@@ -209,14 +209,14 @@ impl<'a> Output<'a> {
     }
 
     /// Writes `bytes` and their padding.
-    pub(crate) fn put_padded(&mut self, bytes: &[u8]) -> Result<(), Error> {
+    pub(crate) fn put_padded(&mut self, bytes: &[u8]) -> Done {
         let (words, tail) = bytes.split_at(bytes.len() & !3);
         self.put_unpadded(words)?;
         self.put(padded(tail.len()), |word| word[..tail.len()].copy_from_slice(tail))
     }
 
     /// Writes `numbers`, which is the memory of some of this `width`, in bulk.
-    pub(crate) fn put_numbers(&mut self, mut numbers: &[u8], width: usize) -> Result<(), Error> {
+    pub(crate) fn put_numbers(&mut self, mut numbers: &[u8], width: usize) -> Done {
         let width: usize = if width == 8 { 8 } else { 4 };
         while numbers.len() >= width {
             if self.is_draft && numbers.len() > self.room {

@@ -6,13 +6,14 @@ use core::{ptr, slice};
 use bytes::{BufMut, Bytes};
 
 use super::{Output, measure, zeroed};
+use crate::error::Done;
 use crate::layout::MAX_RUN;
 use crate::{Error, ErrorKind};
 
 /// Writes something to an output, and hands the output back.
-pub(crate) trait Write: for<'a> Fn(Output<'a>) -> (Output<'a>, Result<(), Error>) {}
+pub(crate) trait Write: for<'a> Fn(Output<'a>) -> (Output<'a>, Done) {}
 
-impl<F: for<'a> Fn(Output<'a>) -> (Output<'a>, Result<(), Error>)> Write for F {}
+impl<F: for<'a> Fn(Output<'a>) -> (Output<'a>, Done)> Write for F {}
 
 /// Where an [`Output`] turns when its window is full.
 ///
@@ -67,7 +68,7 @@ impl<B: BufMut + ?Sized, W: Write> Buffer<'_, B, W> {
     ///
     /// As for [`Sink::turn`].
     #[inline]
-    unsafe fn commit(&mut self, unused: usize) -> Result<(), Error> {
+    unsafe fn commit(&mut self, unused: usize) -> Done {
         let filled = core::mem::take(&mut self.lent) - unused;
         if let State::Spilled = self.state {
             // SAFETY: the window was the spill, and the caller has initialised this much of it.
@@ -80,7 +81,7 @@ impl<B: BufMut + ?Sized, W: Write> Buffer<'_, B, W> {
     }
 }
 
-fn fits(buf: &(impl BufMut + ?Sized), needed: usize) -> Result<(), Error> {
+fn fits(buf: &(impl BufMut + ?Sized), needed: usize) -> Done {
     match buf.remaining_mut() {
         available if available >= needed => Ok(()),
         available => Err(Error::new(ErrorKind::BufferFull { needed, available }, available)),
@@ -88,7 +89,7 @@ fn fits(buf: &(impl BufMut + ?Sized), needed: usize) -> Result<(), Error> {
 }
 
 #[cold]
-fn put(buf: &mut (impl BufMut + ?Sized), bytes: &[u8]) -> Result<(), Error> {
+fn put(buf: &mut (impl BufMut + ?Sized), bytes: &[u8]) -> Done {
     fits(buf, bytes.len()).map(|()| buf.put_slice(bytes))
 }
 
@@ -141,10 +142,7 @@ unsafe impl<B: BufMut + ?Sized, W: Write> Sink for Buffer<'_, B, W> {
 /// A value that fits the first chunk is written in one pass. Otherwise a second, counting pass
 /// looks for errors before anything is committed.
 #[inline]
-pub(crate) fn append<B: BufMut + ?Sized>(
-    buf: &mut B,
-    write: impl Write + Copy,
-) -> Result<(), Error> {
+pub(crate) fn append<B: BufMut + ?Sized>(buf: &mut B, write: impl Write + Copy) -> Done {
     let spill = [MaybeUninit::uninit(); MAX_RUN];
     let mut buffer = Buffer { buf, write, lent: 0, state: State::First, spill };
     let window = chunk(buffer.buf);
@@ -164,7 +162,7 @@ pub(crate) fn append_fixed(
     buf: &mut (impl BufMut + ?Sized),
     len: usize,
     fill: impl FnOnce(&mut [u8]),
-) -> Result<(), Error> {
+) -> Done {
     let (window, len) = (chunk(buf), len.min(MAX_RUN));
     if window.len() < len {
         return put_fixed(buf, len, fill);
@@ -178,11 +176,7 @@ pub(crate) fn append_fixed(
 }
 
 #[cold]
-fn put_fixed(
-    buf: &mut (impl BufMut + ?Sized),
-    len: usize,
-    fill: impl FnOnce(&mut [u8]),
-) -> Result<(), Error> {
+fn put_fixed(buf: &mut (impl BufMut + ?Sized), len: usize, fill: impl FnOnce(&mut [u8])) -> Done {
     let spill = &mut [0; MAX_RUN][..len];
     fill(spill);
     put(buf, spill)

@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use crate::expand::Context;
 use crate::expand::fields::may_start_run;
 use crate::expand::form::Form;
-use crate::model::Field;
+use crate::model::{Field, Variant};
 
 /// What the accessor of `field` returns.
 pub fn view_type(cx: &Context, field: &Field) -> TokenStream {
@@ -30,7 +30,7 @@ pub fn check_field(
     let field = &fields[index];
     let (form, ty, path) = (Form::of(cx, field), cx.viewed(field.ty()), &field.path);
     match may_start_run(fields, index) {
-        true => quote!(__p::Check::<#ty>::part(__decoder, __layout, #index, #whole)),
+        true => quote!(__p::Direct::<#ty>::check_part(__decoder, __layout, #index, #whole)),
         false => quote!(#form.check(__decoder, #path)),
     }
 }
@@ -39,7 +39,12 @@ pub fn check_field(
 pub fn view_field(cx: &Context, field: &Field) -> TokenStream {
     let form = Form::of(cx, field);
     match cx.container.is_link(field) {
-        true => quote!(__p::Check::<Self>::view_link(__place)),
+        true => quote!(__p::Direct::<Self>::view_link(__place)),
         false => quote!(#form.view(__place)),
     }
+}
+
+/// The fields of `variant` that are on the wire, with their indexes.
+pub fn sent<'a>(variant: &'a Variant) -> impl Iterator<Item = (usize, &'a Field<'a>)> {
+    variant.fields.iter().enumerate().filter(|(_, field)| field.on_wire())
 }

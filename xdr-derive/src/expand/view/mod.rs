@@ -1,186 +1,99 @@
-//! `impl XdrView`, and the types and methods of the view.
+//! `impl XdrView`.
 
 mod field;
 mod newtype;
+mod types;
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-use syn::spanned::Spanned;
-use syn::{Generics, Lifetime, Member};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Generics, Lifetime};
 
-use self::field::{check_field, view_field, view_type};
-use super::cases::Cases;
-use super::fields::{binding, tried};
+use self::field::{check_field, sent};
+pub use self::types::types;
+use super::fields::tried;
 use super::{Context, bitmap};
 use crate::bound;
-use crate::model::{Container, Data, Field, Variant};
-use crate::tokens::{all_ours, ours, replace_self, substitute, unraw};
+use crate::model::{Container, Data, Field};
+use crate::tokens::{ours, unraw};
 
 /// Whether the view is the decoded value: that of an enum without data, or of a converted type.
 pub fn is_its_own_view(container: &Container) -> bool {
-    container.attrs.try_from.is_some()
-        || matches!(&container.data, Data::Enum(variants) if variants.iter().all(|variant| variant.payload().next().is_none()))
+    container.attrs.try_from.is_some() || container.is_enum_without_data()
 }
 
 /// What one expansion calls things.
 struct Names {
-    /// The viewed type, with its arguments.
+    /// The viewed type, with its arguments, for use where `Self` is another.
     owner: TokenStream,
     view: Ident,
     arm: Ident,
+    /// The generics of those two, and their arguments.
     generics: Generics,
+    arguments: TokenStream,
     de: Lifetime,
 }
 
 impl Names {
-    fn new(container: &Container) -> Self {
-        let (name, (_, arguments, _)) =
-            (ours(&container.input.ident), container.input.generics.split_for_impl());
-        let view = container
-            .attrs
-            .view
-            .as_ref()
-            .map_or_else(|| format_ident!("{}View", unraw(&name), span = name.span()), ours);
+    fn new(container @ Container { input, attrs, .. }: &Container) -> Self {
         let (generics, de) = bound::viewing(container);
-        Self {
-            owner: quote!(#name #arguments),
-            arm: format_ident!("{view}Arm", span = view.span()),
-            view,
-            generics,
-            de,
-        }
-    }
-
-    /// `tokens` for use where `Self` is another type.
-    fn outside(&self, tokens: TokenStream) -> TokenStream {
-        let owner = &self.owner;
-        let mut path = owner.clone().into_iter();
-        let (name, arguments): (TokenStream, TokenStream) =
-            (path.by_ref().take(1).collect(), path.collect());
-        let owner = if arguments.is_empty() { name } else { quote!(#name::#arguments) };
-        replace_self(tokens, &owner)
-    }
-}
-
-fn has_view_type(cx: &Context) -> bool {
-    !cx.refused && !is_its_own_view(cx.container) && newtype::field(cx.container).is_none()
-}
-
-/// The view, and for a union the enum of its arms. They stand beside the user's type.
-pub fn types(cx: &Context, krate: &TokenStream) -> TokenStream {
-    if !has_view_type(cx) {
-        return TokenStream::new();
-    }
-    let (container, names) = (cx.container, Names::new(cx.container));
-    let Names { owner, view, arm, generics, de } = &names;
-    let (visibility, predicates, name) =
-        (&container.input.vis, &generics.where_clause, container.name());
-    let (generics, predicates) = (all_ours(generics), all_ours(predicates));
-    let docs = format!("An encoded `{name}`, whose parts are read when they are asked for.");
-    let allow = container.allows_deprecated().then(|| quote!(#[allow(deprecated)]));
-    let arms = cx.cases.as_ref().map(|_| {
-        let variants = container.variants().iter().map(|variant| {
-            let (own, docs) = (ours(&variant.input.ident), format!("The arm `{}`.", variant.name()));
-            let types = sent(variant).map(|(_, field)| all_ours(view_type(cx, field)));
-            let fields = shaped(variant, types, &quote!(#[doc = "The view of this field."]));
-            quote!(#[doc = #docs] #own #fields)
-        });
-        // Its parameters must all be used. No value has this variant, so a match need not name it.
-        let is_borrowed = container.fields().any(|field| field.uses_traits() && !field.holds_case);
-        let unused = (container.is_generic() || !is_borrowed).then(|| quote!(#[doc(hidden)] __Never(__p::Infallible, __p::PhantomData<(&#de (), #owner)>)));
-        let docs = format!("The arm of an encoded `{name}`, with a view of each of its fields.");
-        quote!(#[doc = #docs] #allow #visibility enum #arm #generics #predicates { #(#variants,)* #unused })
-    });
-    let types = quote! {
-        #[doc = #docs]
-        #allow
-        #visibility struct #view #generics (__xdr::view::View<#de, #owner>) #predicates;
-        #arms
-    };
-    substitute(names.outside(types), &|ident, _| match () {
-        _ if ident == "__xdr" => Some(krate.clone()),
-        _ => (ident == "__p").then(|| quote!(#krate::__private)),
-    })
-}
-
-/// The fields of `variant` that are on the wire, with their indexes.
-fn sent<'a>(variant: &'a Variant) -> impl Iterator<Item = (usize, &'a Field<'a>)> {
-    variant.fields.iter().enumerate().filter(|(_, field)| field.on_wire())
-}
-
-/// `parts` in the brackets, and with the names, that the fields of `variant` have.
-fn shaped(
-    variant: &Variant,
-    parts: impl Iterator<Item = TokenStream>,
-    docs: &TokenStream,
-) -> TokenStream {
-    let members = sent(variant).map(|(_, field)| &field.member);
-    match variant.input.fields {
-        _ if sent(variant).next().is_none() => TokenStream::new(),
-        syn::Fields::Named(_) => quote!({ #(#docs #members: #parts),* }),
-        _ => quote!((#(#parts),*)),
+        let (name, own) = (ours(&input.ident), input.generics.split_for_impl().1);
+        let usual = || format_ident!("{}View", unraw(&name), span = name.span());
+        let (view, own) = (attrs.view.as_ref().map_or_else(usual, ours), own.as_turbofish());
+        let arm = format_ident!("{view}Arm", span = view.span());
+        let arguments: TokenStream = generics.split_for_impl().1.into_token_stream();
+        Self { owner: quote!(#name #own), view, arm, generics, arguments, de }
     }
 }
 
 pub fn expand(cx: &Context) -> TokenStream {
-    let (container, names) = (cx.container, Names::new(cx.container));
-    let Names { owner, view, generics, de, .. } = &names;
-    let (parameters, arguments, predicates) = generics.split_for_impl();
-    let inner = newtype::field(container).filter(|_| !cx.refused && !is_its_own_view(container));
-    let (ty, make, holds) = match inner {
-        Some(_) => {
-            let viewed = newtype::viewed(container, &names);
+    let container = cx.container;
+    let names @ Names { view, generics, arguments, de, .. } = &Names::new(container);
+    let is_decoded: bool = cx.refused || is_its_own_view(container);
+    let (ty, make, holds, methods) = match newtype::field(container) {
+        _ if is_decoded => (quote!(Self), quote!(__place.decode()), quote!(()), None),
+        Some(field) => {
+            let (viewed, impls) =
+                (newtype::viewed(container, names), newtype::impls(cx, field, names));
             (
-                quote!(<Self as #viewed>::View),
-                quote!(<Self as #viewed>::view(__place)),
+                quote!(#viewed::View),
+                quote!(#viewed::view(__place)),
                 quote!(__p::Held<Self>),
+                Some(impls),
             )
         }
-        None if has_view_type(cx) => {
-            (quote!(#view #arguments), quote!(__p::Ok(#view(__p::view_at(__place)))), quote!(()))
+        None => {
+            let make = quote!(__p::Ok(#view(__p::view_at(__place))));
+            (quote!(#view #arguments), make, quote!(()), Some(types::impls(cx, names)))
         }
-        None => (quote!(Self), quote!(__place.decode()), quote!(())),
     };
     // `validate` needs the whole value, so such a type is checked by decoding it.
+    let check = quote!(__place.after(|__decoder| __p::check::<Self>(__decoder, __p::u32::MAX)));
     let validate =
-        container.attrs.validate.as_ref().filter(|_| !is_its_own_view(container)).map(|_| {
-            let checked = tried(&quote!(
-                __place.after(|__decoder| __p::check::<Self>(__decoder, __p::u32::MAX))
-            ));
-            quote!(#checked;)
-        });
-    let checks = checks(cx, &names);
-    let methods = match inner {
-        Some(field) => Some(newtype::impls(cx, field, &names)),
-        None => has_view_type(cx).then(|| view_impls(cx, &names)),
-    };
-    quote! {
-        #[automatically_derived]
-        impl #parameters __xdr::XdrView<#de> for #owner #predicates {
-            type View = #ty;
-            type __Sequences = __p::Elements;
-            type __Holds = #holds;
+        (container.attrs.validate.is_some() && !is_decoded).then(|| tried(&check)).into_iter();
+    let checks = (!is_decoded).then(|| checks(cx, names));
+    let items = quote! {
+        type View = #ty;
+        type __Sequences = __p::Elements;
+        type __Holds = #holds;
 
-            #checks
+        #checks
 
-            #[inline]
-            fn __view(__place: __p::Place<#de>, _: __p::u32) -> __p::Result<<Self as __xdr::XdrView<#de>>::View, __xdr::Error> {
-                #validate
-                #make
-            }
+        #[inline]
+        fn __view(__place: __p::Place<#de>, _: __p::u32) -> __p::Result<<Self as __xdr::XdrView<#de>>::View, __xdr::Error> {
+            #(#validate;)*
+            #make
         }
-
-        #methods
-    }
+    };
+    let main: TokenStream = cx.implement(quote!(__xdr::XdrView<#de>), generics, items);
+    quote!(#main #methods)
 }
 
 /// `__check`, and for a struct `__check_fields`.
-fn checks(cx: &Context, Names { view, generics, de, .. }: &Names) -> TokenStream {
+fn checks(cx: &Context, Names { view, arguments, de, .. }: &Names) -> TokenStream {
     let (container, checked) = (cx.container, quote!(__p::Result<(), __xdr::Error>));
     let (whole, fields) = match (&container.data, &cx.cases) {
-        _ if cx.refused || is_its_own_view(container) => return TokenStream::new(),
         _ if cx.is_bitmap() => {
-            let (bits, (_, arguments, _)) = (bitmap::bits(cx), generics.split_for_impl());
+            let bits: TokenStream = bitmap::bits(cx);
             let pass = quote!(|_, __decoder, __index, __is_present| <#view #arguments>::__pass(__decoder, __index, __is_present));
             (quote!(#bits.read(__decoder, &mut (), #pass, |_| {})), None)
         }
@@ -194,7 +107,7 @@ fn checks(cx: &Context, Names { view, generics, de, .. }: &Names) -> TokenStream
             let layout = cx.bind_layout(fields);
             let whole = match link {
                 Some(Field { path, .. }) => {
-                    quote!(__p::Check::<Self>::chain(__decoder, #count, #path))
+                    quote!(__p::Direct::<Self>::check_chain(__decoder, #count, #path))
                 }
                 None => quote!(<Self as __xdr::XdrView>::__check_fields(__decoder, #count)),
             };
@@ -214,11 +127,7 @@ fn checks(cx: &Context, Names { view, generics, de, .. }: &Names) -> TokenStream
                 });
                 let layout = cx.bind_layout(&variant.fields);
                 let body = quote!(#layout #(let _ = #steps;)* __p::Ok(()));
-                if variant.payload().next().is_some() {
-                    cases.in_own_frame(&body)
-                } else {
-                    quote!({ #body })
-                }
+                cases.in_own_frame(variant, &body)
             });
             let (words, name) = (cases.bind(cx), container.name());
             let case = tried(&quote!(__p::read_case(__decoder, #name)));
@@ -228,140 +137,4 @@ fn checks(cx: &Context, Names { view, generics, de, .. }: &Names) -> TokenStream
     };
     let whole = container.attrs.validate.is_none().then(|| quote!(#[inline] fn __check(__decoder: &mut __xdr::Decoder<#de>, _: __p::u32) -> #checked { #whole }));
     quote!(#whole #fields)
-}
-
-fn view_impls(cx: &Context, names: &Names) -> TokenStream {
-    let Names { owner, view, generics, de, .. } = names;
-    let (parameters, arguments, predicates) = generics.split_for_impl();
-    let methods = match (&cx.container.data, &cx.cases) {
-        (Data::Struct(fields), _) => accessors(cx, fields, names),
-        (_, Some(cases)) => arm_method(cx, cases, names),
-        _ => TokenStream::new(),
-    };
-    let (methods, predicates) = (names.outside(methods), names.outside(quote!(#predicates)));
-    let target = quote!(for #view #arguments #predicates);
-    quote! {
-        impl #parameters #view #arguments #predicates {
-            #methods
-        }
-
-        #[automatically_derived]
-        impl #parameters __p::Deref #target {
-            type Target = __xdr::view::View<#de, #owner>;
-
-            #[inline]
-            fn deref(&self) -> &Self::Target {
-                &self.0
-            }
-        }
-
-        #[automatically_derived]
-        impl #parameters __p::Copy #target {}
-
-        #[automatically_derived]
-        impl #parameters __p::Clone #target {
-            #[inline]
-            fn clone(&self) -> Self {
-                *self
-            }
-        }
-
-        #[automatically_derived]
-        impl #parameters __p::fmt::Debug #target {
-            #[inline]
-            fn fmt(&self, __formatter: &mut __p::fmt::Formatter<'_>) -> __p::fmt::Result {
-                __p::fmt::Debug::fmt(&self.0, __formatter)
-            }
-        }
-
-        #[automatically_derived]
-        impl #parameters __xdr::XdrEncode #target {
-            #[inline]
-            fn encode_to(&self, __encoder: &mut __xdr::Encoder<'_>) -> __p::Result<(), __xdr::Error> {
-                __encoder.write(&self.0)
-            }
-        }
-    }
-}
-
-fn accessors(
-    cx: &Context,
-    fields: &[Field],
-    Names { view, generics, de, .. }: &Names,
-) -> TokenStream {
-    let (bits, (_, arguments, _)) = (bitmap::bits(cx), generics.split_for_impl());
-    let pass = quote!(<#view #arguments>::__pass);
-    let methods =
-        fields.iter().enumerate().filter(|(_, field)| field.on_wire()).map(|(index, field)| {
-            let name = match &field.member {
-                Member::Named(name) => name.clone(),
-                Member::Unnamed(_) => format_ident!("field{index}"),
-            };
-            let (visibility, ty, view) =
-                (&field.input.vis, view_type(cx, field), view_field(cx, field));
-            let docs = format!("Checks the fields before `{}`, and views it.", unraw(&name));
-            let (found, place) = match bitmap::chosen(cx).position(|(own, ..)| own == index) {
-                Some(number) => (
-                    quote!((__place, __is_present)),
-                    quote!(__p::place_of_bit(&self.0, #bits, #number, #pass)),
-                ),
-                None => (quote!(__place), quote!(__p::place_of::<_, #index>(&self.0))),
-            };
-            let place = tried(&place);
-            // If the field's type has no view, the error is about the result.
-            let span = Span::call_site().located_at(field.ty().span());
-            let result = quote_spanned!(span=> __p::Result<#ty, __xdr::Error>);
-            quote! {
-                #[doc = #docs]
-                #[inline]
-                #visibility fn #name(&self) -> #result {
-                    let #found = #place;
-                    #view
-                }
-            }
-        });
-    let pass = cx.is_bitmap().then(|| {
-        let choice = bitmap::choose(cx, |index| check_field(cx, fields, index, &quote!(false)), &quote!(__p::Ok(())));
-        quote! {
-            fn __pass(__decoder: &mut __xdr::Decoder<#de>, __index: __p::usize, __is_present: __p::bool) -> __p::Result<(), __xdr::Error> {
-                #choice
-            }
-        }
-    });
-    methods.chain(pass).collect()
-}
-
-fn arm_method(cx: &Context, cases: &Cases, Names { arm, generics, .. }: &Names) -> TokenStream {
-    let choice = cases.choose(|variant| {
-        let (fields, own) = (&variant.fields, ours(&variant.input.ident));
-        let last = sent(variant).last().map_or(0, |(index, _)| index);
-        let views = sent(variant).map(|(index, field)| {
-            let view =
-                if field.holds_case { cx.unread(field) } else { tried(&view_field(cx, field)) };
-            let pass = (index < last && !field.holds_case).then(|| {
-                let check = check_field(cx, fields, index, &quote!(false));
-                let after = tried(&quote!(__place.after(|__decoder| #check)));
-                quote!(let __place = #after;)
-            });
-            let binding = binding(index);
-            quote!(let #binding = #view; #pass)
-        });
-        let bindings =
-            sent(variant).map(|(index, _)| binding(index)).map(|binding| quote!(#binding));
-        let (layout, fields) =
-            (cx.bind_layout(fields), shaped(variant, bindings, &TokenStream::new()));
-        quote!({ #layout #(#views)* __p::Ok(#arm::#own #fields) })
-    });
-    let (words, visibility, (_, arguments, _)) =
-        (cases.bind(cx), &cx.container.input.vis, generics.split_for_impl());
-    let case = tried(&quote!(__p::case_of(&self.0)));
-    quote! {
-        /// Reads the discriminant, and views the arm that it selects.
-        #[inline]
-        #visibility fn arm(&self) -> __p::Result<#arm #arguments, __xdr::Error> {
-            #words
-            let ((__word, __offset), __place) = #case;
-            __p::explained(__place, (|| #choice)())
-        }
-    }
 }

@@ -19,47 +19,42 @@ pub fn field<'a>(container: &'a Container) -> Option<&'a Field<'a>> {
     (field.on_wire() && !has_pointer && container.attrs.bitmap.is_none()).then_some(field)
 }
 
-/// The trait through which the newtype is viewed. A constant cannot ask about a type parameter.
+/// The newtype as the trait through which it is viewed. A constant cannot ask about a type parameter.
 pub fn viewed(container: &Container, Names { de, .. }: &Names) -> TokenStream {
     let (name, generics) = (ours(&container.input.ident), &container.input.generics);
     let lifetimes = generics.lifetimes().map(|_| quote!('static));
     match generics.params.len() == generics.lifetimes().count() {
-        true => quote!(__p::Viewed<#de, { __p::is_endless::<#name<#(#lifetimes),*>>() }>),
-        false => quote!(__p::Viewed<#de, false>),
+        true => quote!(<Self as __p::Viewed<#de, { __p::is_endless::<#name<#(#lifetimes),*>>() }>>),
+        false => quote!(<Self as __p::Viewed<#de, false>>),
     }
 }
 
 /// The impls that say what the field's view is. They name its type only in bounds, since it may be private.
-pub fn impls(
-    cx: &Context,
-    field: &Field,
-    Names { owner, generics, de, .. }: &Names,
-) -> TokenStream {
-    let header = |name: TokenStream, ty: TokenStream| {
+pub fn impls(cx: &Context, field: &Field, Names { generics, de, .. }: &Names) -> TokenStream {
+    let implement = |name: TokenStream, ty: &TokenStream, items: TokenStream| {
         let mut generics = generics.clone();
         generics.params.push(parse_quote!(__Named));
         generics.make_where_clause().predicates.push(parse_quote!(#ty: __p::Same<As = __Named>));
-        let (parameters, _, predicates) = generics.split_for_impl();
-        quote!(#[automatically_derived] impl #parameters __p::#name<#de> for #owner #predicates)
+        cx.implement(quote!(__p::#name<#de>), &generics, items)
     };
     let ty: TokenStream = cx.viewed(field.ty());
     let is_in_place: bool = field.uses_traits() && !field.has("list");
     let tree = if is_in_place { quote!(<#ty as __xdr::XdrView<#de>>::__Holds) } else { quote!(()) };
-    let (holds, newtype) =
-        (header(quote!(Holds), tree), header(quote!(Newtype), view_type(cx, field)));
     let (ty, view) = (view_type(cx, field), view_field(cx, field));
-    quote! {
-        #holds {
+    let items = quote! {
+        type Field = __Named;
+
+        #[inline]
+        fn field(__place: __p::Place<#de>) -> __p::Result<__Named, __xdr::Error> {
+            __p::Result::<#ty, _>::map(#view, __p::Same::same)
+        }
+    };
+    let holds: TokenStream = implement(
+        quote!(Holds),
+        &tree,
+        quote!(
             type Tree = __Named;
-        }
-
-        #newtype {
-            type Field = __Named;
-
-            #[inline]
-            fn field(__place: __p::Place<#de>) -> __p::Result<__Named, __xdr::Error> {
-                __p::Result::<#ty, _>::map(#view, __p::Same::same)
-            }
-        }
-    }
+        ),
+    );
+    holds.into_iter().chain(implement(quote!(Newtype), &ty, items)).collect()
 }

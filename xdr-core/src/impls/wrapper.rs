@@ -1,0 +1,40 @@
+//! Encoding optional data, and references and pointers, which are transparent.
+
+use alloc::borrow::{Cow, ToOwned};
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+
+use crate::layout::Layout;
+use crate::{Encoder, Error, XdrEncode};
+
+impl<T: XdrEncode> XdrEncode for Option<T> {
+    const __LAYOUT: Layout = Layout::PREFIXED;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+        let Some(value) = self else { return encoder.word(0) };
+        encoder.word(1)?;
+        value.encode_to(encoder)
+    }
+
+    #[inline]
+    fn __end(&self, offset: usize) -> usize {
+        match self {
+            Some(value) => value.__end(offset.saturating_add(4)),
+            None => offset.saturating_add(4),
+        }
+    }
+}
+
+/// None reads the layout of its target: on a recursive type the constants would form a cycle.
+macro_rules! encode_target {
+    ($($pointer:ty $(where T: $bound:path)?),*) => {$(
+        impl<T: XdrEncode $(+ $bound)? + ?Sized> XdrEncode for $pointer {
+            encode_as!(Layout::UNKNOWN, |pointer| &**pointer);
+        }
+    )*};
+}
+
+encode_target!(&T, &mut T, Box<T>, Rc<T>, Cow<'_, T> where T: ToOwned);
+#[cfg(target_has_atomic = "ptr")]
+encode_target!(alloc::sync::Arc<T>);
