@@ -4,9 +4,8 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::limits::Usage;
-use super::nesting::Nesting;
 use super::stack::with_room;
-use super::{ByImpl, Reading};
+use super::{ByImpl, Nesting, Reading};
 use crate::error::within;
 use crate::layout::Layout;
 use crate::raw::input::Input;
@@ -15,7 +14,7 @@ use crate::{Error, HasLength, Options, XdrDecode, XdrEnum};
 /// The input of [`XdrDecode::decode_from`]: a slice, a `Buf` or a reader, and the limits on it.
 pub struct Decoder<'de> {
     pub(crate) input: Input<'de>,
-    pub(super) options: Options,
+    pub(crate) options: Options,
     pub(crate) usage: Usage,
     pub(crate) nesting: Nesting,
     /// The discriminant of the union that is read next, if it is not on the wire.
@@ -99,7 +98,7 @@ impl<'de> Decoder<'de> {
     /// A decoder for a value of `T`.
     #[inline]
     pub(crate) fn new<T>(input: Input<'de>, options: &Options) -> Self {
-        let (usage, nesting) = (Usage::new(options), Nesting::new(size_of::<T>()));
+        let (usage, nesting) = (Usage::new(options), Nesting::new(size_of::<T>(), 0));
         Self { input, options: *options, usage, nesting, given_case: None }
     }
 

@@ -40,7 +40,7 @@ struct Conversions {
 
 /// How deep a call is.
 pub(crate) struct Nesting {
-    pub(crate) depth: u32,
+    pub(super) depth: u32,
     pub(super) stack: Stack,
     conversions: Option<Conversions>,
 }
@@ -48,8 +48,8 @@ pub(crate) struct Nesting {
 impl Nesting {
     /// For a value of this `size` in memory.
     #[inline]
-    pub(super) fn new(size: usize) -> Self {
-        Self { depth: 0, stack: Stack::new(size), conversions: None }
+    pub(crate) fn new(size: usize, depth: u32) -> Self {
+        Self { depth, stack: Stack::new(size), conversions: None }
     }
 
     /// Notes that a type is being converted, and says whether that is a level.

@@ -10,7 +10,7 @@ macro_rules! decode_with_length {
             Self::__decode_max(decoder, u32::MAX)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn __decode_max($decoder: &mut Decoder<'de>, $max: u32) -> Result<Self, Error> {
             $read
         }

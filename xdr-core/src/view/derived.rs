@@ -82,7 +82,7 @@ pub fn case_of<'a, T>(view: &View<'a, T>) -> Result<((u32, usize), Place<'a>), E
     if let Some((word, after)) = view.place.rest().first_chunk().zip(view.place.skip(4)) {
         return Ok(((u32::from_be_bytes(*word), 0), after));
     }
-    view.place.step(|decoder| crate::__private::read_case(decoder, ""))
+    view.place.step(|decoder| crate::__private::read_case::<false>(decoder, ""))
 }
 
 /// Gives an error about a union's discriminant its path.

@@ -118,8 +118,8 @@ impl<'a, T: XdrView<'a>> Items<'a, T> {
     fn advance(&mut self) -> Result<T::View, Error> {
         if core::mem::replace(&mut self.has_begun, true) {
             self.place.advance(|decoder| {
-                let pass = |decoder: &mut _| check::<T>(decoder, u32::MAX);
-                self.countdown.step(decoder, const { T::__LAYOUT.min }, pass)
+                self.countdown
+                    .step(decoder, const { T::__LAYOUT.min }, |rest| check::<T>(rest, u32::MAX))
             })?;
         }
         T::__view(self.place, u32::MAX)

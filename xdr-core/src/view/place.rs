@@ -6,7 +6,7 @@ use core::fmt;
 
 use super::check::check;
 use crate::decode::stack::with_room;
-use crate::decode::{Usage, usual};
+use crate::decode::{Nesting, Usage, usual};
 use crate::error::Done;
 use crate::raw::input::Input;
 use crate::raw::text;
@@ -37,12 +37,12 @@ impl<'a> Place<'a> {
     /// A decoder for a `T` that lies here.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn decoder<T>(&self) -> Decoder<'a> {
-        let input = Input::from_slice(self.bytes.get(..self.end).unwrap_or(self.bytes));
-        let mut decoder = Decoder::new::<T>(input, &self.options);
-        decoder.input.take(self.offset);
-        decoder.usage = Usage::of_view(&self.options, self.bytes.len());
-        (decoder.usage.balance, decoder.nesting.depth) = (self.balance, self.depth);
-        decoder
+        let mut input = Input::from_slice(self.bytes.get(..self.end).unwrap_or(self.bytes));
+        input.take(self.offset);
+        let mut usage = Usage::of_view(&self.options, self.bytes.len());
+        usage.balance = self.balance;
+        let nesting = Nesting::new(size_of::<T>(), self.depth);
+        Decoder { input, options: self.options, usage, nesting, given_case: None }
     }
 
     /// What `read` makes of the bytes here. The place moves past those that it has taken.

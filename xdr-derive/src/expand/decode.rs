@@ -120,7 +120,7 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         return (quote!(__p::read_fixed(__decoder)), Some(fixed));
     }
     let name = cx.container.name();
-    let case = tried(&quote!(__p::read_case(__decoder, #name)));
+    let case = tried(&quote!(__p::read_case::<true>(__decoder, #name)));
     (checked(cx, quote!(#words let (__word, __offset) = #case; #choice)), None)
 }
 

@@ -89,7 +89,7 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
 
             #[inline]
             fn try_from(__discriminant: #switch) -> __p::Result<Self, __xdr::Error> {
-                __p::converting(__from_word(<Self as __xdr::XdrEnum>::__word(&__discriminant), 0))
+                __from_word(<Self as __xdr::XdrEnum>::__word(&__discriminant), 0).map_err(__p::WITHOUT_OFFSET)
             }
         }
 

@@ -23,13 +23,15 @@ pub fn unknown_case(word: u32, signed: bool, offset: usize, name: Path) -> Error
     Error::new(ErrorKind::UnknownDiscriminant { value }, offset).within(name)
 }
 
-/// The discriminant, which is read unless it has been given, and its offset.
+/// The discriminant and its offset. It is read, unless it `MAY_BE_GIVEN` and has been.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn read_case(decoder: &mut Decoder<'_>, name: Path) -> Result<(u32, usize), Error> {
+pub fn read_case<const MAY_BE_GIVEN: bool>(
+    decoder: &mut Decoder<'_>,
+    name: Path,
+) -> Result<(u32, usize), Error> {
     let offset = decoder.offset();
-    if let Some(word) = decoder.given_case {
-        decoder.given_case = None;
-        return Ok((word, offset));
+    if MAY_BE_GIVEN && decoder.given_case.is_some() {
+        return Ok((rarely(&mut decoder.given_case).unwrap_or(0), offset));
     }
     match decoder.fixed() {
         Ok(word) => Ok((word, offset)),
@@ -39,11 +41,13 @@ pub fn read_case(decoder: &mut Decoder<'_>, name: Path) -> Result<(u32, usize), 
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_case(encoder: &mut Encoder<'_>, word: u32) -> Result<(), Error> {
-    if encoder.omits_case {
-        encoder.omits_case = false;
-        return Ok(());
-    }
-    encoder.word(word)
+    if encoder.omits_case && rarely(&mut encoder.omits_case) { Ok(()) } else { encoder.word(word) }
+}
+
+/// Takes a value, out of the way of the usual case.
+#[cold]
+fn rarely<T: Default>(place: &mut T) -> T {
+    core::mem::take(place)
 }
 
 /// The error for an arm that holds a discriminant which does not select it.
@@ -66,10 +70,7 @@ pub fn own_case<T>(held: Result<T, Error>) -> T {
 }
 
 /// For a conversion, which reads no bytes.
-#[inline]
-pub fn converting<T>(result: Result<T, Error>) -> Result<T, Error> {
-    result.map_err(Error::without_offset)
-}
+pub const WITHOUT_OFFSET: fn(Error) -> Error = Error::without_offset;
 
 #[cold]
 pub fn unknown_name(name: &str, path: Path) -> Error {

@@ -130,7 +130,7 @@ fn checks(cx: &Context, Names { view, arguments, de, .. }: &Names) -> TokenStrea
                 cases.in_own_frame(variant, &body)
             });
             let (words, name) = (cases.bind(cx), container.name());
-            let case = tried(&quote!(__p::read_case(__decoder, #name)));
+            let case = tried(&quote!(__p::read_case::<false>(__decoder, #name)));
             (quote!(#words let (__word, __offset) = #case; #choice), None)
         }
         _ => return TokenStream::new(),
