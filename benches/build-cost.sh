@@ -14,6 +14,8 @@ trap 'rm -rf "$work"' EXIT
 package() {
     mkdir -p "$work/$1/src"
     printf '[package]\nname = "%s"\nedition = "2024"\n[dependencies]\n%s\n' "$1" "$2" >"$work/$1/Cargo.toml"
+    # Cargo builds a dependency incrementally only if it has a path, as ours has here but not for a user.
+    printf '[profile.dev.package."*"]\nincremental = false\n' >>"$work/$1/Cargo.toml"
     cat >"$work/$1/src/main.rs" <<RUST
 $3
 fn main() {

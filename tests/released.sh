@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Holds today's crates to each release: its tests and examples must pass against them, and, if
-# XDR_CORPUS names the corpus, `xdr gen` must still print each declaration that it printed.
+# Holds today's crates to the latest release, and with --full to each one. Its tests and examples must
+# pass against them. If XDR_CORPUS names the corpus, `xdr gen` must still print each declaration that
+# it printed.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -45,10 +46,14 @@ hold() {
     [ -n "${XDR_CORPUS:-}" ] || return 0
 
     cargo build --quiet --locked --manifest-path "$work/old/Cargo.toml" -p xdr-lang --target-dir "$work/target-old"
-    cargo build --quiet --locked -p xdr-lang
-    XDR_RELEASED=$work/target-old/debug/xdr XDR_TODAY=$root/target/debug/xdr \
+    # The mixed tree's command is today's.
+    XDR_RELEASED=$work/target-old/debug/xdr XDR_TODAY=$work/target-mixed/debug/xdr \
         cargo test --workspace --test released -- --ignored
 }
+
+hold dbfa02b83bfd5d3bcebca6ad0b2bc4a99fb45dd3 \
+    "interop export export_attributes rpcgen input encode pass" "captures gromacs sflow rpc"
+[ "${1:-}" = --full ] || exit 0
 
 hold 681e82587c230b8885847a3a969ca4a9cc778221 "interop export pass" "captures gromacs"
 # The test that is left out wants silence where format 1 read other bytes, which now gets a warning.

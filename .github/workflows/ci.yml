@@ -20,7 +20,7 @@ jobs:
       # The recorded compile errors are this version's.
       - run: rustup toolchain install 1.95.0 --component clippy,rustfmt && rustup default 1.95.0
       # The corpus is not in the repository.
-      - run: .ci/run --without-corpus
+      - run: .ci/run --full --without-corpus
 
   oldest-rust:
     runs-on: ubuntu-latest
