@@ -103,3 +103,14 @@ fn an_alias_is_owned_as_a_part_of_a_tuple() {
         "00000001 00000007 00000001 61000000 00000001 68000000 00000001 00000001 62000000 00000000",
     );
 }
+
+#[test]
+fn a_written_bound_may_be_on_a_whole_tuple() {
+    use xdr_core::XdrDecodeOwned;
+
+    #[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+    #[xdr(owned, bound(decode = "(T, u8): XdrDecodeOwned, Vec<(u8, T)>: XdrDecodeOwned"))]
+    struct Pairs<T>((T, u8), Vec<(u8, T)>);
+
+    known(Pairs((7_u32, 8), vec![(9, 10)]), "00000007 00000008 00000001 00000009 0000000a");
+}

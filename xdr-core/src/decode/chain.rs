@@ -116,7 +116,7 @@ impl Decoder<'_> {
     /// Reads whether a chain goes on, and accounts for that link.
     fn link(&mut self, size: usize) -> Result<bool, Error> {
         let limit = self.options.max_links;
-        if !self.flag()? {
+        if !self.fixed::<bool>()? {
             return Ok(false);
         } else if self.usage.links >= limit {
             return Err(Error::new(ErrorKind::LinkLimit { limit }, self.last_word()));

@@ -149,11 +149,6 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn flag(&mut self) -> Result<bool, Error> {
-        self.fixed()
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn length(&mut self, max: u32) -> Result<usize, Error> {
         match self.fixed::<u32>()? {
             length if length > max => Err(Error::too_long(length as usize, max, self.last_word())),

@@ -26,7 +26,7 @@ pub(crate) use self::decoder::first;
 pub(crate) use self::limits::Usage;
 pub(crate) use self::nesting::Nesting;
 pub(crate) use self::opaque::usual;
-pub use self::reading::{ByImpl, ByParts, Reading};
+pub use self::reading::{ByImpl, ByParts, Reading, Usable};
 pub(crate) use self::sequence::{Countdown, EMPTY_ELEMENT_COST};
 pub(crate) use self::without_borrowing::Owned;
 use crate::layout::Layout;

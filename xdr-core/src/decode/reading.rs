@@ -43,6 +43,13 @@ pub struct ByParts<Parts>(pub(crate) Parts);
 #[derive(Debug)]
 pub struct ByImpl;
 
+/// A reading that reads. A tuple with any other among its parts is left to its own impl, which a
+/// written bound may promise.
+pub trait Usable {}
+
+impl Usable for ByImpl {}
+impl<Parts> Usable for ByParts<Parts> {}
+
 // These are always inlined, so that a debug build has no frame for them.
 impl<'de, T: XdrDecode<'de>> Reading<'de, T> for ByImpl {
     type Leaves = T;

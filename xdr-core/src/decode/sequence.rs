@@ -183,7 +183,7 @@ impl<'de> Decoder<'de> {
     /// Reads the flag before element number `index` of a list.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn list_goes_on(&mut self, index: usize, max: u32) -> Result<bool, Error> {
-        match self.flag() {
+        match self.fixed::<bool>() {
             Ok(true) if index >= max as usize => {
                 Err(Error::too_long(index.saturating_add(1), max, self.last_word()))
             }

@@ -27,7 +27,7 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn optional<R: Reading<'de, T>, T>(&mut self, max: u32) -> Result<Option<T>, Error> {
         let decoder = self;
-        if decoder.flag()? {
+        if decoder.fixed::<bool>()? {
             moved_to(with_room!(T = R::LAYOUT, decoder, R::read(decoder, max)))
         } else {
             none()

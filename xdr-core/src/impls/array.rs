@@ -114,7 +114,7 @@ impl<T: XdrEncode> XdrEncode for Vec<T> {
 
 impl<'de: 'a, 'a, T: XdrDecode<'de> + Clone> XdrDecode<'de> for Cow<'a, [T]> {
     decode_with_length!(Layout::PREFIXED, |decoder, max| match const { T::__LAYOUT.byte } {
-        true if !decoder.input.is_stream() => {
+        true if decoder.input.slice().is_some() => {
             decoder.opaque_slice(max).map(|bytes| Cow::Borrowed(T::__FLAT.slice_of(bytes)))
         }
         _ => decoder.counted::<ByImpl, T>(max).map(Cow::Owned),

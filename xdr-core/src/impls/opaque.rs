@@ -59,7 +59,7 @@ decode_with! {
     };
     &'a [u8] where 'a => |decoder, max| decoder.opaque_slice(max);
     &'a str where 'a => |decoder, max| decoder.str(max);
-    Cow<'a, str> where 'a => |decoder, max| match decoder.input.is_stream() {
+    Cow<'a, str> where 'a => |decoder, max| match decoder.input.slice().is_none() {
         true => decoder.string(max).map(Cow::Owned),
         false => decoder.str(max).map(Cow::Borrowed),
     };

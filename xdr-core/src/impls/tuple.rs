@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::mem::forget;
 
 use crate::__private::{Direct, Fixed, room_for};
-use crate::decode::{ByImpl, ByParts, Reading, Unlinking};
+use crate::decode::{ByImpl, ByParts, Reading, Unlinking, Usable};
 use crate::error::within;
 use crate::layout::{Layout, Part};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
@@ -54,7 +54,7 @@ macro_rules! tuple {
             }
         }
 
-        impl<'de, $($ty, $reading: Reading<'de, $ty>),+> Reading<'de, ($($ty,)+)> for ByParts<($($reading,)+)> {
+        impl<'de, $($ty, $reading: Reading<'de, $ty> + Usable),+> Reading<'de, ($($ty,)+)> for ByParts<($($reading,)+)> {
             type Leaves = ($($reading::Leaves,)+);
 
             const LAYOUT: Layout = Layout::of(&Part::all([$((concat!(".", $index), $reading::LAYOUT)),+]));

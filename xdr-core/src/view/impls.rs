@@ -123,8 +123,8 @@ views! {
     [T: ?Sized] PhantomData<T> => Self, (), |_decoder, _| Ok(()), |_place, _| Ok(PhantomData);
 
     [T: XdrView<'a>] Option<T> => Option<T::View>, T::__Holds,
-    |decoder, max| if decoder.flag()? { check::<T>(decoder, max) } else { Ok(()) },
-    |place, max| match place.step(Decoder::flag)? {
+    |decoder, max| if decoder.fixed::<bool>()? { check::<T>(decoder, max) } else { Ok(()) },
+    |place, max| match place.step(Decoder::fixed::<bool>)? {
         (true, after) => T::__view(after, max).map(Some),
         (false, _) => Ok(None),
     };

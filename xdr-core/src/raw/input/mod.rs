@@ -118,11 +118,6 @@ impl<'de> Input<'de> {
         self.end.wrapping_sub(self.len)
     }
 
-    #[inline]
-    pub(crate) fn is_stream(&self) -> bool {
-        self.stream.is_some()
-    }
-
     /// How many bytes the input has shown so far.
     pub(crate) fn seen(&self) -> usize {
         self.end.wrapping_add(self.hidden)
