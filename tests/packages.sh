@@ -9,7 +9,9 @@ export CARGO_TARGET_DIR=$root/target/packages
 crates=(xdr-core xdr-derive xdr-compiler xdr-lang)
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$root/Cargo.toml")
 
-cargo package --manifest-path "$root/Cargo.toml" --workspace --exclude xdr-tests --exclude xdr-ui-tests --allow-dirty
+# All four are built from their packages below. Cargo's own check would use the sources that it has cached
+# from an earlier run, since the version is the same.
+cargo package --no-verify --manifest-path "$root/Cargo.toml" --workspace --exclude xdr-tests --exclude xdr-ui-tests --allow-dirty
 patches=()
 for crate in "${crates[@]}"; do
     tar -xmzf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$work"

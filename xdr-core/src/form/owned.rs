@@ -1,7 +1,7 @@
 //! `owned`: fields that are read without borrowing from the input.
 //!
 //! The impl of a `Cow<'a, _>` needs input that lives for `'a`. So a field that holds one is read by
-//! [`ByParts`], which hands itself to the routines of options, pointers and sequences. Other types keep
+//! `ByParts`, which hands itself to the routines of options, pointers and sequences. Other types keep
 //! their own impls. Only a method call can choose between the two, so the derive makes one [`Choice`]
 //! for the field, and one for each part of a tuple within it.
 
