@@ -18,6 +18,9 @@ const PASSES: usize = 4;
 /// Far more than a recursive drop survives, in any build.
 const LINKS: usize = 100_000;
 
+/// An input of this length is not made deeper, since its levels hold huge arrays.
+const MAX_DEEP_LEN: usize = 8 << 20;
+
 /// A seed, and its module's function `calls`.
 pub type Entry = (u64, fn() -> Calls);
 
@@ -71,6 +74,9 @@ fn hold(family: &Family, calls: &Calls) {
         if levels == 40 && !value.is_ambiguous {
             reads_back(calls, &value);
         }
+        if value.bytes.len() > MAX_DEEP_LEN {
+            break;
+        }
     }
     frees_chains(calls, &family.value(Wish::Long(LINKS)).bytes);
 }
@@ -118,7 +124,8 @@ fn reads_back(calls: &Calls, value: &Value) {
     assert!(walk.leaves == value.leaves, "the view shows other leaves");
 }
 
-/// A budget well below the memory that decoding takes refuses the value. The user's code is not counted.
+/// A budget well below the memory that decoding takes refuses the value, or makes its lists do with less
+/// spare room. The user's code is not counted.
 fn pays_for_its_memory(calls: &Calls, value: &Value) {
     let call = Call { options: ROOMY, is_prefix: false, fate: Fate::Dropped };
     let (_, usage) = measure(|| (calls.slice)(&value.bytes, call));
@@ -126,8 +133,9 @@ fn pays_for_its_memory(calls: &Calls, value: &Value) {
     let budget = (usage.peak as usize).checked_sub(256).filter(|_| value.hooks == 0);
     if let Some(budget) = budget {
         let options = ROOMY.max_alloc(budget / 4 * 3).alloc_per_byte(0);
-        let result = (calls.slice)(&value.bytes, Call { options, ..call });
-        assert!(is_about_memory(&result), "{} bytes are not paid for", usage.peak);
+        let (result, frugal) = measure(|| (calls.slice)(&value.bytes, Call { options, ..call }));
+        let is_within: bool = frugal.peak as usize <= budget / 4 * 3 + 256;
+        assert!(is_about_memory(&result) || is_within, "{} bytes are not paid for", frugal.peak);
     }
 }
 

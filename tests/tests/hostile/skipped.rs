@@ -32,7 +32,8 @@ enum Deep<T> {
 fn at_every_depth<T: for<'a> XdrView<'a>>(leaf: &[u32]) {
     let (mut values, mut refusals) = (0, 0);
     for levels in 0..500 {
-        let bytes = words([&vec![1; levels][..], &[0], leaf, &vec![0; 475 * levels]].concat());
+        let bytes =
+            [words([&vec![1; levels][..], &[0], leaf].concat()), vec![0; 1900 * levels]].concat();
         for result in [Deep::<T>::from_xdr(&bytes).map(drop), Deep::<T>::check_xdr(&bytes)] {
             match result {
                 Ok(()) => values += 1,
