@@ -1,6 +1,6 @@
 //! The headers of ONC RPC. The words are laid out from RFC 5531, section 9.
 
-use xdr_core::rpc::{Auth, AuthStatus, AuthSys, CallHeader, Refusal, ReplyHeader};
+use xdr_core::rpc::{Auth, AuthStatus, AuthSys, CallHeader, Header, Refusal, ReplyHeader};
 use xdr_core::{XdrDecode, XdrEncode, XdrSpec};
 use xdr_tests::suite::{known, refuses};
 use xdr_tests::words;
@@ -85,4 +85,41 @@ fn the_arguments_or_the_refusal_come_from_one_call() {
         arguments(|call| call.rpc_version = 9, &[0]),
         Err(Refusal::RpcMismatch { low: 2, high: 2 })
     );
+}
+
+#[test]
+fn a_header_is_a_call_or_a_reply_and_keeps_an_empty_verifier_of_flavour_1() {
+    let empty = || Auth::Other { flavor: 1, body: Vec::new() };
+    let (mut call, mut reply) = (CallHeader::new(7, 3, 4, 5), ReplyHeader::new(7, Ok(())));
+    (call.verifier, reply.verifier) = (empty(), empty());
+    known(
+        Header::Call(call),
+        "00000007 00000000 00000002 00000003 00000004 00000005 00000000 00000000 00000001 00000000",
+    );
+    known(Header::Reply(reply), "00000007 00000001 00000000 00000001 00000000 00000000");
+    refuses::<Header>("00000007 00000002", "Header: unknown discriminant 2 (at byte 4)");
+    assert!(Header::xdr_spec().unwrap().contains("unsigned int xid;"));
+}
+
+#[test]
+fn errors_name_the_public_fields() {
+    for (rest, message) in [
+        ("00000000", "ReplyHeader: unknown discriminant 0 (at byte 4)"),
+        ("00000001 00000002", "ReplyHeader.outcome: unknown discriminant 2 (at byte 8)"),
+        ("00000001 00000001 00000002", "ReplyHeader.outcome: unknown discriminant 2 (at byte 12)"),
+        (
+            "00000001 00000000 00000000 00000000 00000006",
+            "ReplyHeader.outcome: unknown discriminant 6 (at byte 20)",
+        ),
+        (
+            "00000001 00000000 00000000 00000191",
+            "ReplyHeader.verifier: length 401 exceeds the maximum of 400 (at byte 16)",
+        ),
+    ] {
+        let error = ReplyHeader::from_xdr(&xdr_tests::hex(&format!("00000007 {rest}")));
+        assert_eq!(error.unwrap_err().to_string(), message);
+    }
+    let mut call = CallHeader::new(7, 3, 4, 5);
+    call.credential = Auth::Sys(AuthSys { groups: vec![0; 17], ..AuthSys::default() });
+    assert_eq!(call.to_xdr().unwrap_err().path(), "CallHeader.credential.Sys.groups");
 }

@@ -20,6 +20,9 @@ pub struct Service {
 impl Service {
     /// Returns the reply as a record. It shares the stored value that it holds, so that is not copied.
     pub fn dispatch(&self, header: &CallHeader, mut arguments: Bytes) -> Result<Chunks, Error> {
+        if let Err(refusal) = header.caller() {
+            return record(header.refuse(refusal));
+        }
         let reply = match header.version {
             store::STORE_V1 => header.arguments(&mut arguments).map(|call| match call {
                 StoreV1Call::Ping => record(header.answer::<store::Ping>(())),

@@ -46,3 +46,16 @@ fn none_to_decode_a_fixed_or_borrowed_type() {
     let mut input = shared.clone();
     allocates(0, || <(Bytes, Option<Bytes>)>::decode(&mut input));
 }
+
+#[test]
+fn none_to_encode_a_header() {
+    use xdr_core::rpc::{Auth, AuthSys, CallHeader, ReplyHeader};
+
+    let (mut call, mut reply) = (CallHeader::new(7, 3, 4, 5), ReplyHeader::new(7, Ok(())));
+    call.credential =
+        Auth::Sys(AuthSys { machine: "host".into(), groups: vec![4], ..AuthSys::default() });
+    reply.verifier = Auth::Other { flavor: 6, body: vec![9] };
+    let mut room = Vec::with_capacity(200);
+    allocates(0, || (&call, &reply).encode(&mut room));
+    allocates(1, || (&call, &reply).to_xdr());
+}

@@ -2,20 +2,29 @@
 
 use alloc::vec::Vec;
 
-use crate::{XdrDecode, XdrEncode, XdrSpec, XdrString};
+use crate::error::{Done, within};
+use crate::layout::{Layout, padded};
+use crate::{Decoder, Encoder, Error, Options, XdrDecode, XdrEncode, XdrSpec, XdrString};
+
+pub(super) const AUTH_NONE: u32 = 0;
+pub(super) const AUTH_SYS: u32 = 1;
+const MAX_BODY: u32 = 400;
 
 /// A credential or a verifier.
-#[derive(Clone, Debug, Default, PartialEq, Eq, XdrEncode, XdrDecode, XdrSpec)]
-#[xdr(crate = crate, try_from = Wire, into = Wire)]
+///
+/// It is read as C's libtirpc reads it, whatever the [`Options`] say. Its padding may hold any bytes, and
+/// AUTH_SYS may have spare bytes after its fields. Neither is kept.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Auth {
     /// AUTH_NONE.
     #[default]
     None,
     /// AUTH_SYS.
     Sys(AuthSys),
-    /// Any other flavour, and AUTH_NONE if it has a body all the same.
+    /// Any other flavour, AUTH_NONE if it has a body all the same, and AUTH_SYS if its body is not an
+    /// [`AuthSys`]. The last of these can be encoded only as a part of a header.
     Other {
-        /// The flavour's number, which is not that of AUTH_SYS.
+        /// The flavour's number.
         flavor: u32,
         /// At most 400 bytes.
         body: Vec<u8>,
@@ -40,31 +49,74 @@ pub struct AuthSys {
     pub groups: Vec<u32>,
 }
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
-#[xdr(crate = crate, switch = u32)]
-enum Wire {
-    #[xdr(discriminant = 1)]
-    Sys(#[xdr(opaque, max = 400)] AuthSys),
-    #[xdr(default)]
-    Other(u32, #[xdr(max = 400)] Vec<u8>),
-}
+impl Auth {
+    fn of(flavor: u32, body: &[u8]) -> Self {
+        const LENIENT: Options = Options::new().lenient_padding(true);
 
-impl From<Wire> for Auth {
-    fn from(wire: Wire) -> Self {
-        match wire {
-            Wire::Sys(caller) => Self::Sys(caller),
-            Wire::Other(0, body) if body.is_empty() => Self::None,
-            Wire::Other(flavor, body) => Self::Other { flavor, body },
+        match (flavor == AUTH_SYS).then(|| LENIENT.from_xdr_prefix(body)) {
+            Some(Ok((caller, _))) => Self::Sys(caller),
+            _ => Self::Other { flavor, body: body.into() },
+        }
+    }
+
+    /// Reads a body of `len` bytes, and passes over its padding.
+    fn read_body(decoder: &mut Decoder<'_>, flavor: u32, len: usize) -> Result<Self, Error> {
+        decoder.charge(len)?;
+        if let Some(bytes) = decoder.input.take(padded(len)) {
+            return Ok(Self::of(flavor, &bytes[..len]));
+        }
+        let copy: &mut [u8] = &mut [0; MAX_BODY as usize][..padded(len)];
+        decoder.read_unpadded_into(copy).map(|()| Self::of(flavor, &copy[..len]))
+    }
+
+    /// Writes whatever a header may have held.
+    #[inline]
+    pub(super) fn write(&self, encoder: &mut Encoder<'_>) -> Done {
+        match self {
+            Self::None => encoder.write(&[AUTH_NONE, 0]),
+            Self::Sys(caller) => {
+                encoder.write(&[AUTH_SYS, caller.encoded_len() as u32])?;
+                within(encoder.write(caller), "Auth.Sys")
+            }
+            Self::Other { flavor, body } => {
+                encoder.write(flavor)?;
+                within(encoder.write_max(body, MAX_BODY), "Auth.Other.body")
+            }
         }
     }
 }
 
-impl From<Auth> for Wire {
-    fn from(auth: Auth) -> Self {
-        match auth {
-            Auth::None => Self::Other(0, Vec::new()),
-            Auth::Sys(caller) => Self::Sys(caller),
-            Auth::Other { flavor, body } => Self::Other(flavor, body),
+impl XdrDecode<'_> for Auth {
+    const __LAYOUT: Layout = Layout::PREFIXED;
+
+    #[inline]
+    fn decode_from(decoder: &mut Decoder<'_>) -> Result<Self, Error> {
+        decoder.input.refill(8, 8)?;
+        let flavor: u32 = within(decoder.fixed(), "Auth")?;
+        match (flavor, within(decoder.length(MAX_BODY), "Auth")?) {
+            (AUTH_NONE, 0) => Ok(Self::None),
+            (_, len) => within(Self::read_body(decoder, flavor, len), "Auth"),
+        }
+    }
+}
+
+impl XdrEncode for Auth {
+    const __LAYOUT: Layout = Layout::PREFIXED;
+
+    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Done {
+        if let Self::Other { flavor: AUTH_SYS, .. } = self {
+            let why: &str = "outside a header, flavour 1 must be given as `Auth::Sys`";
+            return Err(Error::custom(encoder.offset(), why).within("Auth.Other.flavor"));
+        }
+        self.write(encoder)
+    }
+
+    #[inline]
+    fn __end(&self, offset: usize) -> usize {
+        match self {
+            Self::None => offset.saturating_add(8),
+            Self::Sys(caller) => caller.__end(offset.saturating_add(8)),
+            Self::Other { body, .. } => body.__end(offset.saturating_add(4)),
         }
     }
 }

@@ -8,7 +8,11 @@ mod auth;
 #[cfg(feature = "rpc")]
 mod call;
 #[cfg(feature = "rpc")]
+mod header;
+#[cfg(feature = "rpc")]
 mod reply;
+#[cfg(feature = "rpc")]
+mod spec;
 
 use bytes::Buf;
 
@@ -16,6 +20,7 @@ use bytes::Buf;
 pub use self::{
     auth::{Auth, AuthStatus, AuthSys},
     call::CallHeader,
+    header::Header,
     reply::{Refusal, ReplyHeader},
 };
 use crate::raw::input::buf::BufSource;

@@ -2,12 +2,25 @@
 
 use core::fmt;
 
+use super::header::unknown;
 use super::{Auth, AuthStatus};
-use crate::{XdrDecode, XdrEncode, XdrSpec};
+use crate::error::{Done, within};
+use crate::layout::Layout;
+use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
+
+/// The type of the message.
+pub(super) const REPLY: u32 = 1;
+/// Whether the server has got as far as looking for the procedure.
+const ACCEPTED: u32 = 0;
+const DENIED: u32 = 1;
+/// No reply is shorter.
+const MIN_LEN: usize = 20;
+
+const VERIFIER: &str = "ReplyHeader.verifier";
+const OUTCOME: &str = "ReplyHeader.outcome";
 
 /// What comes before a procedure's result, or in its place.
-#[derive(Clone, Debug, PartialEq, Eq, XdrEncode, XdrDecode, XdrSpec)]
-#[xdr(crate = crate, try_from = Message, into = Message)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReplyHeader {
     /// The number of the call.
@@ -22,6 +35,12 @@ impl ReplyHeader {
     /// A reply with no verifier.
     pub const fn new(xid: u32, outcome: Result<(), Refusal>) -> Self {
         Self { xid, verifier: Auth::None, outcome }
+    }
+
+    /// [`Refusal::words`] for any outcome.
+    #[inline]
+    fn words(&self) -> (u32, [u32; 3], usize) {
+        self.outcome.map_or_else(Refusal::words, |()| (ACCEPTED, [0; 3], 1))
     }
 }
 
@@ -77,81 +96,81 @@ impl fmt::Display for Refusal {
 
 impl core::error::Error for Refusal {}
 
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
-#[xdr(crate = crate)]
-struct Message(u32, Kind);
-
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
-#[xdr(crate = crate)]
-enum Kind {
-    #[xdr(discriminant = 1)]
-    Reply(Body),
-}
-
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
-#[xdr(crate = crate)]
-enum Body {
-    Accepted(Auth, Acceptance),
-    Denied(Denial),
-}
-
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
-#[xdr(crate = crate)]
-enum Acceptance {
-    Success,
-    ProgramUnavailable,
-    ProgramMismatch(u32, u32),
-    ProcedureUnavailable,
-    GarbageArguments,
-    SystemError,
-}
-
-#[derive(XdrEncode, XdrDecode, XdrSpec)]
-#[xdr(crate = crate)]
-enum Denial {
-    RpcMismatch(u32, u32),
-    AuthError(AuthStatus),
-}
-
-impl From<ReplyHeader> for Message {
-    fn from(ReplyHeader { xid, verifier, outcome }: ReplyHeader) -> Self {
-        let accepted = |acceptance: Acceptance| Body::Accepted(verifier, acceptance);
-        let body = match outcome {
-            Ok(()) => accepted(Acceptance::Success),
-            Err(Refusal::ProgramUnavailable) => accepted(Acceptance::ProgramUnavailable),
-            Err(Refusal::ProgramMismatch { low, high }) => {
-                accepted(Acceptance::ProgramMismatch(low, high))
+impl Refusal {
+    /// Reads what follows the status word, which has just been read, of a reply of this `kind`.
+    #[cold]
+    fn read(decoder: &mut Decoder<'_>, kind: u32, status: u32) -> Result<Self, Error> {
+        Ok(match (kind, status) {
+            (ACCEPTED, 1) => Self::ProgramUnavailable,
+            (ACCEPTED, 2) => {
+                Self::ProgramMismatch { low: decoder.fixed()?, high: decoder.fixed()? }
             }
-            Err(Refusal::ProcedureUnavailable) => accepted(Acceptance::ProcedureUnavailable),
-            Err(Refusal::GarbageArguments) => accepted(Acceptance::GarbageArguments),
-            Err(Refusal::SystemError) => accepted(Acceptance::SystemError),
-            Err(Refusal::RpcMismatch { low, high }) => Body::Denied(Denial::RpcMismatch(low, high)),
-            Err(Refusal::AuthError(status)) => Body::Denied(Denial::AuthError(status)),
-        };
-        Self(xid, Kind::Reply(body))
+            (ACCEPTED, 3) => Self::ProcedureUnavailable,
+            (ACCEPTED, 4) => Self::GarbageArguments,
+            (ACCEPTED, 5) => Self::SystemError,
+            (DENIED, 0) => Self::RpcMismatch { low: decoder.fixed()?, high: decoder.fixed()? },
+            (DENIED, 1) => Self::AuthError(AuthStatus(decoder.fixed()?)),
+            _ => return Err(unknown(status, decoder.last_word())),
+        })
+    }
+
+    /// The kind of reply that carries it, and its words with their number.
+    fn words(self) -> (u32, [u32; 3], usize) {
+        match self {
+            Self::ProgramUnavailable => (ACCEPTED, [1, 0, 0], 1),
+            Self::ProgramMismatch { low, high } => (ACCEPTED, [2, low, high], 3),
+            Self::ProcedureUnavailable => (ACCEPTED, [3, 0, 0], 1),
+            Self::GarbageArguments => (ACCEPTED, [4, 0, 0], 1),
+            Self::SystemError => (ACCEPTED, [5, 0, 0], 1),
+            Self::RpcMismatch { low, high } => (DENIED, [0, low, high], 3),
+            Self::AuthError(AuthStatus(status)) => (DENIED, [1, status, 0], 2),
+        }
     }
 }
 
-impl From<Message> for ReplyHeader {
-    fn from(Message(xid, Kind::Reply(body)): Message) -> Self {
-        let (verifier, acceptance) = match body {
-            Body::Accepted(verifier, acceptance) => (verifier, acceptance),
-            Body::Denied(Denial::RpcMismatch(low, high)) => {
-                return Self::new(xid, Err(Refusal::RpcMismatch { low, high }));
-            }
-            Body::Denied(Denial::AuthError(status)) => {
-                return Self::new(xid, Err(Refusal::AuthError(status)));
-            }
+impl XdrDecode<'_> for ReplyHeader {
+    const __LAYOUT: Layout = Layout::fixed(MIN_LEN).varying();
+
+    #[inline]
+    fn decode_from(decoder: &mut Decoder<'_>) -> Result<Self, Error> {
+        decoder.input.refill(MIN_LEN, MIN_LEN)?;
+        let xid: u32 = within(decoder.fixed(), "ReplyHeader.xid")?;
+        match within(decoder.fixed(), "ReplyHeader")? {
+            REPLY => {}
+            other => return Err(unknown(other, decoder.last_word()).within("ReplyHeader")),
+        }
+        let kind: u32 = within(decoder.fixed(), OUTCOME)?;
+        let verifier: Auth = match kind {
+            ACCEPTED => within(Auth::decode_from(decoder), VERIFIER)?,
+            DENIED => Auth::None,
+            other => return Err(unknown(other, decoder.last_word()).within(OUTCOME)),
         };
-        let outcome = match acceptance {
-            Acceptance::Success => Ok(()),
-            Acceptance::ProgramUnavailable => Err(Refusal::ProgramUnavailable),
-            Acceptance::ProgramMismatch(low, high) => Err(Refusal::ProgramMismatch { low, high }),
-            Acceptance::ProcedureUnavailable => Err(Refusal::ProcedureUnavailable),
-            Acceptance::GarbageArguments => Err(Refusal::GarbageArguments),
-            Acceptance::SystemError => Err(Refusal::SystemError),
+        let outcome: Result<(), Refusal> = match (kind, within(decoder.fixed(), OUTCOME)?) {
+            (ACCEPTED, 0) => Ok(()),
+            (_, status) => Err(within(Refusal::read(decoder, kind, status), OUTCOME)?),
         };
-        Self { xid, verifier, outcome }
+        Ok(Self { xid, verifier, outcome })
+    }
+}
+
+impl XdrEncode for ReplyHeader {
+    const __LAYOUT: Layout = <Self as XdrDecode>::__LAYOUT;
+
+    #[inline]
+    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Done {
+        let (kind, words, count) = self.words();
+        encoder.write(&[self.xid, REPLY, kind])?;
+        if kind == ACCEPTED {
+            within(self.verifier.write(encoder), VERIFIER)?;
+        }
+        words[..count].iter().try_for_each(|word| encoder.write(word))
+    }
+
+    #[inline]
+    fn __end(&self, offset: usize) -> usize {
+        let (kind, _, count) = self.words();
+        let end: usize = offset.saturating_add(12 + 4 * count);
+        if kind == ACCEPTED { self.verifier.__end(end) } else { end }
     }
 }
 

@@ -15,6 +15,9 @@ use crate::nfs4::{
 /// Takes the bytes of a call, and returns those of its reply.
 pub fn answer(files: &Files, call: &[u8]) -> Result<Vec<u8>, Error> {
     let (header, mut arguments) = CallHeader::from_xdr_prefix(call)?;
+    if let Err(refusal) = header.caller() {
+        return header.refuse(refusal).to_xdr();
+    }
     if !header.is_for::<Nfsproc4Compound>() {
         let outcome = header.arguments::<NfsV4Call>(&mut arguments).map(drop);
         return ReplyHeader::new(header.xid, outcome).to_xdr();
