@@ -16,3 +16,24 @@ pub trait Bitmap {
     /// Sets every field to `None` whose bit `mask` lacks. Bits that the struct lacks are ignored.
     fn retain(&mut self, mask: &[u32]);
 }
+
+/// The mask that has these `bits`, in any order, and no zero words at its end.
+///
+/// ```
+/// use xdr_core::bitmap;
+///
+/// let mask = bitmap::mask([33, 4]);
+/// assert_eq!(mask, [1 << 4, 1 << 1]);
+/// assert!(bitmap::contains(&mask, 33) && !bitmap::contains(&mask, 64));
+/// ```
+pub fn mask(bits: impl IntoIterator<Item = u32>) -> Vec<u32> {
+    let mut bits: Vec<u32> = bits.into_iter().collect();
+    bits.sort_unstable();
+    crate::__private::bitmap::words(bits.into_iter()).collect()
+}
+
+/// Whether `mask` has this `bit`.
+#[inline]
+pub fn contains(mask: &[u32], bit: u32) -> bool {
+    mask.get(bit as usize / 32).is_some_and(|word| word >> (bit % 32) & 1 == 1)
+}

@@ -141,3 +141,21 @@ fn a_bitmap_is_explained_and_encoded_by_its_fields() {
     let error = run("dump", &[], "00000001 00000020 00000000").err;
     assert_eq!(error, "error: attrs: bit 5 of the mask is set, but no field has it (at byte 4)\n");
 }
+
+#[test]
+fn a_bit_without_its_type_gets_a_warning_whose_advice_works() {
+    let spec = scratch(
+        "unpaired.x",
+        "struct attrs { unsigned mask<>; opaque values<>; };
+         const ATTRS_SIZE = 4; typedef hyper attrs_size; const ATTRS_LENGTH = 4;
+         const ATTRS_LAYOUT_TYPE = 62; typedef int attrs_layout_types<>;",
+    );
+    let run = xdr(&["check", &spec, "--bitmap", "attrs"], b"");
+    assert_eq!((run.code, run.err.matches("warning").count()), (0, 1), "{}", run.err);
+    assert!(run.err.contains("`ATTRS_LAYOUT_TYPE` has no type") && run.err.contains("bit 62"));
+
+    let advice = scratch("paired.x", run.err.split('`').find(|own| own.ends_with(';')).unwrap());
+    let flags = ["dump", &spec, &advice, "--bitmap", "attrs", "-t", "attrs", "--hex", "--json"];
+    let run = xdr(&flags, b"00000002 00000000 40000000 00000008 00000001 00000004");
+    assert_eq!((&*run.out, &*run.err), ("{\"layout_type\":[4]}\n", ""));
+}

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use crate::diagnostic::Diagnostics;
 use crate::model::{
-    Definition, Field, INNER, Kind, Model, Notation, Number, Origin, Primitive, Shape, Type,
-    TypeId, Value,
+    Constant, Definition, Field, INNER, Kind, Model, Notation, Number, Origin, Primitive, Shape,
+    Type, TypeId, Value,
 };
 use crate::nearest;
 
@@ -37,13 +37,13 @@ fn underlying(model: &Model, shape: Shape) -> Shape {
 /// Gives each struct of these `names` an optional field for each attribute that has a type and a constant.
 pub fn bitmaps(model: &mut Model, names: &[String], errors: &mut Diagnostics) {
     for name in names {
-        if let Err(fault) = bitmap(model, name) {
+        if let Err(fault) = bitmap(model, name, errors) {
             errors.error(None, format!("`bitmap` cannot take `{name}`: {fault}"));
         }
     }
 }
 
-fn bitmap(model: &mut Model, name: &str) -> Result<(), String> {
+fn bitmap(model: &mut Model, name: &str, warnings: &mut Diagnostics) -> Result<(), String> {
     let id: TypeId = match model.resolve(Type::Named(find(model, name)?)) {
         Type::Named(id) if model.bitmaps.contains_key(&id) => return Ok(()),
         Type::Named(id) if is_mask_and_values(model, id) => id,
@@ -83,10 +83,44 @@ fn bitmap(model: &mut Model, name: &str) -> Result<(), String> {
     } else if fields.is_empty() {
         return Err(format!("no type `{name}_x` has a constant `{}_X`", name.to_uppercase()));
     }
-    let (bits, fields) = fields.into_iter().unzip();
+    let (bits, fields): (Vec<Number>, Vec<Field>) = fields.into_iter().unzip();
+    report_unpaired(model, name, (&bits, &fields), warnings);
     model.types[id].kind = Kind::Struct(fields);
     model.bitmaps.insert(id, bits);
     Ok(())
+}
+
+/// Warns of each constant that looks like a bit of the struct `name`, but has given it no field.
+fn report_unpaired(
+    model: &Model,
+    name: &str,
+    (bits, fields): (&[Number], &[Field]),
+    warnings: &mut Diagnostics,
+) {
+    let prefix: String = format!("{}_", name.to_uppercase());
+    for Constant { name: constant, value, .. } in &model.constants {
+        let (Some(rest), Value::Number(Number { value: bit @ 0..=0xffff_ffff, .. })) =
+            (constant.strip_prefix(&prefix), value)
+        else {
+            continue;
+        };
+        if bits.iter().any(|own| own.value == *bit) {
+            continue;
+        }
+        let wanted: String = format!("{name}_{}", rest.to_lowercase());
+        let spare = model.types.iter().map(|own| &*own.name).filter(|own| {
+            let field: Option<&str> =
+                own.strip_prefix(name).and_then(|rest| rest.strip_prefix('_'));
+            field.is_some_and(|field| fields.iter().all(|own| own.name != field))
+        });
+        let ty: &str = nearest(&wanted, spare).unwrap_or("TYPE");
+        let message: String = format!(
+            "`{constant}` has no type `{wanted}`, so a `{name}` with bit {bit} will not decode"
+        );
+        warnings.warning(None, message).help(format!(
+            "to pair them, add `typedef {ty} {wanted};` to the specification, or to a further file"
+        ));
+    }
 }
 
 fn is_mask_and_values(model: &Model, id: TypeId) -> bool {

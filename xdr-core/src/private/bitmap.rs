@@ -85,8 +85,7 @@ impl<const N: usize> Bits<N> {
     /// Whether `mask` has the bit of a field.
     #[inline]
     pub fn is_in(&self, index: usize, mask: &[u32]) -> bool {
-        let bit = self.number(index);
-        mask.get(bit as usize / 32).is_some_and(|word| word >> (bit % 32) & 1 == 1)
+        crate::bitmap::contains(mask, self.number(index))
     }
 
     /// Reads the mask, and says which fields it chooses.

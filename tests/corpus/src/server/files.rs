@@ -1,6 +1,6 @@
 //! One directory of files, and what each operation does with it.
 
-use xdr_core::bitmap::Bitmap;
+use xdr_core::bitmap::{self, Bitmap};
 use xdr_core::bytes::Bytes;
 use xdr_core::{XdrDecode, XdrEncode};
 
@@ -11,6 +11,9 @@ const ROOT: usize = 0;
 /// The cookies below this are reserved.
 const FIRST_COOKIE: u64 = 3;
 const MAX_READ: u32 = 1 << 20;
+const LEASE_SECONDS: u32 = 90;
+/// The attributes that can only be set.
+const WRITE_ONLY: [u32; 2] = [FATTR4_TIME_ACCESS_SET, FATTR4_TIME_MODIFY_SET];
 
 /// Each file's name and contents, in the order of the names.
 pub struct Files(Vec<(Vec<u8>, Bytes)>);
@@ -55,7 +58,7 @@ impl Files {
                 NfsResop4::OpLookup(Default::default())
             }
             NfsArgop4::OpGetattr(Getattr4args { attr_request }) => {
-                let obj_attributes = self.attributes(file?, &attr_request);
+                let obj_attributes = self.attributes(file?, &attr_request)?;
                 NfsResop4::OpGetattr(Getattr4res::Nfs4Ok(Getattr4resok { obj_attributes }))
             }
             NfsArgop4::OpAccess(Access4args { access: supported }) => {
@@ -109,13 +112,26 @@ impl Files {
     }
 
     /// Those attributes of `file` that are `wanted`.
-    fn attributes(&self, file: usize, wanted: &Bitmap4) -> Box<Fattr4> {
+    fn attributes(&self, file: usize, wanted: &Bitmap4) -> Result<Box<Fattr4>, Nfsstat4> {
+        if WRITE_ONLY.iter().any(|&bit| bitmap::contains(wanted, bit)) {
+            return Err(Nfsstat4::Nfs4errInval);
+        }
         let size = self.contents(file).map_or(0, |data| data.len() as u64);
         let (time, root) = (Some(Nfstime4::default()), Some(Utf8string(b"0".to_vec())));
         let mut all = Box::new(Fattr4 {
             supported_attrs: Some(Bitmap4::default()),
             r#type: Some(if file == ROOT { NfsFtype4::Nf4dir } else { NfsFtype4::Nf4reg }),
+            fh_expire_type: Some(FH4_PERSISTENT),
+            // No file ever changes.
+            change: Some(1),
             size: Some(size),
+            link_support: Some(false),
+            symlink_support: Some(false),
+            named_attr: Some(false),
+            fsid: Some(Fsid4 { major: 1, minor: 1 }),
+            unique_handles: Some(true),
+            lease_time: Some(LEASE_SECONDS),
+            rdattr_error: Some(Nfsstat4::Nfs4Ok),
             filehandle: Some(handle(file)),
             fileid: Some(file as u64 + 1),
             maxread: Some(MAX_READ.into()),
@@ -131,7 +147,7 @@ impl Files {
         });
         all.supported_attrs = Some(Bitmap4(all.mask()));
         all.retain(wanted);
-        all
+        Ok(all)
     }
 
     /// As many entries after the request's cookie as keep the result within its `maxcount`.
@@ -147,7 +163,7 @@ impl Files {
         for (index, (name, _)) in
             self.0.iter().enumerate().skip(done.try_into().unwrap_or(usize::MAX))
         {
-            let attrs = self.attributes(index + 1, &request.attr_request);
+            let attrs = self.attributes(index + 1, &request.attr_request)?;
             let entry = Entry4 {
                 cookie: FIRST_COOKIE + index as u64,
                 name: Utf8string(name.clone()),

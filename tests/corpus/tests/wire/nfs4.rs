@@ -119,3 +119,15 @@ fn a_listing_keeps_to_maxcount_and_fills_it() {
     let too_small = results(2, &[PUTROOTFH, READDIR, 0, 0, 0, 0, 0, 59, 1, 1 << 4]);
     assert_eq!(too_small, words([10005, 0, 2, PUTROOTFH, 0, READDIR, 10005]));
 }
+
+#[test]
+fn the_server_has_every_required_attribute() {
+    const GETATTR: u32 = 9;
+    const REQUIRED: u32 = 0x8_0fff;
+
+    assert_eq!(xdr_core::bitmap::mask((0..=11).chain([19])), [REQUIRED]);
+    let reply = results(2, &[PUTROOTFH, GETATTR, 1, REQUIRED]);
+    assert!(reply.starts_with(&words([0, 0, 2, PUTROOTFH, 0, GETATTR, 0, 1, REQUIRED])));
+    let write_only = results(2, &[PUTROOTFH, GETATTR, 2, 0, 1 << (48 - 32)]);
+    assert_eq!(write_only, words([22, 0, 2, PUTROOTFH, 0, GETATTR, 22]));
+}
