@@ -51,7 +51,7 @@ pub struct Origin {
     pub import: Option<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Version {
     pub name: String,
     pub docs: Docs,
@@ -61,7 +61,7 @@ pub struct Version {
 }
 
 /// Its shapes are single types, or strings with no bound.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Procedure {
     pub name: String,
     pub docs: Docs,

@@ -110,7 +110,7 @@ pub fn check(
         comparisons: undefined::MAX_COMPARISONS,
     };
     checker.declare_all(environment);
-    checker.check_programs(settings.procedures);
+    checker.check_programs(settings);
     checker.define_types();
     checker.open_enums(&settings.open);
     checker.define_constants();

@@ -4,8 +4,10 @@ use std::collections::HashMap;
 
 use super::values::Slot;
 use super::{Checker, Pending};
+use crate::Settings;
 use crate::model::{self, Docs, Item, Notation, Number, Origin, Shape, Type, Value};
-use crate::syntax::tree::{self, Body, Numbered, Procedure};
+use crate::syntax::Expression;
+use crate::syntax::tree::{self, Body, Name, Numbered, Procedure};
 
 type Program = Numbered<Vec<Numbered<Vec<Procedure>>>>;
 
@@ -40,8 +42,8 @@ impl<'a> Checker<'a> {
         self.numbered.entry(&name.text).or_default().push(slot);
     }
 
-    /// Also describes their procedures in the model, if they are `wanted`.
-    pub(super) fn check_programs(&mut self, wanted: bool) {
+    /// Also describes their procedures in the model, if the `settings` want those.
+    pub(super) fn check_programs(&mut self, settings: &Settings) {
         let programs =
             self.tree.definitions.iter().filter_map(|definition| match &definition.body {
                 Body::Program(program) => Some((program, definition.origin)),
@@ -53,38 +55,69 @@ impl<'a> Checker<'a> {
         for (program, origin) in programs {
             let number = self.unsigned(&program.number, "a program's number");
             self.settle(program, number, &mut settled);
+            let chosen: Option<Number> = match self.outside_number(&program.name) {
+                Some(own) if settings.without_rust => self.unsigned(own, "a program's number"),
+                _ => {
+                    self.report_if_outside(&program.name, "program");
+                    None
+                }
+            };
             self.check_scope(&program.contents, "versions of this program");
             for version in &program.contents {
                 self.settle(version, number, &mut settled);
+                self.report_if_outside(&version.name, "version");
                 self.check_scope(&version.contents, "procedures of this version");
                 let (program, number) = (number, self.evaluate(&version.number));
                 for procedure in &version.contents {
                     self.settle(procedure, number, &mut settled);
+                    self.report_if_outside(&procedure.name, "procedure");
                     let messages: Vec<_> = named_types(procedure)
                         .filter_map(|ty| Some((self.ty(ty)?, origin)))
                         .collect();
                     self.model.messages.extend(messages);
                 }
-                if wanted && origin.import.is_none() {
+                if settings.procedures && origin.import.is_none() {
                     let procedures = version
                         .contents
                         .iter()
                         .map(|procedure| self.procedure(procedure))
                         .collect();
                     let (name, docs) = (version.name.text.to_string(), version.docs.clone());
-                    self.model.versions.push(model::Version {
-                        name,
-                        docs,
-                        program: word(program),
-                        number: word(number),
-                        procedures,
-                    });
+                    let (program, number) = (word(program), word(number));
+                    let own = model::Version { name, docs, program, number, procedures };
+                    // The specification's number goes on working beside the chosen one.
+                    let twin =
+                        chosen.map(|_| model::Version { program: word(chosen), ..own.clone() });
+                    self.model.versions.extend(twin.into_iter().chain([own]));
                 }
             }
         }
         self.model
             .order
             .retain(|item| !matches!(item, Item::Constant(id) if settled.repeats.contains(id)));
+    }
+
+    /// The number that `define` or `-D` gives `name`.
+    fn outside_number(&self, name: &Name) -> Option<&'a Expression> {
+        match &self.tree.outside.iter().rfind(|own| own.name.text == name.text)?.body {
+            Body::Constant(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// Warns if `name`, which is that of a `what`, has a number from outside that goes unused.
+    fn report_if_outside(&mut self, name: &Name, what: &str) {
+        if self.outside_number(name).is_none() {
+            return;
+        }
+        let message: String = format!(
+            "`{}` is a {what}, so it keeps this number and not the one from `define` or `-D`",
+            name.text
+        );
+        self.errors.warning(name.span, message).help(
+            "only `xdr dump` and `xdr encode` obey one, and only for a program; in Rust, set the \
+             number in the call's header",
+        );
     }
 
     /// A shape that Rust cannot say without an attribute gets a typedef.
