@@ -48,10 +48,9 @@ pub fn opaque<'de>(decoder: &mut Decoder<'de>, len: usize) -> Result<&'de [u8], 
 /// Reads opaque data that holds XDR. `read` is told its length.
 pub fn enclosed<'de>(
     decoder: &mut Decoder<'de>,
-    max: u32,
     read: impl FnOnce(&mut Decoder<'de>, usize) -> Done,
 ) -> Done {
-    decoder.enclosed(max, false, read, |()| {})
+    decoder.enclosed(u32::MAX, false, read, |()| {})
 }
 
 /// Calls `found` with the field of each bit in `word`, which is number `at` of a mask and has just been
@@ -66,11 +65,6 @@ pub fn choose(
     crate::__private::bitmap::choose(order, (at, word), decoder.last_word(), found)
 }
 
-/// The mask that has these `bits`, which are in order.
-pub fn mask(bits: &[u32]) -> impl ExactSizeIterator<Item = u32> {
-    crate::__private::bitmap::words(bits.iter().copied())
-}
-
 pub fn charge_empty_element(decoder: &mut Decoder<'_>) -> Done {
     decoder.charge(crate::decode::EMPTY_ELEMENT_COST)
 }
@@ -83,10 +77,9 @@ pub fn trailing_bytes(count: usize, offset: usize) -> Error {
     Error::trailing(count, offset)
 }
 
-/// What `reader` has of a record that its stream has ended within.
-#[cfg(feature = "std")]
-pub fn unfinished<R>(reader: &crate::record::Reader<R>) -> alloc::vec::Vec<u8> {
-    reader.unfinished()
+/// What there is of a record whose stream has ended with `input` left over.
+pub fn unfinished(codec: &crate::record::Codec, input: &[u8]) -> alloc::vec::Vec<u8> {
+    codec.unfinished(input)
 }
 
 /// `error` as it would be if `len` more bytes had come before it.

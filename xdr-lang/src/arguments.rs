@@ -105,12 +105,10 @@ pub struct Gen {
     pub krate: Option<String>,
 }
 
+// What `dump` and `encode` take a message to be.
 #[derive(Args)]
-pub struct Dump {
-    #[command(flatten)]
-    pub specification: Specification,
-
-    /// The type of the bytes; give several for a header and then a body
+pub struct Messages {
+    /// The type of each message; give several for a header and then a body
     #[arg(
         short,
         long = "type",
@@ -123,6 +121,19 @@ pub struct Dump {
     /// The messages are ONC RPC calls and replies, whose types the specification's programs give
     #[arg(long, conflicts_with = "types")]
     pub rpc: bool,
+
+    /// Let these enums have values that they do not name
+    #[arg(long, value_name = "ENUM", value_delimiter = ',')]
+    pub open: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Dump {
+    #[command(flatten)]
+    pub specification: Specification,
+
+    #[command(flatten)]
+    pub messages: Messages,
 
     /// Print each value as a line of JSON instead of a table
     #[arg(long)]
@@ -182,19 +193,8 @@ pub struct Encode {
     #[command(flatten)]
     pub specification: Specification,
 
-    /// The type of the JSON values; give several for a header and then a body
-    #[arg(
-        short,
-        long = "type",
-        value_name = "NAME",
-        value_delimiter = ',',
-        required_unless_present = "rpc"
-    )]
-    pub types: Vec<String>,
-
-    /// The messages are ONC RPC calls and replies, whose types the specification's programs give
-    #[arg(long, conflicts_with = "types")]
-    pub rpc: bool,
+    #[command(flatten)]
+    pub messages: Messages,
 
     /// Read this file instead of standard input
     #[arg(short, long, value_name = "FILE")]

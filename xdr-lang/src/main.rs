@@ -44,12 +44,12 @@ fn main() -> ExitCode {
         }
         Command::Gen(arguments) => generate(arguments),
         Command::Dump(arguments) => {
-            schema::with(&arguments.specification, (&arguments.types, arguments.rpc), |model| {
+            schema::with(&arguments.specification, &arguments.messages, |model| {
                 dump::run(model, &arguments)
             })
         }
         Command::Encode(arguments) => {
-            schema::with(&arguments.specification, (&arguments.types, arguments.rpc), |model| {
+            schema::with(&arguments.specification, &arguments.messages, |model| {
                 encode::run(model, &arguments)
             })
         }

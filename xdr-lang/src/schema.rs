@@ -8,7 +8,7 @@ use xdr_core::ErrorKind;
 use xdr_core::record::Codec;
 
 use crate::Failure;
-use crate::arguments::Specification;
+use crate::arguments::{Messages, Specification};
 
 /// How many types may enclose each other, recursive or not.
 pub const MAX_FRAMES: usize = 20_000;
@@ -16,13 +16,18 @@ pub const MAX_FRAMES: usize = 20_000;
 pub const STACK: usize = 256 << 20;
 
 /// Compiles the specification, and runs `work` on a stack that is large enough. It needs only the
-/// `types`, and perhaps the `procedures`.
+/// definitions that the messages reach.
 pub fn with(
     specification: &Specification,
-    (types, procedures): (&[String], bool),
+    Messages { types, rpc, open }: &Messages,
     work: impl FnOnce(&Model) -> Result<(), Failure> + Send,
 ) -> Result<(), Failure> {
-    let settings = Settings { without_rust: true, procedures, ..Settings::default() };
+    let settings = Settings {
+        without_rust: true,
+        procedures: *rpc,
+        open: open.clone(),
+        ..Settings::default()
+    };
     // The whole is tried first, since its other definitions may decide which format it is read in.
     let mut compilation = crate::attempt(specification, Vec::new(), settings.clone());
     if compilation.result.is_err() {
@@ -44,8 +49,8 @@ pub struct Schema<'a> {
     pub roots: Vec<(String, Shape)>,
     /// Where generated types have a `Box`, and so count a level.
     pub boxed: HashSet<(TypeId, usize)>,
-    /// A struct that travels within opaque data, and the bound of that.
-    pub enclosed: Option<(TypeId, u32)>,
+    /// The union of RPC's credentials, if these are the types of its headers.
+    pub credential: Option<TypeId>,
 }
 
 impl<'a> Schema<'a> {
@@ -57,12 +62,7 @@ impl<'a> Schema<'a> {
             .into_iter()
             .map(|name| Ok((name.as_ref().to_owned(), root(model, name.as_ref())?)))
             .collect::<Result<_, String>>()?;
-        Ok(Self { model, roots, boxed: xdr_compiler::rust::boxes(model), enclosed: None })
-    }
-
-    /// The bound of the opaque data that the struct `id` travels within, if it does.
-    pub fn enclosure(&self, id: TypeId) -> Option<u32> {
-        self.enclosed.filter(|&(own, _)| own == id).map(|(_, max)| max)
+        Ok(Self { model, roots, boxed: xdr_compiler::rust::boxes(model), credential: None })
     }
 
     /// Whether `ty` is optional data. Within other optional data its JSON is wrapped in an array, or

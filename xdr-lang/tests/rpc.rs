@@ -13,7 +13,10 @@ const SPEC: &str = "
     struct header { bool own; };
     struct unrelated { missing_t field; };
     program P { version V1 { void PING(void) = 0; attrs STAT(header) = 1; }  = 1;
-                version V2 { int ADD(int, int) = 1; } = 2; } = 77;";
+                version V2 { int ADD(int, int) = 1; } = 2; } = 77;
+    enum layout { FILES = 1 }; typedef opaque name<>;
+    program BACK { version B1 { int GET(layout, name) = 1; int SIZE(void) = 2; } = 1;
+                   version B2 { int GET(void) = 1; hyper SIZE(void) = 2; } = 2; } = 80;";
 
 fn run(line: &str, input: impl AsRef<[u8]>) -> Run {
     let spec = scratch(&format!("rpc-{:?}.x", std::thread::current().id()), SPEC);
@@ -169,24 +172,153 @@ fn messages_back_to_back_go_as_far_as_their_types_are_known() {
     );
 }
 
+/// A call of PING with these credentials.
+fn ping(credentials: &[u32]) -> Vec<u8> {
+    words([&[1, 0, 2, 77, 1, 0], credentials].concat())
+}
+
+#[test]
+fn odd_credentials_are_explained_and_give_their_bytes_back() {
+    for (credentials, shown) in [
+        (vec![1, 24, 9, 1, 0x6162_6364, 5, 6, 0, 0, 0], "cred.sys.machinename = \"a\""),
+        (vec![1, 25, 9, 0, 5, 6, 0, 7, 0x0800_0000, 0, 0], "cred.sys: spare bytes"),
+        (vec![1, 8, 9, 0, 0, 0], "cred.body = 8 opaque bytes"),
+        ([vec![1, 88, 9, 0, 5, 6, 17], vec![1; 17], vec![0, 0]].concat(), "cred.body = 88 opaque"),
+        (vec![0, 0, 1, 0], "verf.body: length 0"),
+    ] {
+        let bytes = ping(&credentials);
+        for flags in ["dump", "dump --repeat"] {
+            let table = run(flags, &bytes);
+            assert!(table.code == 0 && table.out.contains(shown), "{}{}", table.out, table.err);
+        }
+        assert_eq!(run("encode --hex", run("dump --json", &bytes).out).out, digits(&bytes));
+    }
+}
+
+#[test]
+fn a_credential_whose_fields_and_bytes_disagree_is_refused() {
+    let json = run("dump --json", ping(&[1, 24, 9, 0, 5, 6, 0, 7, 0, 0])).out;
+    for (from, to, why) in [
+        ("\"uid\":5", "\"uid\":0", "cred: \"body\" does not hold the fields of \"sys\""),
+        ("\"uid\":5", "\"uid\":true", "cred.sys.uid: expected a whole number"),
+        ("AUTH_SYS", "AUTH_DH", "cred: only AUTH_SYS has \"sys\""),
+        ("\"sys\"", "\"sis\"", "cred: unknown key"),
+    ] {
+        let refused = run("encode --hex", json.replace(from, to));
+        assert!(refused.code == 1 && refused.err.contains(why), "{}", refused.err);
+    }
+}
+
+#[test]
+fn a_reply_finds_its_call_whatever_is_wrong_after_the_procedure() {
+    let stat = call(1, [77, 1, 1], &[7]);
+    for broken in [&stat[..], &stat[..26], &[&stat[..28], &words([404])[..]].concat()] {
+        let dumped = run("dump --records", records(&[broken.to_vec(), reply(1, &[0, 0, 0])]));
+        assert!(
+            dumped.code == 1 && dumped.out.contains("Reply 0x00000001, STAT\n"),
+            "{}",
+            dumped.out
+        );
+    }
+}
+
+#[test]
+fn a_gap_is_named_and_hides_only_what_it_touches() {
+    const LEN: usize = 52;
+
+    let calls: Vec<_> = (1..=200).map(|xid| call(xid, [77, 2, 1], &[xid, 22])).collect();
+    let replies: Vec<_> = (1..=5).map(|xid| reply(xid, &[0, 42])).collect();
+    for (start, len) in
+        [(LEN, 6000), (LEN, LEN), (LEN + 30, 1449), (2 * LEN, 7), (199 * LEN, LEN + 41)]
+    {
+        let mut stream = [records(&calls), records(&replies)].concat();
+        stream[start..][..len].fill(0);
+        let dumped = run("dump --records --json", &stream);
+        assert_eq!(
+            (dumped.code, dumped.err.matches("a gap of zeros").count()),
+            (1, 1),
+            "{}",
+            dumped.err
+        );
+        assert!(dumped.err.contains(&format!("(at byte {})", start.next_multiple_of(LEN))));
+        for (index, xid) in (1..=200).enumerate() {
+            let is_whole = (index + 1) * LEN <= start || index * LEN >= start + len;
+            assert_eq!(dumped.out.contains(&format!("[{xid},22]")), is_whole, "{start} {xid}");
+        }
+        assert!(dumped.out.lines().last().unwrap().contains("\"xid\":5"));
+    }
+
+    let unfinished = [words([8, 1, 0]), vec![0; 5000], records(&calls[..1])].concat();
+    let dumped = run("dump --records --json", unfinished);
+    assert!(dumped.err.contains("5012 bytes are skipped up to the next message (at byte 0)"));
+    assert!(run("dump --records", [0; 30]).err.contains("30 bytes are skipped up to the end"));
+    let empty_fragments = run("dump --records --json", [vec![0; 8], records(&calls[..1])].concat());
+    assert_eq!((empty_fragments.code, empty_fragments.out.lines().count()), (0, 1));
+}
+
+#[test]
+fn a_callback_has_the_clients_number_an_open_enum_and_a_name() {
+    let bytes = call(1, [0x4000_0001, 1, 1], &[4, 3, 0x61c3_a900]);
+    let flags = "-D BACK=0x40000001 --open layout";
+    let table = run(&format!("dump {flags}"), &bytes);
+    assert_eq!((table.code, &*table.err), (0, ""));
+    assert!(
+        table.out.contains("arguments[0] = 4\n") && table.out.contains("3 opaque bytes, \"aé\"")
+    );
+    let json = run(&format!("dump --json {flags}"), &bytes).out;
+    assert_eq!(run(&format!("encode --hex {flags}"), json).out, digits(&bytes));
+
+    let usual = run(&format!("dump {flags}"), call(1, [80, 1, 1], &[1, 1, 0x1b00_0000]));
+    assert!(usual.out.contains("= 1 opaque byte (3 bytes of padding)"), "{}", usual.out);
+
+    let spec = scratch("chosen.x", "program P { version V { void F(void) = 0; } = 1; } = 77;");
+    for name in ["P", "V", "F"] {
+        let generated = xdr(&["gen", &spec, "-D", &format!("{name}=5")], b"");
+        assert_eq!(generated.out, xdr(&["gen", &spec], b"").out);
+        assert!(
+            generated.err.starts_with(&format!("warning: `{name}` is a ")),
+            "{}",
+            generated.err
+        );
+    }
+}
+
+#[test]
+fn a_lone_reply_may_have_a_name_that_versions_share() {
+    let json =
+        run("dump --json --records", records(&[call(2, [80, 2, 1], &[]), reply(2, &[0, 42])]));
+    let lone = json.out.lines().nth(1).unwrap();
+    assert_eq!(run("encode --hex", lone).out, digits(&reply(2, &[0, 42])));
+    let wide = lone.replace("GET", "SIZE").replace("42", "4294967296");
+    assert_eq!(run("encode --hex", wide).out, digits(&reply(2, &[0, 1, 0])));
+    for (name, why) in [("SIZE", "put its call before it"), ("SISE", "did you mean \"SIZE\"")] {
+        let refused = run("encode --hex", lone.replace("GET", name));
+        assert!(refused.code == 1 && refused.err.contains(why), "{}", refused.err);
+    }
+}
+
 #[test]
 #[ignore = "needs tcpflow"]
 fn the_manuals_commands_explain_a_capture() {
-    let packet = |ports: u32, sequence: u32, data: &[u8]| {
-        let len = 40 + data.len() as u32;
-        let ip = [0x4500_0000 | len, 0, 0x4006_0000, 0x7f00_0001, 0x7f00_0001];
+    let packet = |vlan: &[u8], ports: u32, sequence: u32, data: &[u8]| {
+        let ip = [0x4500_0000 | (40 + data.len() as u32), 0, 0x4006_0000, 0x7f00_0001, 0x7f00_0001];
         let tcp = [ports, sequence, 0, 0x5018_ffff, 0];
-        let ethernet = [&[0; 12][..], &[8, 0]].concat();
-        [words([0, 0, 14 + len, 14 + len]), ethernet, words([ip, tcp].concat()), data.to_vec()]
-            .concat()
+        let frame = [&[0; 12], vlan, &[8, 0], &words([ip, tcp].concat()), data].concat();
+        [words([0, 0, frame.len() as u32, frame.len() as u32]), frame].concat()
     };
-    let (asked, answered) =
-        (records(&[call(2, [77, 2, 1], &[20, 22])]), records(&[reply(2, &[0, 42])]));
+    let connection = |vlan: &[u8], client: u32| {
+        let asked = records(&[call(client, [77, 2, 1], &[20, 22])]);
+        [
+            packet(vlan, client << 16 | 2049, 1, &asked[..10]),
+            packet(vlan, client << 16 | 2049, 11, &asked[10..]),
+            packet(vlan, 2049 << 16 | client, 1, &records(&[reply(client, &[0, 42])])),
+        ]
+        .concat()
+    };
     let capture = [
         words([0xa1b2_c3d4, 0x2_0004, 0, 0, 0xffff, 1]),
-        packet(40_000 << 16 | 2049, 1, &asked[..10]),
-        packet(40_000 << 16 | 2049, 11, &asked[10..]),
-        packet(2049 << 16 | 40_000, 1, &answered),
+        connection(&[], 40_000),
+        connection(&[0x81, 0, 0, 100], 40_001),
     ]
     .concat();
     for flags in ["dump", "dump --records"] {
@@ -206,7 +338,8 @@ fn the_manuals_commands_explain_a_capture() {
         Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_xdr")]).current_dir(folder),
         b"",
     );
-    assert!(String::from_utf8(out).unwrap().contains("result = 42"));
+    let out = String::from_utf8(out).unwrap();
+    assert_eq!((out.matches("Record ").count(), out.matches("result = 42").count()), (4, 2));
 }
 
 #[test]

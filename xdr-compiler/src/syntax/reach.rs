@@ -83,7 +83,7 @@ impl<'a> Names<'a> {
     }
 }
 
-/// Keeps the definitions that are reached from `roots`, and from the bitmaps and programs that `settings` want.
+/// Keeps the definitions that are reached from `roots`, and from the types and programs that `settings` name.
 pub fn keep_reached(tree: &mut Tree, roots: &[String], settings: &Settings) {
     let definitions =
         tree.definitions.iter().chain(&tree.outside).chain(&tree.written).chain(&tree.built_in);
@@ -115,7 +115,7 @@ pub fn keep_reached(tree: &mut Tree, roots: &[String], settings: &Settings) {
         Some((&name, _)) => Some(name),
         None => nearest(root, givers.keys().copied().chain(TYPE_KEYWORDS)),
     };
-    wanted.extend(roots.iter().filter_map(meant));
+    wanted.extend(roots.iter().chain(&settings.open).filter_map(meant));
     let mut reached: HashSet<usize> = HashSet::new();
     while let Some(name) = wanted.pop() {
         for index in

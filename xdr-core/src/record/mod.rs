@@ -130,6 +130,11 @@ impl Codec {
         Err(Error::short(needed as u64, input.len(), self.offset))
     }
 
+    /// The bytes so far of the record that has not come whole, if `input` is left over.
+    pub(crate) fn unfinished(&self, input: &[u8]) -> alloc::vec::Vec<u8> {
+        [&self.joined, input.get(HEADER..).unwrap_or_default()].concat()
+    }
+
     /// Appends `value` to `output` as one record. A tuple puts several values in one.
     ///
     /// # Errors

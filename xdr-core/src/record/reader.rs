@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Read};
 
 use bytes::{Bytes, BytesMut};
 
-use super::{Codec, HEADER};
+use super::Codec;
 use crate::Error;
 
 /// The least room that the reader's buffer grows by.
@@ -78,11 +78,6 @@ impl<R> Reader<R> {
     /// The stream. Reading from it would take bytes away from this reader.
     pub fn get_mut(&mut self) -> &mut R {
         &mut self.stream
-    }
-
-    /// The bytes so far of the record that has not yet come whole.
-    pub(crate) fn unfinished(&self) -> alloc::vec::Vec<u8> {
-        [&self.codec.joined, self.filled.get(HEADER..).unwrap_or_default()].concat()
     }
 
     /// The stream, and what has been read from it beyond the last whole fragment.

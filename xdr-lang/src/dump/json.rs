@@ -78,7 +78,8 @@ impl<W: Write> View for Json<W> {
         | Leaf::Present(_)
         | Leaf::More(_)
         | Leaf::MaskLength(_)
-        | Leaf::Mask(..) = leaf
+        | Leaf::Mask(..)
+        | Leaf::Spare = leaf
         {
             return Ok(());
         }
@@ -102,7 +103,8 @@ impl<W: Write> View for Json<W> {
             | Leaf::Present(_)
             | Leaf::More(_)
             | Leaf::MaskLength(_)
-            | Leaf::Mask(..) => Ok(()),
+            | Leaf::Mask(..)
+            | Leaf::Spare => Ok(()),
         }?;
         self.end_value()
     }
@@ -121,6 +123,7 @@ impl<W: Write> View for Json<W> {
                 return self.end_value();
             }
             Mark::Text(text) => return self.start_value().and_then(|()| self.string(text)),
+            Mark::Bytes(bytes) => return self.start_value().and_then(|()| self.hex(bytes)),
             Mark::End => {
                 self.out.write_all(self.open.pop().map_or(b"", |open| open.closer))?;
                 return self.end_value();

@@ -3,19 +3,20 @@
 
 mod hint;
 mod json;
+mod records;
 mod rpc;
 mod table;
 mod view;
 mod walk;
 
-use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, Read, Write};
+use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, Write};
 
 use xdr_compiler::model::Model;
-use xdr_core::record::Reader;
-use xdr_core::{__for_command as codec, ErrorKind, Options};
+use xdr_core::{ErrorKind, Options};
 
 use self::hint::{Watched, hint};
 use self::json::Json;
+use self::records::{Found, Records};
 use self::rpc::Rpc;
 use self::table::Table;
 use self::view::View;
@@ -28,11 +29,12 @@ use crate::schema::{self, STACK, Schema};
 
 pub fn run(model: &Model, arguments: &Dump) -> Result<(), Failure> {
     let headers: Model = crate::rpc::model()?;
-    let header = Walker { schema: crate::rpc::schema(&headers)?, options: options(arguments) };
+    let lenient: Options = options(arguments).lenient_padding(true);
+    let header = Walker { schema: crate::rpc::schema(&headers)?, options: lenient };
     let mut dumper = Dumper {
-        rpc: arguments.rpc.then(|| Rpc { header, conversation: Conversation::new(model) }),
+        rpc: arguments.messages.rpc.then(|| Rpc { header, conversation: Conversation::new(model) }),
         walker: Walker {
-            schema: Schema::new(model, &arguments.types)?,
+            schema: Schema::new(model, &arguments.messages.types)?,
             options: options(arguments),
         },
         arguments,
@@ -135,16 +137,25 @@ impl<W: Write> Dumper<'_, W> {
         Ok(())
     }
 
-    fn records(&mut self, stream: impl Read, place: &str) -> Result<(), Failure> {
-        let mut reader = Reader::with_codec(stream, schema::codec(self.arguments.max_record));
+    fn records(&mut self, stream: impl BufRead, place: &str) -> Result<(), Failure> {
+        let mut records = Records::new(stream, schema::codec(self.arguments.max_record));
         for number in 1_u64.. {
             let place = format!("{place}record {number}");
-            let record = match reader.read_record() {
-                Ok(Some(record)) => record,
+            let record = match records.next(self.rpc.as_ref().map(|rpc| &rpc.conversation)) {
+                Ok(Some(Found::Record(record))) => record,
+                Ok(Some(Found::Gap { offset, skipped, is_last })) => {
+                    let next: &str = if is_last { "the end" } else { "the next message" };
+                    let offset: usize = offset.saturating_add(self.arguments.offset);
+                    self.survive(Err(format!(
+                        "{place}: a gap of zeros, as lost packets leave in a capture; {skipped} bytes \
+                         are skipped up to {next} (at byte {offset})"
+                    ).into()))?;
+                    continue;
+                }
                 Ok(None) => break,
                 Err(error) => {
                     if let ErrorKind::ShortInput { .. } = error.kind() {
-                        self.unfinished(number, &codec::unfinished(&reader), &place)?;
+                        self.unfinished(number, &records.unfinished(), &place)?;
                     }
                     return Err(explain(&place, &error, self.arguments.offset).into());
                 }
@@ -234,13 +245,13 @@ impl<W: Write> Dumper<'_, W> {
         start: usize,
         place: &str,
     ) -> Result<usize, Failure> {
-        let heard = self.rpc.as_mut().and_then(|rpc| rpc.hear(bytes));
+        let heard = self.rpc.as_mut().and_then(|rpc| rpc.conversation.hear(bytes).ok());
         if let Some(message) = heard.as_ref().filter(|_| !self.arguments.json) {
             rpc::summary(&mut self.out, message)?;
         }
         let view: &mut dyn View = match self.arguments.json {
             true => &mut Json::new(&mut self.out),
-            false => &mut Table::new(&mut self.out, bytes, start, self.colour)?,
+            false => &mut Table::new(&mut self.out, bytes, start, self.colour, self.rpc.is_some())?,
         };
         let result = match &self.rpc {
             Some(rpc) => rpc.walk(&self.walker, heard.as_ref(), (bytes, prefix), view),

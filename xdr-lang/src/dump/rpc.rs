@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 
 use xdr_compiler::model::Shape;
+use xdr_core::XdrDecode;
+use xdr_core::rpc::Header;
 
 use super::view::{Leaf, Mark, View};
 use super::walk::{Stop, Walker};
@@ -15,17 +17,10 @@ pub struct Rpc<'a> {
 }
 
 impl<'a> Rpc<'a> {
-    /// What the header at the start of `bytes` says. Its walk will tell if it is wrong.
-    pub fn hear(&mut self, bytes: &[u8]) -> Option<Message<'a>> {
-        let mut rest: &[u8] = bytes;
-        self.header.pass_over(&self.header.schema.roots, &mut rest).ok()?;
-        let len: usize = bytes.len() - rest.len();
-        self.conversation.hear(&bytes[..len]).ok()
-    }
-
     /// Consumes the header, and the body if its type is known. Returns whether that was the whole message.
     pub fn pass_over(&mut self, body: &Walker, recorder: &mut Recorder) -> Result<bool, Stop> {
-        self.header.pass_over(&self.header.schema.roots, recorder)?;
+        Header::read_buffered(recorder)
+            .map_err(|error| Stop::Input { path: HEADER.to_owned(), error })?;
         let len: usize = recorder.consumed().len();
         let Ok(message) = self.conversation.hear(recorder.consumed()) else { return Ok(false) };
         let Body::Of(procedure) = message.body else {

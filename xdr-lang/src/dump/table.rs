@@ -24,13 +24,21 @@ pub struct Table<'a, W> {
     /// The offset to show for the first of `bytes`.
     start: usize,
     colour: bool,
+    /// Whether opaque data that is printable is quoted too.
+    finds_text: bool,
     line: Vec<u8>,
 }
 
 impl<'a, W: Write> Table<'a, W> {
-    pub fn new(mut out: W, bytes: &'a [u8], start: usize, colour: bool) -> io::Result<Self> {
+    pub fn new(
+        mut out: W,
+        bytes: &'a [u8],
+        start: usize,
+        colour: bool,
+        finds_text: bool,
+    ) -> io::Result<Self> {
         writeln!(out, "  OFFSET  HEX BYTES    ASCII  FIELD")?;
-        Ok(Self { out, bytes, start, colour, line: Vec::new() })
+        Ok(Self { out, bytes, start, colour, finds_text, line: Vec::new() })
     }
 
     fn paint(&mut self, code: &str) {
@@ -70,11 +78,16 @@ impl<'a, W: Write> Table<'a, W> {
             Leaf::Double(number) => write!(line, " = {number:?}"),
             Leaf::Quadruple(number) => write!(line, " = about {:?}", number.to_f64()),
             Leaf::Member(name, value) => write!(line, " = {name} ({value})"),
-            Leaf::Opaque(bytes) => write!(line, " = {}", count(bytes.len(), "opaque byte")),
-            Leaf::String(bytes) => {
-                let quoted = XdrString::from(&bytes[..bytes.len().min(MAX_QUOTED)]);
-                write!(line, " = {quoted:?}{}", if quoted.len() < bytes.len() { "..." } else { "" })
+            Leaf::Opaque(bytes) => {
+                write!(line, " = {}", count(bytes.len(), "opaque byte"))?;
+                if self.finds_text && is_text(bytes) {
+                    write!(line, ", {}", quoted(bytes))
+                } else {
+                    Ok(())
+                }
             }
+            Leaf::String(bytes) => write!(line, " = {}", quoted(bytes)),
+            Leaf::Spare => write!(line, ": spare bytes"),
             Leaf::Length(len) => write!(line, ": length {len}"),
             Leaf::MaskLength(words) => write!(line, ": a mask of {}", count(words, "word")),
             Leaf::Mask(_, 0) => write!(line, ": no bits"),
@@ -95,6 +108,16 @@ impl<'a, W: Write> Table<'a, W> {
         self.line.extend_from_slice(text.as_bytes());
         self.paint(RESET);
     }
+}
+
+fn quoted(bytes: &[u8]) -> String {
+    let start = XdrString::from(&bytes[..bytes.len().min(MAX_QUOTED)]);
+    format!("{start:?}{}", if start.len() < bytes.len() { "..." } else { "" })
+}
+
+fn is_text(bytes: &[u8]) -> bool {
+    std::str::from_utf8(bytes)
+        .is_ok_and(|text| !text.is_empty() && !text.contains(char::is_control))
 }
 
 fn count(number: usize, noun: &str) -> String {

@@ -25,6 +25,8 @@ pub enum Leaf<'a> {
     /// How many words a bitmap has, and one of them with its index.
     MaskLength(usize),
     Mask(usize, u32),
+    /// What opaque data has after its value, which may be nothing.
+    Spare,
 }
 
 /// The structure around the leaves.
@@ -37,6 +39,8 @@ pub enum Mark<'a> {
     Void,
     /// A value that is not on the wire.
     Text(&'a str),
+    /// Bytes that leaves have shown already.
+    Bytes(&'a [u8]),
 }
 
 pub trait View {

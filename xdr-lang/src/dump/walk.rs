@@ -5,9 +5,11 @@ use std::io::{self, BufRead};
 
 use xdr_compiler::model::{Field, Kind, Model, Number, Primitive, Shape, Type, TypeId, Union};
 use xdr_core::__for_command as codec;
-use xdr_core::{Decoder, Error, Options};
+use xdr_core::rpc::Auth;
+use xdr_core::{Decoder, Error, Options, XdrDecode, XdrEncode};
 
 use super::view::{Leaf, Mark, Unseen, View};
+use crate::rpc::credential_arms;
 use crate::schema::{MAX_FRAMES, Schema, arm_key};
 use crate::text::abridged;
 
@@ -51,7 +53,7 @@ impl Walker<'_> {
         prefix: bool,
         view: &mut dyn View,
     ) -> Result<usize, Stop> {
-        let mut walk = Walk::new(&self.schema, view);
+        let mut walk = Walk { bytes, ..Walk::new(&self.schema, view) };
         let decoder = &mut codec::decoder(bytes, offset, &self.options);
         let result =
             walk.roots(decoder, roots).and_then(|()| match bytes.len() - decoder.offset() {
@@ -73,6 +75,8 @@ impl Walker<'_> {
 struct Walk<'a> {
     schema: &'a Schema<'a>,
     view: &'a mut dyn View,
+    /// The whole message, unless it is only being passed over.
+    bytes: &'a [u8],
     /// After an error, this is left at the place of it.
     path: String,
     frames: usize,
@@ -83,7 +87,7 @@ type Step = Result<(), Error>;
 
 impl<'a> Walk<'a> {
     fn new(schema: &'a Schema<'a>, view: &'a mut dyn View) -> Self {
-        Self { schema, view, path: String::new(), frames: 0, output_error: None }
+        Self { schema, view, bytes: &[], path: String::new(), frames: 0, output_error: None }
     }
 
     fn roots(&mut self, decoder: &mut Decoder, roots: &Roots) -> Step {
@@ -228,13 +232,9 @@ impl<'a> Walk<'a> {
             Kind::Struct(_) if model.bitmaps.contains_key(&id) => {
                 self.between(Mark::Object, |walk| walk.bitmap(decoder, id))
             }
-            Kind::Struct(_) | Kind::Linked { .. } => self.between(Mark::Object, |walk| match walk
-                .schema
-                .enclosure(id)
-            {
-                Some(max) => walk.enclosed(decoder, max, |walk, decoder| walk.fields(decoder, id)),
-                None => walk.fields(decoder, id),
-            }),
+            Kind::Struct(_) | Kind::Linked { .. } => {
+                self.between(Mark::Object, |walk| walk.fields(decoder, id))
+            }
             Kind::Union(union) => self.between(Mark::Object, |walk| walk.union(decoder, id, union)),
         }?;
         self.frames -= 1;
@@ -269,7 +269,7 @@ impl<'a> Walk<'a> {
             codec::choose(decoder, &order, at, word, |index| chosen.push(index))?;
         }
         let fields: Vec<(&Field, bool)> = self.schema.fields(id).collect();
-        self.enclosed(decoder, u32::MAX, |walk, decoder| {
+        self.enclosed(decoder, |walk, decoder| {
             chosen.iter().map(|&index| fields[index]).try_for_each(|(field, boxed)| {
                 let shape = field.shape.element().map_or(Shape::Void, Shape::Single);
                 walk.field(decoder, &field.name, shape, boxed)
@@ -281,11 +281,10 @@ impl<'a> Walk<'a> {
     fn enclosed(
         &mut self,
         decoder: &mut Decoder,
-        max: u32,
         read: impl FnOnce(&mut Self, &mut Decoder) -> Step,
     ) -> Step {
         let start = decoder.offset();
-        codec::enclosed(decoder, max, |decoder, len| {
+        codec::enclosed(decoder, |decoder, len| {
             let result = self.view.leaf(&self.path, start..decoder.offset(), Leaf::Length(len));
             self.shown(result).and_then(|()| read(self, decoder))
         })
@@ -303,6 +302,9 @@ impl<'a> Walk<'a> {
             )
             .map(|(_, read)| value = read)
         })?;
+        if self.schema.credential == Some(id) {
+            return self.credential(decoder, union, start);
+        }
         let index =
             union.arm_for(value.into()).ok_or_else(|| codec::unknown_discriminant(value, start))?;
         let (field, boxed) = (&union.arms[index].field, boxed.contains(&(id, index)));
@@ -312,6 +314,28 @@ impl<'a> Walk<'a> {
                 walk.shape(decoder, shape, boxed)
             }),
         }
+    }
+
+    /// Shows the body of the credential at `start` as the library reads it: as fields, or else as bytes. JSON
+    /// gets both if the fields alone would lose something.
+    fn credential(&mut self, decoder: &mut Decoder, union: &Union, start: usize) -> Step {
+        let ([fields, bytes], wire) = (credential_arms(union), &self.bytes[start..]);
+        let Ok((Auth::Sys(caller), _)) = Auth::from_xdr_prefix(wire) else {
+            return self.field(decoder, &bytes.name, bytes.shape, false);
+        };
+        self.keyed(&fields.name, &fields.name, |walk| {
+            walk.enclosed(decoder, |walk, decoder| {
+                walk.shape(decoder, fields.shape, false)?;
+                walk.leaf(decoder, Decoder::skip_to_end, |()| Leaf::Spare)
+            })
+        })?;
+        let ((_, body), _) =
+            Options::new().lenient_padding(true).from_xdr_prefix::<(u32, &[u8])>(wire)?;
+        if caller.to_xdr()? != body {
+            self.mark(Mark::Key(&bytes.name))?;
+            self.mark(Mark::Bytes(body))?;
+        }
+        Ok(())
     }
 }
 

@@ -26,7 +26,7 @@ use crate::schema::{self, Schema};
 use crate::text::push_hex;
 
 pub fn run(model: &Model, arguments: &Encode) -> Result<(), Failure> {
-    let schema = Schema::new(model, &arguments.types)?;
+    let schema = Schema::new(model, &arguments.messages.types)?;
     if io::stdout().is_terminal() && !arguments.hex && !arguments.base64 {
         return Err("raw bytes would garble the terminal; redirect the output, or add `--hex` or `--base64`".to_owned().into());
     }
@@ -41,7 +41,7 @@ pub fn run(model: &Model, arguments: &Encode) -> Result<(), Failure> {
         || values.next().map_err(|error| unreadable(&error)).map(|value| value.ok_or(values.at));
     while let Ok(mut value) = next()? {
         let mut message = Vec::new();
-        if arguments.rpc {
+        if arguments.messages.rpc {
             rpc.encode(&schema, &value.0, max_depth, &mut message)
                 .map_err(|fault| placed(fault, &value))?;
         }

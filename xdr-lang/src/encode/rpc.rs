@@ -48,7 +48,7 @@ impl<'j> Visitor<'j> for Parts<'j> {
     }
 }
 
-impl Rpc<'_> {
+impl<'a> Rpc<'a> {
     /// Appends the message that `json` stands for to `out`, which is empty.
     pub fn encode(
         &mut self,
@@ -87,17 +87,17 @@ impl Rpc<'_> {
         {
             return Err(fault(PROCEDURE, name, format!("the header is that of `{}`", own.name)));
         }
-        let procedure: Option<&Procedure> = match message.body {
-            _ if bytes.is_some() => None,
-            Body::Of(procedure) => Some(procedure),
-            // A reply can be made without its call.
-            Body::Unknown(_) if !message.is_call => {
-                given.and_then(|name| self.conversation.named(&name))
+        let procedures: Vec<&Procedure> = match (&message.body, &given) {
+            _ if bytes.is_some() => Vec::new(),
+            (&Body::Of(procedure), _) => vec![procedure],
+            // A reply can be made without its call. Several versions may have the name.
+            (Body::Unknown(_), Some(given)) if !message.is_call => {
+                self.named(given).map_err(|why| fault(PROCEDURE, name, why))?
             }
-            _ => None,
+            _ => Vec::new(),
         };
         let (key, shapes) =
-            procedure.map_or((BYTES, &[][..]), |procedure| message.parts(procedure));
+            procedures.first().map_or((BYTES, &[][..]), |procedure| message.parts(procedure));
         let mut value: Option<&RawValue> = None;
         for (own, raw) in [(ARGUMENTS, arguments), (RESULT, result), (BYTES, bytes)] {
             if own == key {
@@ -122,8 +122,39 @@ impl Rpc<'_> {
                     fault(key, value, format!("expected an array of {count} arguments"))
                 })?,
         };
-        (0..shapes.len()).try_for_each(|index| {
-            put(body, &rpc::path(key, index, shapes.len()), shapes[index], values[index], out)
-        })
+        let body_of = |procedure: &&Procedure| {
+            let (shapes, mut bytes): (&[Shape], Vec<u8>) = (message.parts(procedure).1, Vec::new());
+            for (index, (&shape, raw)) in shapes.iter().zip(&values).enumerate() {
+                put(body, &rpc::path(key, index, shapes.len()), shape, raw, &mut bytes)?;
+            }
+            Ok(bytes)
+        };
+        let (fitting, faults): (Vec<_>, Vec<_>) =
+            procedures.iter().map(body_of).partition(Result::<Vec<u8>, Fault>::is_ok);
+        let mut fitting: Vec<Vec<u8>> = fitting.into_iter().flatten().collect();
+        fitting.dedup();
+        match &fitting[..] {
+            [] => faults.into_iter().try_for_each(|result| result.map(drop)),
+            [bytes] => {
+                out.extend(bytes);
+                Ok(())
+            }
+            _ => {
+                let why: &str = "versions that have a procedure of this name give this result other \
+                                 bytes; put its call before it";
+                Err(fault(PROCEDURE, name, why.to_owned()))
+            }
+        }
+    }
+
+    /// The procedures of this `name`, of which there must be one.
+    fn named(&self, name: &str) -> Result<Vec<&'a Procedure>, String> {
+        let all = || self.conversation.procedures();
+        let found: Vec<&Procedure> = all().filter(|own| own.name == name).collect();
+        if found.is_empty() {
+            let help: String = leaf::suggestion(name, all().map(|own| &*own.name));
+            return Err(format!("the specification has no procedure {}{help}", leaf::quoted(name)));
+        }
+        Ok(found)
     }
 }

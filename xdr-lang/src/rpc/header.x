@@ -16,7 +16,7 @@ enum accept_stat {
     SUCCESS = 0, PROG_UNAVAIL = 1, PROG_MISMATCH = 2, PROC_UNAVAIL = 3, GARBAGE_ARGS = 4, SYSTEM_ERR = 5
 };
 
-/* It travels within opaque data. */
+/* It travels within opaque data, so `dump` and `encode` each have a routine for `auth`. */
 struct caller {
     unsigned int stamp;
     string machinename<255>;

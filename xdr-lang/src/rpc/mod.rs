@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use xdr_compiler::model::{Model, Procedure, Shape, Version};
+use xdr_compiler::model::{Field, Model, Procedure, Shape, Union, Version};
 use xdr_compiler::{Environment, Files, Settings};
-use xdr_core::rpc::{Auth, CallHeader, ReplyHeader};
-use xdr_core::{Error, Options};
+use xdr_core::rpc::{Auth, Header, ReplyHeader};
+use xdr_core::{Error, XdrDecode};
 
 use crate::schema::Schema;
 
@@ -21,7 +21,7 @@ pub const BYTES: &str = "bytes";
 
 /// At least so many of the latest calls are remembered, and at most twice as many.
 const MAX_CALLS: usize = 400_000;
-const MAX_CREDENTIAL: u32 = 400;
+const RPC_VERSION: u32 = 2;
 
 /// The types of `header.x`.
 pub fn model() -> Result<Model, String> {
@@ -42,8 +42,13 @@ pub fn model() -> Result<Model, String> {
 
 /// A schema of that model whose one root is the header.
 pub fn schema(model: &Model) -> Result<Schema<'_>, String> {
-    let caller: Option<usize> = model.types.iter().position(|own| own.name == "caller");
-    Ok(Schema { enclosed: caller.map(|id| (id, MAX_CREDENTIAL)), ..Schema::new(model, [HEADER])? })
+    let credential: Option<usize> = model.types.iter().position(|own| own.name == "auth");
+    Ok(Schema { credential, ..Schema::new(model, [HEADER])? })
+}
+
+/// The two arms of the `union` of credentials: the fields of AUTH_SYS, and the bytes of any flavour.
+pub fn credential_arms(union: &Union) -> [&Field; 2] {
+    [&union.arms[0].field, &union.arms[1].field]
 }
 
 /// What a header says.
@@ -101,35 +106,52 @@ impl<'a> Conversation<'a> {
         Self { versions: &model.versions, recent: HashMap::new(), older: HashMap::new() }
     }
 
-    /// The one procedure of this `name`.
-    pub fn named(&self, name: &str) -> Option<&'a Procedure> {
-        let all = self.versions.iter().flat_map(|version| &version.procedures);
-        let mut found = all.filter(|procedure| procedure.name == name);
-        found.next().filter(|_| found.next().is_none())
+    /// The procedures of every version.
+    pub fn procedures(&self) -> impl Iterator<Item = &'a Procedure> + use<'a> {
+        self.versions.iter().flat_map(|version| &version.procedures)
     }
 
-    /// Takes note of the message that has this whole `header`.
-    pub fn hear(&mut self, header: &[u8]) -> Result<Message<'a>, Error> {
-        let options: Options = Options::new().lenient_padding(true);
-        if let Ok(call) = options.from_xdr::<CallHeader>(header) {
-            let numbers: [u32; 4] = [call.rpc_version, call.program, call.version, call.procedure];
-            let called = Called { numbers, is_wrapped: is_wrapped(&call.credential) };
+    /// Whether `bytes` start with the header of a call of a known program, or of a reply to an earlier call.
+    pub fn expects(&self, bytes: &[u8]) -> bool {
+        match Header::from_xdr_prefix(bytes) {
+            Ok((Header::Call(call), _)) => {
+                call.rpc_version == RPC_VERSION
+                    && self.versions.iter().any(|own| own.program == call.program)
+            }
+            Ok((Header::Reply(reply), _)) => self.called(reply.xid).is_some(),
+            Err(_) => false,
+        }
+    }
+
+    fn called(&self, xid: u32) -> Option<Called> {
+        self.recent.get(&xid).or(self.older.get(&xid)).copied()
+    }
+
+    /// Takes note of the message that starts `bytes`. A call counts as soon as it has named its procedure,
+    /// since a server may answer it whatever follows.
+    pub fn hear(&mut self, bytes: &[u8]) -> Result<Message<'a>, Error> {
+        let header: Result<Header, Error> = Header::from_xdr_prefix(bytes).map(|(own, _)| own);
+        if let Ok(((xid, 0, numbers), _)) = <(u32, u32, [u32; 4])>::from_xdr_prefix(bytes) {
             if self.recent.len() == MAX_CALLS {
                 self.older = std::mem::take(&mut self.recent);
             }
-            self.recent.insert(call.xid, called);
-            return Ok(self.message(true, call.xid, Some(called)));
+            let is_wrapped =
+                matches!(&header, Ok(Header::Call(own)) if is_wrapped(&own.credential));
+            self.recent.insert(xid, Called { numbers, is_wrapped });
         }
-        let ReplyHeader { xid, outcome, .. } = options.from_xdr(header)?;
-        let called: Option<Called> = self.recent.get(&xid).or(self.older.get(&xid)).copied();
-        let mut message: Message = self.message(false, xid, called);
+        let ReplyHeader { xid, outcome, .. } = match header? {
+            Header::Call(call) => return Ok(self.message(true, call.xid)),
+            Header::Reply(reply) => reply,
+        };
+        let mut message: Message = self.message(false, xid);
         if let Err(refusal) = outcome {
             message.body = Body::Refused(format!("the call is refused: {refusal}"));
         }
         Ok(message)
     }
 
-    fn message(&self, is_call: bool, xid: u32, called: Option<Called>) -> Message<'a> {
+    fn message(&self, is_call: bool, xid: u32) -> Message<'a> {
+        let called: Option<Called> = self.called(xid);
         let found: Result<&Procedure, String> = called
             .ok_or_else(|| "no earlier call has this xid".to_owned())
             .and_then(|called| self.procedure(called.numbers));
@@ -150,7 +172,7 @@ impl<'a> Conversation<'a> {
     ) -> Result<&'a Procedure, String> {
         let lacks = |what: String| format!("the specification has no {what}program {program}");
         let mut versions = self.versions.iter().filter(|own| own.program == program).peekable();
-        if rpc != 2 {
+        if rpc != RPC_VERSION {
             return Err(format!("the call is of version {rpc} of RPC, and not 2"));
         } else if versions.peek().is_none() {
             return Err(lacks(String::new()));
@@ -168,7 +190,7 @@ fn is_wrapped(credential: &Auth) -> bool {
     const NO_SERVICE: u32 = 1;
 
     let Auth::Other { flavor: 6, body } = credential else { return false };
-    !matches!(Options::new().from_xdr_prefix::<[u32; 4]>(body), Ok(([_, DATA, _, NO_SERVICE], _)))
+    !matches!(<[u32; 4]>::from_xdr_prefix(body), Ok(([_, DATA, _, NO_SERVICE], _)))
 }
 
 /// The start of the paths of value number `index` of a body that has `count`.

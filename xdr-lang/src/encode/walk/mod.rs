@@ -3,6 +3,8 @@
 //! serde_json parses the objects and arrays. Keys and leaves are taken as their raw text, which keeps
 //! every digit of a number and shows where in the input it lies.
 
+mod credential;
+
 use std::cell::OnceCell;
 use std::fmt::{self, Write};
 use std::ops::Range;
@@ -11,7 +13,7 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use xdr_compiler::model::{Kind, Primitive, Shape, Type, TypeId, Union};
-use xdr_core::{__for_command as codec, XdrEncode};
+use xdr_core::XdrEncode;
 
 use super::ahead::Ends;
 use super::leaf;
@@ -164,9 +166,9 @@ impl<'a> Walk<'a> {
                 self.out.extend_from_slice(&shuffled[range.start - start..range.end - start])
             });
         }
-        if bits.is_some() || self.schema.enclosure(id).is_some() {
+        if bits.is_some() {
             let values: Vec<u8> = self.out.split_off(start);
-            bits.map_or(Ok(()), |_| self.put(Vec::from_iter(codec::mask(&set))))?;
+            self.put(xdr_core::bitmap::mask(set))?;
             self.put(values)?;
         }
         Ok(())
@@ -413,6 +415,9 @@ impl<'a> Visitor<'a> for Value<'_, 'a> {
     fn visit_map<M: MapAccess<'a>>(self, map: M) -> Result<(), M::Error> {
         let id = self.shape.target().unwrap_or_default();
         match &self.walk.schema.model.types[id].kind {
+            Kind::Union(union) if self.walk.schema.credential == Some(id) => {
+                self.walk.credential(union, map)
+            }
             Kind::Union(union) => self.walk.union(id, union, map),
             _ => self.walk.structure(id, map),
         }
