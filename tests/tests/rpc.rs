@@ -29,7 +29,8 @@ fn a_system_credential_is_typed_and_any_other_is_bytes() {
         "00000007 00000001 00000002 00000000 00000000 00000000",
         "CallHeader.kind: unknown discriminant 1 (at byte 4)",
     );
-    assert!(CallHeader::xdr_spec().unwrap().contains("unsigned int xid;"));
+    let spec = CallHeader::xdr_spec().unwrap();
+    assert!(spec.contains("unsigned int xid;") && spec.contains("Auth credential;"));
 }
 
 #[test]

@@ -257,6 +257,27 @@ fn a_gap_is_named_and_hides_only_what_it_touches() {
 }
 
 #[test]
+fn a_gap_may_lie_between_the_fragments_of_a_record() {
+    let split = |xid| {
+        let whole = call(xid, [77, 2, 1], &[xid, 0x7676_7676]);
+        [words([44]), whole[..44].to_vec(), records(&[whole[44..].to_vec()])].concat()
+    };
+    let stream: Vec<u8> = (1..=4).flat_map(split).collect();
+    assert_eq!(run("dump --records --json", &stream).out.lines().count(), 4);
+    for (gap, left) in [(48..104, 2), (48..52, 3), (40..76, 2), (48..160, 1)] {
+        let mut stream = stream.clone();
+        stream[gap.clone()].fill(0);
+        let dumped = run("dump --records --json", stream);
+        assert!(
+            dumped.code == 1 && dumped.err.contains("a gap of zeros"),
+            "{gap:?} {}",
+            dumped.err
+        );
+        assert_eq!(dumped.out.lines().count(), left, "{gap:?}");
+    }
+}
+
+#[test]
 fn a_callback_has_the_clients_number_an_open_enum_and_a_name() {
     let bytes = call(1, [0x4000_0001, 1, 1], &[4, 3, 0x61c3_a900]);
     let flags = "-D BACK=0x40000001 --open layout";

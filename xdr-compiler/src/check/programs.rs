@@ -85,10 +85,11 @@ impl<'a> Checker<'a> {
                     let (name, docs) = (version.name.text.to_string(), version.docs.clone());
                     let (program, number) = (word(program), word(number));
                     let own = model::Version { name, docs, program, number, procedures };
-                    // The specification's number goes on working beside the chosen one.
+                    // The specification's number goes on working, and the chosen one comes before any other.
                     let twin =
                         chosen.map(|_| model::Version { program: word(chosen), ..own.clone() });
-                    self.model.versions.extend(twin.into_iter().chain([own]));
+                    self.model.versions.splice(0..0, twin);
+                    self.model.versions.push(own);
                 }
             }
         }

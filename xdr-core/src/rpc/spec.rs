@@ -4,9 +4,19 @@
 
 use alloc::vec::Vec;
 
-use super::{Auth, AuthStatus, AuthSys, Header, ReplyHeader};
+use super::{AuthStatus, AuthSys};
 use crate::spec::{Builder, Form};
 use crate::{Error, XdrSpec};
+
+/// A credential or a verifier.
+#[derive(XdrSpec)]
+#[xdr(crate = crate)]
+struct Auth(Wire);
+
+/// What comes before a procedure's result, or in its place.
+#[derive(XdrSpec)]
+#[xdr(crate = crate)]
+struct ReplyHeader(Message);
 
 #[derive(XdrSpec)]
 #[xdr(crate = crate, switch = u32)]
@@ -55,7 +65,7 @@ enum Denial {
 
 #[derive(XdrSpec)]
 #[xdr(crate = crate)]
-struct AnyMessage {
+struct Header {
     xid: u32,
     body: AnyBody,
 }
@@ -75,13 +85,13 @@ enum AnyBody {
 }
 
 macro_rules! described {
-    ($($ty:ty as $form:ty),*) => {$(
-        impl XdrSpec for $ty {
+    ($($name:ident),*) => {$(
+        impl XdrSpec for super::$name {
             fn describe(builder: &mut Builder) -> Result<Form, Error> {
-                <$form>::describe(builder)
+                $name::describe(builder)
             }
         }
     )*};
 }
 
-described!(Auth as Wire, ReplyHeader as Message, Header as AnyMessage);
+described!(Auth, ReplyHeader, Header);

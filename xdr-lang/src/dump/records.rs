@@ -4,7 +4,7 @@ use std::io::{self, BufRead};
 
 use xdr_core::bytes::{Buf, Bytes, BytesMut};
 use xdr_core::record::Codec;
-use xdr_core::{__for_command as codec, Error, ErrorKind};
+use xdr_core::{__for_command as codec, Error};
 
 use crate::rpc::Conversation;
 
@@ -41,29 +41,34 @@ impl<R: BufRead> Records<R> {
 
     /// Gaps are looked for only in a `conversation`, which can tell where a message starts.
     pub fn next(&mut self, conversation: Option<&Conversation>) -> Result<Option<Found>, Error> {
-        if let Some(conversation) = conversation {
-            if self.is_at_gap(conversation)? {
-                return self.pass_gap(self.offset(), conversation).map(Some);
-            }
-        }
-        let start: usize = self.offset();
+        let (start, mut has_zeros): (usize, bool) = (self.offset(), false);
         loop {
-            match (self.codec.take_record(&mut self.input), conversation) {
-                (Ok(Some(record)), _) => return Ok(Some(Found::Record(record))),
-                (Ok(None), _) if self.fill(self.input.len() + 1)? => {}
-                (Ok(None), _) => {
-                    let end: Result<(), Error> = self.codec.finish(&self.input);
-                    return end
-                        .map(|()| None)
-                        .map_err(|error| codec::shifted(error, self.restart.1));
-                }
-                (Err(error), Some(conversation))
-                    if matches!(error.kind(), ErrorKind::FragmentLimit { .. }) =>
-                {
+            if let Some(conversation) = conversation {
+                // Zeros are also the marks of empty fragments. They are taken as those if they are too few
+                // to hide a message, and what follows them makes sense.
+                let zeros: usize = self.zero_marks()?;
+                let is_first: bool = zeros > 0 && self.offset() == start;
+                if zeros > MIN_HEADER || (is_first && !self.has_message(zeros, conversation)?) {
                     return self.pass_gap(start, conversation).map(Some);
                 }
-                (Err(error), _) => return Err(codec::shifted(error, self.restart.1)),
+                has_zeros |= zeros > 0;
             }
+            // The codec gets one fragment at a time, so that each mark is looked at first.
+            let inner: Option<usize> = self.inner_fragment();
+            let taken: Result<Option<Bytes>, Error> = match inner {
+                Some(end) => self.codec.take_record(&mut self.input.split_to(end)),
+                None => self.codec.take_record(&mut self.input),
+            };
+            let end: Result<(), Error> = match (taken, conversation) {
+                (Ok(Some(record)), _) => return Ok(Some(Found::Record(record))),
+                (Ok(None), _) if inner.is_some() || self.fill(self.input.len() + 1)? => continue,
+                (Ok(None), _) => self.codec.finish(&self.input),
+                (Err(_), Some(conversation)) if has_zeros => {
+                    return self.pass_gap(start, conversation).map(Some);
+                }
+                (Err(error), _) => Err(error),
+            };
+            return end.map(|()| None).map_err(|error| codec::shifted(error, self.restart.1));
         }
     }
 
@@ -93,9 +98,14 @@ impl<R: BufRead> Records<R> {
         Ok(true)
     }
 
-    /// Whether zeros stand in place of the next record's mark. They are also the marks of empty fragments,
-    /// and are taken as those if they are too few to hide a message and a record that is expected follows.
-    fn is_at_gap(&mut self, conversation: &Conversation) -> Result<bool, Error> {
+    /// The end of the fragment that starts `input`, if it is all there and not the last of its record.
+    fn inner_fragment(&self) -> Option<usize> {
+        let mark: u32 = u32::from_be_bytes(*self.input.first_chunk()?);
+        (mark < LAST).then(|| MARK + mark as usize).filter(|&end| end <= self.input.len())
+    }
+
+    /// The length of the zero words that start `input`, counted until they could hide a message.
+    fn zero_marks(&mut self) -> Result<usize, Error> {
         let mut zeros: usize = 0;
         while zeros <= MIN_HEADER
             && self.fill(zeros + MARK)?
@@ -103,7 +113,7 @@ impl<R: BufRead> Records<R> {
         {
             zeros += MARK;
         }
-        Ok(zeros > MIN_HEADER || (zeros > 0 && !self.has_message(zeros, conversation)?))
+        Ok(zeros)
     }
 
     /// Whether a record that the `conversation` expects starts at `place` in `input`.
