@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs the wire, stream and hostile tests with Rust 1.85, on big-endian s390x and 32-bit armv7.
-# Needs qemu-user and the two cross compilers. Arguments go to the tests.
+# Runs the wire, stream and hostile tests with Rust 1.85 on big-endian s390x, and with --full on 32-bit armv7.
+# Needs qemu-user and the two cross compilers. Further arguments go to the tests.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -44,6 +44,8 @@ export CARGO_TARGET_S390X_UNKNOWN_LINUX_GNU_LINKER=s390x-linux-gnu-gcc
 export CARGO_TARGET_S390X_UNKNOWN_LINUX_GNU_RUNNER="qemu-s390x -L /usr/s390x-linux-gnu"
 export CARGO_TARGET_ARMV7_UNKNOWN_LINUX_GNUEABIHF_LINKER=arm-linux-gnueabihf-gcc
 export CARGO_TARGET_ARMV7_UNKNOWN_LINUX_GNUEABIHF_RUNNER="qemu-arm -L /usr/arm-linux-gnueabihf"
+# WebAssembly tests 32 bits too, so the second target is a repeat.
+if [ "${1:-}" = --full ]; then shift; else targets=("${targets[0]}"); fi
 for target in "${targets[@]}"; do
     cargo test --locked --no-fail-fast --target-dir "$work" --target "$target" \
         -p xdr-tests --test wire --test streams --test hostile -- "$@"
