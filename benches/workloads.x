@@ -87,6 +87,18 @@ struct write_args {
     opaque data<>;
 };
 
+/* A whole reply to GETATTR that has succeeded, which spares these peers the unions of its header. */
+struct getattr_reply {
+    unsigned int xid;
+    unsigned int message_type;
+    unsigned int reply_status;
+    unsigned int verifier_flavor;
+    opaque verifier<400>;
+    unsigned int accept_status;
+    unsigned int status;
+    fattr3 attributes;
+};
+
 /* fastxdr's output for arrays of numbers does not compile, so it gets only what is above. */
 
 struct words {
@@ -95,4 +107,24 @@ struct words {
 
 struct doubles {
     double values<>;
+};
+
+/* Likewise a whole call, with AUTH_SYS. */
+struct getattr_call {
+    unsigned int xid;
+    unsigned int message_type;
+    unsigned int rpc_version;
+    unsigned int program_number;
+    unsigned int version_number;
+    unsigned int procedure_number;
+    unsigned int credential_flavor;
+    unsigned int credential_length;
+    unsigned int stamp;
+    opaque machine<255>;
+    unsigned int uid;
+    unsigned int gid;
+    unsigned int groups<16>;
+    unsigned int verifier_flavor;
+    opaque verifier<400>;
+    handle object;
 };

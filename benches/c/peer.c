@@ -38,9 +38,11 @@ static const struct {
     xdrproc_t run;
     size_t size;
 } codecs[] = {CODEC(file),  CODEC(fattr3),  CODEC(listing),
-              CODEC(words), CODEC(doubles), CODEC(write_args)};
+              CODEC(words), CODEC(doubles), CODEC(write_args),
+              CODEC(getattr_call), CODEC(getattr_reply)};
 
-_Static_assert(sizeof(listing) <= 128, "the largest type must fit `Storage` in src/peers/tirpc.rs");
+_Static_assert(sizeof(listing) <= 128 && sizeof(getattr_call) <= 128 && sizeof(getattr_reply) <= 128,
+               "each type must fit `Storage` in src/peers/tirpc.rs");
 
 int peer_decode(int shape, void *value, char *bytes, u_int len) {
     XDR xdrs;

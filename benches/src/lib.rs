@@ -31,6 +31,8 @@ pub const PEER_READER: &str = "nfs3_types: Read";
 pub enum Operation {
     Encode,
     Decode,
+    /// From the record of a call to that of its reply.
+    Serve,
 }
 
 pub struct Entry {
@@ -111,6 +113,22 @@ impl Race<'_> {
             repeat(count, || {
                 buffer.clear();
                 black_box(encode(black_box(&value), black_box(buffer)).is_ok());
+            })
+        });
+    }
+
+    /// Enters a server, which hands its reply to a function, once it has shown that the reply is right.
+    fn serve(
+        &mut self,
+        contestant: &'static str,
+        mut serve: impl FnMut(&[u8], &mut dyn FnMut(&[u8])) -> Option<()> + 'static,
+    ) {
+        let (call, mut sent) = (self.workload.bytes, Vec::new());
+        serve(call, &mut |reply| sent = reply.to_vec()).expect(contestant);
+        assert!(sent == workload::served().1, "{contestant} sends another reply");
+        self.add(Operation::Serve, contestant, move |count| {
+            repeat(count, || {
+                _ = black_box(serve(black_box(call), &mut |reply| _ = black_box(reply)))
             })
         });
     }

@@ -120,7 +120,7 @@ fn print_buffers(rows: &[Row]) {
     println!("\nOur time with other buffers over our time with a slice or a `Vec` with room:\n");
     let columns = [&DECODE[..], &ENCODE].concat();
     header(&columns.iter().map(|name| name.trim_start_matches("ours: ")).collect::<Vec<_>>());
-    for pair in rows.chunks(2) {
+    for pair in rows.chunk_by(|first, second| first.workload == second.workload) {
         let [decode, encode] = pair else { continue };
         if let (Some(read), Some(write), Some(_)) =
             (decode.time(OURS), encode.time(OURS), decode.time(DECODE[0]))

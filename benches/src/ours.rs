@@ -3,11 +3,13 @@
 use std::hint::black_box;
 
 use bytes::{Buf, Bytes, BytesMut};
-use xdr_bench_types::{Fattr3, File, Listing, WriteArgs, borrowed, rows, stellar, views};
+use xdr_bench_types::{Fattr3, File, Listing, WriteArgs, borrowed, nfs, rows, stellar, views};
+use xdr_core::record::Codec;
+use xdr_core::rpc::{CallHeader, ReplyHeader};
 use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode};
 
 use crate::reader::endless;
-use crate::workload::Shape;
+use crate::workload::{self, Shape};
 use crate::{FLAT, OURS, Operation, Race, repeat};
 
 const TO_CHUNKS: &str = "ours: `to_chunks`";
@@ -20,6 +22,13 @@ pub fn enter(race: &mut Race) {
             decode_also(race, "ours: borrowed", borrowed::File::from_xdr);
         }
         Shape::Fattr => owned::<Fattr3>(race),
+        Shape::Call => owned::<(CallHeader, nfs::GetattrArguments)>(race),
+        Shape::Reply => {
+            owned::<(ReplyHeader, nfs::GetattrResult)>(race);
+            let value = <(ReplyHeader, nfs::GetattrResult)>::from_xdr(race.workload.bytes);
+            race.encode("ours: `write_to`", value.expect(OURS), XdrEncode::write_to);
+        }
+        Shape::Turn => serve(race),
         Shape::Listing => {
             owned::<Listing>(race);
             decode_also(race, "ours: borrowed", borrowed::Listing::from_xdr);
@@ -58,6 +67,23 @@ pub fn enter(race: &mut Race) {
             });
         }
     }
+}
+
+/// The server of the guide.
+fn serve(race: &mut Race) {
+    let attributes = nfs::Fattr3::from_xdr(&workload::served().0).expect(OURS);
+    let (mut codec, mut input, mut output) = (Codec::new(), BytesMut::new(), BytesMut::new());
+    race.serve(OURS, move |received, send| {
+        input.extend_from_slice(received);
+        let mut call: Bytes = codec.take_record(&mut input).ok()??;
+        let header = CallHeader::decode(&mut call).ok()?;
+        black_box(header.caller().ok()?);
+        let nfs::NfsV3Call::Getattr(arguments) = header.arguments(&mut call).ok()?;
+        black_box(&arguments);
+        let result = nfs::GetattrResult::Nfs3Ok(*black_box(&attributes));
+        output.clear();
+        codec.put(&header.answer::<nfs::Getattr>(result), &mut output).ok().map(|()| send(&output))
+    });
 }
 
 fn ask(race: &mut Race, questions: &[views::Question]) {

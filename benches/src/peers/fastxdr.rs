@@ -30,6 +30,7 @@ pub fn enter(race: &mut Race) {
             Ok((head, entries, input.try_bool()?))
         }),
         Shape::Write => decode(race, |input| generated::write_args::try_from(input)),
+        Shape::Reply => decode(race, |input| generated::getattr_reply::try_from(input)),
         _ => {}
     }
 }

@@ -16,6 +16,7 @@ pub fn enter(race: &mut Race) {
     match race.workload.shape {
         Shape::Ledger => stellar::enter(race),
         Shape::Logs | Shape::Triangles | Shape::Points | Shape::Updates => wincode::enter(race),
+        Shape::Turn => return nfs3::serve(race),
         _ => {
             xdr_codec::enter(race);
             nfs3::enter(race);

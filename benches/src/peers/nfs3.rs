@@ -1,11 +1,20 @@
 //! nfs3_types: its own NFS types, and its derive for the rest. It checks neither UTF-8 nor bounds,
 //! and has no `double`.
 
-use nfs3_types::nfs3::{READDIRPLUS3resok, WRITE3args, fattr3};
-use nfs3_types::xdr_codec::{Opaque, Pack, Unpack, XdrCodec};
+use std::hint::black_box;
+use std::io::{Read, Write};
+
+use nfs3_types::nfs3::{
+    GETATTR3args, GETATTR3res, GETATTR3resok, READDIRPLUS3resok, WRITE3args, fattr3,
+};
+use nfs3_types::rpc::{
+    accept_stat_data, accepted_reply, auth_flavor, auth_unix, msg_body, opaque_auth, reply_body,
+    rpc_msg,
+};
+use nfs3_types::xdr_codec::{Opaque, Pack, Result, Unpack, XdrCodec};
 
 use crate::reader::endless;
-use crate::workload::Shape;
+use crate::workload::{self, Shape};
 use crate::{PEER_READER, Race};
 
 #[derive(XdrCodec)]
@@ -26,6 +35,62 @@ struct File {
     data: Opaque<'static>,
 }
 
+/// Decoding parses the credential, as ours does. Encoding sends it as ready bytes.
+struct Call(rpc_msg<'static, 'static>, GETATTR3args, Option<auth_unix>);
+
+impl Unpack for Call {
+    fn unpack(input: &mut impl Read) -> Result<(Self, usize)> {
+        let (header, header_len) = rpc_msg::unpack(input)?;
+        let caller: Option<auth_unix> = match &header.body {
+            msg_body::CALL(call) if call.cred.flavor == auth_flavor::AUTH_UNIX => {
+                Some(auth_unix::unpack(&mut call.cred.body.as_ref())?.0)
+            }
+            _ => None,
+        };
+        let (arguments, len) = GETATTR3args::unpack(input)?;
+        Ok((Self(header, arguments, caller), header_len + len))
+    }
+}
+
+impl Pack for Call {
+    fn packed_size(&self) -> usize {
+        self.0.packed_size() + self.1.packed_size()
+    }
+
+    fn pack(&self, output: &mut impl Write) -> Result<usize> {
+        Ok(self.0.pack(output)? + self.1.pack(output)?)
+    }
+}
+
+#[derive(XdrCodec)]
+struct Reply {
+    header: rpc_msg<'static, 'static>,
+    result: GETATTR3res,
+}
+
+/// It has no codec for records, so this takes only one of one fragment, into a buffer that it reuses.
+pub fn serve(race: &mut Race) {
+    let (attributes, _) = fattr3::unpack(&mut &workload::served().0[..]).expect("attributes");
+    let (mut input, mut output) = (Vec::<u8>::new(), Vec::<u8>::new());
+    race.serve("nfs3_types", move |mut received, send| {
+        let len: u32 = u32::unpack(&mut received).ok()?.0.checked_sub(1 << 31)?;
+        received.get(..len as usize)?.clone_into(&mut input);
+        let (Call(header, arguments, caller), _) = Call::unpack(&mut &input[..]).ok()?;
+        let msg_body::CALL(call) = &header.body else { return None };
+        ([call.rpcvers, call.prog, call.vers, call.proc] == [2, 100_003, 3, 1]).then_some(())?;
+        black_box((&arguments, &caller));
+        let accepted =
+            accepted_reply { verf: opaque_auth::default(), reply_data: accept_stat_data::SUCCESS };
+        let body = msg_body::REPLY(reply_body::MSG_ACCEPTED(accepted));
+        let result =
+            GETATTR3res::Ok(GETATTR3resok { obj_attributes: black_box(&attributes).clone() });
+        let reply = Reply { header: rpc_msg { xid: header.xid, body }, result };
+        output.clear();
+        (1 << 31 | reply.packed_size() as u32).pack(&mut output).ok()?;
+        reply.pack(&mut output).ok().map(|_| send(&output))
+    });
+}
+
 pub fn enter(race: &mut Race) {
     match race.workload.shape {
         Shape::File => both::<File>(race),
@@ -33,6 +98,8 @@ pub fn enter(race: &mut Race) {
         Shape::Listing => both::<READDIRPLUS3resok>(race),
         Shape::Words => both::<Vec<u32>>(race),
         Shape::Write => both::<WRITE3args>(race),
+        Shape::Call => both::<Call>(race),
+        Shape::Reply => both::<Reply>(race),
         _ => {}
     }
 }

@@ -44,6 +44,8 @@ pub fn enter(race: &mut Race) {
         Shape::Words => both::<generated::words>(race),
         Shape::Doubles => both::<generated::doubles>(race),
         Shape::Write => both::<generated::write_args>(race),
+        Shape::Call => both::<generated::getattr_call>(race),
+        Shape::Reply => both::<generated::getattr_reply>(race),
         _ => {}
     }
 }

@@ -11,6 +11,11 @@ pub enum Shape {
     Words,
     Doubles,
     Write,
+    /// Whole messages of GETATTR.
+    Call,
+    Reply,
+    /// The record of that call, which a server answers with the record of that reply.
+    Turn,
     Ledger,
     Logs,
     Triangles,
@@ -48,10 +53,31 @@ impl Wire {
             .words(time.repeat(3))
     }
 
+    fn record(self) -> Self {
+        let mut record = Self::default().words([1 << 31 | self.0.len() as u32]);
+        record.0.extend(self.0);
+        record
+    }
+
     fn entry(self, id: u32) -> Self {
         let named = self.words([1, 0, id]).opaque(format!("file-{id}.txt"));
         named.words([0, id + 3, 1]).fattr(id).words([1]).opaque([id as u8; 32])
     }
+}
+
+fn call() -> Wire {
+    let caller = Wire::default().words([9]).opaque("client-7").words([1000, 1000, 3, 4, 27, 1000]);
+    let header = Wire::default().words([7, 0, 2, 100_003, 3, 1, 1]).opaque(caller.0).words([0, 0]);
+    header.opaque([9; 32])
+}
+
+fn reply() -> Wire {
+    Wire::default().words([7, 1, 0, 0, 0, 0, 0]).fattr(1)
+}
+
+/// The attributes that a server has for every file, and the record that it must send.
+pub fn served() -> (Vec<u8>, Vec<u8>) {
+    (Wire::default().fattr(1).0, reply().record().0)
 }
 
 fn ledgers() -> Vec<(&'static str, Shape, Wire)> {
@@ -87,6 +113,9 @@ pub fn all() -> Vec<Workload> {
     let workloads = [
         ("file", Shape::File, file),
         ("fattr3", Shape::Fattr, wire().fattr(1)),
+        ("GETATTR call", Shape::Call, call()),
+        ("GETATTR reply", Shape::Reply, reply()),
+        ("GETATTR", Shape::Turn, call().record()),
         ("READDIRPLUS", Shape::Listing, listing),
         ("4,096 unsigned", Shape::Words, words(4096)),
         ("1M unsigned", Shape::Words, words(1 << 20)),

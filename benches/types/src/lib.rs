@@ -116,5 +116,10 @@ pub mod stellar {
     include!(concat!(env!("OUT_DIR"), "/stellar.rs"));
 }
 
+/// GETATTR of NFSv3.
+pub mod nfs {
+    xdr_core::include_xdr!("getattr.x", procedures);
+}
+
 pub mod rows;
 pub mod views;
