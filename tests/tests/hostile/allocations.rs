@@ -59,3 +59,12 @@ fn none_to_encode_a_header() {
     allocates(0, || (&call, &reply).encode(&mut room));
     allocates(1, || (&call, &reply).to_xdr());
 }
+
+#[test]
+fn none_to_write_a_small_value() {
+    let mut room = Vec::with_capacity(1000);
+    for (len, calls) in [(0, 0), (252, 0), (253, 1)] {
+        let value = vec![7_u8; len];
+        allocates(calls, || value.write_to(&mut room));
+    }
+}

@@ -21,6 +21,10 @@ use crate::layout::Layout;
 use crate::raw::flat::Flat;
 use crate::raw::output;
 
+/// The longest value that `write_to` encodes without an allocation.
+#[cfg(feature = "std")]
+const MAX_ON_STACK: usize = 256;
+
 /// A type that can be written as XDR.
 ///
 /// Derive it, or write [`encode_to`](Self::encode_to) by hand.
@@ -72,11 +76,7 @@ pub trait XdrEncode {
     ///
     /// If a length exceeds its bound, or an arm holds a discriminant that is not its own.
     fn to_xdr(&self) -> Result<Vec<u8>, Error> {
-        let mut bytes = Vec::new();
-        // The length of an invalid value can be absurd. Encoding it says why.
-        let _ = bytes.try_reserve_exact(self.encoded_len());
-        self.encode(&mut bytes)?;
-        Ok(bytes)
+        to_vec(self, self.encoded_len())
     }
 
     /// Returns the value's bytes as a `Buf` that shares its large `Bytes` fields instead of copying
@@ -90,14 +90,25 @@ pub trait XdrEncode {
         chunks.fill(&[], self).map(|()| chunks)
     }
 
-    /// Writes the value to `writer` in one piece, and does not flush it.
+    /// Writes the value to `writer` in one piece, and does not flush it. A value of up to 256 bytes
+    /// needs no allocation.
     ///
     /// # Errors
     ///
     /// As for [`to_xdr`](Self::to_xdr), in which case nothing is written, and if writing fails.
     #[cfg(feature = "std")]
     fn write_to<W: std::io::Write + ?Sized>(&self, writer: &mut W) -> Result<(), Error> {
-        write_all(writer, &mut &self.to_xdr()?[..])
+        let len: usize = self.encoded_len();
+        if len <= MAX_ON_STACK {
+            let mut bytes = [0; MAX_ON_STACK];
+            let mut room: &mut [u8] = &mut bytes;
+            // An `encoded_len` by hand may say too little. Any other error comes again below.
+            if self.encode(&mut room).is_ok() {
+                let len: usize = MAX_ON_STACK - room.len();
+                return write_all(writer, &mut &bytes[..len]);
+            }
+        }
+        write_all(writer, &mut &to_vec(self, len)?[..])
     }
 
     #[doc(hidden)]
@@ -118,8 +129,18 @@ pub trait XdrEncode {
     fn __encode_fixed(&self, _bytes: &mut [u8]) {}
 }
 
+/// The bytes of `value`, which says that they are so many.
+#[inline]
+fn to_vec<T: XdrEncode + ?Sized>(value: &T, len: usize) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    // The length of an invalid value can be absurd. Encoding it says why.
+    let _ = bytes.try_reserve_exact(len);
+    value.encode(&mut bytes).map(|()| bytes)
+}
+
 /// `Write::write_all` for a `Buf`, which advances as far as it was written. So does the error's offset.
 #[cfg(feature = "std")]
+#[inline]
 pub(crate) fn write_all(
     writer: &mut (impl std::io::Write + ?Sized),
     buf: &mut impl bytes::Buf,

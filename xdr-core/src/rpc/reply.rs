@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use super::auth::AUTH_NONE;
 use super::header::unknown;
 use super::{Auth, AuthStatus};
 use crate::error::{Done, within};
@@ -35,6 +36,15 @@ impl ReplyHeader {
     /// A reply with no verifier.
     pub const fn new(xid: u32, outcome: Result<(), Refusal>) -> Self {
         Self { xid, verifier: Auth::None, outcome }
+    }
+
+    fn write_any(&self, encoder: &mut Encoder<'_>) -> Done {
+        let (kind, words, count) = self.words();
+        encoder.write(&[self.xid, REPLY, kind])?;
+        if kind == ACCEPTED {
+            within(self.verifier.write(encoder), VERIFIER)?;
+        }
+        words[..count].iter().try_for_each(|word| encoder.write(word))
     }
 
     /// [`Refusal::words`] for any outcome.
@@ -158,12 +168,11 @@ impl XdrEncode for ReplyHeader {
 
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Done {
-        let (kind, words, count) = self.words();
-        encoder.write(&[self.xid, REPLY, kind])?;
-        if kind == ACCEPTED {
-            within(self.verifier.write(encoder), VERIFIER)?;
+        if let (Auth::None, Ok(())) = (&self.verifier, self.outcome) {
+            // Nearly every reply is this one run.
+            return encoder.write(&[self.xid, REPLY, ACCEPTED, AUTH_NONE, 0, 0]);
         }
-        words[..count].iter().try_for_each(|word| encoder.write(word))
+        self.write_any(encoder)
     }
 
     #[inline]
