@@ -1,8 +1,8 @@
 //! Opaque data and strings: a length, bytes, and padding.
 //!
 //! Each type first tries the usual case, in which all three are right and in the window. That
-//! attempt returns in registers and cannot fail. Any other case starts again on a slower way, which
-//! also finds the error.
+//! attempt returns in registers and cannot fail. The second attempt is for a reader, which shows the
+//! bytes only once their length is known. Any other case takes a slower way, which also finds the error.
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -16,12 +16,12 @@ use crate::layout::{MAX_RUN, padded};
 use crate::raw::{copy, text};
 use crate::{Decoder, Error, ErrorKind};
 
+/// Picks the padding out of the last word, by the length's remainder.
+const PADDING: [u32; 4] = [0, 0xffff_ff00, 0xffff_0000, 0xff00_0000];
+
 /// The opaque data at the start of `window` and the room that it takes, in the usual case.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn usual(window: &[u8], max: u32) -> Option<(&[u8], usize)> {
-    /// Picks the padding out of the last word, by the length's remainder.
-    const PADDING: [u32; 4] = [0, 0xffff_ff00, 0xffff_0000, 0xff00_0000];
-
     let len = u32::from_be_bytes(*window.first_chunk()?);
     let whole = window.get(..usize::try_from((u64::from(len) + 7) & !3).ok()?)?;
     let last = u32::from_le_bytes(*whole.last_chunk()?);
@@ -73,14 +73,38 @@ impl<'de> Decoder<'de> {
         self.usual_owned(max, |window, len| window.get(..len).map(copy::boxed))
     }
 
+    /// Tries the usual case again once a length of `len` has been read. A reader always comes here, and is
+    /// asked for short data and its padding at once.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn usual_after_length<T>(
+        &mut self,
+        len: usize,
+        copy: impl FnOnce(&[u8], usize) -> Option<T>,
+    ) -> Result<Option<T>, Error> {
+        let room: usize = padded(len);
+        if self.input.window().is_empty() && room <= MAX_RUN {
+            self.input.refill(room, room)?;
+        }
+        let whole: &[u8] = self.input.window().get(..room).unwrap_or_default();
+        let is_right = whole
+            .last_chunk()
+            .is_some_and(|&last| u32::from_le_bytes(last) & PADDING[len % 4] == 0);
+        let value: Option<T> =
+            if is_right && len <= self.usage.balance { copy(whole, len) } else { None };
+        if value.is_some() {
+            self.usage.balance -= len;
+            self.input.take(room);
+        }
+        Ok(value)
+    }
+
     #[cold]
     fn unusual_vec(&mut self, max: u32) -> Result<Vec<u8>, Error> {
         let len = self.length(max)?;
-        // A reader is asked for short data and its padding at once.
-        if self.input.window().is_empty() && padded(len) <= MAX_RUN {
-            self.input.refill(padded(len), padded(len))?;
+        match self.usual_after_length(len, |window, len| window.get(..len).map(copy::boxed))? {
+            Some(bytes) => Ok(bytes.into_vec()),
+            None => self.gather(len),
         }
-        self.gather(len)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -98,7 +122,13 @@ impl<'de> Decoder<'de> {
 
     #[cold]
     fn unusual_string(&mut self, max: u32) -> Result<String, Error> {
-        String::from_utf8(self.unusual_vec(max)?)
+        let len = self.length(max)?;
+        if let Some(text) =
+            self.usual_after_length(len, |window, len| text::as_str(window, len).map(text::boxed))?
+        {
+            return Ok(text.into_string());
+        }
+        String::from_utf8(self.gather(len)?)
             .map_err(|error| self.invalid_utf8(error.as_bytes(), error.utf8_error()))
     }
 
