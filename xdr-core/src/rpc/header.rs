@@ -1,10 +1,10 @@
 //! The header of a message that may be a call or a reply.
 
-use super::reply::REPLY;
+use super::reply::{REPLY, unknown};
 use super::{CallHeader, ReplyHeader};
 use crate::error::{Done, within};
 use crate::layout::Layout;
-use crate::{Decoder, Encoder, Error, ErrorKind, XdrDecode, XdrEncode};
+use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
 /// The start of any message, for a connection on which both sides make calls, as in NFSv4.1.
 ///
@@ -56,12 +56,6 @@ impl XdrEncode for Header {
             Self::Reply(reply) => reply.__end(offset),
         }
     }
-}
-
-/// The error for a `word` at `offset` that is no member of its enum.
-#[cold]
-pub(super) fn unknown(word: u32, offset: usize) -> Error {
-    Error::new(ErrorKind::UnknownDiscriminant { value: (word as i32).into() }, offset)
 }
 
 crate::view_by_decoding!(Header);

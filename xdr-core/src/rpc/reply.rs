@@ -3,11 +3,10 @@
 use core::fmt;
 
 use super::auth::AUTH_NONE;
-use super::header::unknown;
 use super::{Auth, AuthStatus};
 use crate::error::{Done, within};
 use crate::layout::Layout;
-use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
+use crate::{Decoder, Encoder, Error, ErrorKind, XdrDecode, XdrEncode};
 
 /// The type of the message.
 pub(super) const REPLY: u32 = 1;
@@ -181,6 +180,12 @@ impl XdrEncode for ReplyHeader {
         let end: usize = offset.saturating_add(12 + 4 * count);
         if kind == ACCEPTED { self.verifier.__end(end) } else { end }
     }
+}
+
+/// The error for a `word` at `offset` that is no member of its enum.
+#[cold]
+pub(super) fn unknown(word: u32, offset: usize) -> Error {
+    Error::new(ErrorKind::UnknownDiscriminant { value: (word as i32).into() }, offset)
 }
 
 crate::view_by_decoding!(ReplyHeader);

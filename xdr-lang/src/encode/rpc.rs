@@ -33,16 +33,9 @@ impl<'j> Visitor<'j> for Parts<'j> {
 
     fn visit_map<M: MapAccess<'j>>(mut self, mut map: M) -> Result<Self, M::Error> {
         while let Some(raw) = map.next_key::<&RawValue>()? {
-            let key = leaf::string(raw.get()).unwrap_or_default();
-            let fault: String = match KEYS.iter().position(|own| *own == key) {
-                Some(index) if self.0[index].is_none() => {
-                    self.0[index] = Some(map.next_value()?);
-                    continue;
-                }
-                Some(_) => walk::repeated(raw),
-                None => walk::unknown(raw, KEYS.into_iter()),
-            };
-            return Err(serde::de::Error::custom(fault));
+            let index: usize =
+                walk::index_of(raw, KEYS.into_iter(), &self.0).map_err(serde::de::Error::custom)?;
+            self.0[index] = Some(map.next_value()?);
         }
         Ok(self)
     }

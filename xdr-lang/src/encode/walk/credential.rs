@@ -6,7 +6,7 @@ use xdr_compiler::model::{Field, Union};
 use xdr_core::rpc::Auth;
 use xdr_core::{XdrDecode, XdrEncode};
 
-use super::{Fault, Walk, encode, leaf, missing, repeated, unknown};
+use super::{Fault, Walk, encode, index_of, missing};
 use crate::rpc::credential_arms;
 
 impl<'a> Walk<'a> {
@@ -19,13 +19,7 @@ impl<'a> Walk<'a> {
         let keys: [&str; 3] = [&union.tag, &sys.name, &body.name];
         let mut values: [Option<&RawValue>; 3] = [None; 3];
         while let Some(raw) = map.next_key::<&RawValue>()? {
-            let key = leaf::string(raw.get()).unwrap_or_default();
-            let index: Result<usize, String> = match keys.iter().position(|own| *own == key) {
-                Some(index) if values[index].is_none() => Ok(index),
-                Some(_) => Err(repeated(raw)),
-                None => Err(unknown(raw, keys.into_iter())),
-            };
-            let index: usize = self.at(raw, index)?;
+            let index: usize = self.at(raw, index_of(raw, keys.into_iter(), &values))?;
             values[index] = Some(map.next_value()?);
         }
         let ([flavor, fields, bytes], start) = (values, self.out.len());

@@ -137,17 +137,12 @@ impl<'a> Walk<'a> {
         let mut written: Vec<Option<Range<usize>>> = vec![None; fields.len()];
         let bits = self.schema.model.bitmaps.get(&id);
         while let Some(raw) = map.next_key::<&RawValue>()? {
-            let key = leaf::string(raw.get()).unwrap_or_default();
-            let index = match fields.iter().position(|(field, _)| field.name == key) {
-                Some(index) if written[index].is_none() => Ok(index),
-                Some(_) => Err(repeated(raw)),
-                None => Err(unknown(raw, fields.iter().map(|(field, _)| &*field.name))),
-            };
+            let index = index_of(raw, fields.iter().map(|(field, _)| &*field.name), &written);
             let (index, from) = (self.at(raw, index)?, self.out.len());
             let (field, is_deeper) = fields[index];
             let shape =
                 field.shape.element().filter(|_| bits.is_some()).map_or(field.shape, Shape::Single);
-            self.within(format_args!(".{key}"), |walk| {
+            self.within(format_args!(".{}", field.name), |walk| {
                 map.next_value_seed(Value { walk, shape, is_deeper })
             })?;
             written[index] = Some(from..self.out.len());
@@ -304,13 +299,26 @@ impl<'a> Walk<'a> {
     }
 }
 
-pub fn repeated(key: &RawValue) -> String {
-    format!("the key {} is given twice", leaf::quoted(key.get()))
+/// Which of the `known` keys `key` is, if that has none of the `values` yet.
+pub fn index_of<'n, T>(
+    key: &RawValue,
+    known: impl Iterator<Item = &'n str> + Clone,
+    values: &[Option<T>],
+) -> Result<usize, String> {
+    let name = leaf::string(key.get()).unwrap_or_default();
+    match known.clone().position(|own| own == name) {
+        Some(index) if values[index].is_none() => Ok(index),
+        Some(_) => Err(repeated(key)),
+        None => Err(format!(
+            "unknown key {}{}",
+            leaf::quoted(key.get()),
+            leaf::suggestion(&name, known)
+        )),
+    }
 }
 
-pub fn unknown<'n>(key: &RawValue, known: impl Iterator<Item = &'n str>) -> String {
-    let help: String = leaf::suggestion(&leaf::string(key.get()).unwrap_or_default(), known);
-    format!("unknown key {}{help}", leaf::quoted(key.get()))
+fn repeated(key: &RawValue) -> String {
+    format!("the key {} is given twice", leaf::quoted(key.get()))
 }
 
 fn missing<E: de::Error>(key: &str) -> E {
