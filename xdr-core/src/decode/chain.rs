@@ -17,7 +17,7 @@ use crate::{Decoder, Error, ErrorKind, XdrDecode};
 /// Unlinks a finished field when it is dropped, which it is unless all later fields succeed.
 #[derive(Debug)]
 pub struct Unlinking<'a, 'de, T, R: Reading<'de, T> = ByImpl>(
-    pub(crate) &'a mut T,
+    pub &'a mut T,
     pub(crate) PhantomData<(&'de (), R)>,
 );
 

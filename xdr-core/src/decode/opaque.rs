@@ -185,6 +185,11 @@ impl<'de> Decoder<'de> {
 
     fn unusual_bytes(&mut self, max: u32) -> Result<Bytes, Error> {
         let len = self.length(max)?;
+        self.shared(len)
+    }
+
+    /// Reads `len` bytes and their padding, and shares them with a `Buf` that can.
+    pub(super) fn shared(&mut self, len: usize) -> Result<Bytes, Error> {
         if !self.expect(wire_len(len))? || !self.input.can_share() {
             return self.gather(len).map(Bytes::from);
         }

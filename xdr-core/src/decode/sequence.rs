@@ -10,7 +10,7 @@ use super::limits::Price;
 use super::stack::with_room;
 use super::{Reading, unlink_all};
 use crate::error::Done;
-use crate::layout::is_large;
+use crate::layout::{Layout, is_large};
 use crate::raw::copy::{push_boxed, push_each, push_with};
 use crate::raw::wide::MIN_COUNT;
 use crate::{Decoder, Error};
@@ -59,9 +59,14 @@ impl Countdown {
     }
 }
 
+/// Whether `push_many` may read a `T`. It neither looks at the stack, nor drops anything if a `Default` panics.
+pub(super) const fn suits_bulk<T>(layout: &Layout) -> bool {
+    layout.is_bulk() && !is_large::<T>() && !needs_drop::<T>()
+}
+
 /// Gives up the elements so far, and returns `error`.
 #[cold]
-fn abandon<'de, R: Reading<'de, T>, T>(mut items: Vec<T>, error: Error) -> Error {
+pub(super) fn abandon<'de, R: Reading<'de, T>, T>(mut items: Vec<T>, error: Error) -> Error {
     unlink_all::<R, T>(&mut items);
     error
 }
@@ -122,8 +127,7 @@ impl<'de> Decoder<'de> {
                         Err(error) => return Err(abandon::<R, T>(items, error)),
                     }
                 }
-                // That loop neither looks at the stack nor drops anything if a `Default` panics.
-                if const { R::LAYOUT.is_bulk() && !is_large::<T>() && !needs_drop::<T>() }
+                if const { suits_bulk::<T>(&R::LAYOUT) }
                     && decoder.push_many::<R, T>(&mut items, paid - index)
                 {
                     continue;
@@ -139,7 +143,7 @@ impl<'de> Decoder<'de> {
 
     /// Reads one more of `items`.
     #[inline(always)]
-    fn push<R: Reading<'de, T>, T>(&mut self, items: &mut Vec<T>) -> Done {
+    pub(super) fn push<R: Reading<'de, T>, T>(&mut self, items: &mut Vec<T>) -> Done {
         let decoder = self;
         let result = if const { R::LAYOUT.on_heap && is_large::<T>() } {
             R::read_boxed(decoder, u32::MAX).map(|array| {
@@ -157,7 +161,11 @@ impl<'de> Decoder<'de> {
 
     /// Converts up to `most` more of `items` in bulk, and says whether the window had enough for that.
     #[inline]
-    fn push_many<R: Reading<'de, T>, T>(&mut self, items: &mut Vec<T>, most: usize) -> bool {
+    pub(super) fn push_many<R: Reading<'de, T>, T>(
+        &mut self,
+        items: &mut Vec<T>,
+        most: usize,
+    ) -> bool {
         let (window, len) = (self.input.window(), const { R::LAYOUT.min });
         let shown: usize = most.min(window.len() / len);
         if shown < MIN_COUNT {

@@ -34,7 +34,11 @@ impl<'de> Decoder<'de> {
             self.input.take(len);
             return Ok(bytes);
         }
-        let bytes = self.bulk(len, needed, Vec::extend_from_slice)?;
+        self.bulk(len, needed, Vec::extend_from_slice).and_then(|bytes| self.keep(bytes))
+    }
+
+    /// Lends a copy for the rest of the call.
+    pub(super) fn keep(&mut self, bytes: Vec<u8>) -> Result<&'de [u8], Error> {
         self.charge(2 * size_of::<Vec<u8>>())?;
         Ok(self.input.keep(bytes).unwrap_or_default())
     }

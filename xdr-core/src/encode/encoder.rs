@@ -167,6 +167,14 @@ impl<'a> Encoder<'a> {
         if bytes.len() < MIN_SHARED { self.opaque(bytes) } else { self.shared(bytes) }
     }
 
+    pub(crate) fn share_unpadded(&mut self, bytes: &Bytes) -> Result<(), Error> {
+        if bytes.len() < MIN_SHARED {
+            self.write_unpadded(bytes)
+        } else {
+            self.output.put_shared(bytes)
+        }
+    }
+
     fn shared(&mut self, bytes: &Bytes) -> Result<(), Error> {
         self.length(bytes.len())?;
         self.output.put_shared(bytes)?;

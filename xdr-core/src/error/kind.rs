@@ -83,11 +83,14 @@ pub enum ErrorKind {
     },
     /// A `trailing` field to be encoded is `Some`, but the one before it is `None`.
     SomeAfterNone,
-    /// A `trailing` field to be encoded is `None`, but bytes follow that would be read as its value.
+    /// A `trailing` field to be encoded is `None`, or a `rest` field has ended, but bytes follow that would
+    /// be read as a part of it.
     #[non_exhaustive]
     BytesAfterNone {
         /// The field, as `Type.field`, or the type of a view that ends in it.
         field: &'static str,
+        /// Whether it is known to be a `rest` field.
+        is_rest: bool,
     },
     /// A `trailing` field to be encoded is `Some`, but has no bytes and so would be read as `None`.
     #[non_exhaustive]
@@ -95,6 +98,34 @@ pub enum ErrorKind {
         /// The field, as `Type.field`.
         field: &'static str,
     },
+    /// A `count` field to be encoded has another length than its expression gives.
+    #[non_exhaustive]
+    WrongCount {
+        /// The length in bytes or elements.
+        length: usize,
+        /// The value of the expression.
+        count: usize,
+    },
+    /// A `when` field to be encoded is `Some` although its expression is false, or the reverse.
+    #[non_exhaustive]
+    WrongPresence {
+        /// Whether the field is `Some`.
+        is_some: bool,
+    },
+    /// The expression of a `count` field is negative.
+    #[non_exhaustive]
+    NegativeCount {
+        /// Its value.
+        count: i64,
+    },
+    /// The expression of a `count` or `when` field overflows, divides by zero or has an index out of range.
+    #[non_exhaustive]
+    Arithmetic {
+        /// Which of those, in words.
+        reason: &'static str,
+    },
+    /// An element of a `rest` field has no bytes, so nothing could tell how many there are.
+    EmptyElement,
     /// An enum has no member of this name. This error has no offset.
     #[non_exhaustive]
     UnknownName {
@@ -156,6 +187,12 @@ pub enum ErrorKind {
     Io,
     /// A specification cannot say what a `with` field writes. This error has no offset.
     UnknownForm,
+    /// A specification cannot say what `count`, `when` or `rest` does. This error has no offset.
+    #[non_exhaustive]
+    Inexpressible {
+        /// The attribute.
+        attribute: &'static str,
+    },
     /// A hand-written impl, a `validate` function or a `try_from` conversion refused the value.
     #[non_exhaustive]
     Custom {
@@ -177,7 +214,27 @@ impl fmt::Display for ErrorKind {
             Self::SomeAfterNone => {
                 f.write_str("a trailing field cannot be sent when the one before it is `None`")
             }
-            Self::BytesAfterNone { field } => write!(
+            Self::WrongCount { length, count } => {
+                write!(f, "length {length} differs from the {count} that `count` gives")
+            }
+            Self::WrongPresence { is_some: true } => {
+                f.write_str("the field is `Some`, but `when` is false")
+            }
+            Self::WrongPresence { .. } => f.write_str("the field is `None`, but `when` is true"),
+            Self::NegativeCount { count } => write!(f, "the count {count} is negative"),
+            Self::Arithmetic { reason } => f.write_str(reason),
+            Self::EmptyElement => {
+                f.write_str("an element of a `rest` field must have at least one byte")
+            }
+            Self::Inexpressible { attribute } => {
+                write!(f, "the XDR language cannot say what `{attribute}` does")
+            }
+            Self::BytesAfterNone { field, is_rest: true } => write!(
+                f,
+                "bytes follow `{field}`, and would be read as more of it; \
+                 send that value last, or inside `#[xdr(opaque)]`"
+            ),
+            Self::BytesAfterNone { field, .. } => write!(
                 f,
                 "bytes follow where `{field}` leaves out a trailing field, and would be read as it; \
                  send that value last, or inside `#[xdr(opaque)]`"

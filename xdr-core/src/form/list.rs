@@ -64,7 +64,7 @@ impl<'de, T, R, V: XdrView<'de>> Look<'de> for Linked<Bare<T, R, Vec<V>>> {
 
     #[inline]
     fn view(&self, place: Place<'de>) -> Result<Self::View, Error> {
-        Ok(ListItems::new(place, self.max.unwrap_or(u32::MAX)))
+        Ok(ListItems::new(place, self.max, true))
     }
 }
 

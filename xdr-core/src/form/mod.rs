@@ -12,13 +12,18 @@
 #![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
 
 pub mod bare;
+pub mod count;
+pub mod expression;
 pub mod list;
 pub mod max;
 pub mod opaque;
 pub mod optional;
 pub mod owned;
+pub mod rest;
+pub mod sequence;
 pub mod trailing;
 pub mod validate;
+pub mod when;
 pub mod with;
 
 use crate::error::{Done, Path, within};
@@ -63,6 +68,19 @@ pub trait Look<'de>: Form {
 
 pub trait Describe {
     fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error>;
+}
+
+/// Stands for the form of an attribute, so named, that no specification can describe.
+pub struct Inexpressible(pub &'static str);
+
+impl Form for Inexpressible {
+    type Value = ();
+}
+
+impl Describe for Inexpressible {
+    fn describe(&self, _: &mut Builder) -> Result<Declaration, Error> {
+        Err(Error::new(ErrorKind::Inexpressible { attribute: self.0 }, 0).without_offset())
+    }
 }
 
 /// What a derive calls for a form. It adds the field's path to errors.

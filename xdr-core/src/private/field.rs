@@ -4,7 +4,6 @@
 //! A derive writes `Direct::<T>::write(..)` rather than a call through the trait. If `T` lacks the
 //! trait, that resolves to [`MissingDirect`], just as a form's call resolves to `Missing`.
 
-use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 use crate::decode::stack::with_room;
@@ -152,6 +151,14 @@ impl<'de, T: XdrDecode<'de>> Direct<T> {
     }
 }
 
+/// Has the shape of a guard, and does nothing.
+pub struct Unguarded<'a, T: ?Sized>(pub &'a mut T);
+
+// Lints object to forgetting a value without it.
+impl<T: ?Sized> Drop for Unguarded<'_, T> {
+    fn drop(&mut self) {}
+}
+
 /// Stands in for the functions above in a program that has already been refused.
 pub trait MissingDirect<T: ?Sized> {
     const WRITTEN: Layout = Layout::UNKNOWN;
@@ -172,8 +179,8 @@ pub trait MissingDirect<T: ?Sized> {
     }
 
     // A field that does not travel by itself need not have the trait, and then has no chain to free.
-    fn guard(_: &mut T) -> Box<()> {
-        Box::new(())
+    fn guard(field: &mut T) -> Unguarded<'_, T> {
+        Unguarded(field)
     }
 
     fn unlink(_: &mut T) {}

@@ -65,7 +65,7 @@ impl<'a> Decoder<'a> {
     }
 
     #[inline]
-    pub(super) fn check_elements<T: XdrView<'a>>(&mut self, count: usize) -> Done {
+    pub(crate) fn check_elements<T: XdrView<'a>>(&mut self, count: usize) -> Done {
         if const { T::__LAYOUT.number } {
             self.expect_elements(count, const { T::__LAYOUT.min })?;
             return self.skip(count.saturating_mul(const { T::__LAYOUT.min }));

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 
 use super::check::check;
 use super::place::Place;
-use crate::decode::{Countdown, EMPTY_ELEMENT_COST};
+use crate::decode::{Countdown, EMPTY_ELEMENT_COST, Extent};
 use crate::layout::VOID_COST;
 use crate::{Error, XdrDecode, XdrView};
 
@@ -14,9 +14,12 @@ use crate::{Error, XdrDecode, XdrView};
 pub trait Sequences<'a, T> {
     type Counted;
     type Fixed<const N: usize>;
+    type Rest;
 
     fn counted(place: Place<'a>, max: u32) -> Result<Self::Counted, Error>;
     fn fixed<const N: usize>(place: Place<'a>) -> Result<Self::Fixed<N>, Error>;
+    fn exactly(place: Place<'a>, count: usize) -> Result<Self::Counted, Error>;
+    fn rest(place: Place<'a>, max: Option<u32>) -> Result<Self::Rest, Error>;
 }
 
 /// The choice of `u8`.
@@ -26,6 +29,7 @@ pub struct Opaque;
 impl<'a> Sequences<'a, u8> for Opaque {
     type Counted = &'a [u8];
     type Fixed<const N: usize> = &'a [u8; N];
+    type Rest = &'a [u8];
 
     #[inline]
     fn counted(place: Place<'a>, max: u32) -> Result<&'a [u8], Error> {
@@ -42,6 +46,14 @@ impl<'a> Sequences<'a, u8> for Opaque {
                 .unwrap_or(const { &[0; N] })),
         }
     }
+
+    fn exactly(place: Place<'a>, count: usize) -> Result<&'a [u8], Error> {
+        place.read(|decoder| decoder.slice_in(Extent::Count(count)))
+    }
+
+    fn rest(place: Place<'a>, max: Option<u32>) -> Result<&'a [u8], Error> {
+        place.read(|decoder| decoder.slice_in(Extent::Rest(max)))
+    }
 }
 
 /// The choice of every other type.
@@ -51,6 +63,7 @@ pub struct Elements;
 impl<'a, T: XdrView<'a>> Sequences<'a, T> for Elements {
     type Counted = Items<'a, T>;
     type Fixed<const N: usize> = Items<'a, T>;
+    type Rest = ListItems<'a, T>;
 
     #[inline]
     fn counted(place: Place<'a>, max: u32) -> Result<Items<'a, T>, Error> {
@@ -65,6 +78,16 @@ impl<'a, T: XdrView<'a>> Sequences<'a, T> for Elements {
         } else {
             Ok(Items::new(place, N, VOID_COST))
         }
+    }
+
+    #[inline]
+    fn exactly(place: Place<'a>, count: usize) -> Result<Items<'a, T>, Error> {
+        Items::counted(place, count)
+    }
+
+    #[inline]
+    fn rest(place: Place<'a>, max: Option<u32>) -> Result<ListItems<'a, T>, Error> {
+        Ok(ListItems::new(place, max, false))
     }
 }
 
@@ -140,29 +163,35 @@ impl<'a, T: XdrView<'a>> Iterator for Items<'a, T> {
     }
 }
 
-/// The view of a `list` field. It is like [`Items`], but does not know its length.
+/// The view of a `list` or `rest` field. It is like [`Items`], but does not know its length.
 pub struct ListItems<'a, T> {
     /// The place of the last element that was returned, or else of the first flag.
     place: Place<'a>,
     /// How many have been returned, unless the list has ended.
     index: Option<usize>,
-    max: u32,
+    max: Option<u32>,
+    /// Whether each element has a flag before it. If not, they end with the data.
+    has_flags: bool,
     of: PhantomData<fn() -> T>,
 }
 
 impl<'a, T: XdrView<'a>> ListItems<'a, T> {
     #[inline]
-    pub(crate) fn new(place: Place<'a>, max: u32) -> Self {
-        Self { place, index: Some(0), max, of: PhantomData }
+    pub(crate) fn new(place: Place<'a>, max: Option<u32>, has_flags: bool) -> Self {
+        Self { place, index: Some(0), max, has_flags, of: PhantomData }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, index: usize) -> Result<Option<T::View>, Error> {
         let goes_on = self.place.advance(|decoder| {
+            let start: usize = decoder.offset();
             if index > 0 {
                 check::<T>(decoder, u32::MAX)?;
             }
-            decoder.list_goes_on(index, self.max)
+            match self.has_flags {
+                true => decoder.list_goes_on(index, self.max.unwrap_or(u32::MAX)),
+                false => decoder.rest_goes_on(index, self.max, start),
+            }
         })?;
         if !goes_on {
             return Ok(None);

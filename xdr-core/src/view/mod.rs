@@ -8,7 +8,8 @@
 pub(crate) mod check;
 pub(crate) mod derived;
 mod impls;
-mod items;
+#[allow(missing_docs, clippy::missing_errors_doc)]
+pub(crate) mod items;
 mod newtype;
 pub(crate) mod place;
 

@@ -63,7 +63,7 @@ impl<'a> Place<'a> {
 
     /// [`advance`](Self::advance) for a copy of the place, which is returned too.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn step<R>(
+    pub fn step<R>(
         mut self,
         read: impl FnOnce(&mut Decoder<'a>) -> Result<R, Error>,
     ) -> Result<(R, Self), Error> {

@@ -1,0 +1,174 @@
+//! Sequences that have no length of their own on the wire.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::str::{self, Utf8Error};
+
+use bytes::Bytes;
+
+use super::Reading;
+use super::limits::Price;
+use super::sequence::{abandon, suits_bulk};
+use crate::{Decoder, Error, ErrorKind, length};
+
+/// What says where such a sequence ends.
+#[derive(Clone, Copy, Debug)]
+pub enum Extent {
+    /// It has so many elements. Bytes are padded.
+    Count(usize),
+    /// It ends with the data, and may have a bound. Bytes are not padded, since padding would be read as
+    /// more of them.
+    Rest(Option<u32>),
+}
+
+fn invalid_utf8(start: usize, error: Utf8Error) -> Error {
+    Error::new(ErrorKind::InvalidUtf8, start.wrapping_add(error.valid_up_to()))
+}
+
+impl<'de> Decoder<'de> {
+    #[inline(always)]
+    pub(crate) fn items_in<R: Reading<'de, T>, T>(
+        &mut self,
+        extent: Extent,
+    ) -> Result<Vec<T>, Error> {
+        match extent {
+            _ if const { R::LAYOUT.byte } => {
+                self.bytes_in(extent).map(|bytes| R::FLAT.vec_of(bytes))
+            }
+            Extent::Count(count) => self.vec::<R, T>(count),
+            Extent::Rest(max) => self.elements_to_end::<R, T>(max),
+        }
+    }
+
+    pub(crate) fn bytes_in(&mut self, extent: Extent) -> Result<Vec<u8>, Error> {
+        match extent {
+            Extent::Count(len) => self.gather(len),
+            Extent::Rest(max) => match self.bytes_left(max)? {
+                Some(len) => self.bulk(len, len as u64, Vec::extend_from_slice),
+                None => self.bytes_to_end(max),
+            },
+        }
+    }
+
+    /// Lends the bytes from the slice, or from a copy.
+    pub(crate) fn slice_in(&mut self, extent: Extent) -> Result<&'de [u8], Error> {
+        match extent {
+            Extent::Count(len) => self.borrow(len),
+            Extent::Rest(max) => match self.bytes_left(max)? {
+                Some(len) => self.lend(len, len as u64),
+                None => self.bytes_to_end(max).and_then(|bytes| self.keep(bytes)),
+            },
+        }
+    }
+
+    /// Shares the bytes with a `Buf` that can.
+    pub(crate) fn shared_in(&mut self, extent: Extent) -> Result<Bytes, Error> {
+        match extent {
+            Extent::Count(len) => self.shared(len),
+            Extent::Rest(max) => match self.bytes_left(max)? {
+                Some(len) if self.input.can_share() => {
+                    self.charge(len).map(|()| self.input.share(len))
+                }
+                _ => self.bytes_in(extent).map(Bytes::from),
+            },
+        }
+    }
+
+    pub(crate) fn string_in(&mut self, extent: Extent) -> Result<String, Error> {
+        let start: usize = self.offset();
+        String::from_utf8(self.bytes_in(extent)?)
+            .map_err(|error| invalid_utf8(start, error.utf8_error()))
+    }
+
+    pub(crate) fn str_in(&mut self, extent: Extent) -> Result<&'de str, Error> {
+        let start: usize = self.offset();
+        str::from_utf8(self.slice_in(extent)?).map_err(|error| invalid_utf8(start, error))
+    }
+
+    /// How many bytes the data has left, if that is known. They are all about to be taken.
+    fn bytes_left(&mut self, max: Option<u32>) -> Result<Option<usize>, Error> {
+        self.usage.has_ended = true;
+        let left: Option<usize> = self.input.before_fence().or(self.input.remaining());
+        left.zip(max).map_or(Ok(()), |(left, max)| length::check(left, max, self.offset()))?;
+        Ok(left)
+    }
+
+    /// Copies all that a reader has left.
+    fn bytes_to_end(&mut self, max: Option<u32>) -> Result<Vec<u8>, Error> {
+        let (start, mut bytes, mut paid) = (self.offset(), Vec::<u8>::new(), 0);
+        while self.has_more()? {
+            let piece: usize = self.input.window().len();
+            let len: usize = bytes.len().saturating_add(piece);
+            max.map_or(Ok(()), |max| length::check(len, max, start))?;
+            if len > paid {
+                paid =
+                    self.grow(&mut bytes, paid, len..=usize::MAX, Price { cost: 1, min_len: 1 })?;
+            }
+            bytes.extend_from_slice(self.input.take(piece).unwrap_or_default());
+        }
+        Ok(bytes)
+    }
+
+    /// Whether the data goes on. All of it will be read, so a reader is asked for much at a time.
+    #[inline]
+    fn has_more(&mut self) -> Result<bool, Error> {
+        self.input.refill(1, usize::MAX)?;
+        let is_at_end: bool = self.is_at_end()?;
+        self.usage.has_ended |= is_at_end;
+        Ok(!is_at_end)
+    }
+
+    /// Whether there is an element number `index`. The one before it began at `last_start`.
+    #[inline]
+    pub(crate) fn rest_goes_on(
+        &mut self,
+        index: usize,
+        max: Option<u32>,
+        last_start: usize,
+    ) -> Result<bool, Error> {
+        let offset: usize = self.offset();
+        if index > 0 && offset == last_start {
+            return Err(Error::new(ErrorKind::EmptyElement, offset).at_index(index - 1));
+        }
+        match (self.has_more().map_err(|error| error.at_index(index))?, max) {
+            (true, Some(max)) => length::check(index.saturating_add(1), max, offset).map(|()| true),
+            (has_more, _) => Ok(has_more),
+        }
+    }
+
+    /// Reads values until the data ends.
+    pub(crate) fn elements_to_end<R: Reading<'de, T>, T>(
+        &mut self,
+        max: Option<u32>,
+    ) -> Result<Vec<T>, Error> {
+        if !self.rest_goes_on(0, max, 0)? {
+            return Ok(Vec::new());
+        }
+        let price = Price { cost: R::COST, min_len: const { R::LAYOUT.min } };
+        let most: usize = max.map_or(usize::MAX, |max| max as usize);
+        self.nested(const { R::LAYOUT.is_level_among_others() }, |decoder| {
+            let (mut items, mut paid) = (Vec::<T>::new(), if R::COST == 0 { most } else { 0 });
+            loop {
+                let (index, start) = (items.len(), decoder.offset());
+                if index == paid {
+                    // Values of one size that are in the window are sure to come.
+                    let len: usize = if R::LAYOUT.fixed { price.min_len } else { 0 };
+                    let shown: usize = decoder.input.window().len().checked_div(len).unwrap_or(0);
+                    let least: usize = index + shown.clamp(1, most - index);
+                    match decoder.grow(&mut items, paid, least..=most, price) {
+                        Ok(more) => paid = more,
+                        Err(error) => return Err(abandon::<R, T>(items, error)),
+                    }
+                }
+                let is_done: bool = const { suits_bulk::<T>(&R::LAYOUT) }
+                    && decoder.push_many::<R, T>(&mut items, paid - index);
+                let read = if is_done { Ok(()) } else { decoder.push::<R, T>(&mut items) };
+                match read.and_then(|()| decoder.rest_goes_on(items.len(), max, start)) {
+                    Ok(true) => {}
+                    Ok(false) => return Ok(items),
+                    Err(error) => return Err(abandon::<R, T>(items, error)),
+                }
+            }
+        })
+    }
+}
