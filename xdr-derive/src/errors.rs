@@ -13,6 +13,10 @@ impl Errors {
         self.0.push(syn::Error::new_spanned(tokens, message));
     }
 
+    pub fn push(&mut self, error: syn::Error) {
+        self.0.push(error);
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -9,6 +9,7 @@ mod bound;
 mod constant;
 mod errors;
 mod expand;
+mod expression;
 #[cfg(feature = "lang")]
 mod include;
 mod model;

@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Meta, Token};
 
-use super::keys::{CONFLICTS, COUNTS, GENERATED, KEYS, Key, Place, Takes, nearest};
+use super::keys::{CONFLICTS, GENERATED, KEYS, Key, Place, Takes, nearest};
 use crate::errors::Errors;
 
 /// `name`, `name = value` or `name(...)`.
@@ -42,9 +42,6 @@ impl Items {
     fn add(&mut self, name: Ident, rest: TokenStream, place: Place, errors: &mut Errors) {
         let Some(key) = KEYS.iter().find(|key| name == key.name) else {
             let advice = match nearest(&name.to_string()) {
-                _ if COUNTS.iter().any(|word| name == word) => "to limit a length, use `max`; an array \
-                    whose count travels elsewhere needs impls by hand, with `read_elements` and `write_elements`"
-                    .to_owned(),
                 Some(known) => format!("did you mean `{known}`?"),
                 None => choices(place),
             };
@@ -146,7 +143,9 @@ fn split(tokens: TokenStream) -> Vec<TokenStream> {
 fn opens_generics(item: &[TokenTree]) -> bool {
     let takes_expression = |name: &Ident| {
         name == "discriminant"
-            || KEYS.iter().any(|key| name == key.name && key.takes == Takes::Integer)
+            || KEYS.iter().any(|key| {
+                name == key.name && matches!(key.takes, Takes::Integer | Takes::Expression)
+            })
     };
     match item {
         [TokenTree::Ident(name), ..] if !takes_expression(name) => true,

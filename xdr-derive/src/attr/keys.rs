@@ -15,6 +15,7 @@ pub enum Place {
 pub enum Takes {
     Nothing,
     Integer,
+    Expression,
     Path,
     Type,
 }
@@ -86,12 +87,26 @@ pub const KEYS: &[Key] = &[
     on_variant("name", "a name of letters, digits and `_` in quotes, as in `name = \"NFS3_OK\"`"),
     on_field("max", Takes::Integer, "a constant integer, as in `max = 255`"),
     on_field("list", Takes::Nothing, "no value"),
+    on_field(
+        "count",
+        Takes::Expression,
+        "an expression, as in `count = atoms * 3`; for `if`, `match` or a closure, call a function",
+    ),
+    on_field("rest", Takes::Nothing, "no value"),
     on_field("with", Takes::Path, "the path of a module, as in `with = unix_time`"),
     on_field("wire", Takes::Type, "a type, as in `wire = u64`"),
     on_field("skip", Takes::Nothing, "no value"),
     on_field("opaque", Takes::Nothing, "no value"),
     on_field("extensible", Takes::Nothing, "no value"),
     Key { is_optional: true, ..on_field("trailing", Takes::Nothing, "no value") },
+    Key {
+        is_optional: true,
+        ..on_field(
+            "when",
+            Takes::Expression,
+            "an expression, as in `when = size != 0`; for `if`, `match` or a closure, call a function",
+        )
+    },
     Key {
         is_optional: true,
         ..on_field("bit", Takes::Integer, "a constant integer, as in `bit = 33`")
@@ -113,7 +128,14 @@ pub const NEEDS: &[(&str, &str, &str)] = &[
 pub const CONFLICTS: &[(&str, &str, &str)] = &[
     ("skip", "*", "a skipped field is not on the wire"),
     ("trailing", "bit", "the bitmap alone says whether the field is there"),
+    ("when", "bit", "the bitmap alone says whether the field is there"),
+    ("when", "trailing", "only one of them can say whether the field is there"),
     ("with", "list", "the module alone decides the field's form"),
+    ("with", "count", "the module alone decides the field's form"),
+    ("with", "rest", "the module alone decides the field's form"),
+    ("count", "list", "only one of them can say where the elements end"),
+    ("count", "rest", "only one of them can say where the elements end"),
+    ("rest", "list", "only one of them can say where the elements end"),
     ("default", "discriminant", "the default arm takes the values that no arm names"),
 ];
 
@@ -127,10 +149,12 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("check", "validate"),
     ("limit", "max"),
     ("size", "max"),
+    ("len", "count"),
+    ("length", "count"),
+    ("if", "when"),
+    ("cond", "when"),
+    ("until_eof", "rest"),
 ];
-
-/// What people write who want an array's length to come from another field.
-pub const COUNTS: [&str; 3] = ["count", "len", "length"];
 
 /// The attribute that `unknown` was probably meant to be.
 pub fn nearest(unknown: &str) -> Option<&'static str> {

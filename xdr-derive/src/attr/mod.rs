@@ -14,6 +14,7 @@ pub use self::keys::Place;
 use self::keys::{Key, Takes};
 use crate::constant::Constant;
 use crate::errors::Errors;
+use crate::expression::Expression;
 use crate::tokens::mentions;
 
 /// Hand-written bounds, which replace the inferred ones.
@@ -72,6 +73,7 @@ pub struct FieldAttr {
 pub enum Value {
     Nothing,
     Integer(Constant),
+    Expression(Expression),
     Path(Path),
     Type(Type),
 }
@@ -127,6 +129,9 @@ impl FieldAttr {
             let value = match key.takes {
                 Takes::Nothing => items.flag(key.name, errors).map(|_| Value::Nothing),
                 Takes::Integer => items.value(key.name, errors, integer).map(Value::Integer),
+                Takes::Expression => {
+                    items.value(key.name, errors, Expression::parse).map(Value::Expression)
+                }
                 Takes::Path => items.value(key.name, errors, quoted).map(Value::Path),
                 Takes::Type => items.value(key.name, errors, Type::parse).map(Value::Type),
             };

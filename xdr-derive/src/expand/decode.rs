@@ -9,6 +9,7 @@ use super::fields::{binding, may_start_run, tried};
 use super::form::{Form, verdict};
 use super::{Context, bitmap, chains, checks};
 use crate::bound;
+use crate::expression::earlier;
 use crate::model::{Data, Field, Variant};
 use crate::tokens::{call_at, is_primitive};
 
@@ -153,7 +154,7 @@ fn read_bare(cx: &Context, ty: &Type, path: &str) -> TokenStream {
 }
 
 /// Reads field number `index` from `__decoder`.
-fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
+pub fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
     let (field, path, ty) = (&fields[index], &fields[index].path, fields[index].ty());
     if may_start_run(fields, index) && (!cx.owns() || is_primitive(ty)) {
         return quote!(__p::Direct::<#ty>::read_part(__decoder, __layout, #index));
@@ -179,15 +180,21 @@ fn construct(cx: &Context, name: &TokenStream, fields: &[Field]) -> TokenStream 
     let last = fields.iter().rposition(|field| field.on_wire() && !is_link(field)).unwrap_or(0);
     let guarded = |index: usize| index < last && chains::may_hold(cx, &fields[index]);
     let (mut reads, mut guards) = (Vec::new(), Vec::new());
-    for index in (0..=last).filter(|_| (0..last).any(guarded)) {
-        let field = binding(index);
+    let needs_locals: bool = (0..last).any(|index| guarded(index) || fields[index].is_named);
+    for index in (0..=last).filter(|_| needs_locals) {
+        let (field, guard) = (binding(index), format_ident!("__guard{index}"));
         let value = std::mem::replace(&mut values[index], quote!(#field));
         if guarded(index) {
-            let (ty, guard) = (&fields[index].input.ty, format_ident!("__guard{index}"));
+            let ty: &Type = &fields[index].input.ty;
             reads.push(quote!(let mut #field = #value; let #guard = __p::Direct::<#ty>::guard(&mut #field);));
             guards.push(quote!(__p::forget(#guard);));
         } else {
             reads.push(quote!(let #field = #value;));
+        }
+        if fields[index].is_named {
+            let (local, place) =
+                (earlier(index), if guarded(index) { quote!(*#guard.0) } else { quote!(#field) });
+            reads.push(quote!(let #local = &#place;));
         }
     }
     let layout = cx.bind_layout(fields);

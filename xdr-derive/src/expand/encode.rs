@@ -12,6 +12,7 @@ use super::fields::{binding, may_start_run, pattern, tried};
 use super::form::{Form, verdict};
 use super::{Context, bitmap, checks};
 use crate::bound;
+use crate::expression::earlier;
 use crate::model::{Data, Field, Variant};
 
 /// The bodies of `encode_to`, of `__end`, and of `__encode_fixed` if the layout could be fixed.
@@ -143,7 +144,9 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
     for (variant, range) in cases.arms() {
         let (fields, bound) = (
             &variant.fields,
-            pattern(&variant.path(), &variant.fields, |field| field.on_wire() && !field.holds_case),
+            pattern(&variant.path(), &variant.fields, |field| {
+                field.on_wire() && (field.is_named || !field.holds_case)
+            }),
         );
         if variant.holds_discriminant() {
             held_checks.push(check_held(cx, cases, variant, range));
@@ -185,9 +188,15 @@ fn of_fields(cx: &Context, fields: &[Field], count: usize, access: Access) -> Bo
         sent.map(|index| of_field(cx, fields, index, access)).unzip();
     let last = writes.pop().unwrap_or_else(|| quote!(__p::Ok(())));
     let (layout, writes) = (cx.bind_layout(fields), writes.iter());
+    let named =
+        fields.iter().enumerate().filter(|(_, field)| field.is_named).map(|(index, field)| {
+            let (local, value) = (earlier(index), access(index, field));
+            quote!(let #local = #value;)
+        });
+    let named: TokenStream = named.collect();
     Bodies {
-        write: quote!(#layout #(if let __p::Err(__error) = #writes { return __p::Err(__error) })* #last),
-        len: quote!(#(let __len = #lens;)* __len),
+        write: quote!(#layout #named #(if let __p::Err(__error) = #writes { return __p::Err(__error) })* #last),
+        len: quote!(#named #(let __len = #lens;)* __len),
         fixed: None,
     }
 }

@@ -29,6 +29,7 @@ impl Form {
         let optional = |max: Option<&TokenStream>| {
             max.map_or(quote!(__p::None), |max| quote!(__p::Some(#max)))
         };
+        let elements_max: TokenStream = optional(max.as_ref().filter(|_| !field.has("opaque")));
         let mut form = match field.described_as() {
             _ if derive != Derive::Spec && field.uses_traits() => Self::bare(cx, ty),
             _ if derive != Derive::Spec => Self::by_impl(ty),
@@ -48,11 +49,22 @@ impl Form {
                     },
                 },
                 ("list", _) => {
-                    let (max, de) =
-                        (optional(max.as_ref().filter(|_| !field.has("opaque"))), &cx.de);
-                    let (list, span) = (cx.viewed(ty), Span::call_site().located_at(ty.span()));
-                    form.view = quote_spanned!(span=> <__p::list::Linked<__p::bare::Bare<#list>> as __p::Look<#de>>::View);
-                    form.within(quote!(list::Linked), quote!(max: #max)).check(ty, "is_list")
+                    let form = form.within(quote!(list::Linked), quote!(max: #elements_max));
+                    form.viewed_by(cx, quote!(list::Linked), ty).check(ty, "is_list")
+                }
+                (name @ ("count" | "rest" | "when"), _) if derive == Derive::Spec => {
+                    Self { value: quote!(__p::Inexpressible(#name)), ..form }
+                }
+                ("count", Value::Expression(count)) => {
+                    let count: TokenStream = count.closure(quote!(wide));
+                    let form = form
+                        .within(quote!(count::Counted), quote!(max: #elements_max, count: #count));
+                    form.check(ty, "is_sequence")
+                }
+                ("rest", _) => {
+                    let form =
+                        form.within(quote!(rest::Rest), quote!(max: #elements_max, path: #path));
+                    form.viewed_by(cx, quote!(rest::Rest), ty).check(ty, "is_sequence")
                 }
                 ("with", Value::Path(module)) if derive == Derive::Encode => {
                     let encode = quote_spanned!(module.span()=> #module::encode);
@@ -68,10 +80,14 @@ impl Form {
                 }
                 ("opaque", _) => {
                     let (max, extensible) = (optional(max.as_ref()), field.has("extensible"));
-                    form.checks.extend((!field.has("list")).then(|| warn_of_two_lengths(ty)));
+                    form.checks.extend(field.has_own_length().then(|| warn_of_two_lengths(ty)));
                     form.within(quote!(opaque::Opaque), quote!(max: #max, extensible: #extensible))
                 }
                 ("trailing", _) => form.optional(quote!(__p::trailing::Trailing(#path))),
+                ("when", Value::Expression(condition)) => {
+                    let condition: TokenStream = condition.closure(quote!(condition));
+                    form.optional(quote!(__p::when::When(#condition)))
+                }
                 ("bit", _) if matches!(derive, Derive::Encode | Derive::Spec) => {
                     form.optional(quote!(true))
                 }
@@ -114,6 +130,15 @@ impl Form {
         Self {
             ty: quote!(__p::#path<#ty>),
             value: quote!(__p::#path { inner: #value, #fields }),
+            ..self
+        }
+    }
+
+    /// This form with the view that the struct at `path` has of a `ty`.
+    fn viewed_by(self, cx: &Context, path: TokenStream, ty: &Type) -> Self {
+        let (viewed, de, span) = (cx.viewed(ty), &cx.de, Span::call_site().located_at(ty.span()));
+        Self {
+            view: quote_spanned!(span=> <__p::#path<__p::bare::Bare<#viewed>> as __p::Look<#de>>::View),
             ..self
         }
     }

@@ -1,10 +1,12 @@
 //! Fields and their attributes.
 
-use syn::{Member, Type};
+use quote::format_ident;
+use syn::{Ident, Member, Type};
 
 use crate::attr::{FieldAttr, Value};
 use crate::constant::Constant;
 use crate::errors::Errors;
+use crate::expression::Expression;
 use crate::tokens::{argument_of, ours, unraw};
 
 pub struct Field<'a> {
@@ -18,6 +20,8 @@ pub struct Field<'a> {
     pub sound: bool,
     /// Whether the field holds its arm's discriminant.
     pub holds_case: bool,
+    /// Whether an expression of a later field names it.
+    pub is_named: bool,
 }
 
 impl<'a> Field<'a> {
@@ -32,7 +36,7 @@ impl<'a> Field<'a> {
                 }
             };
             let (attrs, sound) = errors.watch(|errors| FieldAttr::all(&input.attrs, errors));
-            Self { input, member, path, attrs, sound, holds_case: false }
+            Self { input, member, path, attrs, sound, holds_case: false, is_named: false }
         };
         fields.iter().zip(fields.members()).map(field).collect()
     }
@@ -86,8 +90,30 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// The `max` that bounds the length of its type, rather than a list or opaque data.
+    /// The `max` that bounds the length of its type, rather than what another attribute makes of it.
     pub fn own_max(&self) -> Option<&Constant> {
-        self.integer("max").filter(|_| self.sound && !self.has("list") && !self.has("opaque"))
+        self.integer("max").filter(|_| self.sound && self.has_own_length() && !self.has("opaque"))
+    }
+
+    /// Whether its elements, if it has any, are counted on the wire as its type counts them.
+    pub fn has_own_length(&self) -> bool {
+        !["list", "count", "rest"].iter().any(|name| self.has(name))
+    }
+
+    /// The indexes of the fields that its expressions name.
+    pub fn named(&self) -> impl Iterator<Item = usize> {
+        let expressions = self.attrs.iter().filter_map(|attr| match &attr.value {
+            Value::Expression(expression) => Some(expression),
+            _ => None,
+        });
+        expressions.flat_map(Expression::fields)
+    }
+
+    /// Its name in an expression and in a view.
+    pub fn accessor(&self) -> Ident {
+        match &self.member {
+            Member::Named(name) => name.clone(),
+            Member::Unnamed(at) => format_ident!("field{}", at.index),
+        }
     }
 }

@@ -1,11 +1,15 @@
 //! One field of a view.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use crate::expand::Context;
-use crate::expand::fields::may_start_run;
+use crate::expand::decode::read_field;
+use crate::expand::fields::{may_start_run, tried};
 use crate::expand::form::Form;
+use crate::expand::{Context, chains};
+use crate::expression::earlier;
 use crate::model::{Field, Variant};
 
 /// What the accessor of `field` returns.
@@ -33,6 +37,61 @@ pub fn check_field(
         true => quote!(__p::Direct::<#ty>::check_part(__decoder, __layout, #index, #whole)),
         false => quote!(#form.check(__decoder, #path)),
     }
+}
+
+/// Statements that pass over field number `index` likewise, and decode it if an expression names it.
+pub fn pass_field(
+    cx: &Context,
+    fields: &[Field],
+    index: usize,
+    whole: &TokenStream,
+) -> TokenStream {
+    let field: &Field = &fields[index];
+    let step: TokenStream = match field.is_named {
+        _ if field.holds_case => cx.unread(field),
+        true if may_start_run(fields, index) => {
+            let (with_run, alone) = (read_field(cx, fields, index), decode_field(cx, field));
+            tried(&quote!(if #whole { #with_run } else { #alone }))
+        }
+        true => tried(&decode_field(cx, field)),
+        false => tried(&check_field(cx, fields, index, whole)),
+    };
+    if field.is_named { keep(cx, field, index, &step) } else { quote!(let _ = #step;) }
+}
+
+/// Decodes `field` with `__decoder`, and reads nothing after it.
+pub fn decode_field(cx: &Context, field: &Field) -> TokenStream {
+    let (form, path) = (Form::of(cx, field), &field.path);
+    quote!(#form.read(__decoder, #path))
+}
+
+/// Keeps `value` as field number `index` for the expressions that name it, and frees its chains after them.
+pub fn keep(cx: &Context, field: &Field, index: usize, value: &TokenStream) -> TokenStream {
+    let (local, ty) = (earlier(index), &field.input.ty);
+    if !chains::may_hold(cx, field) {
+        return quote!(let #local = &#value;);
+    }
+    quote! {
+        let mut #local = #value;
+        let #local = __p::Direct::<#ty>::guard(&mut #local);
+        let #local = &*#local.0;
+    }
+}
+
+/// Decodes the fields of the struct in `self` on which number `index` depends, directly or through others.
+pub fn decode_named(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
+    let mut needed: BTreeSet<usize> = fields[index].named().collect();
+    for other in (0..index).rev() {
+        if needed.contains(&other) {
+            needed.extend(fields[other].named());
+        }
+    }
+    let decode = |other: usize| {
+        let (place, read) =
+            (tried(&quote!(__p::place_of::<_, #other>(&self.0))), decode_field(cx, &fields[other]));
+        keep(cx, &fields[other], other, &tried(&quote!((#place).read(|__decoder| #read))))
+    };
+    needed.into_iter().map(decode).collect()
 }
 
 /// Views `field`, which lies at `__place`.

@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Generics, Lifetime};
 
-use self::field::{check_field, sent};
+use self::field::{pass_field, sent};
 pub use self::types::types;
 use super::fields::tried;
 use super::{Context, bitmap};
@@ -101,8 +101,8 @@ fn checks(cx: &Context, Names { view, arguments, de, .. }: &Names) -> TokenStrea
             let link = container.link();
             let count = fields.iter().take_while(|field| !container.is_link(field)).count();
             let steps = (0..count).filter(|&index| fields[index].on_wire()).map(|index| {
-                let check = tried(&check_field(cx, fields, index, &quote!(__count >= #count)));
-                quote!(if __count > #index { #check })
+                let pass: TokenStream = pass_field(cx, fields, index, &quote!(__count >= #count));
+                quote!(if __count <= #index { return __p::Ok(()); } #pass)
             });
             let layout = cx.bind_layout(fields);
             let whole = match link {
@@ -121,12 +121,10 @@ fn checks(cx: &Context, Names { view, arguments, de, .. }: &Names) -> TokenStrea
         }
         (_, Some(cases)) => {
             let choice = cases.choose(|variant| {
-                let steps = sent(variant).map(|(index, field)| match field.holds_case {
-                    true => cx.unread(field),
-                    false => tried(&check_field(cx, &variant.fields, index, &quote!(true))),
-                });
+                let steps = sent(variant)
+                    .map(|(index, _)| pass_field(cx, &variant.fields, index, &quote!(true)));
                 let layout = cx.bind_layout(&variant.fields);
-                let body = quote!(#layout #(let _ = #steps;)* __p::Ok(()));
+                let body = quote!(#layout #(#steps)* __p::Ok(()));
                 cases.in_own_frame(variant, &body)
             });
             let (words, name) = (cases.bind(cx), container.name());

@@ -1,11 +1,10 @@
 //! The type of a view, the enum of a union's arms, and their methods.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-use syn::Member;
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::field::{check_field, sent, view_field, view_type};
+use super::field::{check_field, decode_field, decode_named, keep, sent, view_field, view_type};
 use super::{Names, is_its_own_view, newtype};
 use crate::expand::cases::Cases;
 use crate::expand::fields::{binding, tried};
@@ -126,10 +125,7 @@ fn accessors(
     let (bits, pass) = (bitmap::bits(cx), quote!(<#view #arguments>::__pass));
     let methods =
         fields.iter().enumerate().filter(|(_, field)| field.on_wire()).map(|(index, field)| {
-            let name = match &field.member {
-                Member::Named(name) => name.clone(),
-                Member::Unnamed(_) => format_ident!("field{index}"),
-            };
+            let (name, named) = (field.accessor(), decode_named(cx, fields, index));
             let (visibility, ty, view) =
                 (&field.input.vis, view_type(cx, field), view_field(cx, field));
             let docs = format!("Checks the fields before `{}`, and views it.", unraw(&name));
@@ -149,6 +145,7 @@ fn accessors(
                 #[inline]
                 #visibility fn #name(&self) -> #result {
                     let #found = #place;
+                    #named
                     #view
                 }
             }
@@ -171,11 +168,21 @@ fn arm_method(cx: &Context, cases: &Cases, Names { arm, arguments, .. }: &Names)
         let views = sent(variant).map(|(index, field)| {
             let view =
                 if field.holds_case { cx.unread(field) } else { tried(&view_field(cx, field)) };
-            let pass = (index < last && !field.holds_case).then(|| {
-                let check = check_field(cx, fields, index, &quote!(false));
-                let after = tried(&quote!(__place.after(|__decoder| #check)));
-                quote!(let __place = #after;)
-            });
+            let pass: TokenStream = match (field.is_named, field.holds_case) {
+                (true, true) => keep(cx, field, index, &cx.unread(field)),
+                (true, false) => {
+                    let read: TokenStream = decode_field(cx, field);
+                    let step: TokenStream = tried(&quote!(__place.step(|__decoder| #read)));
+                    let kept: TokenStream = keep(cx, field, index, &quote!(__value));
+                    quote!(let (__value, __place) = #step; #kept)
+                }
+                (false, false) if index < last => {
+                    let check = check_field(cx, fields, index, &quote!(false));
+                    let after = tried(&quote!(__place.after(|__decoder| #check)));
+                    quote!(let __place = #after;)
+                }
+                _ => TokenStream::new(),
+            };
             let binding = binding(index);
             quote!(let #binding = #view; #pass)
         });

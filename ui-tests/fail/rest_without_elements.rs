@@ -1,10 +1,9 @@
 use xdr_core::{XdrDecode, XdrEncode};
 
 #[derive(XdrEncode, XdrDecode)]
-struct Grid {
-    side: u32,
-    #[xdr(count = side)]
-    cells: Vec<f32>,
+struct Frame {
+    #[xdr(rest)]
+    mass: f32,
 }
 
 fn main() {}

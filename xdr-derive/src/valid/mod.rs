@@ -1,10 +1,13 @@
 //! The mistakes that tokens alone can show. What they spoil is marked, so that no error follows.
 
+mod fields;
+
 use std::collections::HashMap;
 
-use syn::{GenericParam, Ident, Type};
+use syn::{GenericParam, Type};
 
-use crate::attr::{ContainerAttrs, Discriminant, FieldAttr, Items, Place};
+use self::fields::check_fields;
+use crate::attr::{ContainerAttrs, Discriminant, Items, Place};
 use crate::errors::Errors;
 use crate::model::{Container, Data, Field, Variant};
 use crate::tokens::{argument_of, mentions, ungroup};
@@ -47,15 +50,6 @@ pub fn check(container: &mut Container, errors: &mut Errors) {
         }
         Data::Union => {}
     }
-}
-
-/// `is_bitmap` is unknown if the type's own attributes have mistakes.
-fn check_fields(fields: &mut [Field], is_bitmap: Option<bool>, errors: &mut Errors) {
-    if let Some(is_bitmap) = is_bitmap {
-        check_bits(fields, is_bitmap, errors);
-    }
-    check_optional(fields, errors);
-    check_trailing(fields, errors);
 }
 
 fn check_names(container: &Container, errors: &mut Errors) {
@@ -111,50 +105,6 @@ fn check_owned(container: &Container, errors: &mut Errors) {
     };
     for ty in decoded.into_iter().filter_map(reference) {
         errors.at(ty, "a reference can only borrow from the input, which an `owned` type never does; use a `Cow`, or remove `owned`");
-    }
-}
-
-fn check_bits(fields: &mut [Field], is_bitmap: bool, errors: &mut Errors) {
-    for field in fields.iter_mut().filter(|field| field.sound && field.on_wire()) {
-        match (field.integer("bit"), is_bitmap) {
-            (None, false) => continue,
-            (Some(bit), false) => {
-                return errors.at(bit, "`bit` numbers a field of a bitmap struct; put `#[xdr(bitmap)]` on the struct, or remove it");
-            }
-            (None, true) => errors.at(&field.input.ty, "every field of a bitmap struct needs its number; add `#[xdr(bit = ...)]`, or `#[xdr(skip)]`"),
-            (Some(_), true) if argument_of("Option", &field.input.ty).is_some() => continue,
-            (Some(_), true) => errors.at(&field.input.ty, "a field of a bitmap struct may be absent, so its type must be written `Option<T>`"),
-        }
-        field.sound = false;
-    }
-}
-
-fn check_optional(fields: &mut [Field], errors: &mut Errors) {
-    for field in fields.iter_mut().filter(|field| field.sound) {
-        let optional = field.attrs.iter().find(|attr| attr.key.is_optional);
-        if let (Some(FieldAttr { name, .. }), None) =
-            (optional, argument_of("Option", &field.input.ty))
-        {
-            errors.at(
-                &field.input.ty,
-                format!("a `{name}` field may be absent, so its type must be written `Option<T>`"),
-            );
-            field.sound = false;
-        }
-    }
-}
-
-fn check_trailing(fields: &[Field], errors: &mut Errors) {
-    let mut first: Option<Ident> = None;
-    for field in fields.iter().filter(|field| field.sound && field.on_wire()) {
-        match (field.attr("trailing"), &first) {
-            (Some(own), None) => first = Some(own.name.clone()),
-            (None, Some(first)) => {
-                let next = &field.path;
-                return errors.at(first, format!("a `trailing` field is absent where the data ends, but `{next}` follows it; make that `trailing` too, or move it up"));
-            }
-            _ => {}
-        }
     }
 }
 

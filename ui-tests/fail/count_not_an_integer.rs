@@ -1,0 +1,10 @@
+use xdr_core::{XdrDecode, XdrEncode, XdrView};
+
+#[derive(XdrEncode, XdrDecode, XdrView)]
+struct Frame {
+    atoms: f32,
+    #[xdr(count = atoms)]
+    masses: Vec<f32>,
+}
+
+fn main() {}

@@ -1,0 +1,201 @@
+//! The expressions of `count` and `when`, which name earlier fields and must neither panic nor wrap.
+//!
+//! Every token that is put in has the span of one of the user's. An error within an expression is then
+//! the same from each derive, and the compiler prints it once.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
+use syn::spanned::Spanned;
+use syn::{BinOp, Error, Expr, Macro, Token, Type, UnOp};
+
+use crate::tokens::{call_at, mentions, ungroup};
+
+/// Says which field a name is, if it is one, or else why it cannot stand there.
+pub type Lookup<'a> = &'a dyn Fn(&Ident) -> Result<Option<usize>, String>;
+
+pub struct Expression {
+    source: Box<Expr>,
+    /// What [`resolve`](Self::resolve) has made of it.
+    checked: TokenStream,
+    /// Each use of a field: the local in its place, and the field's index.
+    uses: Vec<(Ident, usize)>,
+}
+
+/// The local that a derive binds to a reference to field number `index`, if an expression names that.
+pub fn earlier(index: usize) -> Ident {
+    format_ident!("__earlier{index}")
+}
+
+impl Parse for Expression {
+    fn parse(input: ParseStream) -> syn::Result<Self> {
+        Ok(Self { source: input.parse()?, checked: TokenStream::new(), uses: Vec::new() })
+    }
+}
+
+impl Expression {
+    /// Finds the fields, and replaces the operators.
+    pub fn resolve(&mut self, lookup: Lookup) -> syn::Result<()> {
+        let mut rewriter = Rewriter { lookup, uses: Vec::new() };
+        self.checked = rewriter.value(&self.source)?;
+        self.uses = rewriter.uses;
+        Ok(())
+    }
+
+    /// The indexes of the fields that it names.
+    pub fn fields(&self) -> impl Iterator<Item = usize> {
+        self.uses.iter().map(|&(_, index)| index)
+    }
+
+    /// A closure that hands the value to this `function` of `xdr-core`.
+    pub fn closure(&self, function: TokenStream) -> TokenStream {
+        let (locals, fields) =
+            (self.uses.iter().map(|(local, _)| local), self.fields().map(earlier));
+        let call = call_at(&self.source, quote!(__p::expression::#function), self.checked.clone());
+        quote!(|| { #(let #locals = #fields;)* #call })
+    }
+}
+
+struct Rewriter<'a> {
+    lookup: Lookup<'a>,
+    uses: Vec<(Ident, usize)>,
+}
+
+impl Rewriter<'_> {
+    fn value(&mut self, expr: &Expr) -> syn::Result<TokenStream> {
+        let span: Span = expr.span();
+        Ok(match expr {
+            Expr::Group(group) => self.value(&group.expr)?,
+            Expr::Paren(paren) => self.value(&paren.expr)?,
+            Expr::Lit(_) => expr.to_token_stream(),
+            Expr::Path(path) => match path.path.get_ident() {
+                Some(name) if path.qself.is_none() => self.name(name)?,
+                _ => expr.to_token_stream(),
+            },
+            Expr::Field(field) => {
+                let (base, member) = (self.operand(&field.base)?, &field.member);
+                quote_spanned!(span=> #base.#member)
+            }
+            Expr::Call(call) if matches!(*call.func, Expr::Path(_) | Expr::Group(_)) => {
+                let (function, arguments) = (&call.func, self.values(&call.args)?);
+                quote_spanned!(span=> #function(#arguments))
+            }
+            Expr::MethodCall(call @ syn::ExprMethodCall { method, turbofish, .. }) => {
+                let (receiver, arguments) =
+                    (self.operand(&call.receiver)?, self.values(&call.args)?);
+                quote_spanned!(span=> #receiver.#method #turbofish(#arguments))
+            }
+            Expr::Tuple(tuple) => {
+                let parts: TokenStream = self.values(&tuple.elems)?;
+                quote_spanned!(span=> (#parts))
+            }
+            Expr::Reference(reference) if reference.mutability.is_none() => {
+                let target: TokenStream = self.operand(&reference.expr)?;
+                quote_spanned!(span=> &#target)
+            }
+            Expr::Index(index) => {
+                let (items, at) = (self.operand(&index.expr)?, self.value(&index.index)?);
+                let found = checked(expr, quote!(element), quote_spanned!(span=> #items.get(#at)));
+                quote_spanned!(span=> *#found)
+            }
+            Expr::Cast(cast) => match (self.operand(&cast.expr)?, &cast.ty) {
+                (number, ty) if is_float(ty) => quote_spanned!(span=> #number as #ty),
+                (number, ty) => {
+                    checked(expr, quote!(cast::<#ty>), quote_spanned!(span=> #number as __p::i128))
+                }
+            },
+            Expr::Unary(unary) => match unary.op {
+                UnOp::Neg(_) if !matches!(*unary.expr, Expr::Lit(_)) => {
+                    checked(expr, quote!(Number::neg), self.value(&unary.expr)?)
+                }
+                operator => operator
+                    .into_token_stream()
+                    .into_iter()
+                    .chain(self.operand(&unary.expr)?)
+                    .collect(),
+            },
+            Expr::Binary(binary @ syn::ExprBinary { left, op, right, .. }) => {
+                match function_for(&binary.op) {
+                    Some(function) => {
+                        let (left, right) = (self.value(left)?, self.value(right)?);
+                        checked(expr, function, quote!(#left, #right))
+                    }
+                    None => {
+                        let (left, right) = (self.operand(left)?, self.operand(right)?);
+                        quote!(#left #op #right)
+                    }
+                }
+            }
+            Expr::Macro(call) if call.mac.path.is_ident("matches") => self.matches(&call.mac)?,
+            _ => return Err(unsupported(expr)),
+        })
+    }
+
+    fn operand(&mut self, expr: &Expr) -> syn::Result<TokenStream> {
+        let value: TokenStream = self.value(expr)?;
+        Ok(quote_spanned!(expr.span()=> (#value)))
+    }
+
+    fn values(&mut self, all: &Punctuated<Expr, Token![,]>) -> syn::Result<TokenStream> {
+        let values: Vec<TokenStream> =
+            all.iter().map(|expr| self.value(expr)).collect::<Result<_, _>>()?;
+        Ok(quote!(#(#values,)*))
+    }
+
+    /// A field as a place, or else a constant.
+    fn name(&mut self, name: &Ident) -> syn::Result<TokenStream> {
+        match (self.lookup)(name).map_err(|message| Error::new_spanned(name, message))? {
+            Some(index) => {
+                let local = format_ident!("__use{}", self.uses.len(), span = name.span());
+                self.uses.push((local.clone(), index));
+                Ok(quote_spanned!(name.span()=> *#local))
+            }
+            None => Ok(name.to_token_stream()),
+        }
+    }
+
+    /// `matches!(value, pattern)`. A guard would be an expression that nothing has checked.
+    fn matches(&mut self, call: &Macro) -> syn::Result<TokenStream> {
+        let (value, pattern): (Expr, TokenStream) =
+            call.parse_body_with(|input: ParseStream| Ok((input.parse()?, input.parse()?)))?;
+        if mentions(&pattern, &|ident| ident == "if") {
+            return Err(unsupported(call));
+        }
+        let (name, value) = (&call.path, self.value(&value)?);
+        Ok(quote_spanned!(name.span()=> #name!(#value #pattern)))
+    }
+}
+
+fn unsupported(tokens: impl ToTokens) -> Error {
+    Error::new_spanned(
+        tokens,
+        "this cannot stand in `count` or `when`; move it to a function, and call that",
+    )
+}
+
+/// Calls a `function` of `xdr-core` in the place of `expr`, and returns its failure.
+fn checked(expr: &Expr, function: TokenStream, arguments: TokenStream) -> TokenStream {
+    let call: TokenStream = call_at(expr, quote!(__p::expression::#function), arguments);
+    let last: Span =
+        call.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span());
+    quote_spanned!(last=> #call?)
+}
+
+/// What stands for an operator that could panic or wrap.
+fn function_for(operator: &BinOp) -> Option<TokenStream> {
+    Some(match operator {
+        BinOp::Add(_) => quote!(Number::add),
+        BinOp::Sub(_) => quote!(Number::sub),
+        BinOp::Mul(_) => quote!(Number::mul),
+        BinOp::Div(_) => quote!(Number::div),
+        BinOp::Rem(_) => quote!(Number::rem),
+        BinOp::Shl(_) => quote!(shl),
+        BinOp::Shr(_) => quote!(shr),
+        _ => return None,
+    })
+}
+
+fn is_float(ty: &Type) -> bool {
+    matches!(ungroup(ty), Type::Path(path) if path.path.is_ident("f32") || path.path.is_ident("f64"))
+}
