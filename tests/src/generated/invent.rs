@@ -39,6 +39,14 @@ impl Way {
     }
 }
 
+/// What the place of a field allows.
+#[derive(Clone, Copy)]
+struct Position {
+    is_trailing: bool,
+    is_last: bool,
+    is_driven: bool,
+}
+
 struct Inventor {
     random: Random,
     family: Family,
@@ -133,6 +141,18 @@ impl Inventor {
         Box::new(if is_byte { Type::Scalar(0) } else { ty })
     }
 
+    fn sequence(&mut self, way: Way) -> Type {
+        // `Cow<[T]>` asks for `Clone`, which Rust cannot prove of a type within itself.
+        let rows = &SEQUENCES[..SEQUENCES.len() - usize::from(way.recurses)];
+        let row = self.row(&Vec::from_iter(rows.iter().map(|(name, _)| *name)));
+        // `owned` does not reach a `Cow` within another.
+        if self.owns_cows() && row == SEQUENCES.len() - 1 {
+            return Type::Sequence(row, Box::new(Type::Scalar(0)));
+        }
+        let way = Way { is_optional: true, is_on_heap: true, ..way };
+        Type::Sequence(row, self.element(way))
+    }
+
     fn ty(&mut self, way: Way) -> Type {
         let choice = match way {
             Way { layers: 1.., .. } => self.random.below(12),
@@ -148,17 +168,7 @@ impl Inventor {
                 let target = self.ty(Way { is_on_heap: true, is_repeated: false, ..inner });
                 Type::Pointer(self.pick(&["Box", "Box", "Rc", "Arc"]), Box::new(target))
             }
-            2 | 3 => {
-                // `Cow<[T]>` asks for `Clone`, which Rust cannot prove of a type within itself.
-                let rows = &SEQUENCES[..SEQUENCES.len() - usize::from(way.recurses)];
-                let row = self.row(&Vec::from_iter(rows.iter().map(|(name, _)| *name)));
-                // `owned` does not reach a `Cow` within another.
-                if self.owns_cows() && row == SEQUENCES.len() - 1 {
-                    return Type::Sequence(row, Box::new(Type::Scalar(0)));
-                }
-                let way = Way { is_optional: true, is_on_heap: true, ..inner };
-                Type::Sequence(row, self.element(way))
-            }
+            2 | 3 => self.sequence(inner),
             4 => {
                 let len = if way.recurses { 1 } else { self.pick(&[0, 1, 2, 3]) };
                 let is_repeated = way.is_repeated || len > 1;
@@ -176,12 +186,17 @@ impl Inventor {
         }
     }
 
-    fn field(&mut self, mut way: Way, is_trailing: bool, name: String) -> Field {
-        way.is_optional |= is_trailing;
-        let mut form = match self.random.below(12) {
+    fn field(&mut self, mut way: Way, position: Position, name: String) -> Field {
+        let Position { is_trailing, is_last, is_driven } = position;
+        let is_conditional = is_driven && !is_trailing && self.one_in(2);
+        way.is_optional |= is_trailing || is_conditional;
+        let mut form = match self.random.below(13) {
+            _ if is_driven && self.one_in(2) => Form::Count,
+            11 if is_last => Form::Rest,
+            12 => Form::Rest,
             0 => Form::List,
             1 if !(self.owns_cows() || self.measures && way.recurses) => Form::With,
-            2 if !way.recurses && !is_trailing => Form::Skip,
+            2 if !way.recurses && !is_trailing && !is_conditional => Form::Skip,
             3..7 => Form::Max,
             _ => Form::Bare,
         };
@@ -190,20 +205,37 @@ impl Inventor {
                 let way = Way { is_optional: true, is_on_heap: true, ..way.inward() };
                 Type::Sequence(0, Box::new(self.ty(way)))
             }
+            Form::Count | Form::Rest if !way.recurses && self.one_in(3) => {
+                let row = self.row(&STRINGS.map(|(name, _)| name));
+                Type::String(if STRINGS[row].0.ends_with("CString") { 0 } else { row })
+            }
+            Form::Count | Form::Rest => self.sequence(way.inward()),
             Form::Skip => Type::Scalar(0),
             _ => self.ty(way),
         };
         let is_sent = form != Form::Skip;
-        let opaque = (is_sent && self.one_in(5)).then(|| self.one_in(2));
+        let opaque =
+            (is_sent && self.one_in(5) || form == Form::Rest && !is_last).then(|| self.one_in(2));
         if form == Form::Max && opaque.is_none() && !self.has_length(&ty) {
             form = Form::Bare;
         }
-        if opaque.is_some() && form != Form::List && self.is_bytes(&ty) {
+        if opaque.is_some()
+            && !matches!(form, Form::List | Form::Count | Form::Rest)
+            && self.is_bytes(&ty)
+        {
             ty = Type::Tuple(vec![ty]);
         }
         let visibility = if self.is_public { self.pick(&["pub", "pub(crate)", ""]) } else { "" };
         let is_validated = is_sent && self.one_in(6);
-        Field { visibility, form, opaque, is_trailing, is_validated, ..Field::bare(name, ty) }
+        Field {
+            visibility,
+            form,
+            opaque,
+            is_trailing,
+            is_conditional,
+            is_validated,
+            ..Field::bare(name, ty)
+        }
     }
 
     fn has_length(&self, ty: &Type) -> bool {
@@ -221,16 +253,41 @@ impl Inventor {
         }
     }
 
-    fn fields(&mut self, way: Way, count: usize, may_trail: bool) -> Fields {
+    fn fields(&mut self, way: Way, count: usize, may_trail: bool, may_drive: bool) -> Fields {
+        let is_driven = may_drive && count > 0 && self.one_in(4);
         let chosen = self.random.below(count.max(1));
         let trailing = if may_trail && self.one_in(5) { 1 + self.random.below(2) } else { 0 };
         let mut all: Vec<Field> = Vec::new();
         for at in 0..count {
             let taken = Vec::from_iter(all.iter().map(|field| &*field.name));
             let name = self.name(FIELDS, &taken, format!("f{at}"));
-            all.push(self.field(way.to_part(at == chosen), at + trailing >= count, name));
+            let (is_trailing, is_last) = (at + trailing >= count, may_trail && at + 1 == count);
+            all.push(self.field(
+                way.to_part(at == chosen),
+                Position { is_trailing, is_last, is_driven },
+                name,
+            ));
+        }
+        if let Some(first) = all.iter().position(Field::is_driven) {
+            let at = self.random.below(first.min(count.saturating_sub(trailing)) + 1);
+            all.insert(at, self.driver());
         }
         Fields { all, are_named: self.one_in(if count == 1 { 3 } else { 2 }) }
+    }
+
+    /// A number, perhaps after other parts that a view then has to decode too.
+    fn driver(&mut self) -> Field {
+        let number = Type::Scalar(self.random.below(U8 + 2));
+        let way = Way {
+            layers: 1,
+            is_optional: false,
+            is_on_heap: false,
+            is_repeated: true,
+            recurses: false,
+        };
+        let ty = if self.one_in(2) { number } else { Type::Tuple(vec![self.ty(way), number]) };
+        let (opaque, is_validated) = (self.one_in(5).then_some(false), self.one_in(6));
+        Field { form: Form::Driver, opaque, is_validated, ..Field::bare("driver".to_owned(), ty) }
     }
 
     fn definition(&mut self, way: Way) -> usize {
@@ -271,7 +328,7 @@ impl Inventor {
             let is_chain = this.one_in(5);
             let is_bitmap = !is_chain && this.one_in(5);
             let way = Way { is_optional: way.is_optional || is_bitmap, ..way };
-            let mut fields = this.fields(way, count, !is_chain && !is_bitmap);
+            let mut fields = this.fields(way, count, !is_chain && !is_bitmap, !is_bitmap);
             let mut bits = vec![0, 1, 5, 31, 32, 33, 64, 200];
             for field in fields.all.iter_mut().filter(|field| is_bitmap && field.form != Form::Skip)
             {
@@ -351,7 +408,7 @@ impl Inventor {
                 _ => Way { layers: usize::from(count < 5), recurses: false, ..way },
             };
             let len = self.pick(&[0, 1, 1, 2]).max((at == chosen).into());
-            let fields = self.fields(way, if has_data { len } else { 0 }, true);
+            let fields = self.fields(way, if has_data { len } else { 0 }, true, true);
             Arm { name, word: at as u32 * if is_integer { 2 } else { 1 }, selection, fields }
         };
         Kind::Enum { switch, arms: names.into_iter().enumerate().map(arm).collect() }

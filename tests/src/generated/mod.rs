@@ -117,6 +117,8 @@ struct Field {
     /// Whether it lies in opaque data, and then whether that is extensible.
     opaque: Option<bool>,
     is_trailing: bool,
+    /// Whether it has `when`.
+    is_conditional: bool,
     /// Its number, in a bitmap struct.
     bit: Option<u32>,
     is_validated: bool,
@@ -131,6 +133,10 @@ enum Form {
     List,
     With,
     Skip,
+    Count,
+    Rest,
+    /// It has no attribute, and ends in the number that each `count` and `when` beside it depends on.
+    Driver,
 }
 
 impl Type {
@@ -155,6 +161,7 @@ impl Field {
             form: Form::Bare,
             opaque: None,
             is_trailing: false,
+            is_conditional: false,
             bit: None,
             is_validated: false,
             is_parameter: false,
@@ -162,7 +169,11 @@ impl Field {
     }
 
     fn may_be_absent(&self) -> bool {
-        self.is_trailing || self.bit.is_some()
+        self.is_trailing || self.is_conditional || self.bit.is_some()
+    }
+
+    fn is_driven(&self) -> bool {
+        self.is_conditional || self.form == Form::Count
     }
 }
 

@@ -100,7 +100,7 @@ pub(super) struct Value {
     pub marks: Vec<usize>,
     /// How many of its parts pass through the user's code.
     pub hooks: usize,
-    /// Whether a trailing field would not be read back as it is.
+    /// Whether a trailing or `rest` field would not be read back as it is.
     pub is_ambiguous: bool,
     /// Whether it has the user's own `encoded_len`, which passes over its parts.
     pub measures_itself: bool,
@@ -121,6 +121,8 @@ struct Model<'a> {
     is_held_by_hand: bool,
     /// The offset of each trailing field in the present opaque data, and whether it is absent.
     trailing: Vec<(usize, bool)>,
+    /// The number in the driver of the present fields.
+    driven: usize,
 }
 
 impl Family {
@@ -140,6 +142,7 @@ impl Family {
             is_decoded: false,
             is_held_by_hand: false,
             trailing: Vec::new(),
+            driven: 0,
         };
         model.value.expression = model.ty(&Type::Named(ROOT));
         model.end_data(Vec::new());
@@ -369,8 +372,13 @@ impl Model<'_> {
 
     /// Fields without names are numbered from `first`.
     fn fields(&mut self, fields: &Fields, first: usize) -> String {
+        let driven = Vec::from_iter(
+            fields.all.iter().filter(|field| field.is_driven()).map(|field| field.ty.clone()),
+        );
+        let number = if driven.is_empty() { 0 } else { self.count(&Type::Tuple(driven), MAX) };
         let member = |(field, index): (&Field, usize)| {
             let name = if fields.are_named { field.name.clone() } else { index.to_string() };
+            self.driven = number;
             format!("{name}: {}, ", self.field(field))
         };
         fields.all.iter().zip(first..).map(member).collect()
@@ -378,7 +386,9 @@ impl Model<'_> {
 
     fn field(&mut self, field: &Field) -> String {
         self.value.hooks += usize::from(field.is_validated);
-        if !field.is_trailing {
+        if field.is_conditional {
+            return optional((self.driven != 0).then(|| self.enclosed(field)));
+        } else if !field.is_trailing {
             return self.enclosed(field);
         }
         let is_absent = self.count(&field.ty, 1) == 0;
@@ -391,9 +401,12 @@ impl Model<'_> {
     }
 
     fn opaque(&mut self, write: impl FnOnce(&mut Self) -> String) -> String {
-        let outer = std::mem::take(&mut self.trailing);
+        let (outer, start) = (std::mem::take(&mut self.trailing), self.value.bytes.len());
         let text = self.measured(write);
         self.end_data(outer);
+        // Only the bytes of a `rest` field can leave it unaligned.
+        let len = self.value.bytes.len() - start;
+        self.value.bytes.resize(start + len.next_multiple_of(4), 0);
         text
     }
 
@@ -410,7 +423,50 @@ impl Model<'_> {
                 self.mark(0);
                 format!("vec![{items}]")
             }
+            (Form::Driver, ty) => self.driver(ty, self.driven),
+            (Form::Count, ty) => self.uncounted(ty, self.driven, false),
+            (Form::Rest, ty) => {
+                let count = self.count(ty, MAX);
+                let text = self.uncounted(ty, count, true);
+                self.trailing.push((self.value.bytes.len(), true));
+                text
+            }
             (_, ty) => self.ty(ty),
+        }
+    }
+
+    fn driver(&mut self, ty: &Type, number: usize) -> String {
+        if let Type::Tuple(parts) = ty {
+            return format!("({}, {})", self.ty(&parts[0]), self.driver(&parts[1], number));
+        }
+        self.value.marks.push(self.value.bytes.len());
+        self.leaf(word(number as u8));
+        number.to_string()
+    }
+
+    /// A string or sequence of `count` elements, with no length before it.
+    fn uncounted(&mut self, ty: &Type, count: usize, is_rest: bool) -> String {
+        match ty {
+            Type::String(row) => {
+                // What a walk finds is encoded by itself, and so has its length.
+                let (text, start) = (&"abcde"[..count], self.value.bytes.len());
+                self.leaf([&word(count as u8), text.as_bytes()].concat());
+                self.value.bytes.drain(start..start + 4);
+                if is_rest {
+                    self.value.bytes.truncate(start + count);
+                }
+                STRINGS[*row].1.replace('#', &format!("{text:?}"))
+            }
+            Type::Sequence(row, element) => {
+                let mut items = String::new();
+                for _ in 0..count {
+                    let start = self.value.bytes.len();
+                    items += &(self.ty(element) + ",");
+                    self.value.is_ambiguous |= is_rest && self.value.bytes.len() == start;
+                }
+                SEQUENCES[*row].1.replace('#', &format!("vec![{items}]"))
+            }
+            _ => unreachable!("only these are given `count` or `rest`"),
         }
     }
 }

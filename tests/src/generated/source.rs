@@ -23,7 +23,10 @@ impl Family {
             format!("streams::<{own}>()")
         };
         let spec = match self.has_spec() {
-            true => format!("<{own} as xdr_core::XdrSpec>::xdr_spec().unwrap();"),
+            true => format!(
+                "assert_eq!(<{own} as xdr_core::XdrSpec>::xdr_spec().is_ok(), {});",
+                self.is_expressible()
+            ),
             false => String::new(),
         };
         format!(
@@ -48,6 +51,11 @@ pub fn calls() -> c::Calls {{
     fn has_spec(&self) -> bool {
         self.seed % 3 == 0
             && !self.definitions.iter().any(|own| matches!(own.kind, Kind::ByHand { .. }))
+    }
+
+    fn is_expressible(&self) -> bool {
+        let mut fields = self.definitions.iter().flat_map(Definition::fields);
+        !fields.any(|field| field.is_driven() || field.form == Form::Rest)
     }
 
     pub(super) fn borrows(&self) -> bool {
@@ -106,13 +114,17 @@ pub fn calls() -> c::Calls {{
         if field.may_be_absent() { format!("std::option::Option<{ty}>") } else { ty }
     }
 
-    fn field(&self, field: &Field) -> String {
+    /// `driver` is the expression for the number that the field may depend on.
+    fn field(&self, field: &Field, driver: &str) -> String {
         let max = if field.opaque.is_some() { 1 << 30 } else { MAX };
+        let bound = if self.seed % 2 == 0 { format!(", max = {max}") } else { String::new() };
         let form = match field.form {
-            Form::Bare => None,
+            Form::Bare | Form::Driver => None,
             Form::Max => Some(format!("max = {max}")),
-            Form::List if self.seed % 2 == 0 => Some(format!("list, max = {max}")),
-            Form::List => Some("list".to_owned()),
+            Form::List => Some(format!("list{bound}")),
+            Form::Count if self.seed % 4 < 2 => Some(format!("count = {driver}{bound}")),
+            Form::Count => Some(format!("count = {driver} as i64 * 2 - {driver} as i64{bound}")),
+            Form::Rest => Some(format!("rest{bound}")),
             Form::With => Some(format!("with = c::carrier, wire = {}", self.spell(&field.ty))),
             Form::Skip => Some("skip".to_owned()),
         };
@@ -127,6 +139,7 @@ pub fn calls() -> c::Calls {{
         attribute(
             form.into_iter()
                 .chain(layers)
+                .chain(field.is_conditional.then(|| format!("when = {driver} != 0")))
                 .chain(field.bit.map(|bit| format!("bit = {bit}")))
                 .collect(),
         )
@@ -144,11 +157,20 @@ pub fn calls() -> c::Calls {{
             true => format!("{name}: {ty}, "),
             false => format!("{ty}, "),
         };
+        let driver = fields
+            .all
+            .iter()
+            .zip(usize::from(before.is_some())..)
+            .find(|(field, _)| field.form == Form::Driver);
+        let driver = driver.map_or(String::new(), |(field, index)| {
+            let name = if fields.are_named { field.name.clone() } else { format!("field{index}") };
+            if let Type::Tuple(_) = field.ty { name + ".1" } else { name }
+        });
         let own = fields.all.iter().map(|field| {
             let visibility = if is_struct { field.visibility } else { "" };
             format!(
                 "{}{visibility} {}",
-                self.field(field),
+                self.field(field, &driver),
                 member(&field.name, &self.declared(field))
             )
         });
