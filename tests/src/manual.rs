@@ -13,6 +13,7 @@ pages! {
     wrappers "../../docs/wrappers.md"
     by_hand "../../docs/by-hand.md"
     bitmaps "../../docs/bitmaps.md"
+    dependent "../../docs/dependent.md"
     dialect "../../docs/dialect.md"
     export "../../docs/export.md"
     errors "../../docs/errors.md"

@@ -1,71 +1,57 @@
-//! A GROMACS trajectory, whose arrays take their sizes from a header, through hand-written impls.
+//! A GROMACS trajectory, through the types of the example.
 
-use xdr_core::{Decoder, Encoder, Error, ErrorKind, XdrDecode, XdrEncode};
+#[path = "../../xdr-core/examples/trajectory/frame.rs"]
+mod frame;
+
+use std::io::BufReader;
+
+use xdr_core::{ErrorKind, XdrDecode, XdrEncode};
 use xdr_tests::corpus;
+use xdr_tests::counting::{Counting, measure};
 
-#[derive(Debug, XdrEncode, XdrDecode)]
-struct Header {
-    magic: i32,
-    /// The length of `version` as a C string.
-    version_size: u32,
-    #[xdr(max = 127)]
-    version: String,
-    /// The bytes in each section, of which the third is the box and the last three are per atom.
-    sizes: [u32; 10],
-    atoms: u32,
-    step: i32,
-    energies: u32,
-    time: f32,
-    lambda: f32,
-}
+use crate::frame::{Frame, Trajectory};
 
-#[derive(Debug)]
-struct Frame {
-    header: Header,
-    sections: Vec<Vec<f32>>,
-}
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
 
-impl<'de> XdrDecode<'de> for Frame {
-    fn decode_from(decoder: &mut Decoder<'de>) -> Result<Self, Error> {
-        let start = decoder.offset();
-        let header: Header = decoder.read()?;
-        if header.magic != 1993 {
-            return Err(Error::custom(start, "not a trajectory").within("Frame.header"));
-        }
-        let sections = header.sizes.iter().map(|size| decoder.read_elements(*size as usize / 4));
-        Ok(Self { sections: sections.collect::<Result<_, _>>()?, header })
+const FILE: &str = "wire/gromacs/ten_frames.trr";
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_whole_file() {
+    let mut bytes = corpus::read(FILE);
+    let trajectory = Trajectory::from_xdr(&bytes).unwrap();
+    assert_eq!(trajectory.frames.len(), 10);
+    for (frame, expected) in trajectory.frames.iter().zip(bytes.chunks(480)) {
+        assert_eq!((frame.header.version.as_str(), frame.header.atoms), ("GMX_trn_file", 10));
+        assert!(frame.box_vectors.is_some() && frame.virial.is_none());
+        assert_eq!(frame.positions.as_ref().unwrap()[9][2].to_be_bytes(), expected[236..240]);
+        assert_eq!(frame.forces.as_ref().unwrap()[9][2].to_be_bytes(), expected[476..]);
     }
-}
+    assert_eq!((trajectory.encoded_len(), trajectory.to_xdr().unwrap()), (4800, bytes.clone()));
 
-impl XdrEncode for Frame {
-    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
-        encoder.write(&self.header)?;
-        self.sections.iter().try_for_each(|section| encoder.write_elements(section))
-    }
+    assert_eq!(
+        Trajectory::from_xdr(&bytes[..4799]).unwrap_err().path(),
+        "Trajectory.frames[9].forces"
+    );
+    bytes[35] = 72;
+    assert_eq!(
+        Trajectory::from_xdr(&bytes).unwrap_err().to_string(),
+        "Trajectory.frames[0].header: the sizes are not those of single precision (at byte 0)"
+    );
 }
 
 #[test]
 #[ignore = "needs the corpus"]
-fn ten_frames() {
-    let bytes = corpus::read("wire/gromacs/ten_frames.trr");
-    let mut stream = bytes.as_slice();
-    for expected in bytes.chunks(480) {
-        let frame = Frame::read_from(&mut stream).unwrap();
-        assert_eq!((frame.header.version.as_str(), frame.header.atoms), ("GMX_trn_file", 10));
-        let lens: Vec<usize> = frame.sections.iter().map(Vec::len).collect();
-        assert_eq!(lens, [0, 0, 9, 0, 0, 0, 0, 30, 30, 30]);
-        assert_eq!(frame.sections[7][29].to_be_bytes(), expected[236..240]);
-        assert_eq!((frame.encoded_len(), frame.to_xdr().unwrap().as_slice()), (480, expected));
-    }
-    assert_eq!(bytes.len(), 10 * 480);
-    assert_eq!(*Frame::read_from(&mut stream).unwrap_err().kind(), ErrorKind::EndOfStream);
-
-    let mut huge = bytes.clone();
-    huge[32..36].copy_from_slice(&0xffff_fff0_u32.to_be_bytes());
-    assert!(matches!(Frame::from_xdr(&huge).unwrap_err().kind(), ErrorKind::ShortInput { .. }));
-    huge[3] = 0;
-    assert_eq!(
-        Frame::from_xdr(&huge).unwrap_err().to_string(),
-        "Frame.header: not a trajectory (at byte 0)"
-    );
+fn frame_by_frame_in_the_memory_of_one() {
+    let bytes = corpus::read(FILE).repeat(100);
+    let mut reader = BufReader::new(&bytes[..]);
+    let (end, usage) = measure(|| {
+        for expected in bytes.chunks(480) {
+            assert_eq!(Frame::read_buffered(&mut reader).unwrap().to_xdr().unwrap(), expected);
+        }
+        Frame::read_buffered(&mut reader).unwrap_err()
+    });
+    assert_eq!(*end.kind(), ErrorKind::EndOfStream);
+    assert!(usage.peak < 2000, "{}", usage.peak);
 }

@@ -92,6 +92,8 @@ pub mod guide {
     pub mod types {}
     #[doc = include_str!("../guide/wrappers.md")]
     pub mod wrappers {}
+    #[doc = include_str!("../guide/dependent.md")]
+    pub mod dependent {}
     #[doc = include_str!("../guide/by-hand.md")]
     pub mod by_hand {}
     #[doc = include_str!("../guide/bitmaps.md")]
