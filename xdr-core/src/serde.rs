@@ -10,11 +10,20 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Quadruple, XdrString};
 
-/// Text in a human-readable format if it is UTF-8, and bytes otherwise.
+/// Whether a format, which has errors of type `E`, is that of the crate so named. serde offers no other
+/// way to ask what a format can tell apart, and no one request suits all of them.
+fn is_of_crate<E>(name: &str) -> bool {
+    core::any::type_name::<E>().split("::").next() == Some(name)
+}
+
+/// Text in a human-readable format if it is UTF-8, and bytes otherwise. This is tested with serde_json,
+/// csv, ron 0.8 and postcard.
 impl Serialize for XdrString {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.to_str() {
             Ok(text) if serializer.is_human_readable() => serializer.serialize_str(text),
+            // It writes bytes as base64 in quotes, which would be read back as that text.
+            _ if is_of_crate::<S::Error>("ron") => serializer.collect_seq(self.as_bytes()),
             _ => serializer.serialize_bytes(self),
         }
     }
@@ -22,7 +31,8 @@ impl Serialize for XdrString {
 
 impl<'de> Deserialize<'de> for XdrString {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if deserializer.is_human_readable() {
+        // Left to guess, csv takes `007` for the number 7.
+        if deserializer.is_human_readable() && !is_of_crate::<D::Error>("csv") {
             deserializer.deserialize_any(StringVisitor)
         } else {
             deserializer.deserialize_byte_buf(StringVisitor)
