@@ -142,9 +142,13 @@ fn extern_types_need_what_the_manual_says() {
 #[ignore = "builds a crate of its own"]
 fn options_that_disagree_across_an_import_are_named() {
     let folder = package("imports", "2021", "lib.rs", r#"xdr-core = { features = ["lang"]"#);
-    let base = "enum e { A }; struct s { stamp at; int a[N];\n#ifdef MORE\nint b;\n#endif\n}; const M = 1 + N;";
+    let base = "enum e { A }; enum kind { K_A, K_B }; struct s { stamp at; int a[N];\n#ifdef MORE\nint b;\n#endif\n}; const M = 1 + N;";
     fs::write(folder.join("a.x"), base).unwrap();
-    fs::write(folder.join("b.x"), "union u switch (e d) { case A: s one[M]; };").unwrap();
+    fs::write(
+        folder.join("b.x"),
+        "union u switch (e d) { case A: s one[M]; }; union v switch (kind d) { case K_A: void; };",
+    )
+    .unwrap();
     let check = |theirs: &str, ours: &str| {
         let filled = |options: &str| {
             let usual = [("N", "define(N = 1),"), ("stamp", "extern(stamp = u32),")];
@@ -164,13 +168,15 @@ fn options_that_disagree_across_an_import_are_named() {
         fs::write(folder.join("lib.rs"), root).unwrap();
         cargo("clippy", &folder)
     };
-    check("idiomatic, open(e), opaque = Bytes", "procedures")
+    check("idiomatic, short_names, open(e), opaque = Bytes", "short_names, procedures")
         .unwrap_or_else(|said| panic!("{said}"));
     for (theirs, ours, message) in [
         ("define(N = 2)", "", "`super::a::M` is 3, but here it is read as 2"),
         ("", "define(MORE)", "has other definitions"),
         ("extern(stamp = u64)", "", "an extern type is `u32` here, but `u64`"),
         ("", "idiomatic", "give it `idiomatic`"),
+        ("short_names", "", "`short_names`"),
+        ("", "short_names", "`short_names`"),
         ("", "open(e)", "`e` is closed"),
         ("", "open(u)", "`u`, which is not an enum"),
         ("", "attribute(s = #[must_use])", "`s` is imported"),

@@ -148,7 +148,10 @@ fn attempt(
     if let Some((tree, names)) = tree.as_mut().zip(settings.only.as_ref()) {
         syntax::reach::keep_reached(tree, names, settings);
     }
-    let model = tree.map(|tree| check::check(&tree, environment, settings, &mut diagnostics));
+    let model = tree.map(|tree| Model {
+        file_names: sources.file_names(),
+        ..check::check(&tree, environment, settings, &mut diagnostics)
+    });
     let (errors, warnings) = diagnostics.render(sources);
     (model.filter(|_| errors.is_empty()).ok_or(errors), warnings)
 }

@@ -30,6 +30,8 @@ pub struct Model {
     /// The extern types that stand in one field, each with the shape whose bound it keeps.
     pub replaced: BTreeMap<TypeId, Shape>,
     pub imports: Vec<Import>,
+    /// The name of each [`Origin::file`], without its folder.
+    pub file_names: BTreeMap<u64, String>,
     /// Whether the readings of format version 1 hold.
     pub format_1: bool,
 }

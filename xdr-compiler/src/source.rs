@@ -1,6 +1,6 @@
 //! The text of specifications, however it was saved.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
@@ -91,6 +91,14 @@ impl<'a> Sources<'a> {
             text: text.into(),
         });
         Ok(self.all.len() - 1)
+    }
+
+    /// The name of each file without its folder, by the hash of its text.
+    pub fn file_names(&self) -> BTreeMap<u64, String> {
+        let name = |source: &Source| {
+            Some((source.hash, source.path.as_ref()?.file_name()?.to_string_lossy().into_owned()))
+        };
+        self.all.iter().filter_map(name).collect()
     }
 
     pub fn paths(&self) -> Vec<PathBuf> {

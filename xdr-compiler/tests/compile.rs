@@ -290,6 +290,28 @@ fn comments_go_with_what_they_describe() {
 }
 
 #[test]
+fn docs_give_bounds_and_origins() {
+    let spec = b"const MAX = 100;\n/* A note. */ typedef string memo_text<28>;\n\
+        struct tx { int ops<MAX>; union switch (int v) { case 1: opaque key<1>; } ext; netobj n; };";
+    let files = Memory(&[("proto/a`b.x", spec)]);
+    let model = compile(&["proto/a`b.x".into()], &Environment::default(), &files).result.unwrap();
+    let text =
+        rust::generate(&model, &rust::Options { idiomatic: true, ..rust::Options::default() });
+    for part in [
+        "/// A note.\n///\n/// At most 28 bytes.\n///\n/// From `memo_text` in `a?b.x`.\n",
+        "    /// At most 100 elements (`MAX`).\n    #[xdr(max = MAX)]\n    pub ops",
+        "    /// At most 1 byte.\n",
+        "/// From an unnamed type in `a?b.x`.\n",
+        "/// From `netobj` in C's RPC headers.\n",
+    ] {
+        assert!(text.contains(part), "no {part:?} in\n{text}");
+    }
+    let expansion =
+        rust::generate(&model, &rust::Options { expansion: true, ..rust::Options::default() });
+    assert!(expansion.contains("#[doc = \" At most 28 bytes.\"]") && !expansion.contains("///"));
+}
+
+#[test]
 fn what_is_harmless_is_accepted() {
     gives(
         "pragma header nfs4; enum e { A }; pragma big_endian e;\npragma public e; pragma exclude NULL;\n\

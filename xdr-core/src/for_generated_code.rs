@@ -31,7 +31,7 @@ pub const fn check_element<T: XdrEncode>(name: &str) {
 }
 
 const SAME_OPTIONS: &str =
-    "; give both sides the same files, `define`, `extern`, `bitmap` and `format`";
+    "; give both sides the same files, `define`, `extern`, `bitmap`, `short_names` and `format`";
 
 #[track_caller]
 pub const fn check_constant(path: &str, theirs: i128, ours: i128) {

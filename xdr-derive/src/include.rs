@@ -10,7 +10,7 @@ use syn::{Error, Ident, LitStr, Token, parenthesized};
 use xdr_compiler::model::Import;
 use xdr_compiler::{Disk, Environment, Files, Settings, rust};
 
-const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `procedures`, `views`, `open(name)`, `bitmap(name)`, \
+const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `short_names`, `procedures`, `views`, `open(name)`, `bitmap(name)`, \
     `import(\"file.x\" = path)`, `define(NAME = VALUE)`, `extern(name = Type)`, `include(\"folder\")`, \
     `derive(Trait)`, `attribute(name = #[...])`, `opaque = Bytes`, `string = String`, `format = 2` and `crate = path`";
 
@@ -122,6 +122,7 @@ impl Include {
         let name = Ident::parse_any(input).map_err(|error| Error::new(error.span(), USAGE))?;
         match name.to_string().as_str() {
             "idiomatic" => self.options.idiomatic = true,
+            "short_names" => self.options.short_names = true,
             "views" => self.options.views = true,
             "procedures" => self.settings.procedures = true,
             "open" => self.settings.open.extend(list(input, self::name)?),
@@ -188,7 +189,9 @@ impl Include {
         };
         let text = rust::generate(&model, &rust::Options { expansion: true, ..self.options });
         let items = match text.parse::<proc_macro::TokenStream>() {
-            Ok(items) => TokenStream::from(items),
+            Ok(items) => {
+                TokenStream::from(located(items, Span::call_site().located_at(first).unwrap()))
+            }
             Err(error) => return Error::new(first, error).into_compile_error(),
         };
         // Including a file is the one stable way to be rebuilt when it changes.
@@ -196,6 +199,24 @@ impl Include {
         let warnings = compilation.warnings.iter().map(|message| warning(first, message));
         quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)* #(#warnings)* #items)
     }
+}
+
+/// Gives all `tokens` one `span`. In rust-analyzer, parsing gives them offsets into the parsed text, which
+/// then lead into the wrong file. These are the compiler's own types, since converting so many is slow.
+fn located(tokens: proc_macro::TokenStream, span: proc_macro::Span) -> proc_macro::TokenStream {
+    use proc_macro::{Group, TokenTree};
+
+    let moved = tokens.into_iter().map(|token| {
+        let mut token: TokenTree = match token {
+            TokenTree::Group(group) => {
+                Group::new(group.delimiter(), located(group.stream(), span)).into()
+            }
+            other => other,
+        };
+        token.set_span(span);
+        token
+    });
+    moved.collect()
 }
 
 /// Using a deprecated item is the one stable way to warn. It stays a warning under

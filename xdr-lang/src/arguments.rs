@@ -68,6 +68,10 @@ pub struct Gen {
     #[arg(long)]
     pub idiomatic: bool,
 
+    /// Drop the prefix that an enum's members share from the names of its variants
+    #[arg(long)]
+    pub short_names: bool,
+
     /// Tie each procedure of a program to the types of its arguments and result
     #[arg(long)]
     pub procedures: bool,

@@ -107,6 +107,7 @@ fn generate(arguments: Gen) -> Result<(), Failure> {
     let Gen {
         check,
         idiomatic,
+        short_names,
         procedures,
         views,
         open,
@@ -129,6 +130,7 @@ fn generate(arguments: Gen) -> Result<(), Failure> {
         derives,
         attributes,
         idiomatic,
+        short_names,
         views,
         krate,
         expansion: false,

@@ -1,7 +1,71 @@
-//! Comments as doc comments. They are plain text, so whatever Markdown would read is escaped:
+//! Doc comments: the specification's comments, and what rustdoc would not show otherwise.
+//!
+//! The comments are plain text, so whatever Markdown would read is escaped:
 //! nothing becomes a doctest, a link or an HTML tag.
 
+use super::Printer;
 use crate::diagnostic::is_bidirectional;
+use crate::model::{Definition, Kind, Shape, TypeId};
+
+impl Printer<'_> {
+    /// The `///` lines for `comment`, and then a paragraph for each of `notes`, which are Markdown.
+    pub(super) fn docs(
+        &self,
+        comment: &[String],
+        notes: impl IntoIterator<Item = String>,
+        indent: &str,
+    ) -> String {
+        let mut text: String = doc_comment(comment, indent);
+        // People compare what a plain `xdr gen` prints with the copy that they keep.
+        for note in notes.into_iter().filter(|_| self.options.expansion || self.options.idiomatic) {
+            text.extend((!text.is_empty()).then(|| format!("{indent}///\n")));
+            text += &format!("{indent}/// {note}\n");
+        }
+        text
+    }
+
+    /// The bound of a field, which rustdoc hides with the attribute.
+    pub(super) fn bound_note(&self, shape: Shape) -> Option<String> {
+        let (max, unit) = match self.model.declared(shape) {
+            Shape::Vector(_, max) => (max?, "element"),
+            Shape::Opaque(max) | Shape::String(max) => (max?, "byte"),
+            _ => return None,
+        };
+        let name: String =
+            self.constant_name(max).map_or(String::new(), |name| format!(" (`{name}`)"));
+        Some(format!(
+            "At most {} {unit}{}{name}.",
+            max.value,
+            if max.value == 1 { "" } else { "s" }
+        ))
+    }
+
+    /// What the specification calls the type `id`, and in which file.
+    pub(super) fn origin_note(&self, id: TypeId) -> Option<String> {
+        let Definition { name, anonymous, kind, origin, .. } =
+            &self.model.types[self.plan.nodes.get(&id).copied().unwrap_or(id)];
+        let is_safe = |char: char| char.is_alphanumeric() || "._-+ ".contains(char);
+        let place: String = match origin.file.and_then(|file| self.model.file_names.get(&file)) {
+            Some(file) => format!("`{}`", file.replace(|char: char| !is_safe(char), "?")),
+            None if matches!(kind, Kind::Extern(_)) => return None,
+            None => "C's RPC headers".to_owned(),
+        };
+        Some(if *anonymous {
+            format!("From an unnamed type in {place}.")
+        } else {
+            format!("From `{name}` in {place}.")
+        })
+    }
+}
+
+/// `text` with attributes for its doc comments. rust-analyzer keeps a slash of each comment that a macro parses.
+pub fn as_attributes(text: &str) -> String {
+    let line = |line: &str| match line.trim_start().strip_prefix("///") {
+        Some(comment) => format!("#[doc = {comment:?}]\n"),
+        None => format!("{line}\n"),
+    };
+    text.lines().map(line).collect()
+}
 
 /// The `///` lines for `comment`, each after `indent`.
 pub fn doc_comment(comment: &[String], indent: &str) -> String {

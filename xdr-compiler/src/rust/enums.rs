@@ -41,7 +41,9 @@ impl Printer<'_> {
                 (default == Some(member.number.value)).then(|| format!("{INDENT}#[default]\n")),
             );
             match &spellings[index][..] {
-                _ if !self.options.idiomatic => {}
+                _ if !self.options.idiomatic => {
+                    above += &self.long_name(owner, own, &variants.long_names[index])
+                }
                 [one] if one == own => {}
                 [one] => above += &format!("{INDENT}#[xdr(name = {one:?})]\n"),
                 several => above += &format!("{INDENT}#[xdr(name = {several:?})]\n"),
@@ -74,6 +76,16 @@ impl Printer<'_> {
             "{header}{repr}{}pub enum {name} {{\n{body}}}\n{aliases}{default}",
             self.allow_for_variants(name, &names, false)
         )
+    }
+
+    /// The attribute by which a variant of `owner` prints and parses as it would without `short_names`.
+    pub(super) fn long_name(&self, owner: &str, short: &str, long: &str) -> String {
+        match short != long
+            && (self.options.idiomatic || self.has_derive(owner, &["XdrEnum", "XdrSpec"]))
+        {
+            true => format!("{INDENT}#[xdr(name = {long:?})]\n"),
+            false => String::new(),
+        }
     }
 
     fn other_variant(&self, id: TypeId, members: &[Member], number: &str) -> String {

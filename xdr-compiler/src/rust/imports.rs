@@ -7,8 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::Printer;
+use super::names::Variants;
 use super::shapes::last_segment;
-use crate::model::{Item, Kind, Origin, Shape, Type, Value};
+use crate::model::{Item, Kind, Origin, Shape, Type, TypeId, Value};
 use crate::source::hash;
 
 fn constant_for(file: u64) -> String {
@@ -31,9 +32,10 @@ impl Printer<'_> {
                 Item::Type(id) => (
                     self.model.types[id].origin,
                     format!(
-                        "{} {}",
+                        "{} {}{}",
                         last_segment(&self.names.types[id]),
-                        self.form(&self.model.types[id].kind)
+                        self.form(&self.model.types[id].kind),
+                        self.shortened(id)
                     ),
                 ),
             };
@@ -44,6 +46,12 @@ impl Printer<'_> {
             .into_iter()
             .map(|(key, lines)| (key, hash(&Vec::from_iter(lines).join("\n"))))
             .collect()
+    }
+
+    /// The variants of the type `id`, if `short_names` has changed them.
+    fn shortened(&self, id: TypeId) -> String {
+        let Variants { names, long_names, .. } = &self.names.variants[id];
+        if names == long_names { String::new() } else { names.join(" ") }
     }
 
     fn form(&self, kind: &Kind) -> String {

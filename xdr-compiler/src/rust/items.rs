@@ -79,7 +79,13 @@ impl Printer<'_> {
                 None => self.union(id, union),
             },
         };
-        doc_comment(&definition.docs, "") + &self.allow_acronym(name) + &text
+        let bound: Option<String> = match definition.kind {
+            Kind::Typedef(shape) => self.bound_note(shape),
+            _ => None,
+        };
+        self.docs(&definition.docs, bound.into_iter().chain(self.origin_note(id)), "")
+            + &self.allow_acronym(name)
+            + &text
     }
 
     /// Each of the `fields` of the struct `id`, and whether it is boxed.
@@ -110,7 +116,7 @@ impl Printer<'_> {
                 ..0,
                 bits.map(|bits| format!("#[xdr(bit = {})]", self.number(bits[index]))),
             );
-            body += &doc_comment(&field.docs, INDENT);
+            body += &self.docs(&field.docs, self.bound_note(field.shape), INDENT);
             body.extend(attributes.iter().map(|attribute| format!("{INDENT}{attribute}\n")));
             body += &format!("{INDENT}pub {name}: {ty},\n");
         }

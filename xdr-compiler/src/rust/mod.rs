@@ -16,6 +16,7 @@ mod newtypes;
 mod plan;
 mod procedures;
 mod shapes;
+mod short_names;
 mod unions;
 
 use std::cell::{Cell, RefCell};
@@ -44,6 +45,8 @@ pub struct Options {
     pub attributes: Vec<Attribute>,
     /// Whether to add conversions, names and defaults, and to write optional data as `Option`.
     pub idiomatic: bool,
+    /// Whether variants lose the prefix that their enum's members share.
+    pub short_names: bool,
     /// Whether every type derives `XdrView`.
     pub views: bool,
     /// The path of `xdr-core`, if it has another name.
@@ -81,7 +84,7 @@ struct Printer<'a> {
 
 pub fn generate(model: &Model, options: &Options) -> String {
     let plan = Plan::new(model, options.idiomatic);
-    let names = Names::new(model, &plan, options.idiomatic);
+    let names = Names::new(model, &plan, options);
     let printer = Printer {
         model,
         options,
@@ -121,7 +124,8 @@ pub fn generate(model: &Model, options: &Options) -> String {
     body += &printer.spare_bytes();
     body += &printer.import_checks();
     body += &printer.fingerprints();
-    (printer.imports() + &body).trim_start().to_owned()
+    let text: String = printer.imports() + &body;
+    if options.expansion { docs::as_attributes(&text) } else { text.trim_start().to_owned() }
 }
 
 /// Where the generated types have a `Box`: the holder, and the index among its fields or arms.

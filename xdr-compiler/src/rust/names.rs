@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 
 use super::plan::Plan;
+use super::{Options, short_names};
 use crate::model::{Item, Kind, Member, Model};
 
 /// The keywords of every edition that can be raw identifiers.
@@ -70,6 +71,10 @@ pub struct Variants {
     pub first: Vec<usize>,
     /// A variant's name for such a first member, and an associated constant's for any other.
     pub names: Vec<String>,
+    /// The same without `short_names`.
+    pub long_names: Vec<String>,
+    /// For each member, the part of its name that is converted.
+    pub stems: Vec<String>,
     /// How many variants there are.
     pub count: usize,
     /// The variant for the values that it does not name, if it is open.
@@ -77,25 +82,36 @@ pub struct Variants {
 }
 
 impl Variants {
-    fn new(members: &[Member], idiomatic: bool) -> Self {
+    fn new(members: &[Member], options: &Options) -> Self {
         let mut seen = HashMap::new();
         let first: Vec<usize> = members
             .iter()
             .enumerate()
             .map(|(index, member)| *seen.entry(member.number.value).or_insert(index))
             .collect();
-        let (mut names, mut taken) = (vec![String::new(); members.len()], HashSet::new());
-        // `derive(XdrEnum)` gives an enum a constant of this name.
-        taken.extend(idiomatic.then(|| "VARIANTS".to_owned()));
-        for (case, is_variant) in [(Case::Camel, true), (Case::Shouting, false)] {
-            let indexes =
-                || (0..members.len()).filter(|&index| (first[index] == index) == is_variant);
-            let converted = case.distinct(indexes().map(|index| &*members[index].name), &mut taken);
-            indexes().zip(converted).for_each(|(index, name)| names[index] = name);
-        }
+        let convert = |stems: &[&str]| {
+            let (mut names, mut taken) = (vec![String::new(); members.len()], HashSet::new());
+            // `derive(XdrEnum)` gives an enum a constant of this name.
+            taken.extend(options.idiomatic.then(|| "VARIANTS".to_owned()));
+            for (case, is_variant) in [(Case::Camel, true), (Case::Shouting, false)] {
+                let indexes =
+                    || (0..members.len()).filter(|&index| (first[index] == index) == is_variant);
+                let name =
+                    |index: usize| if is_variant { stems[index] } else { &members[index].name };
+                let converted = case.distinct(indexes().map(name), &mut taken);
+                indexes().zip(converted).for_each(|(index, name)| names[index] = name);
+            }
+            (names, taken)
+        };
+        let whole: Vec<&str> = members.iter().map(|member| &*member.name).collect();
+        let stems: Vec<&str> =
+            if options.short_names { short_names::stems(&whole) } else { whole.clone() };
+        let ((names, mut taken), (long_names, _)) = (convert(&stems), convert(&whole));
         Self {
             first,
             names,
+            long_names,
+            stems: stems.into_iter().map(str::to_owned).collect(),
             count: seen.len(),
             other: Case::Camel.distinct(["other"], &mut taken).remove(0),
         }
@@ -120,9 +136,9 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn new(model: &Model, plan: &Plan, idiomatic: bool) -> Self {
+    pub fn new(model: &Model, plan: &Plan, options: &Options) -> Self {
         let variants = model.types.iter().map(|definition| match &definition.kind {
-            Kind::Enum(members) => Variants::new(members, idiomatic),
+            Kind::Enum(members) => Variants::new(members, options),
             _ => Variants::default(),
         });
         let mut names = Self {

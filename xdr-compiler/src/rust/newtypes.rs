@@ -93,8 +93,9 @@ impl ::core::ops::DerefMut for {name} {{
         }
         let held = self.names.fresh(&format!("{}_{name}", self.model.types[id].name));
         format!(
-            "{}\n/// What [`{own}`] holds.\n{}",
+            "{}\n/// What [`{own}`] holds.\n{}{}",
             alias(&held),
+            self.docs(&[], self.bound_note(*shape), ""),
             self.newtype("", &held, self.derives(id), *shape, boxed)
         )
     }

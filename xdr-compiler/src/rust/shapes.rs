@@ -104,7 +104,7 @@ impl Printer<'_> {
         self.constant_name(len).map_or_else(|| literal(len), |name| format!("{name} as usize"))
     }
 
-    fn constant_name(&self, number: Number) -> Option<&str> {
+    pub(super) fn constant_name(&self, number: Number) -> Option<&str> {
         let Notation::Constant(id) = number.notation else { return None };
         Some(&*self.names.constants[id]).filter(|name| !name.is_empty())
     }

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::attributes::{Derives, known_cases};
 use super::defaults::{Choice, spare};
-use super::docs::doc_comment;
 use super::enums::is_unsigned;
 use super::items::tuple;
 use super::names::Case;
@@ -24,25 +23,12 @@ impl Printer<'_> {
             arms().flat_map(|(index, arm)| arm.cases.iter().map(move |case| (Some(case), index)));
         let default = arms().find(|(_, arm)| arm.is_default).map(|(index, _)| (None, index));
         let variants: Vec<Variant> = cases.chain(default).collect();
-        let labels: Vec<String> = variants
-            .iter()
-            .map(|(case, _)| self.label(union.switch, case.map(|case| case.0)))
-            .collect();
-        let names = match union.switch {
-            // These are the switch's own variants, which must keep their names.
-            Type::Named(_) if self.model.members(union.switch).is_some() => {
-                let (own, other) = labels.split_at(labels.len() - usize::from(default.is_some()));
-                [
-                    own.to_vec(),
-                    Case::Camel.distinct(
-                        other.iter().map(|label| &**label),
-                        &mut own.iter().cloned().collect(),
-                    ),
-                ]
-                .concat()
-            }
-            _ => Case::Camel.distinct(labels.iter().map(|label| &**label), &mut HashSet::new()),
-        };
+        let (names, long_names) = (
+            self.variant_names(union, &variants, true),
+            self.variant_names(union, &variants, false),
+        );
+        // Only a union without data prints as the name of its variant.
+        let has_data: bool = arms().any(|(_, arm)| !matches!(arm.field.shape, Shape::Void));
         let choice = self.default_choice(id);
         let listed = |value: i128| {
             variants.iter().position(|(case, _)| case.is_some_and(|case| case.0.value == value))
@@ -58,7 +44,14 @@ impl Printer<'_> {
             .zip(&names)
             .enumerate()
             .map(|(at, (&variant, name))| {
-                self.variant(id, union, variant, name, derived == Some(at))
+                let mut above = String::from_iter(
+                    (derived == Some(at)).then(|| format!("{INDENT}#[default]\n")),
+                );
+                above
+                    .extend((!has_data).then(|| {
+                        self.long_name(&self.model.types[id].name, name, &long_names[at])
+                    }));
+                self.variant(id, union, variant, name, above)
             })
             .collect();
         let impl_default = choice.zip(chosen).filter(|_| derived.is_none()).map_or(
@@ -120,15 +113,44 @@ impl Printer<'_> {
             .map_or(switch != Type::Primitive(Primitive::U32), |all| !is_unsigned(all))
     }
 
+    /// The names of `variants`, which follow the option `short_names` if they `may_be_short`.
+    fn variant_names(
+        &self,
+        union: &Union,
+        variants: &[Variant],
+        may_be_short: bool,
+    ) -> Vec<String> {
+        let labels: Vec<String> = variants
+            .iter()
+            .map(|(case, _)| self.label(union.switch, case.map(|case| case.0), may_be_short))
+            .collect();
+        // The switch's own variants must keep their names.
+        let listed: usize = variants.iter().filter(|(case, _)| case.is_some()).count();
+        let (own, others) =
+            labels.split_at(if self.model.members(union.switch).is_some() { listed } else { 0 });
+        let converted: HashSet<String> =
+            others.iter().map(|label| Case::Camel.apply(label)).collect();
+        if may_be_short && converted.len() < others.len() {
+            return self.variant_names(union, variants, false);
+        }
+        let others = Case::Camel
+            .distinct(others.iter().map(|label| &**label), &mut own.iter().cloned().collect());
+        [own.to_vec(), others].concat()
+    }
+
     /// What a variant is named after.
-    fn label(&self, switch: Type, case: Option<Number>) -> String {
+    fn label(&self, switch: Type, case: Option<Number>, may_be_short: bool) -> String {
         let Some(Number { value, notation }) = case else { return "Default".to_owned() };
         match notation {
             _ if switch == Type::Primitive(Primitive::Bool) => {
                 if value == 0 { "False" } else { "True" }.to_owned()
             }
             Notation::Member(id, index) if switch == Type::Named(id) => {
-                self.names.variants[id].of(index).to_owned()
+                let own = &self.names.variants[id];
+                (if may_be_short { &own.names } else { &own.long_names })[own.first[index]].clone()
+            }
+            Notation::Member(id, index) if may_be_short => {
+                self.names.variants[id].stems[index].clone()
             }
             Notation::Member(id, index) => {
                 self.model.members(Type::Named(id)).map_or("", |all| &all[index].name).to_owned()
@@ -159,10 +181,9 @@ impl Printer<'_> {
         union: &Union,
         (case, index): Variant,
         name: &str,
-        is_default: bool,
+        mut above: String,
     ) -> String {
         let (field, owner) = (&union.arms[index].field, &self.model.types[id].name);
-        let mut above = String::from_iter(is_default.then(|| format!("{INDENT}#[default]\n")));
         let (mut fields, mut docs) = (Vec::new(), Docs::new());
         let attribute = match case {
             Some((number, own)) => {
@@ -204,6 +225,6 @@ impl Printer<'_> {
         } else {
             tuple(INDENT, name, "", &fields, ",")
         };
-        doc_comment(&docs, INDENT) + &above + &attribute + &variant
+        self.docs(&docs, self.bound_note(field.shape), INDENT) + &above + &attribute + &variant
     }
 }

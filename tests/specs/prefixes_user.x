@@ -1,0 +1,3 @@
+#include "prefixes.x"
+
+union reply switch (status code) { case NFS4ERR_NOENT: memo why; default: void; };
