@@ -21,11 +21,15 @@ const CAPTURED: [&str; 6] = [
     "stellar",
 ];
 
-const OPTIONS: &str = "idiomatic, procedures, views";
+const OPTIONS: &str = "idiomatic, short_names, procedures, views";
 
 /// The specifications that also get a module with typed attributes, its name, and its further options.
 const NFS4: [(&str, &str, &str); 3] = [
-    ("nfs40_", "nfs4", "idiomatic, procedures, views, extern(READ4resok.data = Bytes)"),
+    (
+        "nfs40_",
+        "nfs4",
+        "idiomatic, short_names, procedures, views, extern(READ4resok.data = Bytes)",
+    ),
     ("nfs41_", "nfs41", ""),
     ("nfs42_", "nfs42", ""),
 ];
@@ -95,7 +99,12 @@ fn module(name: &str, files: &[PathBuf], environment: &Environment, idiomatic: b
         .for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
     let model = compilation.result.unwrap_or_else(|errors| panic!("{}", errors.join("\n")));
     let derives = Vec::from_iter(idiomatic.then(|| "arbitrary::Arbitrary".to_owned()));
-    let options =
-        rust::Options { idiomatic, views: idiomatic, derives, ..rust::Options::default() };
+    let options = rust::Options {
+        idiomatic,
+        short_names: idiomatic,
+        views: idiomatic,
+        derives,
+        ..rust::Options::default()
+    };
     format!("pub mod {name} {{\n{}}}\n", rust::generate(&model, &options))
 }

@@ -53,10 +53,10 @@ impl Service {
     fn put(&self, key: Key, value: Value) -> Status {
         let mut entries = self.entries();
         if entries.len() >= MAX_ENTRIES && !entries.contains_key(&key) {
-            return Status::StoreFull;
+            return Status::Full;
         }
         entries.insert(key, value);
-        Status::StoreOk
+        Status::Ok
     }
 
     fn get(&self, key: &Key) -> Lookup {

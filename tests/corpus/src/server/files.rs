@@ -33,69 +33,67 @@ impl Files {
         current: &mut Option<usize>,
         operation: NfsArgop4,
     ) -> Result<NfsResop4, Nfsstat4> {
-        let file = current.ok_or(Nfsstat4::Nfs4errNofilehandle);
+        let file = current.ok_or(Nfsstat4::Nofilehandle);
         Ok(match operation {
-            NfsArgop4::OpSetclientid(_) => NfsResop4::OpSetclientid(Default::default()),
-            NfsArgop4::OpSetclientidConfirm(_) => {
-                NfsResop4::OpSetclientidConfirm(Default::default())
-            }
-            NfsArgop4::OpRenew(_) => NfsResop4::OpRenew(Default::default()),
-            NfsArgop4::OpPutrootfh => {
+            NfsArgop4::Setclientid(_) => NfsResop4::Setclientid(Default::default()),
+            NfsArgop4::SetclientidConfirm(_) => NfsResop4::SetclientidConfirm(Default::default()),
+            NfsArgop4::Renew(_) => NfsResop4::Renew(Default::default()),
+            NfsArgop4::Putrootfh => {
                 *current = Some(ROOT);
-                NfsResop4::OpPutrootfh(Default::default())
+                NfsResop4::Putrootfh(Default::default())
             }
-            NfsArgop4::OpPutfh(Putfh4args { object }) => {
+            NfsArgop4::Putfh(Putfh4args { object }) => {
                 let number =
                     u32::from_xdr(&object).ok().filter(|&number| number as usize <= self.0.len());
-                *current = Some(number.ok_or(Nfsstat4::Nfs4errBadhandle)? as usize);
-                NfsResop4::OpPutfh(Default::default())
+                *current = Some(number.ok_or(Nfsstat4::Badhandle)? as usize);
+                NfsResop4::Putfh(Default::default())
             }
-            NfsArgop4::OpGetfh => {
-                NfsResop4::OpGetfh(Getfh4res::Nfs4Ok(Getfh4resok { object: handle(file?) }))
+            NfsArgop4::Getfh => {
+                NfsResop4::Getfh(Getfh4res::Ok(Getfh4resok { object: handle(file?) }))
             }
-            NfsArgop4::OpLookup(Lookup4args { objname }) => {
+            NfsArgop4::Lookup(Lookup4args { objname }) => {
                 *current = Some(self.look_up(file?, &objname)?);
-                NfsResop4::OpLookup(Default::default())
+                NfsResop4::Lookup(Default::default())
             }
-            NfsArgop4::OpGetattr(Getattr4args { attr_request }) => {
+            NfsArgop4::Getattr(Getattr4args { attr_request }) => {
                 let obj_attributes = self.attributes(file?, &attr_request)?;
-                NfsResop4::OpGetattr(Getattr4res::Nfs4Ok(Getattr4resok { obj_attributes }))
+                NfsResop4::Getattr(Getattr4res::Ok(Getattr4resok { obj_attributes }))
             }
-            NfsArgop4::OpAccess(Access4args { access: supported }) => {
+            NfsArgop4::Access(Access4args { access: supported }) => {
                 let access = file.map(|_| supported & (ACCESS4_READ | ACCESS4_LOOKUP))?;
-                NfsResop4::OpAccess(Access4res::Nfs4Ok(Access4resok { supported, access }))
+                NfsResop4::Access(Access4res::Ok(Access4resok { supported, access }))
             }
-            NfsArgop4::OpReaddir(request) => {
-                NfsResop4::OpReaddir(Readdir4res::Nfs4Ok(self.list(file?, &request)?))
+            NfsArgop4::Readdir(request) => {
+                NfsResop4::Readdir(Readdir4res::Ok(self.list(file?, &request)?))
             }
-            NfsArgop4::OpOpen(Open4args {
+            NfsArgop4::Open(Open4args {
                 share_access: OPEN4_SHARE_ACCESS_READ,
                 openhow: Openflag4::Default(_),
                 claim: OpenClaim4::ClaimNull(name),
                 ..
             }) => {
                 *current = Some(self.look_up(file?, &name)?);
-                NfsResop4::OpOpen(Default::default())
+                NfsResop4::Open(Default::default())
             }
-            NfsArgop4::OpClose(_) => NfsResop4::OpClose(Default::default()),
-            NfsArgop4::OpRead(Read4args { offset, count, .. }) => {
-                let all = self.contents(file?).ok_or(Nfsstat4::Nfs4errIsdir)?;
+            NfsArgop4::Close(_) => NfsResop4::Close(Default::default()),
+            NfsArgop4::Read(Read4args { offset, count, .. }) => {
+                let all = self.contents(file?).ok_or(Nfsstat4::Isdir)?;
                 let start = offset.min(all.len() as u64) as usize;
                 let end = all.len().min(start + count.min(MAX_READ) as usize);
-                NfsResop4::OpRead(Read4res::Nfs4Ok(Read4resok {
+                NfsResop4::Read(Read4res::Ok(Read4resok {
                     eof: end == all.len(),
                     data: all.slice(start..end),
                 }))
             }
-            NfsArgop4::OpOpen(_)
-            | NfsArgop4::OpCreate(_)
-            | NfsArgop4::OpLink(_)
-            | NfsArgop4::OpRemove(_)
-            | NfsArgop4::OpRename(_)
-            | NfsArgop4::OpSetattr(_)
-            | NfsArgop4::OpWrite(_) => return Err(Nfsstat4::Nfs4errRofs),
-            NfsArgop4::OpIllegal => return Err(Nfsstat4::Nfs4errOpIllegal),
-            _ => return Err(Nfsstat4::Nfs4errNotsupp),
+            NfsArgop4::Open(_)
+            | NfsArgop4::Create(_)
+            | NfsArgop4::Link(_)
+            | NfsArgop4::Remove(_)
+            | NfsArgop4::Rename(_)
+            | NfsArgop4::Setattr(_)
+            | NfsArgop4::Write(_) => return Err(Nfsstat4::Rofs),
+            NfsArgop4::Illegal => return Err(Nfsstat4::OpIllegal),
+            _ => return Err(Nfsstat4::Notsupp),
         })
     }
 
@@ -105,16 +103,16 @@ impl Files {
 
     fn look_up(&self, directory: usize, name: &Component4) -> Result<usize, Nfsstat4> {
         match self.0.binary_search_by_key(&&name.0, |(own, _)| own) {
-            _ if directory != ROOT => Err(Nfsstat4::Nfs4errNotdir),
+            _ if directory != ROOT => Err(Nfsstat4::Notdir),
             Ok(index) => Ok(index + 1),
-            Err(_) => Err(Nfsstat4::Nfs4errNoent),
+            Err(_) => Err(Nfsstat4::Noent),
         }
     }
 
     /// Those attributes of `file` that are `wanted`.
     fn attributes(&self, file: usize, wanted: &Bitmap4) -> Result<Box<Fattr4>, Nfsstat4> {
         if WRITE_ONLY.iter().any(|&bit| bitmap::contains(wanted, bit)) {
-            return Err(Nfsstat4::Nfs4errInval);
+            return Err(Nfsstat4::Inval);
         }
         let size = self.contents(file).map_or(0, |data| data.len() as u64);
         let (time, root) = (Some(Nfstime4::default()), Some(Utf8string(b"0".to_vec())));
@@ -131,7 +129,7 @@ impl Files {
             fsid: Some(Fsid4 { major: 1, minor: 1 }),
             unique_handles: Some(true),
             lease_time: Some(LEASE_SECONDS),
-            rdattr_error: Some(Nfsstat4::Nfs4Ok),
+            rdattr_error: Some(Nfsstat4::Ok),
             filehandle: Some(handle(file)),
             fileid: Some(file as u64 + 1),
             maxread: Some(MAX_READ.into()),
@@ -153,12 +151,12 @@ impl Files {
     /// As many entries after the request's cookie as keep the result within its `maxcount`.
     fn list(&self, directory: usize, request: &Readdir4args) -> Result<Readdir4resok, Nfsstat4> {
         if directory != ROOT {
-            return Err(Nfsstat4::Nfs4errNotdir);
+            return Err(Nfsstat4::Notdir);
         }
         let mut result = Readdir4resok::default();
         let mut room = (request.maxcount as usize)
             .checked_sub(result.encoded_len())
-            .ok_or(Nfsstat4::Nfs4errToosmall)?;
+            .ok_or(Nfsstat4::Toosmall)?;
         let done = request.cookie.saturating_sub(FIRST_COOKIE - 1);
         for (index, (name, _)) in
             self.0.iter().enumerate().skip(done.try_into().unwrap_or(usize::MAX))
@@ -172,7 +170,7 @@ impl Files {
             // Each entry of a list has a flag before it.
             match room.checked_sub(Some(&entry).encoded_len()) {
                 Some(left) => room = left,
-                None if result.reply.entries.is_empty() => return Err(Nfsstat4::Nfs4errToosmall),
+                None if result.reply.entries.is_empty() => return Err(Nfsstat4::Toosmall),
                 None => return Ok(result),
             }
             result.reply.entries.push(entry);

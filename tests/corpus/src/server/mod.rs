@@ -32,9 +32,9 @@ pub fn answer(files: &Files, call: &[u8]) -> Result<Vec<u8>, Error> {
 fn compound(files: &Files, arguments: &[u8]) -> Result<Compound4res, Error> {
     let arguments = Compound4args::view(arguments)?;
     let tag = Utf8string(arguments.tag()?.to_vec());
-    let mut reply = Compound4res { status: Nfsstat4::Nfs4Ok, tag, resarray: Vec::new() };
+    let mut reply = Compound4res { status: Nfsstat4::Ok, tag, resarray: Vec::new() };
     if arguments.minorversion()? != 0 {
-        return Ok(Compound4res { status: Nfsstat4::Nfs4errMinorVersMismatch, ..reply });
+        return Ok(Compound4res { status: Nfsstat4::MinorVersMismatch, ..reply });
     }
     let mut current = None;
     for operation in arguments.argarray()? {
@@ -55,12 +55,12 @@ fn run(
     operation: NfsArgop4View<'_>,
 ) -> Result<NfsResop4, (NfsOpnum4, Nfsstat4)> {
     let number = operation.discriminant().map_err(|error| match error.kind() {
-        ErrorKind::UnknownDiscriminant { .. } => (NfsOpnum4::OpIllegal, Nfsstat4::Nfs4errOpIllegal),
-        _ => (NfsOpnum4::OpIllegal, Nfsstat4::Nfs4errBadxdr),
+        ErrorKind::UnknownDiscriminant { .. } => (NfsOpnum4::Illegal, Nfsstat4::OpIllegal),
+        _ => (NfsOpnum4::Illegal, Nfsstat4::Badxdr),
     })?;
     let arguments = operation.decode().map_err(|error| match error.kind() {
-        ErrorKind::UnknownBit { .. } => (number, Nfsstat4::Nfs4errAttrnotsupp),
-        _ => (number, Nfsstat4::Nfs4errBadxdr),
+        ErrorKind::UnknownBit { .. } => (number, Nfsstat4::Attrnotsupp),
+        _ => (number, Nfsstat4::Badxdr),
     })?;
     files.run(current, arguments).map_err(|status| (number, status))
 }
