@@ -69,7 +69,7 @@ impl Files {
             NfsArgop4::Open(Open4args {
                 share_access: OPEN4_SHARE_ACCESS_READ,
                 openhow: Openflag4::Default(_),
-                claim: OpenClaim4::ClaimNull(name),
+                claim: OpenClaim4::Null(name),
                 ..
             }) => {
                 *current = Some(self.look_up(file?, &name)?);
