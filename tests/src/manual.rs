@@ -23,5 +23,6 @@ pages! {
     server "../../docs/server.md"
     streams "../../docs/streams.md"
     types "../../docs/types.md"
+    upgrading "../../docs/upgrading.md"
     views "../../docs/views.md"
 }

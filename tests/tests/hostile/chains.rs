@@ -105,3 +105,13 @@ fn at_every_depth() {
         assert!(cut >= 10, "{cut}");
     });
 }
+
+#[test]
+#[cfg_attr(target_arch = "s390x", ignore = "its frames are larger, as the manual says")]
+fn half_the_links_can_be_dropped_on_half_the_stack() {
+    let bytes = words([vec![1; 5_000], vec![0]].concat());
+    let decode = move || {
+        Options::new().max_stack(512 << 10).max_links(5_000).from_xdr::<Entry>(&bytes).is_ok()
+    };
+    assert!(std::thread::Builder::new().stack_size(1 << 20).spawn(decode).unwrap().join().unwrap());
+}
