@@ -1,5 +1,14 @@
 //! XDR (RFC 4506) for Rust types: the wire format of NFS, ONC RPC, libvirt and Stellar.
 //!
+//! Derive [`XdrEncode`] and [`XdrDecode`] for your structs and enums, or compile them from a `.x` file. Then
+//! read and write slices, any [`bytes::Buf`] or [`bytes::BufMut`], or `std::io`. A wrong union fails to
+//! compile, and decoding is safe on untrusted input by default.
+//!
+//! # A struct
+//!
+//! Fields are sent in order. `max` is XDR's bound on a length, as in `string name<32>`. Fields such as
+//! `&str` borrow from the input.
+//!
 //! ```
 //! use xdr_core::{XdrDecode, XdrEncode};
 //!
@@ -14,12 +23,90 @@
 //! let bytes = user.to_xdr()?;
 //! assert_eq!(bytes, b"\0\0\0\x07\0\0\0\x04john");
 //! assert_eq!(User::from_xdr(&bytes)?, user);
+//!
+//! // An error says what is wrong, and where.
+//! let error = User::from_xdr(b"\0\0\0\x07\0\0\0\x63").unwrap_err();
+//! assert_eq!(error.to_string(), "User.name: length 99 exceeds the maximum of 32 (at byte 4)");
 //! # Ok::<(), xdr_core::Error>(())
 //! ```
 //!
-//! The [`guide`] covers [types and attributes](guide::types), [errors and limits](guide::errors),
-//! [streams](guide::streams), [views](guide::views), [the XDR language](guide::language), and [writing a
-//! server](guide::server).
+//! # A union
+//!
+//! A union is an enum with data. Its `switch` is the type of the number that says which variant follows.
+//!
+//! ```
+//! use xdr_core::{XdrDecode, XdrEncode};
+//!
+//! #[derive(XdrEncode, XdrDecode)]
+//! enum Status {
+//!     Found = 0,
+//!     Missing = 2,
+//! }
+//!
+//! #[derive(XdrEncode, XdrDecode)]
+//! #[xdr(switch = Status)]
+//! enum Lookup {
+//!     Found { id: u32 },
+//!     Missing,
+//! }
+//!
+//! assert_eq!(Lookup::Found { id: 7 }.to_xdr()?, [0, 0, 0, 0, 0, 0, 0, 7]);
+//! assert_eq!(Lookup::Missing.to_xdr()?, [0, 0, 0, 2]);
+//! # Ok::<(), xdr_core::Error>(())
+//! ```
+//!
+//! If you forget a variant, `cargo check` tells you:
+//!
+//! ```compile_fail,E0080
+//! # use xdr_core::{XdrDecode, XdrEncode};
+//! # #[derive(XdrEncode, XdrDecode)]
+//! # enum Status { Found = 0, Missing = 2 }
+//! #[derive(XdrEncode, XdrDecode)]
+//! #[xdr(switch = Status)]
+//! enum Lookup {
+//!     Found { id: u32 },
+//! }
+//! ```
+//!
+//! ```text
+//! error[E0080]: evaluation panicked: no arm for `Status::Missing`; add one, add a `#[xdr(default)]` arm,
+//! or mark the union `#[xdr(partial)]` to refuse such values when decoding
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | `std::io`, and run-time detection of AVX2. Without it the crate needs only `alloc`. |
+//! | `derive` (default) | The derives. At run time the only dependency is `bytes`. |
+//! | `lang` | `include_xdr!`, which [compiles `.x` files](guide::language). |
+//! | `rpc` | The headers of ONC RPC's calls and replies, in [`rpc`]. |
+//! | `tokio` | [`record::Codec`] as a codec for `tokio_util`. |
+//! | `arbitrary` | `Arbitrary` for [`XdrString`] and [`Quadruple`], so that generated types can derive it. |
+//! | `serde` | serde for [`XdrString`], [`Quadruple`], `Bytes` and long arrays. |
+//!
+//! # Limits
+//!
+//! - By default one call allocates at most 64 MiB and 32 bytes more for each byte of input, and nests at most
+//!   500 levels. [`Options`] changes that.
+//! - The defaults suit a stack of 2 MiB. The main thread on Windows has less, and needs
+//!   [lower limits](guide::errors#a-smaller-stack).
+//! - A type may take 64 KiB of memory. Put larger arrays in a `Box` or `Vec`.
+//! - The crate has the data format, record marking and the types of RPC's messages, but no sockets.
+//!
+//! # Where to go next
+//!
+//! | To | Read |
+//! |---|---|
+//! | Write your own types | [Types and attributes](guide::types) |
+//! | Start from a `.x` file | [From `.x` files to Rust](guide::language) |
+//! | Handle bad input | [Errors and limits](guide::errors) |
+//! | Use files, sockets or tokio | [Streams](guide::streams) |
+//! | Read a few fields of a large message | [Views](guide::views) |
+//! | Serve ONC RPC | [Writing a server](guide::server) |
+//! | Replace rpcgen or another crate | [Coming from another library](guide::migrating) |
+//!
+//! The module [`guide`] has these pages and the rest of the manual.
 
 #![no_std]
 #![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
@@ -50,6 +137,8 @@ mod form;
 mod impls;
 mod layout;
 mod length;
+#[cfg(feature = "derive")]
+mod macros;
 mod options;
 mod quadruple;
 #[allow(unsafe_code)]
@@ -85,51 +174,18 @@ pub mod alloc_prelude {
     pub type __AllocPrelude = ();
 }
 
-/// The manual. This module exists only in the documentation.
 #[cfg(all(doc, not(doctest)))]
-pub mod guide {
-    #[doc = include_str!("../guide/types.md")]
-    pub mod types {}
-    #[doc = include_str!("../guide/wrappers.md")]
-    pub mod wrappers {}
-    #[doc = include_str!("../guide/dependent.md")]
-    pub mod dependent {}
-    #[doc = include_str!("../guide/by-hand.md")]
-    pub mod by_hand {}
-    #[doc = include_str!("../guide/bitmaps.md")]
-    pub mod bitmaps {}
-    #[doc = include_str!("../guide/dialect.md")]
-    pub mod dialect {}
-    #[doc = include_str!("../guide/export.md")]
-    pub mod export {}
-    #[doc = include_str!("../guide/errors.md")]
-    pub mod errors {}
-    #[doc = include_str!("../guide/streams.md")]
-    pub mod streams {}
-    #[doc = include_str!("../guide/language.md")]
-    pub mod language {}
-    #[doc = include_str!("../guide/command.md")]
-    pub mod command {}
-    #[doc = include_str!("../guide/server.md")]
-    pub mod server {}
-    #[doc = include_str!("../guide/views.md")]
-    pub mod views {}
-}
+pub mod guide;
 
 pub use bytes;
-/// Needs the `lang` feature. See [the language](guide::language) for its arguments.
-///
-#[cfg(feature = "lang")]
-pub use xdr_derive::include_xdr;
-/// See [types and attributes](guide::types).
-///
-#[cfg(feature = "derive")]
-pub use xdr_derive::{XdrDecode, XdrEncode, XdrEnum, XdrSpec, XdrView};
 
 pub use crate::decode::{Decoder, XdrDecode, XdrDecodeOwned};
 pub use crate::encode::{Chunks, Encoder, XdrEncode};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::length::HasLength;
+#[cfg(feature = "derive")]
+#[doc(inline)]
+pub use crate::macros::*;
 pub use crate::options::Options;
 pub use crate::quadruple::Quadruple;
 #[cfg(feature = "serde")]

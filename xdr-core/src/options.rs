@@ -78,7 +78,7 @@ impl Options {
     /// Sets how deeply values may nest. The default is 500.
     ///
     /// A level is whatever can make a type recursive: a `Box`, `Rc` or `Arc`, a non-empty array or
-    /// list of variable-size elements, a call of [`Decoder::read`], or a `try_from` conversion that
+    /// list of variable-size elements, a `with` field, a call of [`Decoder::read`], or a `try_from` conversion that
     /// comes back to its own type without any of those. An array of more than 16 KiB counts as a
     /// `Vec` does, and a pointer to it adds nothing.
     #[must_use]
@@ -170,6 +170,8 @@ impl Options {
 
     /// [`XdrDecode::read_from`] under these options.
     ///
+    /// Needs the `std` feature.
+    ///
     /// # Errors
     ///
     /// If the stream has ended, fails, is cut short or invalid, or passes a limit.
@@ -182,6 +184,8 @@ impl Options {
     }
 
     /// [`XdrDecode::read_buffered`] under these options.
+    ///
+    /// Needs the `std` feature.
     ///
     /// # Errors
     ///

@@ -18,6 +18,8 @@ fn is_of_crate<E>(name: &str) -> bool {
 
 /// Text in a human-readable format if it is UTF-8, and bytes otherwise. This is tested with serde_json,
 /// csv, ron 0.8 and postcard.
+///
+/// Needs the `serde` feature.
 impl Serialize for XdrString {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.to_str() {
@@ -64,6 +66,8 @@ impl<'de> Visitor<'de> for StringVisitor {
 }
 
 /// The 16 bytes of the wire, since few formats have numbers this wide.
+///
+/// Needs the `serde` feature.
 impl Serialize for Quadruple {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.to_bits().to_be_bytes().serialize(serializer)
@@ -77,6 +81,8 @@ impl<'de> Deserialize<'de> for Quadruple {
 }
 
 /// For `#[serde(with = "xdr_core::serde_array")]` on an array of any length.
+///
+/// Needs the `serde` feature.
 ///
 /// Generated types use it where serde's own impls stop, at 32 elements. The format is the same.
 pub mod serde_array {

@@ -23,37 +23,38 @@ use crate::errors::Errors;
 use crate::expand::Derive;
 use crate::model::Container;
 
-/// Implements `XdrEncode` for a struct or enum.
+/// An impl of `XdrEncode` that writes the fields in order, after the discriminant if the type is an enum.
 #[proc_macro_derive(XdrEncode, attributes(xdr))]
 pub fn derive_encode(input: TokenStream) -> TokenStream {
     derive(Derive::Encode, input)
 }
 
-/// Implements `XdrDecode` for a struct or enum.
+/// An impl of `XdrDecode` that reads the fields in order, after the discriminant if the type is an enum.
 #[proc_macro_derive(XdrDecode, attributes(xdr))]
 pub fn derive_decode(input: TokenStream) -> TokenStream {
     derive(Derive::Decode, input)
 }
 
-/// Implements `XdrSpec` for a struct or enum.
+/// An impl of `XdrSpec` that describes the type, with its doc comments, in the XDR language.
 #[proc_macro_derive(XdrSpec, attributes(xdr))]
 pub fn derive_spec(input: TokenStream) -> TokenStream {
     derive(Derive::Spec, input)
 }
 
-/// Gives an enum its conversions and names, and a union its `discriminant()`.
+/// An impl of `XdrEnum` and the method `discriminant()`. An enum without data also gets `TryFrom`, `From`,
+/// `Display`, `FromStr` and `VARIANTS`.
 #[proc_macro_derive(XdrEnum, attributes(xdr))]
 pub fn derive_enum(input: TokenStream) -> TokenStream {
     derive(Derive::Enum, input)
 }
 
-/// Implements `XdrView` for a struct or enum, and defines the type of its view.
+/// An impl of `XdrView`, and beside a struct or union `Name` the type `NameView` with its methods.
 #[proc_macro_derive(XdrView, attributes(xdr))]
 pub fn derive_view(input: TokenStream) -> TokenStream {
     derive(Derive::View, input)
 }
 
-/// Compiles `.x` files into constants and derived types.
+/// A public constant or type for each definition of the `.x` files, so give the call a module of its own.
 #[cfg(feature = "lang")]
 #[proc_macro]
 pub fn include_xdr(input: TokenStream) -> TokenStream {

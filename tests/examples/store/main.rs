@@ -19,7 +19,7 @@ use xdr_core::{Error, XdrDecode};
 use crate::service::Service;
 
 mod store {
-    xdr_core::include_xdr!("examples/store/store.x", idiomatic, short_names, procedures, extern(value.0 = Bytes));
+    xdr_core::include_xdr!("proto/store.x", idiomatic, short_names, procedures, extern(value.0 = Bytes));
 }
 
 /// Answers calls until the client leaves, or sends something that is not one.

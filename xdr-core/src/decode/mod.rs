@@ -93,6 +93,8 @@ pub trait XdrDecode<'de>: Sized {
 
     /// Reads one value from `reader`, and no byte past it.
     ///
+    /// Needs the `std` feature.
+    ///
     /// This makes many small reads. For a file or socket, use a `BufReader` and
     /// [`read_buffered`](Self::read_buffered).
     ///
@@ -110,6 +112,8 @@ pub trait XdrDecode<'de>: Sized {
     }
 
     /// Reads one value straight from the buffer of `reader`, and consumes no byte past it.
+    ///
+    /// Needs the `std` feature.
     ///
     /// # Errors
     ///

@@ -7,6 +7,8 @@ use super::Codec;
 use crate::{Error, XdrEncode};
 
 /// Yields whole records. They are not decoded here, because an error would end the stream.
+///
+/// Needs the `tokio` feature.
 impl Decoder for Codec {
     type Item = Bytes;
     type Error = Error;
@@ -24,6 +26,8 @@ impl Decoder for Codec {
 }
 
 /// Sends a reference to a value as one record.
+///
+/// Needs the `tokio` feature.
 impl<T: XdrEncode + ?Sized> Encoder<&T> for Codec {
     type Error = Error;
 
@@ -33,6 +37,8 @@ impl<T: XdrEncode + ?Sized> Encoder<&T> for Codec {
 }
 
 /// Sends bytes that are already encoded as one record.
+///
+/// Needs the `tokio` feature.
 impl Encoder<Bytes> for Codec {
     type Error = Error;
 

@@ -20,6 +20,8 @@ const VERIFIER: &str = "ReplyHeader.verifier";
 const OUTCOME: &str = "ReplyHeader.outcome";
 
 /// What comes before a procedure's result, or in its place.
+///
+/// Needs the `rpc` feature.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReplyHeader {
@@ -54,6 +56,8 @@ impl ReplyHeader {
 }
 
 /// Why a procedure has not run.
+///
+/// Needs the `rpc` feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Refusal {

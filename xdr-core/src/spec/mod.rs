@@ -56,7 +56,8 @@ pub trait XdrSpec {
     ///
     /// # Errors
     ///
-    /// If a field has `#[xdr(with = ...)]` but no `wire` type to say what it writes.
+    /// If a field has `#[xdr(with = ...)]` but no `wire` type to say what it writes, or has `count`, `when`
+    /// or `rest`.
     fn xdr_spec() -> Result<String, Error> {
         let mut builder = Builder::new();
         let Form(root) = Self::describe(&mut builder)?;
