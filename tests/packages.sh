@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Uses the crates as a stranger would: from their packages, and from a git URL.
+# Uses the crates as a stranger would: from their packages, from a git URL, and in a checkout without
+# symbolic links. There --full also runs the tests.
 set -euo pipefail
 
 root=$(realpath "$(dirname "$0")/..")
@@ -30,7 +31,15 @@ main_job() {
     grep -Fx 'File.owner: length 40 exceeds the maximum of 32 (at byte 28)' "$work/$1/output"
 }
 
+# Checks that rustdoc has the manual. The arguments are Cargo's flags.
+has_guide() {
+    rm -rf "$CARGO_TARGET_DIR/doc"
+    cargo doc --quiet --no-deps -p xdr-core "$@"
+    grep -q sillyprog "$CARGO_TARGET_DIR/doc/xdr_core/guide/types/index.html"
+}
+
 main_job packaged "version = \"$version\", features = [\"lang\"]" "${patches[@]}"
+has_guide --manifest-path "$work/packaged/Cargo.toml" "${patches[@]}"
 
 # A repository of the files as they are now, committed or not.
 git init --quiet "$work/repository"
@@ -38,6 +47,16 @@ snapshot=(git --git-dir "$work/repository/.git" --work-tree "$root" -c user.name
 "${snapshot[@]}" add --all
 "${snapshot[@]}" commit --quiet --message snapshot
 main_job cloned "git = \"file://$work/repository\""
+
+# As Git makes it on Windows.
+git clone --quiet -c core.symlinks=false -c core.autocrlf=true "$work/repository" "$work/plain"
+(
+    cd "$work/plain"
+    [ -f xdr-core/guide ]
+    has_guide
+    cargo run --quiet -p xdr-core --example file >/dev/null
+    [ "${1:-}" != --full ] || cargo test --quiet --workspace
+)
 
 # Its lock file has the checksums of the packages, which the patches replace.
 rm "$work/xdr-lang-$version/Cargo.lock"
