@@ -1,6 +1,6 @@
 //! The expressions of `count` and `when`, which name earlier fields and must neither panic nor wrap.
 //!
-//! Every token that is put in has the span of one of the user's. An error within an expression is then
+//! The tokens that are put in have the spans of the user's own. An error within an expression is then
 //! the same from each derive, and the compiler prints it once.
 
 use proc_macro2::{Ident, Span, TokenStream};
@@ -96,17 +96,25 @@ impl Rewriter<'_> {
             }
             Expr::Index(index) => {
                 let (items, at) = (self.operand(&index.expr)?, self.value(&index.index)?);
-                let found = checked(expr, quote!(element), quote_spanned!(span=> #items.get(#at)));
+                // Without `identity`, clippy would ask the user to write `first()` for `[0]`.
+                let found = checked(
+                    expr,
+                    quote!(element),
+                    quote_spanned!(span=> #items.get(__p::identity(#at))),
+                );
                 quote_spanned!(span=> *#found)
             }
             Expr::Cast(cast) => match (self.operand(&cast.expr)?, &cast.ty) {
-                (number, ty) if is_float(ty) => quote_spanned!(span=> #number as #ty),
+                (number, ty) if is_float(ty) || is_literal(&cast.expr) => {
+                    quote_spanned!(span=> #number as #ty)
+                }
+                // The one part with the derive's span, which keeps lints away from a cast that nobody wrote.
                 (number, ty) => {
-                    checked(expr, quote!(cast::<#ty>), quote_spanned!(span=> #number as __p::i128))
+                    checked(expr, quote!(cast::<#ty>), quote!(__p::identity #number as __p::i128))
                 }
             },
             Expr::Unary(unary) => match unary.op {
-                UnOp::Neg(_) if !matches!(*unary.expr, Expr::Lit(_)) => {
+                UnOp::Neg(_) if !is_literal(&unary.expr) => {
                     checked(expr, quote!(Number::neg), self.value(&unary.expr)?)
                 }
                 operator => operator
@@ -116,7 +124,7 @@ impl Rewriter<'_> {
                     .collect(),
             },
             Expr::Binary(binary @ syn::ExprBinary { left, op, right, .. }) => {
-                match function_for(&binary.op) {
+                match function_for(binary) {
                     Some(function) => {
                         let (left, right) = (self.value(left)?, self.value(right)?);
                         checked(expr, function, quote!(#left, #right))
@@ -127,7 +135,11 @@ impl Rewriter<'_> {
                     }
                 }
             }
-            Expr::Macro(call) if call.mac.path.is_ident("matches") => self.matches(&call.mac)?,
+            Expr::Macro(call)
+                if call.mac.path.segments.last().is_some_and(|last| last.ident == "matches") =>
+            {
+                self.matches(&call.mac)?
+            }
             _ => return Err(unsupported(expr)),
         })
     }
@@ -157,8 +169,9 @@ impl Rewriter<'_> {
 
     /// `matches!(value, pattern)`. A guard would be an expression that nothing has checked.
     fn matches(&mut self, call: &Macro) -> syn::Result<TokenStream> {
-        let (value, pattern): (Expr, TokenStream) =
-            call.parse_body_with(|input: ParseStream| Ok((input.parse()?, input.parse()?)))?;
+        let (value, pattern): (Expr, TokenStream) = call
+            .parse_body_with(|input: ParseStream| Ok((input.parse()?, input.parse()?)))
+            .map_err(|_| unsupported(call))?;
         if mentions(&pattern, &|ident| ident == "if") {
             return Err(unsupported(call));
         }
@@ -183,8 +196,10 @@ fn checked(expr: &Expr, function: TokenStream, arguments: TokenStream) -> TokenS
 }
 
 /// What stands for an operator that could panic or wrap.
-fn function_for(operator: &BinOp) -> Option<TokenStream> {
-    Some(match operator {
+fn function_for(syn::ExprBinary { left, op, right, .. }: &syn::ExprBinary) -> Option<TokenStream> {
+    Some(match op {
+        // `1 << 31` names a bit, also of an `i32`.
+        BinOp::Shl(_) if is_literal(left) && is_literal(right) => return None,
         BinOp::Add(_) => quote!(Number::add),
         BinOp::Sub(_) => quote!(Number::sub),
         BinOp::Mul(_) => quote!(Number::mul),
@@ -194,6 +209,10 @@ fn function_for(operator: &BinOp) -> Option<TokenStream> {
         BinOp::Shr(_) => quote!(shr),
         _ => return None,
     })
+}
+
+fn is_literal(expr: &Expr) -> bool {
+    matches!(expr, Expr::Lit(_))
 }
 
 fn is_float(ty: &Type) -> bool {

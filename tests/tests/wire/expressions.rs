@@ -51,6 +51,7 @@ fn operators_keep_their_meaning() {
     assert_eq!(counted!(|a, b| -b << a >> 1, 2, -5), "10");
     assert_eq!(counted!(|a, b| (a & 6 | 8) ^ !b as u32, 7, -2), "15");
     assert_eq!(counted!(|a, b| (a * 3).div_ceil(4).min(b.unsigned_abs()), 5, -9), "4");
+    assert_eq!(counted!(|a, b| (b & (1 << 31) == 0x8000_0000_u32 as i32) as u8, 0, -1), "1");
     assert_eq!(counted!(|a, b| (a > 2 && b < -1) as u8, 3, -2), "1");
     assert_eq!(counted!(|a, b| (a as f64 / 2.0).ceil() as usize, 5, 0), "3");
 }
@@ -85,9 +86,9 @@ fn fields_are_values_of_any_type() {
     struct Mixed<const N: usize> {
         r#type: Kind,
         sizes: Vec<u32>,
-        #[xdr(when = r#type == Kind::Rich, count = sizes[1] - 1)]
+        #[xdr(when = r#type == Kind::Rich, count = sizes[1] - sizes[0] - 1)]
         rich: Option<Vec<u32>>,
-        #[xdr(when = matches!((&r#type, &rich), (Kind::Plain, None)) || sizes.len() < N, count = total(&sizes) + Self::SPARE)]
+        #[xdr(when = std::matches!((&r#type, &rich), (Kind::Plain, None)) || sizes.len() < N, count = total(&sizes) + Self::SPARE)]
         plain: Option<Vec<u32>>,
     }
 

@@ -99,7 +99,10 @@ fn what_would_be_read_differently_is_refused() {
     assert_eq!(Log::<()>::check_xdr(&[0; 8]).unwrap_err().to_string(), empty);
 
     let view = Log::<u32>::view(&[0; 8]).unwrap();
-    assert!(matches!((view, 3_u32).to_xdr().unwrap_err().kind(), ErrorKind::BytesAfterNone { .. }));
+    assert!(matches!(
+        (view, 3_u32).to_xdr().unwrap_err().kind(),
+        ErrorKind::BytesAfterNone { is_rest: true, .. }
+    ));
 }
 
 #[test]
@@ -126,6 +129,19 @@ fn an_endless_reader_meets_a_limit() {
     ] {
         assert!(matches!(error.kind(), ErrorKind::AllocLimit { .. }), "{error}");
     }
+}
+
+#[test]
+fn a_reader_is_not_waited_for_after_a_fault() {
+    fn left_after<T: XdrDecodeOwned + Debug>(bytes: &[u8]) -> usize {
+        let mut reader = bytes;
+        Log::<T>::read_from(&mut reader).unwrap_err();
+        reader.len()
+    }
+
+    assert_eq!(left_after::<u8>(&[0; 4 + 5001 + 9]), 9);
+    assert_eq!(left_after::<u32>(&[0; 4 + 20_001 + 9]), 9);
+    assert_eq!(left_after::<bool>(&words([1, 0, 2, 0])), 4);
 }
 
 #[test]

@@ -104,7 +104,7 @@ impl Decoder<'_> {
             count => Err(Error::trailing(count, self.offset())),
         };
         self.input.set_fence(enclosure.outer);
-        self.usage.has_ended = false;
+        self.usage.ended_by = None;
         rest.and_then(|()| self.padding(enclosure.len))
     }
 

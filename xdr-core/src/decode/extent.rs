@@ -7,8 +7,9 @@ use core::str::{self, Utf8Error};
 use bytes::Bytes;
 
 use super::Reading;
-use super::limits::Price;
+use super::limits::{End, Price};
 use super::sequence::{abandon, suits_bulk};
+use crate::layout::Layout;
 use crate::{Decoder, Error, ErrorKind, length};
 
 /// What says where such a sequence ends.
@@ -19,6 +20,11 @@ pub enum Extent {
     /// It ends with the data, and may have a bound. Bytes are not padded, since padding would be read as
     /// more of them.
     Rest(Option<u32>),
+}
+
+/// How many elements may follow the first `count`.
+fn room(count: usize, max: Option<u32>) -> usize {
+    max.map_or(usize::MAX, |max| (max as usize).saturating_sub(count))
 }
 
 fn invalid_utf8(start: usize, error: Utf8Error) -> Error {
@@ -87,7 +93,7 @@ impl<'de> Decoder<'de> {
 
     /// How many bytes the data has left, if that is known. They are all about to be taken.
     fn bytes_left(&mut self, max: Option<u32>) -> Result<Option<usize>, Error> {
-        self.usage.has_ended = true;
+        self.usage.ended_by = Some(End::Rest);
         let left: Option<usize> = self.input.before_fence().or(self.input.remaining());
         left.zip(max).map_or(Ok(()), |(left, max)| length::check(left, max, self.offset()))?;
         Ok(left)
@@ -96,7 +102,7 @@ impl<'de> Decoder<'de> {
     /// Copies all that a reader has left.
     fn bytes_to_end(&mut self, max: Option<u32>) -> Result<Vec<u8>, Error> {
         let (start, mut bytes, mut paid) = (self.offset(), Vec::<u8>::new(), 0);
-        while self.has_more()? {
+        while self.has_more(room(bytes.len(), max))? {
             let piece: usize = self.input.window().len();
             let len: usize = bytes.len().saturating_add(piece);
             max.map_or(Ok(()), |max| length::check(len, max, start))?;
@@ -109,19 +115,22 @@ impl<'de> Decoder<'de> {
         Ok(bytes)
     }
 
-    /// Whether the data goes on. All of it will be read, so a reader is asked for much at a time.
+    /// Whether the data goes on. A reader is asked for so many bytes, in which no fault could lie, and one more.
     #[inline]
-    fn has_more(&mut self) -> Result<bool, Error> {
-        self.input.refill(1, usize::MAX)?;
+    fn has_more(&mut self, faultless: usize) -> Result<bool, Error> {
+        self.input.refill(1, faultless.saturating_add(1))?;
         let is_at_end: bool = self.is_at_end()?;
-        self.usage.has_ended |= is_at_end;
+        if is_at_end {
+            self.usage.ended_by = Some(End::Rest);
+        }
         Ok(!is_at_end)
     }
 
-    /// Whether there is an element number `index`. The one before it began at `last_start`.
+    /// Whether there is an element number `index`, which has this `layout`. The one before it began at `last_start`.
     #[inline]
     pub(crate) fn rest_goes_on(
         &mut self,
+        layout: &Layout,
         index: usize,
         max: Option<u32>,
         last_start: usize,
@@ -130,7 +139,9 @@ impl<'de> Decoder<'de> {
         if index > 0 && offset == last_start {
             return Err(Error::new(ErrorKind::EmptyElement, offset).at_index(index - 1));
         }
-        match (self.has_more().map_err(|error| error.at_index(index))?, max) {
+        let faultless: usize =
+            if layout.is_bulk() { room(index, max).saturating_mul(layout.min) } else { 0 };
+        match (self.has_more(faultless).map_err(|error| error.at_index(index))?, max) {
             (true, Some(max)) => length::check(index.saturating_add(1), max, offset).map(|()| true),
             (has_more, _) => Ok(has_more),
         }
@@ -141,11 +152,11 @@ impl<'de> Decoder<'de> {
         &mut self,
         max: Option<u32>,
     ) -> Result<Vec<T>, Error> {
-        if !self.rest_goes_on(0, max, 0)? {
+        if !self.rest_goes_on(const { &R::LAYOUT }, 0, max, 0)? {
             return Ok(Vec::new());
         }
         let price = Price { cost: R::COST, min_len: const { R::LAYOUT.min } };
-        let most: usize = max.map_or(usize::MAX, |max| max as usize);
+        let most: usize = room(0, max);
         self.nested(const { R::LAYOUT.is_level_among_others() }, |decoder| {
             let (mut items, mut paid) = (Vec::<T>::new(), if R::COST == 0 { most } else { 0 });
             loop {
@@ -163,7 +174,9 @@ impl<'de> Decoder<'de> {
                 let is_done: bool = const { suits_bulk::<T>(&R::LAYOUT) }
                     && decoder.push_many::<R, T>(&mut items, paid - index);
                 let read = if is_done { Ok(()) } else { decoder.push::<R, T>(&mut items) };
-                match read.and_then(|()| decoder.rest_goes_on(items.len(), max, start)) {
+                match read.and_then(|()| {
+                    decoder.rest_goes_on(const { &R::LAYOUT }, items.len(), max, start)
+                }) {
                     Ok(true) => {}
                     Ok(false) => return Ok(items),
                     Err(error) => return Err(abandon::<R, T>(items, error)),

@@ -29,8 +29,15 @@ pub(crate) struct Usage {
     cramped_steps: u8,
     /// Whether the input is the start of one that is known to be right, so that it can hold any length.
     pub(crate) is_cut: bool,
-    /// Whether a trailing field of the present opaque data has been absent.
-    pub(crate) has_ended: bool,
+    /// What has found the end of the present opaque data, or else of the input.
+    pub(crate) ended_by: Option<End>,
+}
+
+/// A field that is read as it is because the data ends there.
+#[derive(Clone, Copy)]
+pub(crate) enum End {
+    Trailing,
+    Rest,
 }
 
 impl Usage {
@@ -42,7 +49,7 @@ impl Usage {
             links: 0,
             cramped_steps: 0,
             is_cut: false,
-            has_ended: false,
+            ended_by: None,
         }
     }
 

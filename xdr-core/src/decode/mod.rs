@@ -25,7 +25,7 @@ pub(crate) use self::chain::{judged, unlink_all};
 pub use self::decoder::Decoder;
 pub(crate) use self::decoder::first;
 pub(crate) use self::extent::Extent;
-pub(crate) use self::limits::Usage;
+pub(crate) use self::limits::{End, Usage};
 pub(crate) use self::nesting::Nesting;
 pub(crate) use self::opaque::usual;
 pub use self::reading::{ByImpl, ByParts, Reading, Usable};

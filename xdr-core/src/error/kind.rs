@@ -89,7 +89,7 @@ pub enum ErrorKind {
     BytesAfterNone {
         /// The field, as `Type.field`, or the type of a view that ends in it.
         field: &'static str,
-        /// Whether it is known to be a `rest` field.
+        /// Whether it is a `rest` field.
         is_rest: bool,
     },
     /// A `trailing` field to be encoded is `Some`, but has no bytes and so would be read as `None`.

@@ -20,9 +20,9 @@ use crate::view::items::Sequences;
 use crate::{XdrDecode, XdrEncode, XdrString, XdrView};
 
 #[diagnostic::on_unimplemented(
-    message = "`count` and `rest` say how many elements a field has, and `{Self}` has no number of elements to choose",
+    message = "`count` and `rest` need a field with any number of elements, and `{Self}` is not one",
     label = "not a string, opaque data or a variable-length array",
-    note = "use a type such as `Vec<T>`, `String` or `Bytes`; an `Option` of one also needs `when`"
+    note = "use a type such as `Vec<T>`, `String` or `Bytes`; for an `Option` of one, add `when`"
 )]
 pub trait Sequence {
     type Item;

@@ -2,6 +2,7 @@
 
 use super::optional::Presence;
 use super::*;
+use crate::decode::End;
 
 /// Has the field's path, for an error that only later bytes reveal.
 pub struct Trailing(pub Path);
@@ -10,7 +11,9 @@ impl Presence for Trailing {
     #[inline]
     fn read(&self, decoder: &mut Decoder<'_>) -> Result<bool, Error> {
         let is_at_end: bool = decoder.is_at_end()?;
-        decoder.usage.has_ended |= is_at_end;
+        if is_at_end {
+            decoder.usage.ended_by = Some(End::Trailing);
+        }
         Ok(!is_at_end)
     }
 

@@ -190,7 +190,7 @@ impl<'a, T: XdrView<'a>> ListItems<'a, T> {
             }
             match self.has_flags {
                 true => decoder.list_goes_on(index, self.max.unwrap_or(u32::MAX)),
-                false => decoder.rest_goes_on(index, self.max, start),
+                false => decoder.rest_goes_on(const { &T::__LAYOUT }, index, self.max, start),
             }
         })?;
         if !goes_on {

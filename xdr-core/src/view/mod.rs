@@ -19,6 +19,7 @@ use core::marker::PhantomData;
 use self::items::Sequences;
 pub use self::items::{Items, ListItems};
 use self::place::Place;
+use crate::decode::End;
 use crate::{Decoder, Encoder, Error, Options, XdrDecode, XdrEncode, XdrEnum};
 
 /// A type whose bytes, which live for `'a`, can be checked and read in place.
@@ -184,10 +185,14 @@ impl<T> fmt::Debug for View<'_, T> {
 /// Writes the bytes of [`as_xdr`](View::as_xdr).
 impl<'a, T: XdrView<'a>> XdrEncode for View<'a, T> {
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
-        let (has_ended, after) = self.place.step(|decoder| {
-            check::check::<T>(decoder, u32::MAX).map(|()| decoder.usage.has_ended)
+        let (end, after) = self.place.step(|decoder| {
+            check::check::<T>(decoder, u32::MAX).map(|()| decoder.usage.ended_by)
         })?;
         encoder.write_unpadded(self.place.until(&after))?;
-        if has_ended { encoder.trailing(core::any::type_name::<T>(), true) } else { Ok(()) }
+        match end {
+            Some(End::Trailing) => encoder.trailing(core::any::type_name::<T>(), true),
+            Some(End::Rest) => encoder.end_after_rest(core::any::type_name::<T>()),
+            None => Ok(()),
+        }
     }
 }

@@ -90,7 +90,7 @@ pub const KEYS: &[Key] = &[
     on_field(
         "count",
         Takes::Expression,
-        "an expression, as in `count = atoms * 3`; for `if`, `match` or a closure, call a function",
+        "an expression, as in `count = atoms * 3`; move an `if`, a `match`, a closure, a range or an array to a function",
     ),
     on_field("rest", Takes::Nothing, "no value"),
     on_field("with", Takes::Path, "the path of a module, as in `with = unix_time`"),
@@ -104,7 +104,7 @@ pub const KEYS: &[Key] = &[
         ..on_field(
             "when",
             Takes::Expression,
-            "an expression, as in `when = size != 0`; for `if`, `match` or a closure, call a function",
+            "an expression, as in `when = size != 0`; move an `if`, a `match`, a closure, a range or an array to a function",
         )
     },
     Key {
