@@ -34,6 +34,7 @@ fn elements_go_on_to_the_end_of_the_input() {
     whole(log::<u32>(vec![]), &words([1]));
     whole(log(vec!["a".to_owned(), String::new()]), &hex("00000001 00000001 61000000 00000000"));
     whole(log(Vec::from_iter(2..200_u32)), &words(1..200));
+    whole(log(vec![[0_u8, 0, 0, 7]; 40]), &words([1].into_iter().chain([7; 40])));
     whole(log(vec![[7_u32; 3]; 40]), &words([1].into_iter().chain([7; 120])));
 }
 

@@ -127,10 +127,14 @@ impl<'de> Decoder<'de> {
                         Err(error) => return Err(abandon::<R, T>(items, error)),
                     }
                 }
-                if const { suits_bulk::<T>(&R::LAYOUT) }
-                    && decoder.push_many::<R, T>(&mut items, paid - index)
-                {
-                    continue;
+                if const { suits_bulk::<T>(&R::LAYOUT) } {
+                    // A reader would otherwise be asked for one element at a time.
+                    let all: usize = (count - index).saturating_mul(price.min_len);
+                    if let Err(error) = decoder.input.refill(1, all) {
+                        return Err(error.at_index(index));
+                    } else if decoder.push_many::<R, T>(&mut items, paid - index) {
+                        continue;
+                    }
                 }
                 let read = |decoder: &mut Self| decoder.push::<R, T>(&mut items);
                 if let Err(error) = countdown.step(decoder, const { R::LAYOUT.min }, read) {
@@ -170,6 +174,9 @@ impl<'de> Decoder<'de> {
         let shown: usize = most.min(window.len() / len);
         if shown < MIN_COUNT {
             return false;
+        } else if const { R::FLAT.width() > 1 } {
+            R::FLAT.extend(items, &window[..shown * len]);
+            return self.input.take(shown * len).is_some();
         }
         let taken: usize = push_each(
             items,
