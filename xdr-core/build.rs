@@ -8,7 +8,7 @@ use std::{env, fs, io};
 /// The parts of the manual that the pages of the macros show: a name, the page, and its headings. The
 /// empty heading is the text before the first section.
 const EXCERPTS: [(&str, &str, &[&str]); 5] = [
-    ("derive", "types", &["An example", "Attributes"]),
+    ("derive", "types", &["An example", "Attributes", "Enums and unions"]),
     ("enum", "types", &["Numbers and names"]),
     ("view", "views", &["", "What you get"]),
     ("spec", "export", &[""]),
@@ -68,7 +68,7 @@ fn sections(text: &str, headings: &[&str]) -> String {
     let all = text.split("\n## ").enumerate().filter_map(|(index, section)| {
         let (heading, body) = section.split_once('\n')?;
         match index {
-            0 => headings.contains(&"").then(|| format!("# Example\n{body}\n")),
+            0 => headings.contains(&"").then(|| format!("# Overview\n{body}\n")),
             _ => headings.contains(&heading.trim()).then(|| format!("# {heading}\n{body}\n")),
         }
     });

@@ -65,6 +65,7 @@ fn in_the_repository() {
 fn in_rustdoc() {
     /// The links in the text that the crate has written. What follows the heading is other crates' text.
     fn links(page: &str) -> Vec<&str> {
+        assert!(!page.contains(" [<code>"), "a link is shown as text");
         let own = page.split("id=\"synthetic-implementations\"").next().unwrap();
         let blocks = own
             .split("<div class=\"docblock\">")

@@ -1,7 +1,7 @@
 //! XDR (RFC 4506) for Rust types: the wire format of NFS, ONC RPC, libvirt and Stellar.
 //!
 //! Derive [`XdrEncode`] and [`XdrDecode`] for your structs and enums, or compile them from a `.x` file. Then
-//! read and write slices, any [`bytes::Buf`] or [`bytes::BufMut`], or `std::io`. A wrong union fails to
+//! read and write slices, any `Buf` or `BufMut` of the bytes crate, or `std::io`. A wrong union fails to
 //! compile, and decoding is safe on untrusted input by default.
 //!
 //! # A struct
@@ -87,11 +87,12 @@
 //!
 //! # Limits
 //!
-//! - By default one call allocates at most 64 MiB and 32 bytes more for each byte of input, and nests at most
+//! - By default one call allocates at most 64 MiB plus 32 bytes for each byte of input, and nests at most
 //!   500 levels. [`Options`] changes that.
 //! - The defaults suit a stack of 2 MiB. The main thread on Windows has less, and needs
 //!   [lower limits](guide::errors#a-smaller-stack).
-//! - A type may take 64 KiB of memory. Put larger arrays in a `Box` or `Vec`.
+//! - Decoding is safe from stack overflow for types whose `size_of` is at most 64 KiB. Put larger arrays in a
+//!   `Box` or `Vec`.
 //! - The crate has the data format, record marking and the types of RPC's messages, but no sockets.
 //!
 //! # Where to go next

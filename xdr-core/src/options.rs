@@ -108,8 +108,8 @@ impl Options {
         self
     }
 
-    /// Sets whether padding may hold any bytes. By default it must be zero, so that whatever
-    /// decodes encodes back to the same bytes.
+    /// Sets whether padding may hold any bytes. By default it must be zero, because other padding
+    /// would not be encoded back.
     #[must_use]
     pub const fn lenient_padding(mut self, lenient: bool) -> Self {
         self.lenient_padding = lenient as u32;

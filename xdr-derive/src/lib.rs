@@ -41,8 +41,7 @@ pub fn derive_spec(input: TokenStream) -> TokenStream {
     derive(Derive::Spec, input)
 }
 
-/// An impl of `XdrEnum` and the method `discriminant()`. An enum without data also gets `TryFrom`, `From`,
-/// `Display`, `FromStr` and `VARIANTS`.
+/// An impl of `XdrEnum`, which `Decoder::read_arm` and `Encoder::write_arm` need, and an enum's conversions.
 #[proc_macro_derive(XdrEnum, attributes(xdr))]
 pub fn derive_enum(input: TokenStream) -> TokenStream {
     derive(Derive::Enum, input)

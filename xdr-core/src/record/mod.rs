@@ -4,7 +4,7 @@
 //! fragment and whose other 31 bits are its length.
 //!
 //! [`Codec`] does the work without I/O. `Reader` and `Writer` drive it over `std::io`, and with
-//! the `tokio` feature it is a `tokio_util` codec. Records come out as [`Bytes`] and are decoded
+//! the `tokio` feature it is a `tokio_util` codec. Records come out as `Bytes` and are decoded
 //! afterwards, so one that fails to decode never costs the next.
 
 #[cfg(feature = "std")]
