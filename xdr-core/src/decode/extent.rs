@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::str::{self, Utf8Error};
+use core::str;
 
 use bytes::Bytes;
 
@@ -25,10 +25,6 @@ pub enum Extent {
 /// How many elements may follow the first `count`.
 fn room(count: usize, max: Option<u32>) -> usize {
     max.map_or(usize::MAX, |max| (max as usize).saturating_sub(count))
-}
-
-fn invalid_utf8(start: usize, error: Utf8Error) -> Error {
-    Error::new(ErrorKind::InvalidUtf8, start.wrapping_add(error.valid_up_to()))
 }
 
 impl<'de> Decoder<'de> {
@@ -83,12 +79,12 @@ impl<'de> Decoder<'de> {
     pub(crate) fn string_in(&mut self, extent: Extent) -> Result<String, Error> {
         let start: usize = self.offset();
         String::from_utf8(self.bytes_in(extent)?)
-            .map_err(|error| invalid_utf8(start, error.utf8_error()))
+            .map_err(|error| Error::invalid_utf8(start, error.utf8_error()))
     }
 
     pub(crate) fn str_in(&mut self, extent: Extent) -> Result<&'de str, Error> {
         let start: usize = self.offset();
-        str::from_utf8(self.slice_in(extent)?).map_err(|error| invalid_utf8(start, error))
+        str::from_utf8(self.slice_in(extent)?).map_err(|error| Error::invalid_utf8(start, error))
     }
 
     /// How many bytes the data has left, if that is known. They are all about to be taken.

@@ -14,7 +14,7 @@ use bytes::Bytes;
 use super::bulk::wire_len;
 use crate::layout::{MAX_RUN, padded};
 use crate::raw::{copy, text};
-use crate::{Decoder, Error, ErrorKind};
+use crate::{Decoder, Error};
 
 /// Picks the padding out of the last word, by the length's remainder.
 const PADDING: [u32; 4] = [0, 0xffff_ff00, 0xffff_0000, 0xff00_0000];
@@ -200,7 +200,6 @@ impl<'de> Decoder<'de> {
 
     /// The error for the string of `bytes` that was just read.
     fn invalid_utf8(&self, bytes: &[u8], error: Utf8Error) -> Error {
-        let start = self.offset().wrapping_sub(padded(bytes.len()));
-        Error::new(ErrorKind::InvalidUtf8, start.wrapping_add(error.valid_up_to()))
+        Error::invalid_utf8(self.offset().wrapping_sub(padded(bytes.len())), error)
     }
 }

@@ -112,6 +112,12 @@ impl Error {
         Self::new(ErrorKind::TrailingBytes { count }, offset)
     }
 
+    /// For a string whose bytes lie at `start`.
+    #[cold]
+    pub(crate) fn invalid_utf8(start: usize, error: core::str::Utf8Error) -> Self {
+        Self::new(ErrorKind::InvalidUtf8, start.wrapping_add(error.valid_up_to()))
+    }
+
     #[cold]
     pub(crate) fn too_long(length: usize, max: u32, offset: usize) -> Self {
         Self::new(ErrorKind::TooLong { length, max }, offset)
