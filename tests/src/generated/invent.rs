@@ -270,21 +270,15 @@ impl Inventor {
         }
         if let Some(first) = all.iter().position(Field::is_driven) {
             let at = self.random.below(first.min(count.saturating_sub(trailing)) + 1);
-            all.insert(at, self.driver());
+            all.insert(at, self.driver(way));
         }
         Fields { all, are_named: self.one_in(if count == 1 { 3 } else { 2 }) }
     }
 
     /// A number, perhaps after other parts that a view then has to decode too.
-    fn driver(&mut self) -> Field {
+    fn driver(&mut self, way: Way) -> Field {
         let number = Type::Scalar(self.random.below(U8 + 2));
-        let way = Way {
-            layers: 1,
-            is_optional: false,
-            is_on_heap: false,
-            is_repeated: true,
-            recurses: false,
-        };
+        let way = Way { layers: 1, recurses: false, ..way };
         let ty = if self.one_in(2) { number } else { Type::Tuple(vec![self.ty(way), number]) };
         let (opaque, is_validated) = (self.one_in(5).then_some(false), self.one_in(6));
         Field { form: Form::Driver, opaque, is_validated, ..Field::bare("driver".to_owned(), ty) }
