@@ -16,16 +16,22 @@ use crate::layout::{MAX_RUN, padded};
 use crate::raw::{copy, text};
 use crate::{Decoder, Error};
 
-/// Picks the padding out of the last word, by the length's remainder.
-const PADDING: [u32; 4] = [0, 0xffff_ff00, 0xffff_0000, 0xff00_0000];
+/// Whether the padding after `len` bytes, which lies in their `last` word, is zero.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn has_clean_padding(last: [u8; 4], len: usize) -> bool {
+    /// Picks the padding out of the word, by the length's remainder.
+    const PADDING: [u32; 4] = [0, 0xffff_ff00, 0xffff_0000, 0xff00_0000];
+
+    u32::from_le_bytes(last) & PADDING[len % 4] == 0
+}
 
 /// The opaque data at the start of `window` and the room that it takes, in the usual case.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn usual(window: &[u8], max: u32) -> Option<(&[u8], usize)> {
     let len = u32::from_be_bytes(*window.first_chunk()?);
     let whole = window.get(..usize::try_from((u64::from(len) + 7) & !3).ok()?)?;
-    let last = u32::from_le_bytes(*whole.last_chunk()?);
-    let right = len <= max && last & PADDING[len as usize % 4] == 0;
+    let last: [u8; 4] = *whole.last_chunk()?;
+    let right = len <= max && has_clean_padding(last, len as usize);
     right.then_some((window[4..].get(..len as usize)?, whole.len()))
 }
 
@@ -86,9 +92,7 @@ impl<'de> Decoder<'de> {
             self.input.refill(room, room)?;
         }
         let whole: &[u8] = self.input.window().get(..room).unwrap_or_default();
-        let is_right = whole
-            .last_chunk()
-            .is_some_and(|&last| u32::from_le_bytes(last) & PADDING[len % 4] == 0);
+        let is_right = whole.last_chunk().is_some_and(|&last| has_clean_padding(last, len));
         let value: Option<T> =
             if is_right && len <= self.usage.balance { copy(whole, len) } else { None };
         if value.is_some() {
