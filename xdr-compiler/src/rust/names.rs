@@ -106,7 +106,9 @@ impl Variants {
         let whole: Vec<&str> = members.iter().map(|member| &*member.name).collect();
         let stems: Vec<&str> =
             if options.short_names { short_names::stems(&whole) } else { whole.clone() };
-        let ((names, mut taken), (long_names, _)) = (convert(&stems), convert(&whole));
+        let (names, mut taken) = convert(&stems);
+        let long_names: Vec<String> =
+            if stems == whole { names.clone() } else { convert(&whole).0 };
         Self {
             first,
             names,

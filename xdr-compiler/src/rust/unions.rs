@@ -23,12 +23,11 @@ impl Printer<'_> {
             arms().flat_map(|(index, arm)| arm.cases.iter().map(move |case| (Some(case), index)));
         let default = arms().find(|(_, arm)| arm.is_default).map(|(index, _)| (None, index));
         let variants: Vec<Variant> = cases.chain(default).collect();
-        let (names, long_names) = (
-            self.variant_names(union, &variants, true),
-            self.variant_names(union, &variants, false),
-        );
+        let names: Vec<String> = self.variant_names(union, &variants, true);
         // Only a union without data prints as the name of its variant.
-        let has_data: bool = arms().any(|(_, arm)| !matches!(arm.field.shape, Shape::Void));
+        let prints_names: bool = arms().all(|(_, arm)| matches!(arm.field.shape, Shape::Void));
+        let long_names: Option<Vec<String>> = (self.options.short_names && prints_names)
+            .then(|| self.variant_names(union, &variants, false));
         let choice = self.default_choice(id);
         let listed = |value: i128| {
             variants.iter().position(|(case, _)| case.is_some_and(|case| case.0.value == value))
@@ -47,10 +46,11 @@ impl Printer<'_> {
                 let mut above = String::from_iter(
                     (derived == Some(at)).then(|| format!("{INDENT}#[default]\n")),
                 );
-                above
-                    .extend((!has_data).then(|| {
-                        self.long_name(&self.model.types[id].name, name, &long_names[at])
-                    }));
+                above.extend(
+                    long_names
+                        .as_ref()
+                        .map(|long| self.long_name(&self.model.types[id].name, name, &long[at])),
+                );
                 self.variant(id, union, variant, name, above)
             })
             .collect();
