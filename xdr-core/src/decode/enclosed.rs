@@ -2,6 +2,7 @@
 
 use super::bulk::wire_len;
 use super::chain::judged;
+use super::limits::End;
 use super::stack::with_room;
 use crate::{Decoder, Error};
 
@@ -47,6 +48,16 @@ impl Decoder<'_> {
         }
         self.input.refill(1, 1)?;
         Ok(self.input.window().is_empty() && !self.usage.is_cut)
+    }
+
+    /// Whether the data goes on. If not, notes that a field of this kind has found its `end`.
+    #[inline]
+    pub(crate) fn goes_on_for(&mut self, end: End) -> Result<bool, Error> {
+        let is_at_end: bool = self.is_at_end()?;
+        if is_at_end {
+            self.usage.ended_by = Some(end);
+        }
+        Ok(!is_at_end)
     }
 
     /// Passes over the rest of the enclosing opaque data, or else of the input.

@@ -115,11 +115,7 @@ impl<'de> Decoder<'de> {
     #[inline]
     fn has_more(&mut self, faultless: usize) -> Result<bool, Error> {
         self.input.refill(1, faultless.saturating_add(1))?;
-        let is_at_end: bool = self.is_at_end()?;
-        if is_at_end {
-            self.usage.ended_by = Some(End::Rest);
-        }
-        Ok(!is_at_end)
+        self.goes_on_for(End::Rest)
     }
 
     /// Whether there is an element number `index`, which has this `layout`. The one before it began at `last_start`.

@@ -34,7 +34,7 @@ pub(crate) struct Usage {
 }
 
 /// A field that is read as it is because the data ends there.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum End {
     Trailing,
     Rest,

@@ -1,50 +1,51 @@
 //! A trailing field is read as absent exactly if the data ends before it, so it is written only where
 //! that is so. A `rest` field ends as an absent one does.
 
+use crate::decode::End;
 use crate::{Encoder, Error, ErrorKind};
 
-/// The trailing field of the present opaque data, or else of the call, that decides where it may end.
+/// The field of the present opaque data, or else of the call, that decides where it may end.
 #[derive(Clone, Copy)]
 pub(crate) struct Ending {
     field: &'static str,
     offset: usize,
-    is_absent: bool,
-    is_rest: bool,
+    /// Why the data must end at the offset. Otherwise a trailing field is there, and it must go on.
+    end: Option<End>,
 }
 
 impl Ending {
+    /// Refuses data that ends at `last`, unless this field allows that.
     #[cold]
-    pub(super) fn check(self, end: usize) -> Result<(), Error> {
-        let Self { field, offset, is_absent, is_rest } = self;
-        match (is_absent, end == offset) {
-            (true, false) => Err(Error::new(ErrorKind::BytesAfterNone { field, is_rest }, offset)),
-            (false, true) => Err(Error::new(ErrorKind::EmptySome { field }, offset)),
-            _ => Ok(()),
-        }
+    pub(super) fn check(self, last: usize) -> Result<(), Error> {
+        let Self { field, offset, end } = self;
+        let kind: ErrorKind = match (end, last == offset) {
+            (Some(end), false) => ErrorKind::BytesAfterNone { field, is_rest: end == End::Rest },
+            (None, true) => ErrorKind::EmptySome { field },
+            _ => return Ok(()),
+        };
+        Err(Error::new(kind, offset))
     }
 }
 
 impl Encoder<'_> {
-    /// Notes that the trailing `field` lies here.
-    pub(crate) fn trailing(&mut self, field: &'static str, is_absent: bool) -> Result<(), Error> {
+    /// Notes that the data must `end` here because of `field`, or else that it is a trailing field which
+    /// starts here.
+    pub(crate) fn note_ending(
+        &mut self,
+        field: &'static str,
+        end: Option<End>,
+    ) -> Result<(), Error> {
         let offset = self.offset();
         match self.ending {
-            Some(earlier) if earlier.is_absent && !is_absent => {
+            Some(earlier) if earlier.end.is_some() && end.is_none() => {
                 earlier.check(offset)?;
                 return Err(Error::new(ErrorKind::SomeAfterNone, offset));
             }
             // The data has to end here, so that decides about the earlier field too.
-            Some(earlier) if is_absent => earlier.check(offset)?,
+            Some(earlier) if end.is_some() => earlier.check(offset)?,
             _ => {}
         }
-        self.ending = Some(Ending { field, offset, is_absent, is_rest: false });
-        Ok(())
-    }
-
-    /// Notes that the `rest` field, and so the data, ends here.
-    pub(crate) fn end_after_rest(&mut self, field: &'static str) -> Result<(), Error> {
-        self.trailing(field, true)?;
-        self.ending.iter_mut().for_each(|ending| ending.is_rest = true);
+        self.ending = Some(Ending { field, offset, end });
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::bare::Bare;
 use super::expression::{Evaluated, OVERFLOW, failed};
-use super::sequence::{Gather, Sequence, Viewed};
+use super::sequence::{Gather, Sequence, SliceView};
 use super::*;
 use crate::decode::{Extent, Reading};
 use crate::layout::padding;
@@ -72,9 +72,9 @@ where
 
 impl<'de, S, R, V, E: Fn() -> Evaluated<i128>> Look<'de> for Counted<Bare<S, R, V>, E>
 where
-    V: Sequence<Slice: Viewed<'de>>,
+    V: Sequence<Slice: SliceView<'de>>,
 {
-    type View = <V::Slice as Viewed<'de>>::Counted;
+    type View = <V::Slice as SliceView<'de>>::Counted;
 
     #[inline]
     fn check(&self, decoder: &mut Decoder<'de>) -> Done {

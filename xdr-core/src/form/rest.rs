@@ -1,9 +1,9 @@
 //! `rest`: a sequence that ends where the data does.
 
 use super::bare::Bare;
-use super::sequence::{Gather, Sequence, Viewed};
+use super::sequence::{Gather, Sequence, SliceView};
 use super::*;
-use crate::decode::{Extent, Reading};
+use crate::decode::{End, Extent, Reading};
 use crate::{XdrEncode, length};
 
 pub struct Rest<F> {
@@ -21,7 +21,7 @@ impl<S: Sequence<Item: XdrEncode> + ?Sized> Write for Rest<Bare<S>> {
     fn write(&self, items: &S, encoder: &mut Encoder<'_>) -> Done {
         self.max.map_or(Ok(()), |max| length::check(items.length(), max, encoder.offset()))?;
         items.write(encoder, false)?;
-        encoder.end_after_rest(self.path).map_err(Error::outside_field)
+        encoder.note_ending(self.path, Some(End::Rest)).map_err(Error::outside_field)
     }
 
     #[inline]
@@ -41,8 +41,8 @@ impl<'de, S: Gather<'de, R>, R: Reading<'de, S>, V> Read<'de> for Rest<Bare<S, R
     }
 }
 
-impl<'de, S, R, V: Sequence<Slice: Viewed<'de>>> Look<'de> for Rest<Bare<S, R, V>> {
-    type View = <V::Slice as Viewed<'de>>::Rest;
+impl<'de, S, R, V: Sequence<Slice: SliceView<'de>>> Look<'de> for Rest<Bare<S, R, V>> {
+    type View = <V::Slice as SliceView<'de>>::Rest;
 
     #[inline]
     fn check(&self, decoder: &mut Decoder<'de>) -> Done {

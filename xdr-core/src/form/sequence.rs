@@ -14,7 +14,7 @@ use bytes::{Bytes, BytesMut};
 use super::*;
 use crate::__private::{Loud, Quiet};
 use crate::decode::{ByImpl, ByParts, Extent, Reading, unlink_all};
-use crate::impls::elements_end;
+use crate::impls::{SHARED_COUNTS, elements_end};
 use crate::view::check::Checking;
 use crate::view::items::Sequences;
 use crate::{XdrDecode, XdrEncode, XdrString, XdrView};
@@ -160,11 +160,11 @@ macro_rules! pointer {
 }
 
 pointer!(Box, 0);
-pointer!(Rc, 2 * size_of::<usize>());
+pointer!(Rc, SHARED_COUNTS);
 
 #[cfg(target_has_atomic = "ptr")]
 const _: () = {
-    pointer!(Arc, 2 * size_of::<usize>());
+    pointer!(Arc, SHARED_COUNTS);
     sequences! {
         [T] Arc<[T]> => T, [T], |items| [items, &[]];
         [] Arc<str> => u8, str, |text| [text.as_bytes(), &[]];
@@ -172,7 +172,7 @@ const _: () = {
 };
 
 /// How the `Slice` of a sequence is checked and viewed.
-pub trait Viewed<'a> {
+pub trait SliceView<'a> {
     type Counted;
     type Rest;
 
@@ -181,7 +181,7 @@ pub trait Viewed<'a> {
     fn rest(place: Place<'a>, max: Option<u32>) -> Result<Self::Rest, Error>;
 }
 
-impl<'a, T: XdrView<'a>> Viewed<'a> for [T] {
+impl<'a, T: XdrView<'a>> SliceView<'a> for [T] {
     type Counted = <T::__Sequences as Sequences<'a, T>>::Counted;
     type Rest = <T::__Sequences as Sequences<'a, T>>::Rest;
 
@@ -203,7 +203,7 @@ impl<'a, T: XdrView<'a>> Viewed<'a> for [T] {
     }
 }
 
-impl<'a> Viewed<'a> for str {
+impl<'a> SliceView<'a> for str {
     type Counted = &'a str;
     type Rest = &'a str;
 

@@ -10,17 +10,15 @@ pub struct Trailing(pub Path);
 impl Presence for Trailing {
     #[inline]
     fn read(&self, decoder: &mut Decoder<'_>) -> Result<bool, Error> {
-        let is_at_end: bool = decoder.is_at_end()?;
-        if is_at_end {
-            decoder.usage.ended_by = Some(End::Trailing);
-        }
-        Ok(!is_at_end)
+        decoder.goes_on_for(End::Trailing)
     }
 
     fn write(&self, is_present: bool, encoder: &mut Encoder<'_>) -> Done {
-        encoder.trailing(self.0, !is_present).map_err(|error| match error.kind() {
-            ErrorKind::SomeAfterNone => error,
-            _ => error.outside_field(),
+        encoder.note_ending(self.0, (!is_present).then_some(End::Trailing)).map_err(|error| {
+            match error.kind() {
+                ErrorKind::SomeAfterNone => error,
+                _ => error.outside_field(),
+            }
         })
     }
 

@@ -63,6 +63,9 @@ containers! {
     VecDeque<T>: PREFIXED, |decoder, max| decoder.counted::<R, T>(max).map(Self::from), |items| items;
 }
 
+/// The size of the two reference counts of an `Rc` or `Arc`.
+pub(crate) const SHARED_COUNTS: usize = 2 * size_of::<usize>();
+
 /// `$counts` is the size of the reference counts before the target, and `$unique` gives a new pointer's.
 macro_rules! pointer {
     ($pointer:ident, $counts:expr, $unique:expr) => {
@@ -91,6 +94,6 @@ fn boxed_target<T: ?Sized>(pointer: &mut Box<T>) -> Option<&mut T> {
 }
 
 pointer!(Box, 0, boxed_target);
-pointer!(Rc, 2 * size_of::<usize>(), Rc::get_mut);
+pointer!(Rc, SHARED_COUNTS, Rc::get_mut);
 #[cfg(target_has_atomic = "ptr")]
-pointer!(Arc, 2 * size_of::<usize>(), Arc::get_mut);
+pointer!(Arc, SHARED_COUNTS, Arc::get_mut);

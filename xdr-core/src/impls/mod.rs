@@ -44,4 +44,4 @@ mod tuple;
 mod wrapper;
 
 pub(crate) use self::array::elements_end;
-pub(crate) use self::container::Container;
+pub(crate) use self::container::{Container, SHARED_COUNTS};

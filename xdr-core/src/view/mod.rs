@@ -19,7 +19,6 @@ use core::marker::PhantomData;
 use self::items::Sequences;
 pub use self::items::{Items, ListItems};
 use self::place::Place;
-use crate::decode::End;
 use crate::{Decoder, Encoder, Error, Options, XdrDecode, XdrEncode, XdrEnum};
 
 /// A type whose bytes, which live for `'a`, can be checked and read in place.
@@ -189,10 +188,6 @@ impl<'a, T: XdrView<'a>> XdrEncode for View<'a, T> {
             check::check::<T>(decoder, u32::MAX).map(|()| decoder.usage.ended_by)
         })?;
         encoder.write_unpadded(self.place.until(&after))?;
-        match end {
-            Some(End::Trailing) => encoder.trailing(core::any::type_name::<T>(), true),
-            Some(End::Rest) => encoder.end_after_rest(core::any::type_name::<T>()),
-            None => Ok(()),
-        }
+        end.map_or(Ok(()), |end| encoder.note_ending(core::any::type_name::<T>(), Some(end)))
     }
 }
