@@ -9,6 +9,11 @@ mod store {
     xdr_core::include_xdr!("proto/store.x", idiomatic, procedures);
 }
 
+/// A program that does not declare procedure 0.
+mod who {
+    xdr_core::include_xdr!("specs/who.x", procedures);
+}
+
 #[test]
 fn a_system_credential_is_typed_and_any_other_is_bytes() {
     let mut call = CallHeader::of::<store::Get>(7);
@@ -123,4 +128,16 @@ fn errors_name_the_public_fields() {
     let mut call = CallHeader::new(7, 3, 4, 5);
     call.credential = Auth::Sys(AuthSys { groups: vec![0; 17], ..AuthSys::default() });
     assert_eq!(call.to_xdr().unwrap_err().path(), "CallHeader.credential.Sys.groups");
+}
+
+/// The guide's servers answer procedure 0 on this refusal, so it must come after every other check.
+#[test]
+fn an_undeclared_procedure_0_is_unavailable_only_in_the_right_program_and_version() {
+    let ping = |program, version| {
+        CallHeader::new(7, program, version, 0).arguments::<who::WhoV1Call>(&mut &[][..])
+    };
+    assert_eq!(ping(77, 1), Err(Refusal::ProcedureUnavailable));
+    assert_eq!(ping(77, 0), Err(Refusal::ProgramMismatch { low: 1, high: 1 }));
+    assert_eq!(ping(78, 1), Err(Refusal::ProgramUnavailable));
+    known(ReplyHeader::new(7, Ok(())), "00000007 00000001 00000000 00000000 00000000 00000000");
 }

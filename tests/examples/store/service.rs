@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use xdr_core::bytes::Bytes;
 use xdr_core::record::Codec;
-use xdr_core::rpc::{CallHeader, Refusal};
+use xdr_core::rpc::{CallHeader, Refusal, ReplyHeader};
 use xdr_core::{Chunks, Error, XdrEncode};
 
 use crate::store::{self, Key, Lookup, Status, StoreV1Call, StoreV2Call, Value};
@@ -45,6 +45,10 @@ impl Service {
         reply.unwrap_or_else(|refusal| match refusal {
             Refusal::ProgramMismatch { high, .. } => {
                 record(header.refuse(Refusal::ProgramMismatch { low: store::STORE_V1, high }))
+            }
+            // Clients ping a server with procedure 0, whether or not the specification declares it.
+            Refusal::ProcedureUnavailable if header.procedure == 0 => {
+                record(ReplyHeader::new(header.xid, Ok(())))
             }
             other => record(header.refuse(other)),
         })

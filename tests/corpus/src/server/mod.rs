@@ -19,7 +19,11 @@ pub fn answer(files: &Files, call: &[u8]) -> Result<Vec<u8>, Error> {
         return header.refuse(refusal).to_xdr();
     }
     if !header.is_for::<Nfsproc4Compound>() {
-        let outcome = header.arguments::<NfsV4Call>(&mut arguments).map(drop);
+        let outcome = match header.arguments::<NfsV4Call>(&mut arguments) {
+            // Clients ping a server with procedure 0, whether or not the specification declares it.
+            Err(Refusal::ProcedureUnavailable) if header.procedure == 0 => Ok(()),
+            other => other.map(drop),
+        };
         return ReplyHeader::new(header.xid, outcome).to_xdr();
     }
     match compound(files, arguments) {
