@@ -7,6 +7,8 @@ use xdr_core::record::{Reader, Writer};
 use xdr_corpus::server::{Files, answer};
 
 fn serve(files: &Files, socket: &TcpStream) -> Result<(), Error> {
+    // Otherwise a small reply waits until the client has acknowledged the one before.
+    socket.set_nodelay(true)?;
     let (mut reader, mut writer) = (Reader::new(socket), Writer::new(socket));
     while let Some(call) = reader.read_record()? {
         writer.write_record(&answer(files, &call)?)?;

@@ -24,6 +24,7 @@ mod store {
 
 /// Answers calls until the client leaves, or sends something that is not one.
 async fn serve(mut socket: TcpStream, service: &Service) -> Result<(), Error> {
+    // Otherwise a small reply waits until the client has acknowledged the one before.
     socket.set_nodelay(true)?;
     let (reader, mut writer) = socket.split();
     let mut records = FramedRead::new(reader, Codec::new().max_size(2 << 20));
