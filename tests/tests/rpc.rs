@@ -141,3 +141,18 @@ fn an_undeclared_procedure_0_is_unavailable_only_in_the_right_program_and_versio
     assert_eq!(ping(78, 1), Err(Refusal::ProgramUnavailable));
     known(ReplyHeader::new(7, Ok(())), "00000007 00000001 00000000 00000000 00000000 00000000");
 }
+
+/// The words are laid out from RFC 2203, sections 5 and 5.3.2.2.
+#[test]
+fn arguments_under_gss_integrity_are_right_only_once_unwrapped() {
+    let mut call = CallHeader::of::<store::Get>(7);
+    // Version 1, a data call, sequence number 9, the integrity service, and an empty handle.
+    call.credential = Auth::Other { flavor: 6, body: words([1, 0, 9, 2, 0]) };
+    let body = words([12, 9, 4, u32::from_be_bytes(*b"name"), 4, 0xc0ffee]);
+    let get = |key: &[u8]| Ok(store::StoreV1Call::Get(store::Key(key.into())));
+    assert_eq!(call.arguments(&mut &body[..]), get(&body[4..16]));
+
+    let (mut data, _checksum) = <(&[u8], &[u8])>::from_xdr(&body).unwrap();
+    assert_eq!(u32::decode(&mut data).unwrap(), 9);
+    assert_eq!(call.arguments(&mut data), get(b"name"));
+}

@@ -97,7 +97,8 @@ impl CallHeader {
     /// Reads the arguments that follow this header in `buf`, and leaves the rest.
     ///
     /// This allows credentials of any flavour, for servers that check them. Others ask
-    /// [`caller`](Self::caller) first.
+    /// [`caller`](Self::caller) first. RPCSEC_GSS with integrity or privacy wraps the arguments, and
+    /// this gives wrong values unless you [unwrap them](crate::guide::server#credentials) first.
     ///
     /// # Errors
     ///
