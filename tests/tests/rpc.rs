@@ -156,3 +156,13 @@ fn arguments_under_gss_integrity_are_right_only_once_unwrapped() {
     assert_eq!(u32::decode(&mut data).unwrap(), 9);
     assert_eq!(call.arguments(&mut data), get(b"name"));
 }
+
+#[test]
+fn the_exported_headers_keep_their_comments_but_name_no_cargo_feature() {
+    let call = CallHeader::xdr_spec().unwrap();
+    assert!(call.contains("What comes before a procedure's arguments."), "{call}");
+    for text in [call, ReplyHeader::xdr_spec().unwrap(), Header::xdr_spec().unwrap()] {
+        assert!(text.contains("Who a caller says that it is."), "{text}");
+        assert!(!text.contains("feature"), "{text}");
+    }
+}

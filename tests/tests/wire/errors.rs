@@ -97,3 +97,11 @@ fn the_error_is_one_pointer_and_crosses_threads() {
     }
     assert_eq!(portable::<Error>(), size_of::<usize>());
 }
+
+#[test]
+fn an_error_made_from_an_io_error_names_no_byte() {
+    let error = Error::from(std::io::Error::other("no route"));
+    assert_eq!(error.to_string(), "I/O failed: no route");
+    assert!(!format!("{error:?}").contains("offset"), "{error:?}");
+    assert_eq!((error.kind(), error.offset()), (&ErrorKind::Io, 0));
+}

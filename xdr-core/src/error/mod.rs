@@ -55,6 +55,8 @@ impl Error {
     }
 
     /// Where the offending bytes start, counted from the start of the outermost value.
+    ///
+    /// It is 0 for an error that has no place, such as one converted from an I/O error.
     pub fn offset(&self) -> usize {
         self.0.offset.unwrap_or(0)
     }
@@ -199,7 +201,9 @@ impl fmt::Debug for Error {
         let mut fields = f.debug_struct("Error");
         fields.field("kind", self.kind());
         fields.field("path", &self.0.path.abridged());
-        fields.field("offset", &self.offset());
+        if let Some(offset) = &self.0.offset {
+            fields.field("offset", offset);
+        }
         if let Some(cause) = &self.0.cause {
             fields.field("source", cause);
         }
@@ -216,7 +220,7 @@ impl core::error::Error for Error {
 #[cfg(feature = "std")]
 impl From<std::io::Error> for Error {
     fn from(cause: std::io::Error) -> Self {
-        Self::io(cause, 0)
+        Self::io(cause, 0).without_offset()
     }
 }
 

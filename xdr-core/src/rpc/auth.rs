@@ -34,8 +34,8 @@ pub enum Auth {
 }
 
 /// Who a caller says that it is. Nothing proves that.
-///
-/// Needs the `rpc` feature.
+// `XdrSpec` exports doc comments, and this note is only for rustdoc.
+#[cfg_attr(doc, doc = "", doc = "Needs the `rpc` feature.")]
 #[derive(Clone, Debug, Default, PartialEq, Eq, XdrEncode, XdrDecode, XdrSpec)]
 #[xdr(crate = crate)]
 pub struct AuthSys {
@@ -126,8 +126,8 @@ impl XdrEncode for Auth {
 }
 
 /// Why a credential or verifier is refused. A flavour may have further numbers of its own.
-///
-/// Needs the `rpc` feature.
+// `XdrSpec` exports doc comments, and this note is only for rustdoc.
+#[cfg_attr(doc, doc = "", doc = "Needs the `rpc` feature.")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, XdrEncode, XdrDecode, XdrSpec)]
 #[xdr(crate = crate)]
 pub struct AuthStatus(pub u32);
