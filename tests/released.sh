@@ -51,11 +51,13 @@ hold() {
         cargo test --workspace --test released -- --ignored
 }
 
-hold dbfa02b83bfd5d3bcebca6ad0b2bc4a99fb45dd3 \
-    "interop export export_attributes rpcgen input encode pass" "captures gromacs sflow rpc"
+hold dd27f703c2f042a7c3831b8a1c2ea7f01afcefcb \
+    "interop credentials export export_attributes rpcgen input encode pass" "captures gromacs sflow rpc"
 [ "${1:-}" = --full ] || exit 0
 
 hold 681e82587c230b8885847a3a969ca4a9cc778221 "interop export pass" "captures gromacs"
 # The test that is left out wants silence where format 1 read other bytes, which now gets a warning.
 hold f73c7487428bfe131e80425472030c3d03d8cb9c "interop export export_attributes rpcgen input encode pass" \
     "captures gromacs sflow" --skip we_read_each_without_a_warning
+hold dbfa02b83bfd5d3bcebca6ad0b2bc4a99fb45dd3 \
+    "interop export export_attributes rpcgen input encode pass" "captures gromacs sflow rpc"
