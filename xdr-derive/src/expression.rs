@@ -8,9 +8,9 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{BinOp, Error, Expr, Macro, Token, Type, UnOp};
+use syn::{BinOp, Error, Expr, Macro, Token, UnOp};
 
-use crate::tokens::{call_at, mentions, ungroup};
+use crate::tokens::{call_at, mentions};
 
 /// Says which field a name is, if it is one, or else why it cannot stand there.
 pub type Lookup<'a> = &'a dyn Fn(&Ident) -> Result<Option<usize>, String>;
@@ -19,8 +19,8 @@ pub struct Expression {
     source: Box<Expr>,
     /// What [`resolve`](Self::resolve) has made of it.
     checked: TokenStream,
-    /// Each use of a field: the local in its place, and the field's index.
-    uses: Vec<(Ident, usize)>,
+    /// The indexes of the fields that it names.
+    fields: Vec<usize>,
 }
 
 /// The local that a derive binds to a reference to field number `index`, if an expression names that.
@@ -30,36 +30,34 @@ pub fn earlier(index: usize) -> Ident {
 
 impl Parse for Expression {
     fn parse(input: ParseStream) -> syn::Result<Self> {
-        Ok(Self { source: input.parse()?, checked: TokenStream::new(), uses: Vec::new() })
+        Ok(Self { source: input.parse()?, checked: TokenStream::new(), fields: Vec::new() })
     }
 }
 
 impl Expression {
     /// Finds the fields, and replaces the operators.
     pub fn resolve(&mut self, lookup: Lookup) -> syn::Result<()> {
-        let mut rewriter = Rewriter { lookup, uses: Vec::new() };
+        let mut rewriter = Rewriter { lookup, fields: Vec::new() };
         self.checked = rewriter.value(&self.source)?;
-        self.uses = rewriter.uses;
+        self.fields = rewriter.fields;
         Ok(())
     }
 
     /// The indexes of the fields that it names.
     pub fn fields(&self) -> impl Iterator<Item = usize> {
-        self.uses.iter().map(|&(_, index)| index)
+        self.fields.iter().copied()
     }
 
     /// A closure that hands the value to this `function` of `xdr-core`.
     pub fn closure(&self, function: TokenStream) -> TokenStream {
-        let (locals, fields) =
-            (self.uses.iter().map(|(local, _)| local), self.fields().map(earlier));
         let call = call_at(&self.source, quote!(__p::expression::#function), self.checked.clone());
-        quote!(|| { #(let #locals = #fields;)* #call })
+        quote!(|| #call)
     }
 }
 
 struct Rewriter<'a> {
     lookup: Lookup<'a>,
-    uses: Vec<(Ident, usize)>,
+    fields: Vec<usize>,
 }
 
 impl Rewriter<'_> {
@@ -104,14 +102,9 @@ impl Rewriter<'_> {
                 );
                 quote_spanned!(span=> *#found)
             }
-            Expr::Cast(cast) => match (self.operand(&cast.expr)?, &cast.ty) {
-                (number, ty) if is_float(ty) || is_literal(&cast.expr) => {
-                    quote_spanned!(span=> #number as #ty)
-                }
-                // The one part with the derive's span, which keeps lints away from a cast that nobody wrote.
-                (number, ty) => {
-                    checked(expr, quote!(cast::<#ty>), quote!(__p::identity #number as __p::i128))
-                }
+            Expr::Cast(cast) => match literals_alone(expr) {
+                Some(written) => written,
+                None => self.cast(expr, cast)?,
             },
             Expr::Unary(unary) => match unary.op {
                 UnOp::Neg(_) if !is_literal(&unary.expr) => {
@@ -123,8 +116,12 @@ impl Rewriter<'_> {
                     .chain(self.operand(&unary.expr)?)
                     .collect(),
             },
-            Expr::Binary(binary @ syn::ExprBinary { left, op, right, .. }) => {
-                match function_for(binary) {
+            Expr::Binary(syn::ExprBinary { left, op, right, .. }) => {
+                // `1 << 31` names a bit, also of an `i32`.
+                if let (BinOp::Shl(_), Some(written)) = (op, literals_alone(expr)) {
+                    return Ok(written);
+                }
+                match function_for(op) {
                     Some(function) => {
                         let (left, right) = (self.value(left)?, self.value(right)?);
                         checked(expr, function, quote!(#left, #right))
@@ -155,13 +152,23 @@ impl Rewriter<'_> {
         Ok(quote!(#(#values,)*))
     }
 
+    fn cast(&mut self, expr: &Expr, cast: &syn::ExprCast) -> syn::Result<TokenStream> {
+        let value = self.value(&cast.expr)?;
+        let ty = &cast.ty;
+        // The closure has the derive's span, which keeps lints away from a cast that nobody wrote.
+        let widen = quote!(|__value| __value as __p::i128);
+        Ok(checked(expr, quote!(cast::<#ty, _>), quote!(#value, #widen)))
+    }
+
     /// A field as a place, or else a constant.
     fn name(&mut self, name: &Ident) -> syn::Result<TokenStream> {
         match (self.lookup)(name).map_err(|message| Error::new_spanned(name, message))? {
             Some(index) => {
-                let local = format_ident!("__use{}", self.uses.len(), span = name.span());
-                self.uses.push((local.clone(), index));
-                Ok(quote_spanned!(name.span()=> *#local))
+                self.fields.push(index);
+                // Through a call, an error about this value does not mention the derive's variable.
+                let reference =
+                    call_at(name, quote!(__p::identity), earlier(index).into_token_stream());
+                Ok(quote_spanned!(name.span()=> *#reference))
             }
             None => Ok(name.to_token_stream()),
         }
@@ -196,10 +203,8 @@ fn checked(expr: &Expr, function: TokenStream, arguments: TokenStream) -> TokenS
 }
 
 /// What stands for an operator that could panic or wrap.
-fn function_for(syn::ExprBinary { left, op, right, .. }: &syn::ExprBinary) -> Option<TokenStream> {
-    Some(match op {
-        // `1 << 31` names a bit, also of an `i32`.
-        BinOp::Shl(_) if is_literal(left) && is_literal(right) => return None,
+fn function_for(operator: &BinOp) -> Option<TokenStream> {
+    Some(match operator {
         BinOp::Add(_) => quote!(Number::add),
         BinOp::Sub(_) => quote!(Number::sub),
         BinOp::Mul(_) => quote!(Number::mul),
@@ -211,10 +216,38 @@ fn function_for(syn::ExprBinary { left, op, right, .. }: &syn::ExprBinary) -> Op
     })
 }
 
+/// Whether `expr` is one literal, perhaps in parentheses or from `macro_rules!`.
 fn is_literal(expr: &Expr) -> bool {
-    matches!(expr, Expr::Lit(_))
+    match expr {
+        Expr::Group(group) => is_literal(&group.expr),
+        Expr::Paren(paren) => is_literal(&paren.expr),
+        _ => matches!(expr, Expr::Lit(_)),
+    }
 }
 
-fn is_float(ty: &Type) -> bool {
-    matches!(ungroup(ty), Type::Path(path) if path.path.is_ident("f32") || path.path.is_ident("f64"))
+/// The tokens of `expr`, if it has nothing but literals, operators and casts. No input can make such an
+/// expression fail, and the compiler reports it if it overflows.
+///
+/// Each operand gets parentheses, because the invisible ones of `macro_rules!` are lost in a derive's output.
+fn literals_alone(expr: &Expr) -> Option<TokenStream> {
+    let span = expr.span();
+    match expr {
+        Expr::Lit(_) => Some(expr.to_token_stream()),
+        Expr::Group(group) => literals_alone(&group.expr),
+        Expr::Paren(paren) => literals_alone(&paren.expr),
+        Expr::Unary(syn::ExprUnary { op, expr, .. }) => {
+            let operand = literals_alone(expr)?;
+            Some(quote_spanned!(span=> #op (#operand)))
+        }
+        Expr::Binary(syn::ExprBinary { left, op, right, .. }) => {
+            let left = literals_alone(left)?;
+            let right = literals_alone(right)?;
+            Some(quote_spanned!(span=> (#left) #op (#right)))
+        }
+        Expr::Cast(syn::ExprCast { expr, ty, .. }) => {
+            let operand = literals_alone(expr)?;
+            Some(quote_spanned!(span=> (#operand) as #ty))
+        }
+        _ => None,
+    }
 }

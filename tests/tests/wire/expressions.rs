@@ -57,6 +57,49 @@ fn operators_keep_their_meaning() {
 }
 
 #[test]
+fn literals_alone_follow_rust() {
+    macro_rules! has_bit {
+        ($bit:expr, $flags:expr) => {
+            counted!(|a, b| (b & (1 << $bit) != 0) as u8, 0, $flags)
+        };
+    }
+    macro_rules! shifted {
+        ($bits:expr) => {
+            counted!(|a, b| $bits << 2, 0, 0)
+        };
+    }
+
+    assert_eq!(counted!(|a, b| (a & (1 << 31) as u32 != 0) as u8, 1 << 31, 0), "1");
+    assert_eq!(counted!(|a, b| (a & (1 << 31) as u32 != 0) as u8, 1 << 30, 0), "0");
+    assert_eq!(counted!(|a, b| (a == -1i32 as u32) as u8, u32::MAX, 0), "1");
+    assert_eq!(counted!(|a, b| (a == !0 as u32) as u8, u32::MAX, 0), "1");
+    assert_eq!(counted!(|a, b| (b == -(2147483648)) as u8, 0, i32::MIN), "1");
+    assert_eq!(counted!(|a, b| (256 + 7) as u8, 0, 0), "7");
+    assert_eq!([has_bit!(31, -1), has_bit!(30 + 1, -1), has_bit!(31, 1)], ["1", "1", "0"]);
+    assert_eq!(shifted!(1 | 2), "12");
+}
+
+#[test]
+fn a_cast_keeps_the_value_or_fails() {
+    type Real = f32;
+
+    assert_eq!(counted!(|a, b| (a as Real / 2.0).ceil() as usize, 5, 0), "3");
+    assert_eq!(counted!(|a, b| ((a as f64 / 4.0) as Real * 8.0) as u8, 3, 0), "6");
+    assert_eq!(counted!(|a, b| (b as f32 / 2.0) as i8 + 9, 0, -5), "7");
+    assert_eq!(counted!(|a, b| (b as f32).sqrt() as u8, 0, -1), "0");
+    assert_eq!(counted!(|a, b| (u128::MAX - a as u128) as u128 >> 125, 1, 0), "7");
+    assert_eq!(counted!(|a, b| Kind::Rich as u32 + 'a' as u32 - a, 90, 0), "8");
+    let overflows = [
+        counted!(|a, b| u128::MAX as i32 + 2, 0, 0),
+        counted!(|a, b| (u128::MAX - a as u128) as i128 + 9, 1, 0),
+        counted!(|a, b| (a as f64).exp() as u128 >> 125, 99, 0),
+        counted!(|a, b| (-(a as f64).exp() as i128 >> 125) + 9, 99, 0),
+        counted!(|a, b| b as f32 as u32, 0, -1),
+    ];
+    assert_eq!(overflows, ["the expression overflows"; 5]);
+}
+
+#[test]
 fn no_operator_panics_or_wraps() {
     let overflows = [
         counted!(|a, b| a + 1, u32::MAX, 0),

@@ -1,6 +1,8 @@
 //! The operators of the expressions in `count` and `when`. The derive puts these functions in the place
 //! of those that could panic or wrap.
 
+use core::any::Any;
+
 use crate::{Error, ErrorKind};
 
 /// A value, or the reason why there is none.
@@ -27,6 +29,11 @@ pub trait Number: Copy {
     fn div(self, other: Self) -> Evaluated<Self>;
     fn rem(self, other: Self) -> Evaluated<Self>;
     fn neg(self) -> Evaluated<Self>;
+
+    // These are what `as` does, except that an integer must keep its value.
+    fn from_signed(number: i128) -> Evaluated<Self>;
+    fn from_unsigned(number: u128) -> Evaluated<Self>;
+    fn from_float(number: f64) -> Evaluated<Self>;
 }
 
 #[diagnostic::on_unimplemented(
@@ -34,7 +41,7 @@ pub trait Number: Copy {
     label = "not an integer",
     note = "name the integer within it, or convert it with `as`"
 )]
-pub trait Integer: Copy + PartialEq + TryFrom<i128> + TryInto<i128> {
+pub trait Integer: Copy + PartialEq + TryInto<i128> {
     fn shl(self, bits: u32) -> Option<Self>;
     fn shr(self, bits: u32) -> Option<Self>;
 }
@@ -45,6 +52,16 @@ macro_rules! operators {
         #[inline]
         fn $name(self, $right: Self) -> Evaluated<Self> {
             let $left = self;
+            $result
+        }
+    )*};
+}
+
+/// Defines functions that convert a number.
+macro_rules! conversions {
+    (|$number:ident| $($name:ident($from:ty) => $result:expr),*) => {$(
+        #[inline]
+        fn $name($number: $from) -> Evaluated<Self> {
             $result
         }
     )*};
@@ -66,6 +83,19 @@ macro_rules! integers {
             #[inline]
             fn neg(self) -> Evaluated<Self> {
                 self.checked_neg().ok_or(OVERFLOW)
+            }
+
+            conversions! {
+                |number|
+                from_signed(i128) => Self::try_from(number).map_err(|_| OVERFLOW),
+                from_unsigned(u128) => Self::try_from(number).map_err(|_| OVERFLOW),
+                // `as` gives the greatest value for all that lie beyond it, and no float equals that value.
+                from_float(f64) => match (number as i128, number as u128) {
+                    (_, u128::MAX) => Err(OVERFLOW),
+                    (i128::MIN, _) if number < i128::MIN as f64 => Err(OVERFLOW),
+                    (negative, 0) => Self::from_signed(negative),
+                    (_, positive) => Self::from_unsigned(positive),
+                }
             }
         }
 
@@ -103,6 +133,13 @@ macro_rules! floats {
             fn neg(self) -> Evaluated<Self> {
                 Ok(-self)
             }
+
+            conversions! {
+                |number|
+                from_signed(i128) => Ok(number as Self),
+                from_unsigned(u128) => Ok(number as Self),
+                from_float(f64) => Ok(number as Self)
+            }
         }
     )*};
 }
@@ -115,22 +152,34 @@ pub fn wide<T: Integer>(number: T) -> Evaluated<i128> {
     number.try_into().map_err(|_| OVERFLOW)
 }
 
-/// `number as T`, if that keeps its value.
+/// `value as T`, unless `T` is an integer type that cannot hold it.
+///
+/// No trait covers all that `as` takes, such as a user's enum, so the derive passes `widen`, which is
+/// `value as i128`. That is exact for all but the three types that are told apart here.
 #[inline]
-pub fn cast<T: Integer>(number: i128) -> Evaluated<T> {
-    T::try_from(number).map_err(|_| OVERFLOW)
+pub fn cast<T: Number, V: Any>(value: V, widen: impl FnOnce(V) -> i128) -> Evaluated<T> {
+    let any: &dyn Any = &value;
+    if let Some(&number) = any.downcast_ref::<u128>() {
+        T::from_unsigned(number)
+    } else if let Some(&number) = any.downcast_ref::<f32>() {
+        T::from_float(number.into())
+    } else if let Some(&number) = any.downcast_ref::<f64>() {
+        T::from_float(number)
+    } else {
+        T::from_signed(widen(value))
+    }
 }
 
 /// A shift that loses a bit overflows.
 #[inline]
 pub fn shl<T: Integer>(number: T, bits: impl Integer) -> Evaluated<T> {
-    let bits: u32 = cast(wide(bits)?)?;
+    let bits = u32::from_signed(wide(bits)?)?;
     number.shl(bits).filter(|shifted| shifted.shr(bits) == Some(number)).ok_or(OVERFLOW)
 }
 
 #[inline]
 pub fn shr<T: Integer>(number: T, bits: impl Integer) -> Evaluated<T> {
-    number.shr(cast(wide(bits)?)?).ok_or(OVERFLOW)
+    number.shr(u32::from_signed(wide(bits)?)?).ok_or(OVERFLOW)
 }
 
 /// What `get` has found in the place of an index.
