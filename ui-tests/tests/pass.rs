@@ -272,3 +272,26 @@ fn a_missing_specification_says_where_paths_start() {
     let said = cargo("check", &folder).unwrap_err();
     assert!(said.contains("`Cargo.toml`") && said.contains(r#"write "src/a.x""#), "{said}");
 }
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn a_field_in_a_pattern_warns_without_stopping_the_build() {
+    let folder = package("pattern", "2021", "lib.rs", "xdr-core = { features = []");
+    let check = |condition: &str| {
+        let root = format!(
+            "#![deny(warnings)] use xdr_core::*;
+             #[derive(XdrEncode, XdrDecode)] pub struct Pair {{ a: u32, b: u32 }}
+             #[derive(XdrEncode, XdrDecode)]
+             pub struct S {{ a: u32, b: u32, pair: Pair, #[xdr(when = {condition})] c: Option<u32> }}"
+        );
+        fs::write(folder.join("lib.rs"), root).unwrap();
+        cargo("check", &folder)
+    };
+    for wrong in ["matches!(a, b)", "!matches!((a, 1), (b, 1))", "matches!(pair, Pair { b, .. })"] {
+        let said = check(wrong).unwrap_err();
+        for part in ["compare with `== b`", "Finished"] {
+            assert!(said.contains(part), "{said}");
+        }
+    }
+    check("matches!(pair, Pair { a: 1 | 2, b: _ })").unwrap_or_else(|said| panic!("{said}"));
+}

@@ -3,13 +3,14 @@
 //! The tokens that are put in have the spans of the user's own. An error within an expression is then
 //! the same from each derive, and the compiler prints it once.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{BinOp, Error, Expr, Macro, Token, UnOp};
 
+use crate::errors::Errors;
 use crate::tokens::{call_at, mentions};
 
 /// Says which field a name is, if it is one, or else why it cannot stand there.
@@ -36,8 +37,8 @@ impl Parse for Expression {
 
 impl Expression {
     /// Finds the fields, and replaces the operators.
-    pub fn resolve(&mut self, lookup: Lookup) -> syn::Result<()> {
-        let mut rewriter = Rewriter { lookup, fields: Vec::new() };
+    pub fn resolve(&mut self, lookup: Lookup, errors: &mut Errors) -> syn::Result<()> {
+        let mut rewriter = Rewriter { lookup, errors, fields: Vec::new() };
         self.checked = rewriter.value(&self.source)?;
         self.fields = rewriter.fields;
         Ok(())
@@ -57,6 +58,7 @@ impl Expression {
 
 struct Rewriter<'a> {
     lookup: Lookup<'a>,
+    errors: &'a mut Errors,
     fields: Vec<usize>,
 }
 
@@ -182,9 +184,37 @@ impl Rewriter<'_> {
         if mentions(&pattern, &|ident| ident == "if") {
             return Err(unsupported(call));
         }
-        let (name, value) = (&call.path, self.value(&value)?);
+        let name = &call.path;
+        let value = self.value(&value)?;
+        let is_field = |name: &Ident| matches!((self.lookup)(name), Ok(Some(_)));
+        for field in bindings(pattern.clone()).into_iter().filter(is_field) {
+            let message = format!(
+                "in a pattern, `{field}` matches any value and does not mean the field; \
+                 compare with `== {field}`, or write `_` for any value"
+            );
+            self.errors.warn(field.span(), &message);
+        }
         Ok(quote_spanned!(name.span()=> #name!(#value #pattern)))
     }
+}
+
+/// The names in `pattern` that stand alone, and so match any value unless they are constants.
+fn bindings(pattern: TokenStream) -> Vec<Ident> {
+    let tokens: Vec<TokenTree> = pattern.into_iter().collect();
+    let mut found = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        match (token, tokens.get(index + 1)) {
+            (TokenTree::Group(group), _) => found.extend(bindings(group.stream())),
+            (TokenTree::Ident(name), None) => found.push(name.clone()),
+            (TokenTree::Ident(name), Some(TokenTree::Punct(next)))
+                if matches!(next.as_char(), ',' | '|') =>
+            {
+                found.push(name.clone());
+            }
+            _ => {}
+        }
+    }
+    found
 }
 
 fn unsupported(tokens: impl ToTokens) -> Error {

@@ -10,6 +10,8 @@ use syn::{Error, Ident, LitStr, Token, parenthesized};
 use xdr_compiler::model::Import;
 use xdr_compiler::{Disk, Environment, Files, Settings, rust};
 
+use crate::errors::warning;
+
 const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `short_names`, `procedures`, `views`, `open(name)`, `bitmap(name)`, \
     `import(\"file.x\" = path)`, `define(NAME = VALUE)`, `extern(name = Type)`, `include(\"folder\")`, \
     `derive(Trait)`, `attribute(name = #[...])`, `opaque = Bytes`, `string = String`, `format = 2` and `crate = path`";
@@ -217,20 +219,6 @@ fn located(tokens: proc_macro::TokenStream, span: proc_macro::Span) -> proc_macr
         token
     });
     moved.collect()
-}
-
-/// Using a deprecated item is the one stable way to warn. It stays a warning under
-/// `#![deny(warnings)]`, so that a program which built without it keeps building.
-fn warning(span: Span, message: &str) -> TokenStream {
-    let name = Ident::new("xdr_warning", span);
-    quote! {
-        #[warn(warnings, deprecated)]
-        const _: () = {
-            #[deprecated(note = #message)]
-            const fn #name() {}
-            #name()
-        };
-    }
 }
 
 /// The files of the package in this folder. Errors name them as the user did.

@@ -82,7 +82,9 @@ fn resolve_expressions(fields: &mut [Field], errors: &mut Errors) {
         let is_bit: bool = attrs.iter().any(|attr| attr.key.name == "bit");
         for attr in &mut attrs {
             let Value::Expression(expression) = &mut attr.value else { continue };
-            if let Err(error) = expression.resolve(&|name| look_up(name, fields, index, is_bit)) {
+            if let Err(error) =
+                expression.resolve(&|name| look_up(name, fields, index, is_bit), errors)
+            {
                 errors.push(error);
                 // Its other expression probably has the same mistake.
                 break;
