@@ -45,9 +45,28 @@ enum Value {
     Within(#[xdr(opaque)] Box<Value>, #[xdr(opaque, max = 99)] Versioned),
     Checked(#[xdr(validate = is_short)] VecDeque<u8>, Small),
     Foreign(NonZero<u16>, Ipv4Addr, CString, BytesMut),
+    Dependent(Box<Dependent>),
+    Rest(#[xdr(opaque, rest)] Vec<Value>, #[xdr(opaque)] Tail),
     #[xdr(default)]
     Other(i32),
 }
+
+#[derive(XdrEncode, XdrDecode, XdrView)]
+struct Dependent {
+    size: i32,
+    shift: u8,
+    #[xdr(count = size)]
+    bytes: Bytes,
+    #[xdr(count = (size << shift) / (size - 1), max = 20)]
+    values: Vec<Value>,
+    #[xdr(when = size & 1 != 0, count = bytes[0] as i8)]
+    numbers: Option<Vec<u64>>,
+    #[xdr(when = matches!(shift, 1..=3))]
+    inner: Option<Value>,
+}
+
+#[derive(XdrEncode, XdrDecode, XdrView)]
+struct Tail(u32, #[xdr(rest, max = 30)] String);
 
 #[derive(XdrEncode, XdrDecode, XdrView)]
 struct Versioned(Bytes, #[xdr(trailing)] Option<u64>, #[xdr(trailing, opaque)] Option<Vec<Value>>);
@@ -106,6 +125,11 @@ fn visit(view: ValueView<'_>) -> Result<(), Error> {
     match view.arm()? {
         ValueViewArm::Array(mut items) => items.try_for_each(|item| visit(item?)),
         ValueViewArm::List(mut items) => items.try_for_each(|item| visit(item?)),
+        ValueViewArm::Rest(mut items, _) => items.try_for_each(|item| visit(item?)),
+        ValueViewArm::Dependent(dependent) => {
+            dependent.values()?.try_for_each(|item| visit(item?))?;
+            dependent.inner()?.map_or(Ok(()), visit)
+        }
         ValueViewArm::Within(inner, versioned) => {
             visit(inner)?;
             versioned.field2()?.into_iter().flatten().try_for_each(|item| visit(item?))
