@@ -295,3 +295,111 @@ fn a_field_in_a_pattern_warns_without_stopping_the_build() {
     }
     check("matches!(pair, Pair { a: 1 | 2, b: _ })").unwrap_or_else(|said| panic!("{said}"));
 }
+
+const REPLACED: &str = "
+    struct entry { unsigned id; entry *next; };
+    struct name { string text<>; name *next; };
+    struct link { unsigned id; link *next; };
+    typedef link *entries;
+    struct dir { entry *entries; name *names; entries more; bool eof; };
+    typedef opaque digest[32];
+    typedef opaque odd[5];
+    typedef opaque blob<>;
+    typedef broken unusable;
+    program P { version V { blob ECHO(block) = 1; } = 1; } = 1;
+    struct stamp { hyper seconds; unsigned nanos; };
+    struct labelled { int id; string label<>; };
+    union maybe switch (bool present) { case TRUE: int value; case FALSE: void; };
+    union either switch (int side) { case 0: int left; case 1: float right; };
+    enum level { LOW, HIGH };
+    struct block {
+        opaque sum[32]; unsigned short ports<4>; hyper *size; opaque data<9>; blob *note;
+        digest hash; odd five; stamp when; maybe perhaps; int grid[300]; blob blobs<>; unusable u;
+    };";
+
+const OWN_TYPES: &str = "
+    use std::{borrow::Cow, collections::VecDeque, sync::Arc};
+    use xdr_core::{XdrDecode, XdrEncode};
+    #[derive(Debug, Clone, PartialEq, XdrEncode, XdrDecode)] pub struct Handle(Vec<u8>);
+    #[derive(Debug, Clone, PartialEq, XdrEncode, XdrDecode)] pub struct Sum([u8; 32]);
+    #[derive(Debug, Clone, PartialEq, XdrEncode, XdrDecode)] pub enum Choice { No, Yes(i32) }
+    pub type Used = (Cow<'static, str>, VecDeque<u8>, Arc<u8>);";
+
+/// What the compiler says about [`REPLACED`] with each of `options`, in a module of its own.
+fn replaced(name: &str, lint: &str, options: &[&str]) -> Result<(), String> {
+    let folder = package(name, "2021", "lib.rs", r#"xdr-core = { features = ["lang"]"#);
+    let module = |(index, options)| {
+        format!(
+            "pub mod m{index} {{ #[allow(unused_imports)] use super::*;
+             xdr_core::include_xdr!(\"a.x\", extern(unusable = u32), {options}); }}\n"
+        )
+    };
+    let modules: String = options.iter().enumerate().map(module).collect();
+    fs::write(folder.join("a.x"), REPLACED).unwrap();
+    fs::write(folder.join("lib.rs"), format!("#![{lint}] {OWN_TYPES} {modules}")).unwrap();
+    cargo("clippy", &folder)
+}
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn an_extern_with_other_bytes_warns_without_stopping_the_build() {
+    let cases = [
+        ("extern(dir.entries = Vec<Entry>)", "use `Vec<EntryItem>`"),
+        ("extern(dir.names = Vec<Name>)", "use `Vec<NameItem>`"),
+        ("extern(dir.more = Vec<u64>)", "`dir.more` has other bytes"),
+        ("extern(block.sum = Bytes)", "exactly 32 bytes"),
+        ("extern(block.hash = Handle)", "`block.hash` has other bytes"),
+        ("extern(block.ports = Vec<u8>)", "elements of 4 bytes each"),
+        ("extern(block.size = u64)", "elements of 8 bytes each"),
+        ("extern(block.data = Vec<u32>)", "a length and then bytes"),
+        ("extern(block.note = String)", "`block.note` has other bytes"),
+        ("extern(block.five = [u8; 4])", "exactly 8 bytes"),
+        ("extern(block.grid = Box<[i32; 299]>)", "exactly 1200 bytes"),
+        ("extern(block.blobs = Vec<Sum>)", "`block.blobs` has other bytes"),
+        ("extern(digest.0 = Vec<u8>)", "`digest.0` has other bytes"),
+        ("extern(stamp = u64)", "`stamp` has other bytes"),
+        ("extern(labelled = String)", "8 bytes or more"),
+        ("extern(maybe = i32)", "`maybe` has other bytes"),
+        ("extern(either = Option<i32>)", "`either` has other bytes"),
+        ("extern(level = u64)", "`level` has other bytes"),
+        ("extern(entries = Vec<u32>)", "`entries` has other bytes"),
+    ];
+    let said = replaced("wrong-externs", "deny(warnings)", &cases.map(|case| case.0)).unwrap_err();
+    let count = format!("generated {} warnings", cases.len());
+    for part in cases.map(|case| case.1).into_iter().chain([&*count, "Finished"]) {
+        assert!(said.contains(part), "{part}: {said}");
+    }
+}
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn a_right_extern_is_silent() {
+    let options = [
+        "extern(dir.entries = Vec<EntryItem>, dir.names = Vec<NameItem>, dir.more = Vec<u8>)",
+        "extern(block.sum = Sum, block.hash = Box<[u64; 4]>, block.five = [u8; 5])",
+        "extern(block.ports = VecDeque<u32>, block.size = Option<Box<u64>>, block.data = Arc<str>)",
+        "extern(block.note = Option<Handle>, block.blobs = Vec<String>, block.perhaps = Choice)",
+        "extern(block.when = (u64, u32), block.grid = Box<[f32; 300]>, dir.eof = u8)",
+        "extern(stamp = [u32; 3], labelled = (i32, String), maybe = Option<i32>, either = (bool, u32))",
+        "extern(level = u8, digest = Sum, blob = Handle, entries = Option<Box<Link>>)",
+        "extern(block.perhaps = Sum), attribute(block.perhaps = #[xdr(opaque)])",
+        "procedures, views, extern(block.data = Cow<'static, [u8]>, blob.0 = Cow<'static, str>)",
+        "extern(blob = Cow<'static, [u8]>, name.text = Cow<'static, str>)",
+        "extern(block.data = Cow<'static, [u8]>), attribute(block = #[xdr(owned)])",
+        // Nothing uses this type, so it needs no trait.
+        "extern(labelled = char)",
+    ];
+    replaced("right-externs", "forbid(deprecated)", &options)
+        .unwrap_or_else(|said| panic!("{said}"));
+}
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn a_cow_for_a_whole_type_names_the_fix() {
+    let options = [
+        "procedures, extern(blob = Cow<'static, [u8]>)",
+        "views, extern(blob = Cow<'static, str>)",
+    ];
+    let said = replaced("whole-cow", "deny(warnings)", &options).unwrap_err();
+    assert!(said.contains("`extern(name.0 = Cow") && said.contains("2 previous errors"), "{said}");
+}

@@ -12,6 +12,7 @@ mod diagnostic;
 mod formats;
 mod graph;
 pub mod model;
+mod outline;
 pub mod rust;
 mod source;
 mod suggest;
@@ -21,7 +22,8 @@ use std::path::{Path, PathBuf};
 
 pub use crate::diagnostic::is_bidirectional;
 use crate::diagnostic::{Diagnostics, FORMAT_1_OPTION};
-use crate::model::{Import, Model};
+use crate::model::{Import, Model, Shape, Type, TypeId};
+use crate::outline::Outlines;
 use crate::source::Sources;
 pub use crate::source::decode_text;
 pub use crate::suggest::nearest;
@@ -133,7 +135,48 @@ pub fn compile_with(
             }
         }
     }
+    if let Ok(model) = &mut result {
+        let is_whole_type = |id: &TypeId| !model.replaced.contains_key(id);
+        let replaced: Vec<TypeId> = model.outlines.keys().copied().filter(is_whole_type).collect();
+        let mut outline =
+            |ids: &[TypeId]| outline_types(model, ids, roots, environment, settings, &mut sources);
+        // A definition may have been replaced because it does not compile. That must not hide the others.
+        if !replaced.is_empty() && outline(&replaced).is_none() {
+            for id in replaced {
+                outline(&[id]);
+            }
+        }
+    }
     Compilation { result, warnings, paths: sources.paths() }
+}
+
+/// Gives `model` the outlines of the definitions that its extern types `ids` have replaced. For that, it
+/// compiles them without those externs, and returns `None` if they have errors.
+fn outline_types(
+    model: &mut Model,
+    ids: &[TypeId],
+    roots: &[PathBuf],
+    environment: &Environment,
+    settings: &Settings,
+    sources: &mut Sources,
+) -> Option<()> {
+    let names: Vec<String> = ids.iter().map(|&id| model.types[id].name.clone()).collect();
+    let externs = environment.types().filter(|(name, _)| !names.contains(name)).cloned().collect();
+    let environment = Environment { externs, ..environment.clone() };
+    let settings = Settings {
+        include_folders: settings.include_folders.clone(),
+        imports: settings.imports.clone(),
+        format_1: model.format_1,
+        only: Some(names.clone()),
+        ..Settings::default()
+    };
+    let declared = attempt(roots, &environment, &settings, sources).0.ok()?;
+    let outlines = Outlines::new(&declared);
+    for (&id, name) in ids.iter().zip(&names) {
+        let own = declared.types.iter().position(|own| own.name == *name)?;
+        model.outlines.insert(id, outlines.of(Shape::Single(Type::Named(own))));
+    }
+    Some(())
 }
 
 /// The model or the errors, and the warnings.

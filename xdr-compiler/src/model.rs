@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
+pub use crate::outline::Outline;
+
 /// An index into [`Model::types`].
 pub type TypeId = usize;
 /// An index into [`Model::constants`].
@@ -29,6 +31,8 @@ pub struct Model {
     pub bitmaps: BTreeMap<TypeId, Vec<Number>>,
     /// The extern types that stand in one field, each with the shape whose bound it keeps.
     pub replaced: BTreeMap<TypeId, Shape>,
+    /// The extern types that replace a declaration of this module, each with an outline of that.
+    pub outlines: BTreeMap<TypeId, Outline>,
     pub imports: Vec<Import>,
     /// The name of each [`Origin::file`], without its folder.
     pub file_names: BTreeMap<u64, String>,

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 
 use bytes::Bytes;
 
+pub use crate::__check_bytes as check_bytes;
 use crate::__private::message::Message;
 use crate::__private::{Encoding, Switch};
 use crate::{XdrEncode, XdrString};

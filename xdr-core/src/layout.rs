@@ -31,11 +31,34 @@ pub(crate) const fn padded(len: usize) -> usize {
     len.saturating_add(padding(len))
 }
 
+/// Whether the values of a type differ in length.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Lengths {
+    /// Every value has the least length.
+    Same,
+    /// Some values have the least length, and others are longer.
+    Different,
+    /// Perhaps no value has the least length.
+    Unknown,
+}
+
+impl Lengths {
+    /// The lengths of two types, one after the other.
+    const fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Unknown, _) | (_, Self::Unknown) => Self::Unknown,
+            (Self::Same, Self::Same) => Self::Same,
+            _ => Self::Different,
+        }
+    }
+}
+
 /// The size of a type on the wire.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     /// No value is shorter.
     pub(crate) min: usize,
+    pub(crate) lengths: Lengths,
     /// Every value is exactly `min` long, has no padding, and fits a run.
     pub fixed: bool,
     /// Arrays of this type are opaque data, one byte per element. True of `u8` alone.
@@ -62,6 +85,7 @@ impl Layout {
     /// Nothing is known.
     pub const UNKNOWN: Self = Self {
         min: 0,
+        lengths: Lengths::Unknown,
         fixed: false,
         byte: false,
         number: false,
@@ -75,6 +99,8 @@ impl Layout {
     };
     /// A length, flag or discriminant, and then perhaps more.
     pub const PREFIXED: Self = Self { min: 4, ..Self::UNKNOWN };
+    /// A length or flag, and then as many elements as it says.
+    pub(crate) const COUNTED: Self = Self { lengths: Lengths::Different, ..Self::PREFIXED };
     /// A discriminant, and then perhaps an arm.
     pub const UNION: Self = Self { union: true, ..Self::PREFIXED };
     /// A mask and opaque data.
@@ -85,7 +111,12 @@ impl Layout {
     pub const WORD: Self = Self::fixed(4);
 
     pub(crate) const fn fixed(len: usize) -> Self {
-        Self { min: len, fixed: len <= MAX_RUN, ..Self::UNKNOWN }
+        Self { min: len, lengths: Lengths::Same, fixed: len <= MAX_RUN, ..Self::UNKNOWN }
+    }
+
+    #[cfg(feature = "rpc")]
+    pub(crate) const fn at_least(min: usize) -> Self {
+        Self { min, ..Self::UNKNOWN }
     }
 
     pub(crate) const BYTE: Self = Self { byte: true, any_bytes: false, ..Self::number(4) };
@@ -101,6 +132,7 @@ impl Layout {
         while index < parts.len() {
             let part = &parts[index].layout;
             whole.min = whole.min.saturating_add(part.min);
+            whole.lengths = whole.lengths.and(part.lengths);
             whole.fixed &= part.fixed && whole.min <= MAX_RUN;
             whole.any_bytes &= part.any_bytes && whole.fixed;
             let is_void = part.fixed && part.min == 0 && part.voids == 0;
@@ -124,6 +156,7 @@ impl Layout {
         let fixed = element.fixed && min <= MAX_RUN && (min > 0 || count == 0);
         Self {
             min,
+            lengths: if count == 0 { Lengths::Same } else { element.lengths },
             fixed,
             any_bytes: fixed && element.any_bytes,
             voids: if min > 0 { element.voids.saturating_mul(count) } else { 0 },
@@ -147,7 +180,7 @@ impl Layout {
 
     /// The layout of a type that travels as this one. Even if that is `u8`, its arrays are not bytes.
     pub const fn converted(self) -> Self {
-        Self { min: self.min, voids: self.voids, ..Self::UNKNOWN }
+        Self { min: self.min, lengths: self.lengths, voids: self.voids, ..Self::UNKNOWN }
     }
 
     /// Whether many values in a row can be converted in a loop that has nothing to check.

@@ -141,6 +141,7 @@ mod length;
 #[cfg(feature = "derive")]
 mod macros;
 mod options;
+mod outline;
 mod quadruple;
 #[allow(unsafe_code)]
 mod raw;

@@ -6,6 +6,7 @@ use crate::Environment;
 use crate::model::{
     Constant, ConstantId, Definition, Docs, Item, Kind, Notation, Number, Origin, TypeId, Value,
 };
+use crate::outline::Outline;
 use crate::source::Span;
 use crate::syntax::tree::{self, Body, Name, Shape, Type};
 
@@ -71,6 +72,11 @@ impl<'a> Checker<'a> {
                 // The user's type replaces this one, but an enum's members remain as numbers.
                 Body::Type(shape) if matches!(self.names.get(&*name.text), Some((_, None))) => {
                     self.idle_externs.remove(&*name.text);
+                    if let Some((Meaning::Type(id), _)) = self.names.get(&*name.text) {
+                        // The outline is filled in from a second reading, without this extern.
+                        let is_own = self.origin.import.is_none();
+                        self.model.outlines.extend(is_own.then_some((*id, Outline::Unknown)));
+                    }
                     if let Shape::Single(Type::Enum(members)) = shape {
                         self.declare_members(members, |_| Notation::Decimal);
                     }

@@ -14,7 +14,7 @@ pub struct Attribute {
     pub text: String,
 }
 
-/// Reports each of the user's attributes that has no place to go.
+/// Reports each of the user's attributes that has no place to go, and each extern type that cannot work.
 pub fn check(model: &Model, options: &Options) -> Result<(), Vec<String>> {
     let plan = (!options.attributes.is_empty()).then(|| Plan::new(model, options.idiomatic));
     let fault = |Attribute { target, .. }: &Attribute| {
@@ -47,7 +47,7 @@ pub fn check(model: &Model, options: &Options) -> Result<(), Vec<String>> {
     let errors = options.attributes.iter().filter_map(|attribute| {
         Some(format!("no place for the attribute of `{}`: {}", attribute.target, fault(attribute)?))
     });
-    let errors: Vec<String> = errors.collect();
+    let errors: Vec<String> = errors.chain(super::externs::check_cows(model, options)).collect();
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
@@ -118,6 +118,9 @@ impl Printer<'_> {
         let chosen: Vec<String> = self.chosen(&format!("{owner}.{name}")).cloned().collect();
         let is_chosen =
             |words: &[&str]| chosen.iter().any(|text| words.iter().all(|word| text.contains(word)));
+        if is_chosen(&["xdr"]) || self.chosen(owner).any(|text| text.contains("try_from")) {
+            self.trust(shape);
+        }
         if is_long_array(shape)
             && self.has_derive(owner, &["Serialize", "Deserialize"])
             && !is_chosen(&["serde", "with"])
@@ -180,6 +183,7 @@ impl Printer<'_> {
         text.extend(self.options.krate.iter().map(|krate| format!("#[xdr(crate = {krate})]\n")));
         text.extend(self.is_self_contained.then(|| format!("#[xdr(__generated {known})]\n")));
         text.extend(self.view_name(name).map(|view| format!("#[xdr(view = {view})]\n")));
+        text.extend(self.needs_owned(owner).then_some("#[xdr(owned)]\n"));
         text.extend(self.chosen(owner).map(|attribute| format!("{attribute}\n")));
         text
     }

@@ -7,6 +7,7 @@ mod attributes;
 mod defaults;
 mod docs;
 mod enums;
+mod externs;
 mod fuzzing;
 mod imports;
 mod items;
@@ -80,6 +81,8 @@ struct Printer<'a> {
     uses_narrow_byte: Cell<bool>,
     /// The extern types that are elements of arrays, and might be `u8` by another name.
     extern_elements: RefCell<BTreeSet<TypeId>>,
+    /// The types in fields to which the user has given an `#[xdr]` attribute.
+    trusted: RefCell<BTreeSet<TypeId>>,
 }
 
 pub fn generate(model: &Model, options: &Options) -> String {
@@ -98,6 +101,7 @@ pub fn generate(model: &Model, options: &Options) -> String {
         imports: RefCell::default(),
         uses_narrow_byte: Cell::default(),
         extern_elements: RefCell::default(),
+        trusted: RefCell::default(),
     };
 
     // These take their names first, so that nothing below relies on one of those being free.
@@ -121,6 +125,7 @@ pub fn generate(model: &Model, options: &Options) -> String {
         body += &format!("\n{}", printer.narrow_byte());
     }
     body.extend(printer.extern_elements.take().into_iter().map(|id| printer.element_check(id)));
+    body += &printer.byte_checks();
     body += &printer.spare_bytes();
     body += &printer.import_checks();
     body += &printer.fingerprints();

@@ -19,6 +19,8 @@ pub struct Plan {
     pub adopted: Vec<bool>,
     /// For each union that is written as an `Option`, the index of its arm with data.
     pub optional: Vec<Option<usize>>,
+    /// The names of the types that hold a `Cow<'static, _>`.
+    pub with_cows: HashSet<String>,
     pub is_copy: Vec<bool>,
     /// `Eq`, `Ord` and `Hash`.
     pub is_ordered: Vec<bool>,
@@ -85,6 +87,7 @@ impl Plan {
             nodes: model.types.iter().enumerate().filter_map(node).collect(),
             adopted,
             optional: if idiomatic { optional(model, &shapes) } else { vec![None; shapes.len()] },
+            with_cows: super::externs::with_cows(model),
             is_copy,
             is_ordered,
             may_be_fixed,

@@ -1,7 +1,7 @@
 //! Rust's types for XDR's declarations, and its numbers.
 
 use super::Printer;
-use crate::model::{Kind, Notation, Number, Primitive, Shape, Type, TypeId};
+use crate::model::{Kind, Notation, Number, Primitive, Shape, Type};
 
 /// A field's type, and the attributes that go before it.
 pub struct Typed {
@@ -92,12 +92,6 @@ impl Printer<'_> {
         }
         self.uses_narrow_byte.set(true);
         self.names.narrow_byte.clone()
-    }
-
-    /// Refuses the extern type `id` if it is an alias of `u8`, which only Rust's compiler can tell.
-    pub(super) fn element_check(&self, id: TypeId) -> String {
-        let (own, name) = (&self.names.types[id], &self.model.types[id].name);
-        format!("\nconst _: () = {}::<{own}>({name:?});\n", self.helper("check_element"))
     }
 
     pub(super) fn length(&self, len: Number) -> String {

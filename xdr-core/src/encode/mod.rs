@@ -18,6 +18,7 @@ pub use self::encoder::{Encoder, write_fixed};
 pub(crate) use self::length::end_of;
 use crate::Error;
 use crate::layout::Layout;
+use crate::outline::Outline;
 use crate::raw::flat::Flat;
 use crate::raw::output;
 
@@ -115,6 +116,10 @@ pub trait XdrEncode {
 
     #[doc(hidden)]
     const __LAYOUT: Layout = Layout::UNKNOWN;
+
+    /// Unlike the layout, this may look into elements and pointers. No layout reads it, so it forms no cycle.
+    #[doc(hidden)]
+    const __OUTLINE: Outline = Outline::of(&Self::__LAYOUT);
 
     #[doc(hidden)]
     const __FLAT: Flat<Self> = Flat::NO;

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use crate::decode::{ByImpl, array, unlink_all};
 use crate::layout::{Layout, padded, padding};
+use crate::outline::Outline;
 use crate::raw::flat::Flat;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
@@ -91,7 +92,8 @@ impl<'de, T: XdrDecode<'de>, const N: usize> XdrDecode<'de> for [T; N] {
 }
 
 impl<T: XdrEncode> XdrEncode for [T] {
-    const __LAYOUT: Layout = Layout::PREFIXED;
+    const __LAYOUT: Layout = Layout::COUNTED;
+    const __OUTLINE: Outline = Outline::array_of::<T>();
 
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
@@ -109,7 +111,7 @@ impl<T: XdrEncode> XdrEncode for [T] {
 }
 
 impl<T: XdrEncode> XdrEncode for Vec<T> {
-    encode_as!(Layout::PREFIXED, |items| items.as_slice());
+    encode_as!(Layout::COUNTED, Outline::array_of::<T>(), |items| items.as_slice());
 }
 
 impl<'de: 'a, 'a, T: XdrDecode<'de> + Clone> XdrDecode<'de> for Cow<'a, [T]> {
@@ -128,7 +130,8 @@ impl<'de: 'a, 'a, T: XdrDecode<'de> + Clone> XdrDecode<'de> for Cow<'a, [T]> {
 }
 
 impl<T: XdrEncode> XdrEncode for VecDeque<T> {
-    const __LAYOUT: Layout = Layout::PREFIXED;
+    const __LAYOUT: Layout = Layout::COUNTED;
+    const __OUTLINE: Outline = Outline::array_of::<T>();
 
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
         encoder.length(self.len())?;

@@ -19,8 +19,9 @@ macro_rules! decode_with_length {
 
 /// The items of an `XdrEncode` impl for a type that is written as something that it holds.
 macro_rules! encode_as {
-    ($layout:expr, |$this:ident| $inner:expr) => {
+    ($layout:expr, $outline:expr, |$this:ident| $inner:expr) => {
         const __LAYOUT: Layout = $layout;
+        const __OUTLINE: Outline = $outline;
 
         #[inline]
         fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {

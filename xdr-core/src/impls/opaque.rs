@@ -8,12 +8,13 @@ use core::ffi::CStr;
 use bytes::{Bytes, BytesMut};
 
 use crate::layout::Layout;
+use crate::outline::Outline;
 use crate::{Decoder, Encoder, Error, ErrorKind, XdrDecode, XdrEncode, XdrString};
 
 macro_rules! encode_as_bytes {
     ($($ty:ty => $bytes:ident),*) => {$(
         impl XdrEncode for $ty {
-            encode_as!(Layout::PREFIXED, |value| value.$bytes());
+            encode_as!(Layout::COUNTED, Outline::BYTES, |value| value.$bytes());
         }
     )*};
 }
@@ -22,7 +23,8 @@ encode_as_bytes!(str => as_bytes, String => as_bytes, XdrString => as_bytes, Byt
 encode_as_bytes!(CStr => to_bytes, CString => to_bytes);
 
 impl XdrEncode for Bytes {
-    const __LAYOUT: Layout = Layout::PREFIXED;
+    const __LAYOUT: Layout = Layout::COUNTED;
+    const __OUTLINE: Outline = Outline::BYTES;
 
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {

@@ -5,10 +5,12 @@ use alloc::boxed::Box;
 use alloc::rc::Rc;
 
 use crate::layout::Layout;
+use crate::outline::Outline;
 use crate::{Encoder, Error, XdrEncode};
 
 impl<T: XdrEncode> XdrEncode for Option<T> {
-    const __LAYOUT: Layout = Layout::PREFIXED;
+    const __LAYOUT: Layout = Layout::COUNTED;
+    const __OUTLINE: Outline = Outline::Counted(&T::__OUTLINE);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
@@ -30,7 +32,7 @@ impl<T: XdrEncode> XdrEncode for Option<T> {
 macro_rules! encode_target {
     ($($pointer:ty $(where T: $bound:path)?),*) => {$(
         impl<T: XdrEncode $(+ $bound)? + ?Sized> XdrEncode for $pointer {
-            encode_as!(Layout::UNKNOWN, |pointer| &**pointer);
+            encode_as!(Layout::UNKNOWN, T::__OUTLINE, |pointer| &**pointer);
         }
     )*};
 }

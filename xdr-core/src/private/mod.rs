@@ -39,6 +39,10 @@ pub use crate::encode::write_fixed;
 pub use crate::error::within;
 pub use crate::form::*;
 pub use crate::layout::{Layout, Part};
+pub use crate::outline::{Outline, OutlineOf, WithoutOutline};
 pub use crate::refusal::refused;
 pub use crate::spec::derived::*;
 pub use crate::view::derived::*;
+
+/// `&Exactly<T>` refers to exactly `T`. For a `dyn Trait`, `&T` would give the object the reference's lifetime.
+pub type Exactly<T> = T;

@@ -106,13 +106,6 @@ impl Quiet {
     pub fn holds_switch<Field, Switch>(&self) {}
 }
 
-/// The voice for a generic field that borrows, which is then what keeps it from being decoded.
-pub struct Borrowing;
-
-impl<T: ?Sized> Probe<Decoding, T, Third, Borrowing> {
-    pub fn field<Field: Decodable + ?Sized>(&mut self) {}
-}
-
 // `Field` is `T` again. Passing it makes the error point at the user's type.
 impl<T: XdrEncode + ?Sized, Voice> Probe<Encoding, T, First, Voice> {
     pub fn field<Field: ?Sized>(self) {}

@@ -142,7 +142,7 @@ impl Refusal {
 }
 
 impl XdrDecode<'_> for ReplyHeader {
-    const __LAYOUT: Layout = Layout::fixed(MIN_LEN).varying();
+    const __LAYOUT: Layout = Layout::at_least(MIN_LEN);
 
     #[inline]
     fn decode_from(decoder: &mut Decoder<'_>) -> Result<Self, Error> {

@@ -1,0 +1,146 @@
+//! What is certain about the lengths of a declaration's values.
+//!
+//! An `extern` replaces a declaration with a Rust type of which this crate knows only the name. So the
+//! model keeps an outline of the declaration, and the printed code has Rust's compiler compare the type
+//! with that. `xdr-core/src/outline.rs` has the comparison.
+
+use std::fmt;
+
+use crate::graph::{self, Graph};
+use crate::model::{Kind, Model, Primitive, Shape, Type, TypeId};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outline {
+    /// Every value has this many bytes.
+    Fixed(u32),
+    /// The shortest value has this many bytes, and others have more.
+    Varying(u32),
+    /// A count or flag, and then that many of this element.
+    Counted(Box<Self>),
+    /// A linked list of this element, in a field that has `#[xdr(list)]`.
+    Listed(Box<Self>),
+    Unknown,
+}
+
+impl Outline {
+    /// The length of the shortest value.
+    fn least(&self) -> Option<u32> {
+        match self {
+            Self::Fixed(len) | Self::Varying(len) => Some(*len),
+            Self::Counted(_) | Self::Listed(_) => Some(4),
+            Self::Unknown => None,
+        }
+    }
+
+    fn is_fixed(&self) -> bool {
+        matches!(self, Self::Fixed(_))
+    }
+
+    fn new(least: Option<u32>, is_fixed: bool) -> Self {
+        least.map_or(Self::Unknown, if is_fixed { Self::Fixed } else { Self::Varying })
+    }
+
+    /// The outline of `parts`, one after the other.
+    fn all(parts: &[Self]) -> Self {
+        let least = parts.iter().try_fold(0_u32, |sum, part| sum.checked_add(part.least()?));
+        Self::new(least, parts.iter().all(Self::is_fixed))
+    }
+
+    /// The outline of one of `arms`.
+    fn any(arms: &[Self]) -> Self {
+        // `None` is less than any length, so one unknown arm makes the whole unknown.
+        let least = arms.iter().map(Self::least).min().flatten();
+        Self::new(least, arms.iter().all(|arm| arm.is_fixed() && arm.least() == least))
+    }
+
+    /// A count or flag, and then this. Only the lengths of elements within elements are kept, so
+    /// that no chain of typedefs can make an outline deep.
+    fn counted(self) -> Self {
+        match self {
+            Self::Counted(inner) if matches!(*inner, Self::Counted(_)) => {
+                Self::Varying(4).counted()
+            }
+            element => Self::Counted(Box::new(element)),
+        }
+    }
+}
+
+/// The expression for `check_bytes!`.
+impl fmt::Display for Outline {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fixed(len) => write!(out, "Fixed({len})"),
+            Self::Varying(len) => write!(out, "Varying({len})"),
+            Self::Counted(element) => write!(out, "Counted(&{element})"),
+            Self::Listed(item) => write!(out, "Listed(&{item})"),
+            Self::Unknown => write!(out, "AtLeast(0)"),
+        }
+    }
+}
+
+/// The outline of each type of a model.
+pub struct Outlines(Vec<Outline>);
+
+impl Outlines {
+    pub fn new(model: &Model) -> Self {
+        let uses: Graph = model
+            .types
+            .iter()
+            .map(|own| own.kind.shapes().iter().filter_map(Shape::target).collect())
+            .collect();
+        // A type that comes back to itself meets an outline that is still unknown, which is safe.
+        let mut outlines = Self(vec![Outline::Unknown; model.types.len()]);
+        for id in graph::post_order(&uses) {
+            outlines.0[id] = outlines.of_definition(model, id);
+        }
+        outlines
+    }
+
+    fn of_definition(&self, model: &Model, id: TypeId) -> Outline {
+        let kind = &model.types[id].kind;
+        let parts: Vec<Outline> = kind.shapes().into_iter().map(|own| self.of(own)).collect();
+        match kind {
+            // An empty mask, and empty data.
+            _ if model.bitmaps.contains_key(&id) => Outline::Varying(8),
+            Kind::Enum(_) => Outline::Fixed(4),
+            Kind::Struct(_) | Kind::Linked { .. } => Outline::all(&parts),
+            Kind::Union(_) => Outline::all(&[Outline::Fixed(4), Outline::any(&parts)]),
+            Kind::Typedef(shape) => self.of(*shape),
+            Kind::Extern(_) => Outline::Unknown,
+        }
+    }
+
+    pub fn of(&self, shape: Shape) -> Outline {
+        match shape {
+            Shape::Void => Outline::Fixed(0),
+            Shape::Single(ty) => self.of_type(ty),
+            Shape::Array(_, len) if len.value == 0 => Outline::Fixed(0),
+            Shape::Array(ty, len) => {
+                let element = self.of_type(ty);
+                let least = element.least().and_then(|least| least.checked_mul(len.value as u32));
+                Outline::new(least, element.is_fixed())
+            }
+            Shape::FixedOpaque(len) => {
+                Outline::new((len.value as u32).checked_next_multiple_of(4), true)
+            }
+            // Both a number and an empty array have these bytes.
+            _ if shape.form() == ("<>", Some(0)) => Outline::Unknown,
+            Shape::Optional(ty) | Shape::Vector(ty, _) => self.of_type(ty).counted(),
+            Shape::Opaque(_) | Shape::String(_) => Outline::Fixed(1).counted(),
+            // A flag, and then the item with the rest of the list.
+            Shape::List(item) => {
+                Outline::all(&[self.of_type(Type::Named(item)), Outline::Varying(4)]).counted()
+            }
+        }
+    }
+
+    fn of_type(&self, ty: Type) -> Outline {
+        match ty {
+            // A type that was added after the outlines were made is an extern.
+            Type::Named(id) => self.0.get(id).cloned().unwrap_or(Outline::Unknown),
+            Type::Primitive(Primitive::I64 | Primitive::U64 | Primitive::F64) => Outline::Fixed(8),
+            Type::Primitive(Primitive::Quadruple) => Outline::Fixed(16),
+            Type::Primitive(_) => Outline::Fixed(4),
+        }
+    }
+}

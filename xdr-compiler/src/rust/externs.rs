@@ -1,0 +1,124 @@
+//! What the user's extern types need: checks that only Rust's compiler can make, and `owned` for a `Cow`.
+
+use std::collections::HashSet;
+
+use super::{INDENT, Options, Printer};
+use crate::model::{Definition, Kind, Model, Outline, Shape, Type, TypeId};
+
+/// The Rust type of the extern that `shape` holds, if it holds one.
+fn extern_in(model: &Model, shape: Shape) -> Option<&str> {
+    let Type::Named(id) = model.resolve(shape.element()?) else { return None };
+    let Kind::Extern(path) = &model.types[id].kind else { return None };
+    Some(path)
+}
+
+fn has_static_cow(path: &str) -> bool {
+    path.contains("Cow") && path.contains("'static")
+}
+
+/// The names of the types that have a `Cow<'static, _>` in a field, and no reference, which has to borrow.
+pub fn with_cows(model: &Model) -> HashSet<String> {
+    let has_cow = |definition: &&Definition| {
+        let shapes = match definition.kind {
+            Kind::Linked { item, .. } => model.types[item].kind.shapes(),
+            _ => definition.kind.shapes(),
+        };
+        let paths: Vec<&str> = shapes.into_iter().filter_map(|own| extern_in(model, own)).collect();
+        paths.iter().any(|path| has_static_cow(path))
+            && !paths.iter().any(|path| path.contains('&'))
+    };
+    model.types.iter().filter(has_cow).map(|definition| definition.name.clone()).collect()
+}
+
+/// Reports a `Cow<'static, _>` that replaces a whole type where `owned` cannot help it: a procedure has no
+/// struct to be marked, and a view cannot see the lifetime behind the alias.
+pub fn check_cows(model: &Model, options: &Options) -> Option<String> {
+    let procedures = model.versions.iter().flat_map(|version| &version.procedures);
+    let mut shapes: Vec<Shape> =
+        procedures.flat_map(|own| own.arguments.iter().copied().chain([own.result])).collect();
+    if options.views {
+        let fields = model.types.iter().flat_map(|own| own.kind.shapes());
+        shapes.extend(
+            fields.filter(|own| own.target().is_some_and(|id| !model.replaced.contains_key(&id))),
+        );
+    }
+    let mut paths = shapes.into_iter().filter_map(|shape| extern_in(model, shape));
+    let path = paths.find(|path| has_static_cow(path))?;
+    Some(format!(
+        "procedures and views cannot have `{path}` in place of a whole type; \
+         replace only the contents of its typedef, as in `extern(name.0 = {path})`"
+    ))
+}
+
+impl Printer<'_> {
+    /// Refuses the extern type `id` if it is an alias of `u8`.
+    pub(super) fn element_check(&self, id: TypeId) -> String {
+        let own = &self.names.types[id];
+        let name = &self.model.types[id].name;
+        format!("\nconst _: () = {}::<{own}>({name:?});\n", self.helper("check_element"))
+    }
+
+    /// Whether the type `owner` must be marked `owned`. Without that, a `Cow<'static, _>` in it could be
+    /// read only from input that lives for ever, which no other type or procedure has.
+    pub(super) fn needs_owned(&self, owner: &str) -> bool {
+        self.plan.with_cows.contains(owner)
+            && !self.chosen(owner).any(|text| text.contains("owned"))
+    }
+
+    /// Leaves the type in `shape` out of [`Self::byte_checks`], because the user's own attribute decides
+    /// what bytes it has.
+    pub(super) fn trust(&self, shape: Shape) {
+        if let Some(Type::Named(id)) = shape.element().map(|ty| self.model.resolve(ty)) {
+            self.trusted.borrow_mut().insert(id);
+        }
+    }
+
+    /// Warns of each extern type that cannot have the bytes of the declaration which it replaces.
+    pub(super) fn byte_checks(&self) -> String {
+        let mut text = String::new();
+        for (&id, outline) in &self.model.outlines {
+            if *outline == Outline::Unknown || self.trusted.borrow().contains(&id) {
+                continue;
+            }
+            let check = self.helper("check_bytes");
+            let ty = &self.names.types[id];
+            let message = format!(
+                "the extern type of `{}` has other bytes than the specification, which has {}; {}",
+                self.model.types[id].name,
+                describe(outline),
+                self.advice(id)
+            );
+            text += &format!("\n{check}! {{\n{INDENT}{ty}, {outline},\n{INDENT}{message:?}\n}}\n");
+        }
+        text
+    }
+
+    fn advice(&self, id: TypeId) -> String {
+        let Some(&Shape::List(item)) = self.model.replaced.get(&id) else {
+            return "choose a type with those bytes, or remove the `extern`".to_owned();
+        };
+        format!("use `Vec<{}>`, whose items have no link", self.names.types[item])
+    }
+}
+
+fn describe(outline: &Outline) -> String {
+    match outline {
+        Outline::Fixed(len) => format!("exactly {len} bytes, with no length or flag before them"),
+        Outline::Varying(len) => format!("{len} bytes or more, depending on the value"),
+        Outline::Counted(element) if **element == Outline::Fixed(1) => {
+            "a length and then bytes".to_owned()
+        }
+        Outline::Counted(element) => format!("a count or flag and then elements{}", each(element)),
+        Outline::Listed(item) => format!("a list of items{}", each(item)),
+        Outline::Unknown => "other bytes".to_owned(),
+    }
+}
+
+fn each(element: &Outline) -> String {
+    match element {
+        Outline::Fixed(len) => format!(" of {len} bytes each"),
+        Outline::Varying(len) => format!(" of {len} bytes or more"),
+        Outline::Counted(_) | Outline::Listed(_) => " that have a count or flag too".to_owned(),
+        Outline::Unknown => String::new(),
+    }
+}
