@@ -7,4 +7,6 @@ struct Holder<'a, T: Clone> {
     value: Cow<'a, T>,
 }
 
-fn main() {}
+fn main() {
+    let _ = Holder::<u32>::from_xdr(&[]);
+}

@@ -6,4 +6,8 @@ enum Holder<'a, T> {
     Some(#[xdr(max = 4)] Vec<&'a T>),
 }
 
-fn main() {}
+fn decode<'de, T: XdrDecode<'de>>() {}
+
+fn main() {
+    decode::<Holder<u32>>();
+}

@@ -5,6 +5,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
+use syn::spanned::Spanned;
 use syn::{
     GenericArgument, Generics, Lifetime, LifetimeParam, PathArguments, Type, WherePredicate,
     parse_quote,
@@ -13,7 +14,7 @@ use syn::{
 use crate::attr::{ContainerAttrs, Predicates};
 use crate::model::{Container, Field};
 use crate::tokens::{
-    argument_of, mentions, mentions_lifetime, names_parameter, substitute, ungroup,
+    argument_of, mentions, mentions_lifetime, names_parameter, respan, substitute, ungroup,
 };
 
 /// The generics of `impl XdrEncode`.
@@ -108,6 +109,15 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
         predicates.push(parse_quote!(#de: #other));
         predicates.push(parse_quote!(#other: #de));
     }
+    // Whether a `&[T]` decodes depends on `T`. Asking for that lets a type with such a field be encoded,
+    // and refuses only the call that decodes it.
+    let mut pointers = Vec::new();
+    own_types(container).filter(|_| wire.is_none()).for_each(|ty| borrowing(ty, &mut pointers));
+    for ty in pointers.into_iter().filter(|ty| mentions_type_parameter(ty, container)) {
+        // With the field's span, the refusal points at the field.
+        let bound = respan(bound.clone(), &|_| ty.span());
+        predicates.push(parse_quote!(#ty: #bound));
+    }
     for ty in skipped.map(Field::ty).filter(generic).filter(|_| written.is_none()) {
         predicates.push(parse_quote!(#ty: __p::Default));
     }
@@ -197,6 +207,49 @@ fn measured<'a>(ty: &'a Type, generics: &Generics) -> Option<&'a Type> {
     }
 }
 
+/// Adds to `found` each reference within `ty`, and each `Cow` of something other than a slice.
+fn borrowing<'a>(ty: &'a Type, found: &mut Vec<&'a Type>) {
+    let inner = inner_types(ty);
+    let is_cow = last_segment(ty).is_some_and(|last| last.ident == "Cow");
+    let holds_slice = inner.iter().any(|ty| matches!(ungroup(ty), Type::Slice(_)));
+    if matches!(ungroup(ty), Type::Reference(_)) || (is_cow && !holds_slice) {
+        found.push(ty);
+    } else if !is_phantom(ty) {
+        inner.into_iter().for_each(|ty| borrowing(ty, found));
+    }
+}
+
+fn last_segment(ty: &Type) -> Option<&syn::PathSegment> {
+    let Type::Path(path) = ungroup(ty) else { return None };
+    path.path.segments.last()
+}
+
+/// The types that stand directly within `ty`: its elements, its target or its arguments.
+fn inner_types(ty: &Type) -> Vec<&Type> {
+    match ungroup(ty) {
+        Type::Array(array) => vec![&array.elem],
+        Type::Slice(slice) => vec![&slice.elem],
+        Type::Reference(reference) => vec![&reference.elem],
+        Type::Tuple(tuple) => tuple.elems.iter().collect(),
+        Type::Path(path) => path.path.segments.iter().flat_map(type_arguments).collect(),
+        _ => Vec::new(),
+    }
+}
+
+fn type_arguments(segment: &syn::PathSegment) -> Vec<&Type> {
+    let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return Vec::new() };
+    let types = arguments.args.iter().filter_map(|argument| match argument {
+        GenericArgument::Type(ty) => Some(ty),
+        _ => None,
+    });
+    types.collect()
+}
+
+fn mentions_type_parameter(ty: &Type, container: &Container) -> bool {
+    let generics = &container.input.generics;
+    mentions(ty, &|ident| generics.type_params().any(|param| param.ident == *ident))
+}
+
 fn is_phantom(ty: &Type) -> bool {
     argument_of("PhantomData", ty).is_some()
 }
@@ -210,30 +263,17 @@ fn collect(ty: &Type, container: &Container, used: &mut Vec<Type>) {
     if is_phantom(ty) || container.is_self(ty) || !mentions(ty, &is_parameter) {
         return;
     }
-    match ungroup(ty) {
-        Type::Array(array) => collect(&array.elem, container, used),
-        Type::Slice(slice) => collect(&slice.elem, container, used),
-        Type::Reference(reference) => collect(&reference.elem, container, used),
-        Type::Tuple(tuple) => tuple.elems.iter().for_each(|ty| collect(ty, container, used)),
-        Type::Path(path)
-            if path.qself.is_none()
-                && !path.path.segments.first().is_some_and(|first| is_parameter(&first.ident)) =>
-        {
-            for segment in &path.path.segments {
-                let PathArguments::AngleBracketed(arguments) = &segment.arguments else { continue };
-                for argument in &arguments.args {
-                    if let GenericArgument::Type(ty) = argument {
-                        collect(ty, container, used);
-                    }
-                }
-            }
+    let is_leaf = match ungroup(ty) {
+        Type::Path(path) => {
+            let first = path.path.segments.first();
+            path.qself.is_some() || first.is_some_and(|first| is_parameter(&first.ident))
         }
-        ty @ (Type::Path(_) | Type::Macro(_)) => {
-            let spelled = |ty: &Type| ty.to_token_stream().to_string();
-            if !used.iter().any(|other| spelled(other) == spelled(ty)) {
-                used.push(ty.clone());
-            }
-        }
-        _ => {}
+        other => matches!(other, Type::Macro(_)),
+    };
+    let spelled = |ty: &Type| ungroup(ty).to_token_stream().to_string();
+    if !is_leaf {
+        inner_types(ty).into_iter().for_each(|ty| collect(ty, container, used));
+    } else if !used.iter().any(|other| spelled(other) == spelled(ty)) {
+        used.push(ungroup(ty).clone());
     }
 }

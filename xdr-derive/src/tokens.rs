@@ -25,7 +25,7 @@ pub fn mentions_lifetime(tokens: impl ToTokens, name: &str) -> bool {
 }
 
 /// Gives each token the span that `span` makes of its own.
-fn respan(tokens: TokenStream, span: &dyn Fn(Span) -> Span) -> TokenStream {
+pub fn respan(tokens: TokenStream, span: &dyn Fn(Span) -> Span) -> TokenStream {
     let respanned = tokens.into_iter().map(|mut token| {
         let own = span(token.span());
         if let TokenTree::Group(group) = &token {

@@ -11,6 +11,7 @@ mod dependent;
 mod errors;
 mod expressions;
 mod numbers;
+mod only_encoded;
 mod opaque;
 mod owned;
 mod properties;

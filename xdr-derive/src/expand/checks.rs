@@ -23,11 +23,7 @@ pub fn types(cx: &Context) -> TokenStream {
     let is_half_converted = cx.wire.is_none() && (attrs.try_from.is_some() || attrs.into.is_some());
     let has_form = |ty: &syn::Type| {
         let parameters = || cx.container.input.generics.type_params();
-        let spelled: String = quote!(#ty).to_string();
-        let is_borrowing =
-            cx.derive == Derive::Decode && (spelled.contains('&') || spelled.contains("Cow"));
         let probe = match mentions(ty, &|ident| parameters().any(|own| own.ident == *ident)) {
-            true if is_borrowing => quote!(__p::Probe::<#direction, #ty, _, __p::Borrowing>::new()),
             true => quote!(__p::Loud.probe::<#direction, #ty, _>()),
             false => quote!(#voice.probe::<#direction, #ty, _>()),
         };

@@ -68,7 +68,7 @@ impl Form {
                 }
                 ("with", Value::Path(module)) if derive == Derive::Encode => {
                     let encode = quote_spanned!(module.span()=> #module::encode);
-                    let encode = quote!(|__value: &#ty, __encoder| #encode(__value, __encoder));
+                    let encode = quote!(|__value: &__p::Exactly<#ty>, __encoder| #encode(__value, __encoder));
                     form.within(quote!(with::WrittenWith), quote!(encode: #encode))
                 }
                 ("with", Value::Path(module)) if derive != Derive::Spec => {
@@ -97,7 +97,7 @@ impl Form {
                         (&field.input.ty, verdict(function, &quote!(__value), &quote!(__at)));
                     form.within(
                         quote!(validate::Validated),
-                        quote!(judge: |__value: &#declared, __at| #verdict),
+                        quote!(judge: |__value: &__p::Exactly<#declared>, __at| #verdict),
                     )
                 }
                 // It only adds to another, or means nothing to this derive.
