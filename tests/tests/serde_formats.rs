@@ -72,3 +72,36 @@ fn ron_tells_bytes_from_their_base64() {
     assert_eq!(ron::to_string(&row(b"\xff")).unwrap(), "(name:[255],size:1)");
     assert_eq!(ron::from_str::<Vec<Row>>(&ron::to_string(&rows()).unwrap()).unwrap(), rows());
 }
+
+#[test]
+fn yaml_has_text_or_numbers() {
+    assert_eq!(serde_yaml::to_string(&row(b"\xff\0")).unwrap(), "name:\n- 255\n- 0\nsize: 1\n");
+    let text = serde_yaml::to_string(&rows()).unwrap();
+    assert_eq!(serde_yaml::from_str::<Vec<Row>>(&text).unwrap(), rows());
+}
+
+#[test]
+fn erased_serde_changes_nothing_in_json_yaml_and_ron() {
+    let rows = rows();
+    let erased: &dyn erased_serde::Serialize = &rows;
+    assert_eq!(serde_json::to_string(erased).unwrap(), serde_json::to_string(&rows).unwrap());
+    assert_eq!(serde_yaml::to_string(erased).unwrap(), serde_yaml::to_string(&rows).unwrap());
+    let text = ron::to_string(erased).unwrap();
+    assert_eq!(text, ron::to_string(&rows).unwrap());
+
+    let mut reader = ron::Deserializer::from_str(&text).unwrap();
+    let mut reader = <dyn erased_serde::Deserializer>::erase(&mut reader);
+    assert_eq!(erased_serde::deserialize::<Vec<Row>>(&mut reader).unwrap(), rows);
+}
+
+#[test]
+fn stored_strings_that_are_not_utf_8_still_read() {
+    let expected = row(b"\xff\0");
+    assert_eq!(serde_json::from_str::<Row>(r#"{"name":[255,0],"size":1}"#).unwrap(), expected);
+    assert_eq!(ron::from_str::<Row>("(name:[255,0],size:1)").unwrap(), expected);
+
+    let reader = || csv::Reader::from_reader(&b"name,size\n\xff\0,1\n"[..]);
+    let record = reader().byte_records().next().unwrap().unwrap();
+    assert_eq!(record.deserialize::<Row>(None).unwrap(), expected);
+    assert!(reader().deserialize::<Row>().next().unwrap().is_err());
+}

@@ -10,23 +10,28 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Quadruple, XdrString};
 
-/// Whether a format, which has errors of type `E`, is that of the crate so named. serde offers no other
-/// way to ask what a format can tell apart, and no one request suits all of them.
-fn is_of_crate<E>(name: &str) -> bool {
-    core::any::type_name::<E>().split("::").next() == Some(name)
+/// Whether the format that has errors of type `E` is that of csv or csv-async, whose fields have
+/// no types and cannot hold a sequence. serde offers no other way to ask that.
+fn is_csv<E>() -> bool {
+    matches!(core::any::type_name::<E>().split("::").next(), Some("csv" | "csv_async"))
 }
 
-/// Text in a human-readable format if it is UTF-8, and bytes otherwise. This is tested with serde_json,
-/// csv, ron 0.8 and postcard.
+/// In a human-readable format this is text if it is UTF-8, and a sequence of numbers otherwise. csv and
+/// binary formats get the bytes themselves, and csv reads what is not UTF-8 only from a `ByteRecord`.
+///
+/// This is tested with serde_json, serde_yaml, csv, ron 0.8 and postcard. Do not use csv through
+/// erased-serde, which hides the format, so that csv would get a field for each number.
 ///
 /// Needs the `serde` feature.
 impl Serialize for XdrString {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !serializer.is_human_readable() || is_csv::<S::Error>() {
+            return serializer.serialize_bytes(self);
+        }
         match self.to_str() {
-            Ok(text) if serializer.is_human_readable() => serializer.serialize_str(text),
-            // It writes bytes as base64 in quotes, which would be read back as that text.
-            _ if is_of_crate::<S::Error>("ron") => serializer.collect_seq(self.as_bytes()),
-            _ => serializer.serialize_bytes(self),
+            Ok(text) => serializer.serialize_str(text),
+            // YAML refuses bytes, and ron writes them as base64, which would be read back as text.
+            Err(_) => serializer.collect_seq(self.as_bytes()),
         }
     }
 }
@@ -34,7 +39,7 @@ impl Serialize for XdrString {
 impl<'de> Deserialize<'de> for XdrString {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         // Left to guess, csv takes `007` for the number 7.
-        if deserializer.is_human_readable() && !is_of_crate::<D::Error>("csv") {
+        if deserializer.is_human_readable() && !is_csv::<D::Error>() {
             deserializer.deserialize_any(StringVisitor)
         } else {
             deserializer.deserialize_byte_buf(StringVisitor)
