@@ -27,7 +27,29 @@ mod other_types {
     renamed::include_xdr!("c/every.x", opaque = Bytes, string = String, crate = self::renamed);
 }
 
+mod supplied {
+    xdr_core::include_xdr!("specs/supplied.x");
+}
+
 use quirks as q;
+
+/// The bytes are those of `xdr_wrapstring`, `xdr_pmap`, `xdr_pmaplist` and `xdr_pmaplist_ptr` in libtirpc.
+#[test]
+fn types_that_libtirpc_supplies() {
+    use supplied::{Pmap, Pmaplist, PmaplistItem, Supplied, Wrapstring};
+
+    let nfs = Pmap { pm_prog: 100_003, pm_vers: 3, pm_prot: 6, pm_port: 2049 };
+    let mount = Pmap { pm_prog: 100_005, pm_vers: 1, pm_prot: 17, pm_port: 635 };
+    let list = Pmaplist([nfs, mount].map(|pml_map| PmaplistItem { pml_map }).into());
+    let text = Wrapstring("hello".into());
+    let nfs_hex = "000186a3 00000003 00000006 00000801";
+    let list_hex =
+        format!("00000001 {nfs_hex} 00000001 000186a5 00000001 00000011 0000027b 00000000");
+    known(
+        Supplied { text, map: nfs, list: list.clone(), pointer: list },
+        &format!("00000005 68656c6c 6f000000 {nfs_hex} {list_hex} {list_hex}"),
+    );
+}
 
 #[test]
 fn constants() {

@@ -360,3 +360,19 @@ fn a_file_may_be_included_again() {
         with(&files, &[]).unwrap_err()[0].starts_with("files are included again past the limit")
     );
 }
+
+#[test]
+fn a_file_may_give_its_own_meaning_to_a_function_of_libtirpc() {
+    for name in ["wrapstring", "pmap", "pmaplist", "pmaplist_ptr"] {
+        for own in ["typedef t NAME;", "%typedef t NAME;", "%#define NAME t"] {
+            let spec = format!("struct t {{ int a; }};\n{own}\nstruct s {{ NAME field; }};");
+            let spec = spec.replace("NAME", name);
+            let files = Memory(&[("a.x", spec.as_bytes())]);
+            let warnings = compile(&["a.x".into()], &Environment::default(), &files).warnings;
+            assert!(!warnings.concat().contains("format 1"), "{warnings:?}");
+            let rust = generate(&spec).unwrap();
+            let is_own = rust.contains("pub field: T,") || rust.contains(" = T;");
+            assert!(is_own && !rust.contains("C's RPC headers"), "{rust}");
+        }
+    }
+}

@@ -8,7 +8,7 @@ use super::{Checker, Meaning, Pending};
 use crate::diagnostic::{FORMAT_1_OPTION, define_option};
 use crate::model::{Docs, Notation, Number, Primitive, Type, Value};
 use crate::syntax::tree::{self, Definition, Name, Passed, PassedType};
-use crate::syntax::{Arithmetic, Width};
+use crate::syntax::{Arithmetic, WITHOUT_TYPEDEF, Width};
 
 /// The built-in types that C's RPC library has no function for, so that a typedef decides.
 const WITHOUT_FUNCTION: [&str; 10] = [
@@ -173,7 +173,8 @@ impl Checker<'_> {
         let is_built_in = self.tree.built_in.iter().any(|own| own.name.text == name.text);
         let has_function =
             is_built_in && !passed.names_function && !WITHOUT_FUNCTION.contains(&&**key);
-        if self.names.contains_key(&**key) || has_function || self.depth >= MAX_DEPTH {
+        let is_own = passed.target.is_some() && WITHOUT_TYPEDEF.contains(&&**key);
+        if self.names.contains_key(&**key) || (has_function && !is_own) || self.depth >= MAX_DEPTH {
             return None;
         }
         self.passing.types.insert(key, None);

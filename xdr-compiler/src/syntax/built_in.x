@@ -93,3 +93,22 @@ struct authsys_parms {
 };
 
 typedef authsys_parms authunix_parms;
+
+/* A string of any length, as C's RPC library sends it. */
+typedef string wrapstring<>;
+
+/* The port of a program, as the portmapper keeps it (RFC 1833). */
+struct pmap {
+    unsigned pm_prog;
+    unsigned pm_vers;
+    unsigned pm_prot;
+    unsigned pm_port;
+};
+
+/* The portmapper's list of programs, which may be empty (RFC 1833). */
+struct *pmaplist {
+    pmap pml_map;
+    pmaplist pml_next;
+};
+
+typedef pmaplist pmaplist_ptr;

@@ -38,6 +38,9 @@ const MAX_NESTING: usize = 64;
 /// What rpcgen defines while it writes the header, and while it writes the functions.
 const HEADER: &str = "RPC_HDR";
 const FUNCTIONS: &str = "RPC_XDR";
+/// The built-in types that have a function in C's RPC library but no typedef in its headers, so that a
+/// file may give the name a type of its own.
+pub const WITHOUT_TYPEDEF: [&str; 4] = ["pmap", "pmaplist", "pmaplist_ptr", "wrapstring"];
 
 /// Parses the files at `roots`. Returns nothing if text is missing, since every name that it
 /// defines would be one more error.
@@ -73,6 +76,11 @@ pub fn parse(
     let library = Preprocessor::new(sources, settings, &[], errors)
         .text("<built in>", include_str!("built_in.x"));
     tree.built_in = tree_of(library, &|_, _| Origin::default(), errors).definitions;
+    // Format 1 lacked these. With them it would seem to have given other bytes to a file whose `%` lines
+    // define one, and that file would get a false warning.
+    if settings.format_1 {
+        tree.built_in.retain(|own| !WITHOUT_TYPEDEF.contains(&&*own.name.text));
+    }
     for Outside { name, primitive, .. } in &outside {
         let Some(primitive) = primitive else { continue };
         let ty = PassedType {
