@@ -18,6 +18,7 @@ mod properties;
 mod quadruple;
 mod recovery;
 mod rest;
+mod serde_xdr;
 mod std_types;
 mod unions;
 mod xdr_enum;
