@@ -5,9 +5,11 @@ mod hint;
 mod json;
 mod records;
 mod rpc;
+mod search;
 mod table;
 mod view;
 mod walk;
+mod window;
 
 use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, Write};
 
@@ -16,11 +18,12 @@ use xdr_core::{ErrorKind, Options};
 
 use self::hint::{Watched, hint};
 use self::json::Json;
-use self::records::{Found, Records};
+use self::records::{Cause, Found, Records};
 use self::rpc::Rpc;
 use self::table::Table;
 use self::view::View;
 use self::walk::{Stop, Walker};
+use self::window::Window;
 use crate::Failure;
 use crate::arguments::Dump;
 use crate::input::{self, Recorder, Stream, unreadable};
@@ -138,24 +141,27 @@ impl<W: Write> Dumper<'_, W> {
     }
 
     fn records(&mut self, stream: impl BufRead, place: &str) -> Result<(), Failure> {
-        let mut records = Records::new(stream, schema::codec(self.arguments.max_record));
+        let window = Window::new(stream, schema::codec(self.arguments.max_record));
+        let mut records = Records::new(window);
         for number in 1_u64.. {
             let place = format!("{place}record {number}");
-            let record = match records.next(self.rpc.as_ref().map(|rpc| &rpc.conversation)) {
-                Ok(Some(Found::Record(record))) => record,
-                Ok(Some(Found::Gap { offset, skipped, is_last })) => {
-                    let next: &str = if is_last { "the end" } else { "the next message" };
-                    let offset: usize = offset.saturating_add(self.arguments.offset);
-                    self.survive(Err(format!(
-                        "{place}: a gap of zeros, as lost packets leave in a capture; {skipped} bytes \
-                         are skipped up to {next} (at byte {offset})"
-                    ).into()))?;
+            let record = match records.next(self.rpc.as_mut(), &self.walker) {
+                Ok(Some(Found::Record { bytes, hole: None })) => bytes,
+                Ok(Some(Found::Record { bytes, hole: Some(hole) })) => {
+                    let outcome = format!("{} bytes are read as empty fragments", hole.len());
+                    self.gap(&place, &Cause::Zeros, &outcome, hole.start)?;
+                    bytes
+                }
+                Ok(Some(Found::Gap { cause, offset, skipped, is_last })) => {
+                    let next = if is_last { "the end" } else { "the next message" };
+                    let outcome = format!("{skipped} bytes are skipped up to {next}");
+                    self.gap(&place, &cause, &outcome, offset)?;
                     continue;
                 }
                 Ok(None) => break,
                 Err(error) => {
                     if let ErrorKind::ShortInput { .. } = error.kind() {
-                        self.unfinished(number, &records.unfinished(), &place)?;
+                        self.unfinished(number, &records.window.unfinished(), &place)?;
                     }
                     return Err(explain(&place, &error, self.arguments.offset).into());
                 }
@@ -165,6 +171,23 @@ impl<W: Write> Dumper<'_, W> {
             self.survive(result)?;
         }
         Ok(())
+    }
+
+    /// Reports that the stream is damaged at `offset`, and what has been done about it.
+    fn gap(
+        &mut self,
+        place: &str,
+        cause: &Cause,
+        outcome: &str,
+        offset: usize,
+    ) -> Result<(), Failure> {
+        let cause = match cause {
+            Cause::Zeros => "a gap of zeros, as lost packets leave in a capture".to_owned(),
+            Cause::TooLarge(error) => schema::cause(error),
+            Cause::FalseLength => "the record's length reaches into another message".to_owned(),
+        };
+        let offset = offset.saturating_add(self.arguments.offset);
+        self.survive(Err(format!("{place}: {cause}; {outcome} (at byte {offset})").into()))
     }
 
     /// Shows the fields in the `start` of a record that is cut short, and where they stop.

@@ -1,147 +1,297 @@
-//! The records of a stream. In a capture, zeros may stand where packets were lost.
+//! The records of an RPC conversation. In a capture, zeros may stand where packets were lost.
+//!
+//! There is one rule. A record is read as its marks have it, and where that fails, the next message is
+//! looked for. The search starts just after the record's start, so that a false length hides nothing.
 
-use std::io::{self, BufRead};
+use std::io::BufRead;
+use std::ops::Range;
 
-use xdr_core::bytes::{Buf, Bytes, BytesMut};
-use xdr_core::record::Codec;
-use xdr_core::{__for_command as codec, Error};
+use xdr_core::Error;
+use xdr_core::bytes::Bytes;
 
-use crate::rpc::Conversation;
+use super::rpc::{Rpc, Verdict};
+use super::search::{header, signs};
+use super::walk::Walker;
+use super::window::{MARK, Window};
+use crate::rpc::{Conversation, header_len};
 
-const MARK: usize = 4;
-const LAST: u32 = 1 << 31;
-/// The length of the shortest header of RPC, and of the longest.
-const MIN_HEADER: usize = 20;
-const MAX_HEADER: usize = 840;
+/// The length of the shortest message with its mark. Fewer zeros between records are empty fragments.
+const MIN_RECORD: usize = 24;
+/// The most empty fragments within a record, as in the library's codec.
+const MAX_EMPTY: usize = 1000;
+/// The work on records that prove false is kept within this multiple of the stream's length.
+const MAX_WASTE: usize = 64;
 
 pub enum Found {
-    Record(Bytes),
-    /// A gap in the record at `offset`, from which `skipped` bytes lead to the next message or to the end.
-    Gap {
-        offset: usize,
-        skipped: usize,
-        is_last: bool,
+    /// If the record has a `hole`, those zeros are so many that they may be a gap.
+    Record { bytes: Bytes, hole: Option<Range<usize>> },
+    /// The record at `offset` has failed, and `skipped` bytes lead to the next message or to the end.
+    Gap { cause: Cause, offset: usize, skipped: usize, is_last: bool },
+}
+
+pub enum Cause {
+    Zeros,
+    TooLarge(Error),
+    FalseLength,
+}
+
+/// What comes of reading a record as it stands.
+enum Reading {
+    Record {
+        bytes: Bytes,
+        hole: Option<Range<usize>>,
+        end: usize,
+    },
+    /// The stream ends here, or within this record.
+    End,
+    /// The next message lies at `search_from` or later.
+    Failed {
+        cause: Cause,
+        search_from: usize,
     },
 }
 
+/// Where the marks of a record lead.
+#[derive(Default)]
+struct Layout {
+    /// The data of each fragment, but for the empty ones that are not last.
+    parts: Vec<Range<usize>>,
+    size: usize,
+    empty_fragments: usize,
+    /// The longest run of empty fragments.
+    zeros: Range<usize>,
+    /// The end of the last fragment that is all there.
+    end: usize,
+}
+
+/// Why the marks of a record lead to no end.
+enum Break {
+    CutShort,
+    Refused(Cause),
+}
+
 pub struct Records<R> {
-    stream: R,
-    input: BytesMut,
-    /// How much of the stream has been read.
-    read: usize,
-    codec: Codec,
-    /// The codec as it is at the start of a stream, and the offset at which `codec` was so.
-    restart: (Codec, usize),
+    pub window: Window<R>,
+    /// How many bytes and marks have been read for records that proved false.
+    waste: usize,
 }
 
 impl<R: BufRead> Records<R> {
-    pub fn new(stream: R, codec: Codec) -> Self {
-        Self { stream, input: BytesMut::new(), read: 0, restart: (codec.clone(), 0), codec }
+    pub fn new(window: Window<R>) -> Self {
+        Self { window, waste: 0 }
     }
 
-    /// Gaps are looked for only in a `conversation`, which can tell where a message starts.
-    pub fn next(&mut self, conversation: Option<&Conversation>) -> Result<Option<Found>, Error> {
-        let (start, mut has_zeros): (usize, bool) = (self.offset(), false);
+    /// Gaps are looked for only with `rpc`, since nothing else tells where a message starts.
+    pub fn next(&mut self, rpc: Option<&mut Rpc>, body: &Walker) -> Result<Option<Found>, Error> {
+        let Some(rpc) = rpc else { return self.take_plain() };
+        let offset = self.window.start();
+        let mut place = self.pass_zeros()?;
+        let zeros = place - offset;
+        let mut failure = (zeros >= MIN_RECORD).then_some(Cause::Zeros);
         loop {
-            if let Some(conversation) = conversation {
-                // Zeros are also the marks of empty fragments. They are taken as those if they are too few
-                // to hide a message, and what follows them makes sense.
-                let zeros: usize = self.zero_marks()?;
-                let is_first: bool = zeros > 0 && self.offset() == start;
-                if zeros > MIN_HEADER || (is_first && !self.has_message(zeros, conversation)?) {
-                    return self.pass_gap(start, conversation).map(Some);
+            match self.read(place, failure.is_some(), rpc, body)? {
+                Reading::Record { bytes, hole, end } if failure.is_none() => {
+                    self.window.advance_to(end);
+                    return Ok(Some(Found::Record { bytes, hole }));
                 }
-                has_zeros |= zeros > 0;
+                Reading::End if failure.is_none() && zeros == 0 => return self.take_plain(),
+                // The gap is reported first, and the next call reads this again.
+                Reading::Record { .. } | Reading::End => break,
+                Reading::Failed { cause, search_from } => {
+                    failure.get_or_insert(if zeros > 0 { Cause::Zeros } else { cause });
+                    place = self.pass_to_message(search_from, place, &rpc.conversation)?;
+                }
             }
-            // The codec gets one fragment at a time, so that each mark is looked at first.
-            let inner: Option<usize> = self.inner_fragment();
-            let taken: Result<Option<Bytes>, Error> = match inner {
-                Some(end) => self.codec.take_record(&mut self.input.split_to(end)),
-                None => self.codec.take_record(&mut self.input),
-            };
-            let end: Result<(), Error> = match (taken, conversation) {
-                (Ok(Some(record)), _) => return Ok(Some(Found::Record(record))),
-                (Ok(None), _) if inner.is_some() || self.fill(self.input.len() + 1)? => continue,
-                (Ok(None), _) => self.codec.finish(&self.input),
-                (Err(_), Some(conversation)) if has_zeros => {
-                    return self.pass_gap(start, conversation).map(Some);
-                }
-                (Err(error), _) => Err(error),
-            };
-            return end.map(|()| None).map_err(|error| codec::shifted(error, self.restart.1));
         }
+        self.window.advance_to(place);
+        Ok(Some(Found::Gap {
+            cause: failure.unwrap_or(Cause::Zeros),
+            offset,
+            skipped: place - offset,
+            is_last: !self.window.reaches(place + 1)?,
+        }))
     }
 
-    /// The bytes so far of the record that the stream has ended within.
-    pub fn unfinished(&self) -> Vec<u8> {
-        codec::unfinished(&self.codec, &self.input)
+    fn take_plain(&mut self) -> Result<Option<Found>, Error> {
+        Ok(self.window.take_record()?.map(|bytes| Found::Record { bytes, hole: None }))
     }
 
-    fn offset(&self) -> usize {
-        self.read - self.input.len()
-    }
-
-    /// Reads until `input` has `len` bytes, and says whether the stream was so long.
-    fn fill(&mut self, len: usize) -> Result<bool, Error> {
-        while self.input.len() < len {
-            let more: &[u8] = match self.stream.fill_buf() {
-                Ok([]) => return Ok(false),
-                Ok(more) => more,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                Err(error) => return Err(codec::shifted(error.into(), self.read)),
-            };
-            self.input.extend_from_slice(more);
-            let count: usize = more.len();
-            self.stream.consume(count);
-            self.read += count;
+    /// Goes past the empty fragments that come next, and returns the place after them.
+    fn pass_zeros(&mut self) -> Result<usize, Error> {
+        let mut place = self.window.start();
+        while self.window.bytes(place..place + MARK)? == [0; MARK] {
+            // A gap may have any length, so the next true mark may start in its last three zeros.
+            self.window.advance_to(place + 1);
+            place += MARK;
         }
-        Ok(true)
+        Ok(place)
     }
 
-    /// The end of the fragment that starts `input`, if it is all there and not the last of its record.
-    fn inner_fragment(&self) -> Option<usize> {
-        let mark: u32 = u32::from_be_bytes(*self.input.first_chunk()?);
-        (mark < LAST).then(|| MARK + mark as usize).filter(|&end| end <= self.input.len())
-    }
-
-    /// The length of the zero words that start `input`, counted until they could hide a message.
-    fn zero_marks(&mut self) -> Result<usize, Error> {
-        let mut zeros: usize = 0;
-        while zeros <= MIN_HEADER
-            && self.fill(zeros + MARK)?
-            && self.input[zeros..][..MARK] == [0; MARK]
+    /// Goes on to a message other than the one that has `failed`, or to the end, and returns its place.
+    fn pass_to_message(
+        &mut self,
+        mut place: usize,
+        failed: usize,
+        conversation: &Conversation,
+    ) -> Result<usize, Error> {
+        while self.window.reaches(place + 1)?
+            && (place == failed || !signs(&mut self.window, place, conversation)?.are_enough())
         {
-            zeros += MARK;
+            place += 1;
+            self.window.advance_to(place);
         }
-        Ok(zeros)
+        self.window.advance_to(place);
+        Ok(place)
     }
 
-    /// Whether a record that the `conversation` expects starts at `place` in `input`.
-    fn has_message(&mut self, place: usize, conversation: &Conversation) -> Result<bool, Error> {
-        if !self.fill(place + MARK + MIN_HEADER)? {
-            return Ok(false);
+    fn follow_marks(&mut self, place: usize) -> Result<(Layout, Option<Break>), Error> {
+        let mut layout = Layout { end: place, ..Layout::default() };
+        while let Some(fragment) = self.window.fragment(layout.end)? {
+            layout.size = layout.size.saturating_add(fragment.data.len());
+            if let Err(error) = self.window.check_size(layout.size) {
+                return Ok((layout, Some(Break::Refused(Cause::TooLarge(error)))));
+            }
+            if !self.window.reaches(fragment.data.end)? {
+                break;
+            }
+            layout.end = fragment.data.end;
+            if fragment.is_last || !fragment.data.is_empty() {
+                layout.parts.push(fragment.data);
+            } else {
+                let run = layout.parts.last().map_or(place, |part| part.end)..layout.end;
+                layout.zeros = std::cmp::max_by_key(layout.zeros, run, Range::len);
+                layout.empty_fragments += 1;
+            }
+            if fragment.is_last {
+                return Ok((layout, None));
+            } else if layout.empty_fragments > MAX_EMPTY {
+                return Ok((layout, Some(Break::Refused(Cause::Zeros))));
+            }
         }
-        let mut words: &[u8] = &self.input[place..];
-        let (mark, _xid, kind) = (words.get_u32(), words.get_u32(), words.get_u32());
-        let (len, is_last) = ((mark & !LAST) as usize, mark & LAST != 0);
-        // Any small number looks like the mark of a first fragment, so that must be of whole words.
-        if len < MIN_HEADER || kind > 1 || !(is_last || len % 4 == 0) {
-            return Ok(false);
-        }
-        let end: usize = place + MARK + len.min(MAX_HEADER);
-        self.fill(end)?;
-        let header: &[u8] = &self.input[place + MARK..end.min(self.input.len())];
-        let is_allowed =
-            || self.restart.0.clone().take_record(&mut self.input[place..][..MARK].into()).is_ok();
-        Ok(conversation.expects(header) && is_allowed())
+        Ok((layout, Some(Break::CutShort)))
     }
 
-    /// Goes on to the next message after a gap in the record at `offset`.
-    fn pass_gap(&mut self, offset: usize, conversation: &Conversation) -> Result<Found, Error> {
-        while self.fill(1)? && !self.has_message(0, conversation)? {
-            self.input.advance(1);
+    /// Reads the record at `place` as it stands, and gives up none of the stream.
+    fn read(
+        &mut self,
+        place: usize,
+        is_after_gap: bool,
+        rpc: &mut Rpc,
+        body: &Walker,
+    ) -> Result<Reading, Error> {
+        let (layout, broken) = self.follow_marks(place)?;
+        let mut work = layout.parts.len() + layout.empty_fragments;
+        // To join two messages, zeros must hide the last mark of one as well as the start of the other.
+        let hole = Some(layout.zeros.clone()).filter(|zeros| zeros.len() > MIN_RECORD);
+        let cause = match broken {
+            Some(Break::Refused(cause)) => cause,
+            Some(Break::CutShort) => {
+                let is_gap = hole.is_some() || (is_after_gap && self.is_debris(place)?);
+                if !is_gap && !self.has_message(place, usize::MAX, &rpc.conversation)? {
+                    return Ok(Reading::End);
+                }
+                Cause::FalseLength
+            }
+            None => {
+                let bytes = self.join(&layout)?;
+                work += bytes.len();
+                let is_debris = is_after_gap && header_len(&bytes).is_none();
+                // So many zeros could hide the end of one message and the start of the next. What is
+                // left of the two would decode well, as a message that nobody has sent.
+                let may_be_two = 2 * layout.zeros.len() >= layout.end - place;
+                let is_false = is_debris || (hole.is_some() && may_be_two);
+                if !is_false && !self.hides_message(place, &layout, &bytes, rpc, body)? {
+                    return Ok(Reading::Record { bytes, hole, end: layout.end });
+                }
+                Cause::FalseLength
+            }
+        };
+        // Records can be crafted to overlap, so that each would be read to the end of them all.
+        let is_affordable = self.waste.saturating_add(work) / MAX_WASTE <= layout.end;
+        self.waste = self.waste.saturating_add(if is_affordable { work } else { 0 });
+        Ok(Reading::Failed {
+            cause: if layout.zeros.is_empty() { cause } else { Cause::Zeros },
+            search_from: if is_affordable { self.window.start() } else { layout.end },
+        })
+    }
+
+    /// Whether there are bytes at `place`, but no header.
+    fn is_debris(&mut self, place: usize) -> Result<bool, Error> {
+        Ok(self.window.reaches(place + 1)? && header(&mut self.window, place)?.is_none())
+    }
+
+    fn join(&mut self, layout: &Layout) -> Result<Bytes, Error> {
+        let mut bytes = Vec::with_capacity(layout.size);
+        for part in &layout.parts {
+            bytes.extend_from_slice(self.window.bytes(part.clone())?);
         }
-        (self.codec, self.restart.1) = (self.restart.0.clone(), self.offset());
-        Ok(Found::Gap { offset, skipped: self.offset() - offset, is_last: self.input.is_empty() })
+        Ok(bytes.into())
+    }
+
+    /// Whether a message starts before `end`, other than at `place`.
+    fn has_message(
+        &mut self,
+        place: usize,
+        end: usize,
+        conversation: &Conversation,
+    ) -> Result<bool, Error> {
+        for other in self.window.start()..end {
+            if !self.window.reaches(other + 1)? {
+                break;
+            }
+            if other != place && signs(&mut self.window, other, conversation)?.are_enough() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether the record at `place` is false, because another message starts within it. A true message
+    /// may hold such bytes as data, so the more the record looks right, the more that takes.
+    fn hides_message(
+        &mut self,
+        place: usize,
+        layout: &Layout,
+        bytes: &[u8],
+        rpc: &mut Rpc,
+        body: &Walker,
+    ) -> Result<bool, Error> {
+        let Some(header) = header_len(bytes) else {
+            return self.has_message(place, layout.end, &rpc.conversation);
+        };
+        // Zeros can only shorten a length, so the one mark before a header reaches no other message.
+        if layout.parts.len() == 1 {
+            return Ok(false);
+        }
+        match rpc.judge(body, bytes) {
+            Verdict::Right => Ok(false),
+            Verdict::Unknown if layout.zeros.len() <= MIN_RECORD => {
+                for other in layout.place_of(header)..layout.end {
+                    let signs = signs(&mut self.window, other, &rpc.conversation)?;
+                    if signs.are_strong(layout.has_mark_at(other)) {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }
+            _ => self.has_message(place, layout.end, &rpc.conversation),
+        }
+    }
+}
+
+impl Layout {
+    /// The place in the stream after the first `len` bytes of the record.
+    fn place_of(&self, mut len: usize) -> usize {
+        for part in &self.parts {
+            if len <= part.len() {
+                return part.start + len;
+            }
+            len -= part.len();
+        }
+        self.end
+    }
+
+    fn has_mark_at(&self, place: usize) -> bool {
+        self.parts.binary_search_by_key(&(place + MARK), |part| part.start).is_ok()
     }
 }

@@ -16,7 +16,25 @@ pub struct Rpc<'a> {
     pub conversation: Conversation<'a>,
 }
 
+/// Whether some bytes are exactly one message.
+pub enum Verdict {
+    Right,
+    Wrong,
+    /// The header is right, and the type of the body is not known.
+    Unknown,
+}
+
 impl<'a> Rpc<'a> {
+    pub fn judge(&mut self, body: &Walker, mut bytes: &[u8]) -> Verdict {
+        let len = bytes.len();
+        let mut recorder = Recorder::new(&mut bytes);
+        match self.pass_over(body, &mut recorder) {
+            Ok(true) if recorder.consumed().len() == len => Verdict::Right,
+            Ok(false) => Verdict::Unknown,
+            _ => Verdict::Wrong,
+        }
+    }
+
     /// Consumes the header, and the body if its type is known. Returns whether that was the whole message.
     pub fn pass_over(&mut self, body: &Walker, recorder: &mut Recorder) -> Result<bool, Stop> {
         Header::read_buffered(recorder)

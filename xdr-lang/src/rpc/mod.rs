@@ -184,6 +184,14 @@ impl<'a> Conversation<'a> {
     }
 }
 
+/// The length of the header that starts `bytes`, if it is that of a reply or of a call of version 2.
+pub fn header_len(bytes: &[u8]) -> Option<usize> {
+    match Header::from_xdr_prefix(bytes).ok()? {
+        (Header::Call(call), _) if call.rpc_version != RPC_VERSION => None,
+        (_, rest) => Some(bytes.len() - rest.len()),
+    }
+}
+
 /// Whether RPCSEC_GSS sets up its context, signs or encrypts (RFC 2203, section 5).
 fn is_wrapped(credential: &Auth) -> bool {
     const DATA: u32 = 0;
