@@ -227,3 +227,11 @@ fn records_that_overlap_are_not_all_read_to_their_end() {
     let dumped = dump(&[], &stream);
     assert!(dumped.code == 1 && dumped.out.ends_with("\"arguments\":[2,22]}\n"));
 }
+
+/// The last word of the reply and the first bytes of the call read as two marks and the call's header.
+#[test]
+fn the_end_of_a_message_does_not_join_the_next() {
+    let messages = [words([900, 1, 0, 0, 0, 0, 7, 1]), add(0x4775_73aa)];
+    let dumped = dump(&[], &messages.map(|message| record(&message, 24)).concat());
+    assert_eq!((dumped.code, dumped.out.lines().count()), (0, 2), "{}", dumped.err);
+}

@@ -396,3 +396,28 @@ fn the_captured_messages_are_explained_in_order() {
     }
     assert_eq!(explained, 105);
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_captured_messages_are_the_same_in_fragments_of_any_length() {
+    let root = std::env::var("XDR_CORPUS").unwrap();
+    let index = std::fs::read_to_string(format!("{root}/wire/nfs/INDEX.tsv")).unwrap();
+    let names = index.lines().skip(1).map(|row| row.split('\t').next().unwrap());
+    let messages: Vec<_> =
+        names.map(|name| std::fs::read(format!("{root}/wire/nfs/{name}")).unwrap()).collect();
+    // The messages of the other programs have bodies of unknown type, which cannot be checked.
+    let spec = format!("{root}/specs/nfs3/rfc1813_prot.x");
+    let dump = |input: &[u8]| xdr(&["dump", &spec, "--rpc", "--records", "--json"], input);
+    let whole = dump(&records(&messages));
+    for len in [1, 13, 24, 40, 44, 100, 512] {
+        let mut stream = Vec::new();
+        for message in &messages {
+            for data in message.chunks(len) {
+                stream.extend([&words([data.len() as u32]), data].concat());
+            }
+            stream.extend(words([1 << 31]));
+        }
+        let split = dump(&stream);
+        assert!(split.code == 0 && split.out == whole.out, "{len}: {}", split.err);
+    }
+}

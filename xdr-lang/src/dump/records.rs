@@ -10,7 +10,7 @@ use xdr_core::Error;
 use xdr_core::bytes::Bytes;
 
 use super::rpc::{Rpc, Verdict};
-use super::search::{header, signs};
+use super::search::{Signs, header, signs};
 use super::walk::Walker;
 use super::window::{MARK, Window};
 use crate::rpc::{Conversation, header_len};
@@ -21,6 +21,8 @@ const MIN_RECORD: usize = 24;
 const MAX_EMPTY: usize = 1000;
 /// The work on records that prove false is kept within this multiple of the stream's length.
 const MAX_WASTE: usize = 64;
+/// To follow a mark counts as much work as to copy so many bytes.
+const MARK_WORK: usize = 32;
 
 pub enum Found {
     /// If the record has a `hole`, those zeros are so many that they may be a gap.
@@ -72,7 +74,7 @@ enum Break {
 
 pub struct Records<R> {
     pub window: Window<R>,
-    /// How many bytes and marks have been read for records that proved false.
+    /// The work so far on records that proved false, in bytes.
     waste: usize,
 }
 
@@ -135,7 +137,7 @@ impl<R: BufRead> Records<R> {
         conversation: &Conversation,
     ) -> Result<usize, Error> {
         while self.window.reaches(place + 1)?
-            && (place == failed || !signs(&mut self.window, place, conversation)?.are_enough())
+            && (place == failed || signs(&mut self.window, place, conversation)? == Signs::None)
         {
             place += 1;
             self.window.advance_to(place);
@@ -180,7 +182,7 @@ impl<R: BufRead> Records<R> {
         body: &Walker,
     ) -> Result<Reading, Error> {
         let (layout, broken) = self.follow_marks(place)?;
-        let mut work = layout.parts.len() + layout.empty_fragments;
+        let mut work = MARK_WORK * (layout.parts.len() + layout.empty_fragments);
         // To join two messages, zeros must hide the last mark of one as well as the start of the other.
         let hole = Some(layout.zeros.clone()).filter(|zeros| zeros.len() > MIN_RECORD);
         let cause = match broken {
@@ -207,7 +209,7 @@ impl<R: BufRead> Records<R> {
             }
         };
         // Records can be crafted to overlap, so that each would be read to the end of them all.
-        let is_affordable = self.waste.saturating_add(work) / MAX_WASTE <= layout.end;
+        let is_affordable = self.waste.saturating_add(work) / MAX_WASTE <= self.window.end();
         self.waste = self.waste.saturating_add(if is_affordable { work } else { 0 });
         Ok(Reading::Failed {
             cause: if layout.zeros.is_empty() { cause } else { Cause::Zeros },
@@ -239,7 +241,7 @@ impl<R: BufRead> Records<R> {
             if !self.window.reaches(other + 1)? {
                 break;
             }
-            if other != place && signs(&mut self.window, other, conversation)?.are_enough() {
+            if other != place && signs(&mut self.window, other, conversation)? != Signs::None {
                 return Ok(true);
             }
         }
@@ -268,7 +270,10 @@ impl<R: BufRead> Records<R> {
             Verdict::Unknown if layout.zeros.len() <= MIN_RECORD => {
                 for other in layout.place_of(header)..layout.end {
                     let signs = signs(&mut self.window, other, &rpc.conversation)?;
-                    if signs.are_strong(layout.has_mark_at(other)) {
+                    // The record's own last mark has that bit in any case.
+                    if signs == Signs::Expected
+                        || (signs == Signs::Single && !layout.has_mark_at(other))
+                    {
                         return Ok(true);
                     }
                 }

@@ -12,33 +12,17 @@ const MAX_HEADER: usize = 840;
 /// The search tries every place, so it must do only a fixed amount of work at each.
 const MAX_FRAGMENTS: usize = 256;
 
-/// What speaks for a message, beyond a mark and a header. Those alone are not enough, since any small
-/// number looks like a mark, and a one and four zeros look like a reply.
-#[derive(Default)]
-pub struct Signs {
-    /// It is a call of a program in the specification, or the reply to an earlier call.
-    is_expected: bool,
-    is_call: bool,
-    /// Its header lies in several fragments, as one that is made of stray bytes often does.
-    is_split: bool,
-    /// Its first mark has the bit of a last fragment, which few numbers have.
-    is_single: bool,
+/// How sure it is that a message starts at a place. A mark and a header alone are not enough, since any
+/// small number looks like a mark, and a one and four zeros look like a reply.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Signs {
+    None,
     /// Its marks lead to another header, to zeros or to the end of the stream.
-    is_followed: bool,
-}
-
-impl Signs {
-    /// Whether to read on from here, once the stream has failed.
-    pub fn are_enough(&self) -> bool {
-        self.is_followed || (self.is_expected && (self.is_call || self.is_single))
-    }
-
-    /// Whether to give up a record that may be right, because this lies within it. If this lies
-    /// `at_its_mark`, the marks are that record's own and prove nothing.
-    pub fn are_strong(&self, at_its_mark: bool) -> bool {
-        let is_known = self.is_expected && (self.is_call || !self.is_split);
-        self.are_enough() && (is_known || (self.is_single && !at_its_mark))
-    }
+    Followed,
+    /// It is followed in that way, and its first mark has the bit of a last fragment, which few numbers have.
+    Single,
+    /// Its first fragment has the header of a known program's call, or of the reply to an earlier call.
+    Expected,
 }
 
 pub fn signs(
@@ -46,19 +30,19 @@ pub fn signs(
     place: usize,
     conversation: &Conversation,
 ) -> Result<Signs, Error> {
-    let Some(first) = window.fragment(place)? else { return Ok(Signs::default()) };
-    let Some(header) = header(window, place)? else { return Ok(Signs::default()) };
+    let Some(first) = window.fragment(place)? else { return Ok(Signs::None) };
+    let Some(header) = header(window, place)? else { return Ok(Signs::None) };
     let is_expected = conversation.expects(&header);
+    let is_call = header[4..8] == [0; 4];
+    // Stray bytes before a true message can join with it to make a header, so a split one proves little.
     let is_split = header.len() > first.data.len();
-    if is_split && !is_expected {
-        return Ok(Signs::default());
-    }
-    Ok(Signs {
-        is_expected,
-        is_call: header[4..8] == [0; 4],
-        is_split,
-        is_single: first.is_last,
-        is_followed: is_followed(window, place)?,
+    Ok(match (is_expected, is_split) {
+        (false, true) => Signs::None,
+        (true, false) if is_call || first.is_last => Signs::Expected,
+        _ if !is_followed(window, place)? => Signs::None,
+        (true, false) => Signs::Expected,
+        _ if first.is_last => Signs::Single,
+        _ => Signs::Followed,
     })
 }
 

@@ -64,6 +64,11 @@ impl<R: BufRead> Window<R> {
         self.read - self.input.len()
     }
 
+    /// The place after the last byte that has been read.
+    pub fn end(&self) -> usize {
+        self.read
+    }
+
     /// Gives up the bytes before `place`, which must have been read.
     pub fn advance_to(&mut self, place: usize) {
         self.input.advance(place.saturating_sub(self.start()));
