@@ -66,16 +66,6 @@ fn editing_an_included_file_rebuilds_and_shows_every_error() {
     }
 }
 
-/// trybuild hides errors that read the same, but the compiler's count does not.
-#[test]
-#[ignore = "builds a crate of its own"]
-fn two_derives_do_not_count_a_mistake_twice() {
-    let root = format!("{HERE}/fail/three_mistakes.rs");
-    let said = cargo("check", &package("counted", "2024", &root, "xdr-core = { features = []"))
-        .unwrap_err();
-    assert!(said.contains("due to 3 previous errors"), "{said}");
-}
-
 #[test]
 #[ignore = "builds a crate of its own"]
 fn printed_text_builds_without_std() {

@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 
 use super::bare::Bare;
 use super::*;
-use crate::__private::{Loud, Quiet};
 use crate::decode::{Reading, unlink_all};
 use crate::impls::elements_end;
 use crate::view::ListItems;
@@ -77,13 +76,8 @@ impl<T: XdrSpec> Describe for Linked<Bare<Vec<T>>> {
     }
 }
 
-impl Loud {
-    pub fn is_list<Field: IsVec + ?Sized>(&self) {}
-}
-
-impl Quiet {
-    pub fn is_list<Field: ?Sized>(&self) {}
-}
+/// A derive calls this to get one clear error if the type of a field does not suit the attribute.
+pub fn is_list<Field: IsVec + ?Sized>() {}
 
 #[diagnostic::on_unimplemented(
     message = "`list` sends a `Vec<T>` as a linked list, and `{Self}` is not one",

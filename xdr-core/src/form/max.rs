@@ -3,7 +3,6 @@
 use super::bare::Bare;
 use super::*;
 use crate::__private::message::Message;
-use crate::__private::{Loud, Quiet};
 use crate::{HasLength, XdrEncode};
 
 impl<T: ?Sized, R, V: ?Sized> Bare<T, R, V> {
@@ -38,17 +37,12 @@ impl<T: XdrEncode + HasLength + ?Sized> Write for Bounded<Bare<T>> {
     }
 }
 
-impl Loud {
-    pub fn has_length<Field: HasLength + ?Sized>(&self) {}
-}
-
-impl Quiet {
-    pub fn has_length<Field: ?Sized>(&self) {}
-}
+/// A derive calls this to get one clear error if the type of a field does not suit the attribute.
+pub fn has_length<Field: HasLength + ?Sized>() {}
 
 #[track_caller]
-pub const fn check_max(max: i128, is_quiet: bool) {
-    if !is_quiet && (max < 0 || max > u32::MAX as i128) {
+pub const fn check_max(max: i128) {
+    if max < 0 || max > u32::MAX as i128 {
         Message::new("`max` is ")
             .number(max)
             .text(", but an XDR length runs from 0 to 4294967295; leave `max` out for no bound")

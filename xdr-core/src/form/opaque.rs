@@ -108,6 +108,6 @@ impl<T: IsBytes + ?Sized> Probe<Encoding, T, First> {
     pub fn xdr_warning(self) {}
 }
 
-impl<T: ?Sized, Voice> Probe<Encoding, T, Second, Voice> {
+impl<T: ?Sized> Probe<Encoding, T, Second> {
     pub fn xdr_warning(&self) {}
 }

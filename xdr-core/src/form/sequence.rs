@@ -12,7 +12,6 @@ use alloc::vec::Vec;
 use bytes::{Bytes, BytesMut};
 
 use super::*;
-use crate::__private::{Loud, Quiet};
 use crate::decode::{ByImpl, ByParts, Extent, Reading, unlink_all};
 use crate::impls::{SHARED_COUNTS, elements_end};
 use crate::view::check::Checking;
@@ -220,10 +219,5 @@ impl<'a> SliceView<'a> for str {
     }
 }
 
-impl Loud {
-    pub fn is_sequence<Field: Sequence + ?Sized>(&self) {}
-}
-
-impl Quiet {
-    pub fn is_sequence<Field: ?Sized>(&self) {}
-}
+/// A derive calls this to get one clear error if the type of a field does not suit the attribute.
+pub fn is_sequence<Field: Sequence + ?Sized>() {}

@@ -42,13 +42,12 @@ impl<const N: usize> Bits<N> {
 
     /// Reports the fault of one field's bit, if it has one.
     #[track_caller]
-    pub const fn check(&self, index: usize, is_quiet: bool) {
+    pub const fn check(&self, index: usize) {
         let (Bit { name, number, .. }, mut other) = (self.all[index], 0);
         while self.all[other].number != number {
             other += 1;
         }
-        if is_quiet {
-        } else if number < 0 || number > u32::MAX as i128 {
+        if number < 0 || number > u32::MAX as i128 {
             Message::new("`bit` is ")
                 .number(number)
                 .text(", but bits run from 0 to 4294967295")

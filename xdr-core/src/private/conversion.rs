@@ -42,19 +42,19 @@ pub fn converted<T: Cloned + Into<Wire>, Wire>(value: &T) -> Wire {
 }
 
 /// `half_converted` stands for `field` in a type that has only one of `try_from` and `into`.
-impl<T: XdrEncode + ?Sized, Voice> Probe<Encoding, T, First, Voice> {
+impl<T: XdrEncode + ?Sized> Probe<Encoding, T, First> {
     pub fn half_converted<Field: ?Sized>(self) {}
 }
 
-impl<'de, T: XdrDecode<'de>, Voice> Probe<Decoding, T, First, Voice> {
+impl<'de, T: XdrDecode<'de>> Probe<Decoding, T, First> {
     pub fn half_converted<Field>(self) {}
 }
 
-impl<T: ?Sized, Voice> Probe<Encoding, T, Third, Voice> {
+impl<T: ?Sized> Probe<Encoding, T, Third> {
     pub fn half_converted<Field: NeedsInto + ?Sized>(&mut self) {}
 }
 
-impl<T: ?Sized, Voice> Probe<Decoding, T, Third, Voice> {
+impl<T: ?Sized> Probe<Decoding, T, Third> {
     pub fn half_converted<Field: NeedsTryFrom + ?Sized>(&mut self) {}
 }
 

@@ -1,4 +1,4 @@
-//! Checks on fields that give one error per mistake.
+//! Checks that give one clear error when the type of a field lacks a trait.
 //!
 //! A derive sees only tokens, so it cannot ask whether a field's type has a trait. Rust's method
 //! lookup can. For `probe.field()` it tries the methods that take `self`, then `&self`, then
@@ -6,7 +6,7 @@
 //! So for a field of type `T`, `#[derive(XdrDecode)]` writes
 //!
 //! ```text
-//! Loud.probe::<Decoding, T, _>().field::<T>();
+//! Probe::<Decoding, T, _>::new().field::<T>();
 //! ```
 //!
 //! and the first of these that applies is called:
@@ -17,17 +17,12 @@
 //! | `&[u32]` | `field(&self)`, if `T: XdrEncode` | [`Decodable`] | "can be encoded as XDR, but not decoded" |
 //! | `usize` | `field(&mut self)`, always | [`HasXdrForm`] | "has no XDR form" |
 //!
-//! Nothing implements those two traits: they exist for their messages. The `_` is the *rank*,
-//! [`First`], [`Second`] or [`Third`]. Inference fills it in, and it is there only because impls for
-//! the same type may not have methods of the same name.
+//! Nothing implements those two traits: they exist for their messages. Inference fills in the `_` with
+//! [`First`], [`Second`] or [`Third`]. That parameter is there only because impls for the same type may
+//! not have methods of the same name.
 //!
-//! With two derives on the type, `usize` would get the last error twice. So `XdrEncode` marks its
-//! type as [`Checked`], and the other derives use the same trick to pick a *voice*: [`Quiet`] if the
-//! mark is there, and [`Loud`] if not. A quiet probe's last method has no bound. Where a derive cannot
-//! ask for the mark, its errors read the same as the first derive's, and Cargo prints them once.
-//!
-//! Each derive bounds a type parameter by its own trait, so `XdrEncode` cannot speak for the others
-//! about a field that names one. Every derive is loud about such a field.
+//! With two derives on the type, `usize` gets the last error twice. The two read the same and point at
+//! the same tokens, so the compiler prints one.
 
 use core::marker::PhantomData;
 
@@ -39,15 +34,13 @@ pub struct Decoding;
 pub struct Describing;
 
 /// Asks what `T` implements.
-pub struct Probe<Direction, T: ?Sized, Rank, Voice = Loud>(
-    PhantomData<(Direction, Rank, Voice, T)>,
-);
+pub struct Probe<Direction, T: ?Sized, Rank>(PhantomData<(Direction, Rank, T)>);
 
 pub struct First;
 pub struct Second;
 pub struct Third;
 
-impl<Direction, T: ?Sized, Rank, Voice> Probe<Direction, T, Rank, Voice> {
+impl<Direction, T: ?Sized, Rank> Probe<Direction, T, Rank> {
     #[allow(clippy::new_without_default)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new() -> Self {
@@ -61,85 +54,36 @@ pub const fn probe<Direction, T: ?Sized, Rank>(_: &T) -> Probe<Direction, T, Ran
     Probe::new()
 }
 
-/// The type derives `XdrEncode`.
-pub trait Checked {}
-
-impl<T: Checked + ?Sized> Probe<Encoding, T, First> {
-    pub const fn voice(self) -> Quiet {
-        Quiet
-    }
-}
-
-impl<T: ?Sized> Probe<Encoding, T, Second> {
-    pub const fn voice(&self) -> Loud {
-        Loud
-    }
-}
-
-/// Makes every check.
-pub struct Loud;
-
-impl Loud {
-    pub const fn is_quiet(&self) -> bool {
-        false
-    }
-
-    pub fn probe<Direction, T: ?Sized, Rank>(&self) -> Probe<Direction, T, Rank> {
-        Probe(PhantomData)
-    }
-
-    pub fn holds_switch<Field: HoldsDiscriminant<Switch>, Switch>(&self) {}
-}
-
-/// Makes only the checks that depend on the direction.
-pub struct Quiet;
-
-impl Quiet {
-    pub const fn is_quiet(&self) -> bool {
-        true
-    }
-
-    pub fn probe<Direction, T: ?Sized, Rank>(&self) -> Probe<Direction, T, Rank, Self> {
-        Probe(PhantomData)
-    }
-
-    pub fn holds_switch<Field, Switch>(&self) {}
-}
-
 // `Field` is `T` again. Passing it makes the error point at the user's type.
-impl<T: XdrEncode + ?Sized, Voice> Probe<Encoding, T, First, Voice> {
+impl<T: XdrEncode + ?Sized> Probe<Encoding, T, First> {
     pub fn field<Field: ?Sized>(self) {}
 }
 
-impl<'de, T: XdrDecode<'de>, Voice> Probe<Decoding, T, First, Voice> {
+impl<'de, T: XdrDecode<'de>> Probe<Decoding, T, First> {
     pub fn field<Field>(self) {}
 
     /// For a field that names no lifetime, and so cannot borrow.
     pub fn is_owned<Field: Owned>(self) {}
 }
 
-impl<T: ?Sized, Voice> Probe<Decoding, T, Third, Voice> {
+impl<T: ?Sized> Probe<Decoding, T, Third> {
     pub fn is_owned<Field: ?Sized>(&mut self) {}
 }
 
-impl<T: XdrSpec + ?Sized, Voice> Probe<Describing, T, First, Voice> {
+impl<T: XdrSpec + ?Sized> Probe<Describing, T, First> {
     pub fn field<Field: ?Sized>(self) {}
 }
 
-impl<T: XdrEncode + ?Sized, Voice> Probe<Describing, T, Second, Voice> {
+impl<T: XdrEncode + ?Sized> Probe<Describing, T, Second> {
     pub fn field<Field: Describable + ?Sized>(&self) {}
 }
 
-impl<'de, T: XdrDecode<'de>, Voice> Probe<Encoding, T, Second, Voice> {
+impl<'de, T: XdrDecode<'de>> Probe<Encoding, T, Second> {
     pub fn field<Field: Encodable>(&self) {}
 }
 
-impl<T: XdrEncode + ?Sized, Voice> Probe<Decoding, T, Second, Voice> {
+impl<T: XdrEncode + ?Sized> Probe<Decoding, T, Second> {
     pub fn field<Field: Decodable + ?Sized>(&self) {}
-}
-
-impl<Direction, T: ?Sized> Probe<Direction, T, Third, Quiet> {
-    pub fn field<Field: ?Sized>(&mut self) {}
 }
 
 impl<Direction, T: ?Sized> Probe<Direction, T, Third> {
@@ -187,6 +131,8 @@ pub trait HoldsDiscriminant<Switch> {}
 
 #[diagnostic::do_not_recommend]
 impl<T> HoldsDiscriminant<T> for T {}
+
+pub fn holds_switch<Field: HoldsDiscriminant<Switch>, Switch>() {}
 
 /// Gives bare literals a type that holds any discriminant or length, right or wrong.
 pub const fn wide(number: i128) -> i128 {

@@ -20,14 +20,14 @@ fn is_generic(cx: &Context) -> bool {
 
 /// The table, and one check of `bits` for each field.
 fn table(cx: &Context, bits: &TokenStream) -> (TokenStream, Vec<TokenStream>) {
-    let (name, is_quiet) = (cx.container.name(), cx.is_quiet());
+    let name = cx.container.name();
     let rows = chosen(cx).map(|(_, field, bit)| {
         let (own, number, is_validated) = (field.name(), bit.wide(), field.has("validate"));
         quote!(__p::Bit { name: #own, number: #number, is_validated: #is_validated })
     });
-    let checks = chosen(cx).enumerate().map(|(index, (.., bit))| {
-        call_at(bit, quote!(__p::Bits::check), quote!(#bits, #index, #is_quiet))
-    });
+    let checks = chosen(cx)
+        .enumerate()
+        .map(|(index, (.., bit))| call_at(bit, quote!(__p::Bits::check), quote!(#bits, #index)));
     let is_checked = cx.derive != Derive::View && !cx.container.is_generated();
     (quote!(&__p::Bits::new(#name, [#(#rows),*])), checks.filter(|_| is_checked).collect())
 }

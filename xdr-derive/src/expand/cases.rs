@@ -178,7 +178,6 @@ impl<'a> Cases<'a> {
     fn table(&self, cx: &Context) -> TokenStream {
         let (direction, switch) = (cx.direction(), self.container.switch());
         let labelled = self.all.iter().any(|(_, case)| case.is_some());
-        let is_quiet = cx.is_quiet();
         let cases = self.all.iter().map(|&(variant, case)| {
             let arm = variant.name();
             let (key, number) = (key(&arm), self.number(variant));
@@ -187,7 +186,7 @@ impl<'a> Cases<'a> {
             quote!(__p::Case { arm: #arm, key: #key, label: #label, number: #number, numbered: #numbered })
         });
         quote! {
-            __p::Cases::new(__p::Probe::<#direction, #switch, _>::new().domain(), #labelled, #is_quiet, &[#(#cases),*])
+            __p::Cases::new(__p::Probe::<#direction, #switch, _>::new().domain(), #labelled, &[#(#cases),*])
         }
     }
 

@@ -17,16 +17,11 @@ pub fn types(cx: &Context) -> TokenStream {
         return TokenStream::new();
     }
     let (direction, switch) = (cx.direction(), cx.container.switch());
-    // Interpolated, so that it keeps its own hygiene among tokens with the user's spans.
-    let (voice, chosen) = (quote!(__voice), cx.voice(cx.wire.is_none().then(|| quote!(Self))));
     let attrs = &cx.container.attrs;
     let is_half_converted = cx.wire.is_none() && (attrs.try_from.is_some() || attrs.into.is_some());
+    let probe = |ty: &syn::Type| quote!(__p::Probe::<#direction, #ty, _>::new());
     let has_form = |ty: &syn::Type| {
-        let parameters = || cx.container.input.generics.type_params();
-        let probe = match mentions(ty, &|ident| parameters().any(|own| own.ident == *ident)) {
-            true => quote!(__p::Loud.probe::<#direction, #ty, _>()),
-            false => quote!(#voice.probe::<#direction, #ty, _>()),
-        };
+        let probe = probe(ty);
         match is_half_converted {
             true => quote_spanned!(ty.span()=> #probe.half_converted::<#ty>();),
             false => quote_spanned!(ty.span()=> #probe.field::<#ty>();),
@@ -34,14 +29,14 @@ pub fn types(cx: &Context) -> TokenStream {
     };
     if let Some(wire) = cx.wire {
         let check = has_form(wire);
-        return quote!(if false { let #voice = #chosen; #check });
+        return quote!(if false { #check });
     }
     let mut checks = Vec::new();
     for variant in cx.container.variants().iter().filter(|variant| variant.sound) {
         let Some(field) = variant.case_field() else { continue };
         let ty = field.ty();
         if cx.container.sound && field.uses_traits() {
-            checks.push(quote_spanned!(ty.span()=> #voice.holds_switch::<#ty, #switch>();));
+            checks.push(quote_spanned!(ty.span()=> __p::holds_switch::<#ty, #switch>();));
         }
     }
     // A field that holds the discriminant has the switch's type, which has a check of its own.
@@ -50,7 +45,7 @@ pub fn types(cx: &Context) -> TokenStream {
         checks.push(has_form(ty));
         checks.push(Form::of(cx, field).checks);
         if must_own(cx, ty) {
-            let probe = quote!(#voice.probe::<#direction, #ty, _>());
+            let probe = probe(ty);
             checks.push(quote_spanned!(ty.span()=> #probe.is_owned::<#ty>();));
         }
     }
@@ -63,11 +58,7 @@ pub fn types(cx: &Context) -> TokenStream {
         let names = units.map(|variant| ours(&variant.input.ident));
         checks.push(quote!(let _: &[Self] = &[#(Self::#names {}),*];));
     }
-    if checks.is_empty() {
-        quote!()
-    } else {
-        quote!(if false { let #voice = #chosen; #(#checks)* })
-    }
+    if checks.is_empty() { quote!() } else { quote!(if false { #(#checks)* }) }
 }
 
 /// Whether a field of `ty` has to decode from input of any lifetime. If it does not, asking gives an
@@ -95,6 +86,6 @@ pub fn constants(cx: &Context) -> TokenStream {
         .filter(|_| !container.is_generated())
         .filter(|max| max.literal().is_none_or(|max| u32::try_from(max).is_err()))
         .filter(|max| !max.depends_on(&container.input.generics))
-        .map(|max| replace_self(check_max(max, &cx.is_quiet()), &container.input.ident));
+        .map(|max| replace_self(check_max(max), &container.input.ident));
     quote!(#(const _: () = #checks;)*)
 }

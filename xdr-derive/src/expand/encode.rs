@@ -66,9 +66,7 @@ pub fn expand(cx: &Context) -> TokenStream {
 
         #fixed
     };
-    let mark = cx.implement(quote!(__p::Checked), &container.input.generics, TokenStream::new());
-    let main = cx.implement(quote!(__xdr::XdrEncode), &bound::encoding(container), items);
-    if container.is_generated() { main } else { quote!(#mark #main) }
+    cx.implement(quote!(__xdr::XdrEncode), &bound::encoding(container), items)
 }
 
 fn of_wire(cx: &Context, wire: &Type) -> Bodies {

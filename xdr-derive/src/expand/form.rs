@@ -1,6 +1,6 @@
 //! A field's attributes as one value of `xdr-core`, its *form*, through which every derive calls.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{GenericArgument, Path, PathArguments, Type};
@@ -9,7 +9,7 @@ use super::{Context, Derive, chains};
 use crate::attr::Value;
 use crate::constant::Constant;
 use crate::model::Field;
-use crate::tokens::{call_at, substitute, ungroup};
+use crate::tokens::{call_at, respan, substitute, ungroup};
 
 pub struct Form {
     /// Its type, for the layout.
@@ -39,18 +39,20 @@ impl Form {
         };
         for attr in &field.attrs {
             form = match (attr.key.name, &attr.value) {
-                ("max", _) if field.own_max().is_some() => match form.check(ty, "has_length") {
-                    form if derive == Derive::Encode => {
-                        form.within(quote!(max::Bounded), quote!(max: #max))
+                ("max", _) if field.own_max().is_some() => {
+                    match form.check(ty, quote!(max::has_length)) {
+                        form if derive == Derive::Encode => {
+                            form.within(quote!(max::Bounded), quote!(max: #max))
+                        }
+                        form => Self {
+                            value: form.value.into_iter().chain(quote!(.at_most(#max))).collect(),
+                            ..form
+                        },
                     }
-                    form => Self {
-                        value: form.value.into_iter().chain(quote!(.at_most(#max))).collect(),
-                        ..form
-                    },
-                },
+                }
                 ("list", _) => {
                     let form = form.within(quote!(list::Linked), quote!(max: #elements_max));
-                    form.viewed_by(cx, quote!(list::Linked), ty).check(ty, "is_list")
+                    form.viewed_by(cx, quote!(list::Linked), ty).check(ty, quote!(list::is_list))
                 }
                 (name @ ("count" | "rest" | "when"), _) if derive == Derive::Spec => {
                     Self { value: quote!(__p::Inexpressible(#name)), ..form }
@@ -59,12 +61,13 @@ impl Form {
                     let count: TokenStream = count.closure(quote!(wide));
                     let form = form
                         .within(quote!(count::Counted), quote!(max: #elements_max, count: #count));
-                    form.check(ty, "is_sequence")
+                    form.check(ty, quote!(sequence::is_sequence))
                 }
                 ("rest", _) => {
                     let form =
                         form.within(quote!(rest::Rest), quote!(max: #elements_max, path: #path));
-                    form.viewed_by(cx, quote!(rest::Rest), ty).check(ty, "is_sequence")
+                    form.viewed_by(cx, quote!(rest::Rest), ty)
+                        .check(ty, quote!(sequence::is_sequence))
                 }
                 ("with", Value::Path(module)) if derive == Derive::Encode => {
                     let encode = quote_spanned!(module.span()=> #module::encode);
@@ -150,11 +153,10 @@ impl Form {
         form.within(quote!(optional::Flagless), quote!(presence: #presence))
     }
 
-    /// Adds a call of the voice's `method` for `ty`.
-    fn check(mut self, ty: &Type, method: &str) -> Self {
-        // Interpolated, so that it keeps its own hygiene among tokens with the user's spans.
-        let (voice, method) = (quote!(__voice), Ident::new(method, ty.span()));
-        self.checks.extend(quote_spanned!(ty.span()=> #voice.#method::<#ty>();));
+    /// Adds a call of `function`, which compiles only if the attribute suits `ty`.
+    fn check(mut self, ty: &Type, function: TokenStream) -> Self {
+        let function = respan(quote!(__p::#function), &|_| ty.span());
+        self.checks.extend(quote_spanned!(ty.span()=> #function::<#ty>();));
         self
     }
 
@@ -194,7 +196,7 @@ impl Context<'_> {
         match max.literal().map(u32::try_from) {
             Some(Ok(max)) => quote!(#max),
             _ if max.depends_on(&self.container.input.generics) => {
-                let check = check_max(max, &quote!(false));
+                let check = check_max(max);
                 quote!(const { #check; #wide as __p::u32 })
             }
             _ => quote!(const { #wide as __p::u32 }),
@@ -202,9 +204,9 @@ impl Context<'_> {
     }
 }
 
-pub fn check_max(max: &Constant, is_quiet: &TokenStream) -> TokenStream {
+pub fn check_max(max: &Constant) -> TokenStream {
     let wide = max.wide();
-    call_at(max, quote!(__p::max::check_max), quote!(#wide, #is_quiet))
+    call_at(max, quote!(__p::max::check_max), wide)
 }
 
 /// Asks the user's `function` about `value`, which lies at `offset`.
@@ -247,7 +249,7 @@ fn warn_of_two_lengths(ty: &Type) -> TokenStream {
 
     let spelled: String = quote!(#ty).to_string().replace(' ', "");
     let lint = ENDINGS.iter().any(|end| spelled.ends_with(end)).then(|| quote!(deprecated));
-    let probe = quote!(__voice.probe::<__p::Encoding, #ty, _>());
+    let probe = quote!(__p::Probe::<__p::Encoding, #ty, _>::new());
     let call = quote_spanned!(ty.span()=> #probe.xdr_warning());
     quote!(#[warn(warnings, #lint)] #call;)
 }

@@ -51,22 +51,6 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// `Loud` or `Quiet`, for checks in a place where the type has this `name`, if it has one.
-    fn voice(&self, name: Option<TokenStream>) -> TokenStream {
-        match name.filter(|_| self.derive != Derive::Encode && self.container.attrs.into.is_none())
-        {
-            Some(name) => quote!(__p::Probe::<__p::Encoding, #name, _>::new().voice()),
-            None => quote!(__p::Loud),
-        }
-    }
-
-    /// Whether free constants keep quiet. They cannot name an instance of a generic type.
-    fn is_quiet(&self) -> TokenStream {
-        let name: TokenStream = ours(&self.container.input.ident).into_token_stream();
-        let voice: TokenStream = self.voice((!self.container.is_generic()).then_some(name));
-        quote!(#voice.is_quiet())
-    }
-
     /// `impl #of for Type { #items }`, with these `generics` in place of the type's own.
     fn implement(&self, of: TokenStream, generics: &Generics, items: TokenStream) -> TokenStream {
         let (input, (parameters, _, predicates)) =

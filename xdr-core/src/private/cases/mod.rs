@@ -62,20 +62,17 @@ pub struct Cases<const N: usize> {
     members: [Member; N],
     faults: [Fault; N],
     sound: bool,
-    /// Whether another derive reports the faults that all of them find.
-    is_quiet: bool,
 }
 
 impl<const N: usize> Cases<N> {
     /// `labelled` says that some variant has a `discriminant` attribute.
-    pub const fn new(switch: Domain, labelled: bool, is_quiet: bool, cases: &[Case; N]) -> Self {
+    pub const fn new(switch: Domain, labelled: bool, cases: &[Case; N]) -> Self {
         let mut all = Self {
             words: [0; N],
             switch,
             members: [Member::EMPTY; N],
             faults: [Fault::None; N],
             sound: true,
-            is_quiet,
         };
         let mut index = 0;
         while index < N {

@@ -18,8 +18,6 @@ impl<const N: usize> Cases<N> {
     pub const fn check_case(&self, index: usize) {
         match self.faults[index] {
             Fault::None | Fault::Silent => {}
-            Fault::Underived(name) => underived(name).fail(),
-            _ if self.is_quiet => {}
             _ => self.describe(index).fail(),
         }
     }
@@ -29,7 +27,8 @@ impl<const N: usize> Cases<N> {
         let switch = self.switch.name;
         let about = Message::new("").code(arm);
         match self.faults[index] {
-            Fault::None | Fault::Silent | Fault::Underived(_) => about,
+            Fault::None | Fault::Silent => about,
+            Fault::Underived(name) => underived(name),
             Fault::NotADiscriminant => about.text(
                 " has a discriminant that is not an integer, a `bool` or a variant of an enum \
                  with the same derives; a plain Rust enum needs `as i32`",
@@ -94,7 +93,6 @@ impl<const N: usize> Cases<N> {
     pub const fn check_switch(&self, written: &str, exhaustive: bool) {
         match self.switch.kind {
             Kind::Underived => underived(written).fail(),
-            _ if self.is_quiet => {}
             Kind::OtherInteger | Kind::Forbidden => Message::new("a union cannot switch on ")
                 .code(written)
                 .text(
