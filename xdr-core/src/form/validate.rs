@@ -1,14 +1,10 @@
-//! `validate`, on a field or a type: a check by the user's function, and errors that name the fix if
-//! that function is wrong.
+//! `validate`, on a field or a type: a check by the user's function.
 
 use core::fmt::Display;
-use core::marker::PhantomData;
 
 use super::*;
-use crate::__private::{First, Probe, Second, Third};
 use crate::decode::judged;
 use crate::decode::stack::with_room;
-use crate::refusal::refused;
 use crate::view::check::discard;
 
 pub struct Validated<F: Form> {
@@ -107,69 +103,3 @@ pub fn validate<'a, T: ?Sized, V: Verdict>(
 ) -> Done {
     function(value, ()).at(offset)
 }
-
-/// What a function that is wrong by taking a `T` itself would take. If `T` is a reference, a reference
-/// to it coerces, so no function is.
-pub struct Moved<T: ?Sized>(PhantomData<T>);
-
-/// No function takes this.
-pub enum Nothing {}
-
-impl<T: ?Sized> Probe<(), &T, First> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn moved(self) -> Moved<Nothing> {
-        Moved(PhantomData)
-    }
-}
-
-impl<T: ?Sized> Probe<(), T, Second> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn moved(&self) -> Moved<T> {
-        Moved(PhantomData)
-    }
-}
-
-/// Like a [`Probe`], for a function that is to be given an `Argument`.
-pub struct Validator<F, Argument, Taken: ?Sized, Rank>(F, PhantomData<(Argument, Rank, Taken)>);
-
-impl<Taken: ?Sized> Moved<Taken> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn validator<F, Argument, Rank>(
-        self,
-        function: F,
-        _: Argument,
-    ) -> Validator<F, Argument, Taken, Rank> {
-        Validator(function, PhantomData)
-    }
-}
-
-impl<F: FnOnce(Argument) -> V, V, Argument, Taken: ?Sized> Validator<F, Argument, Taken, First> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn function(self) -> F {
-        self.0
-    }
-}
-
-impl<F: FnOnce(Taken) -> V, V, Argument, Taken> Validator<F, Argument, Taken, Second> {
-    pub fn function(&self) -> fn(Argument) -> Done
-    where
-        Taken: TakenByReference,
-    {
-        refused()
-    }
-}
-
-/// The argument may still coerce, and otherwise Rust's own error is the right one.
-impl<F: Copy, Argument, Taken: ?Sized> Validator<F, Argument, Taken, Third> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn function(&mut self) -> F {
-        self.0
-    }
-}
-
-#[diagnostic::on_unimplemented(
-    message = "this `validate` function takes `{Self}` by value",
-    label = "must take a reference",
-    note = "make its parameter `&{Self}`, or `&self` in a method"
-)]
-pub trait TakenByReference {}

@@ -212,9 +212,7 @@ pub fn check_max(max: &Constant) -> TokenStream {
 /// Asks the user's `function` about `value`, which lies at `offset`.
 pub fn verdict(function: &Path, value: &TokenStream, offset: &TokenStream) -> TokenStream {
     // The closure lets the reference coerce. Its `()` keeps clippy from calling it redundant.
-    let call = quote_spanned! {function.span()=>
-        |__checked, ()| __p::probe::<(), _, _>(__checked).moved().validator(#function, __checked).function()(__checked)
-    };
+    let call = quote_spanned!(function.span()=> |__checked, ()| #function(__checked));
     call_at(function, quote!(__p::validate::validate), quote!(#value, #call, #offset))
 }
 
