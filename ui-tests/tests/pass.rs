@@ -296,7 +296,8 @@ const REPLACED: &str = "
     typedef opaque odd[5];
     typedef opaque blob<>;
     typedef broken unusable;
-    program P { version V { blob ECHO(block) = 1; } = 1; } = 1;
+    union found switch (bool present) { case TRUE: opaque data<>; case FALSE: void; };
+    program P { version V { blob ECHO(block) = 1; found FIND(void) = 2; } = 1; } = 1;
     struct stamp { hyper seconds; unsigned nanos; };
     struct labelled { int id; string label<>; };
     union maybe switch (bool present) { case TRUE: int value; case FALSE: void; };
@@ -347,6 +348,7 @@ fn an_extern_with_other_bytes_warns_without_stopping_the_build() {
         ("extern(block.grid = Box<[i32; 299]>)", "exactly 1200 bytes"),
         ("extern(block.blobs = Vec<Sum>)", "`block.blobs` has other bytes"),
         ("extern(digest.0 = Vec<u8>)", "`digest.0` has other bytes"),
+        ("extern(stamp = (u64, u32), block.when = u32)", "`block.when` has other bytes"),
         ("extern(stamp = u64)", "`stamp` has other bytes"),
         ("extern(labelled = String)", "8 bytes or more"),
         ("extern(maybe = i32)", "`maybe` has other bytes"),
@@ -374,6 +376,7 @@ fn a_right_extern_is_silent() {
         "extern(level = u8, digest = Sum, blob = Handle, entries = Option<Box<Link>>)",
         "extern(block.perhaps = Sum), attribute(block.perhaps = #[xdr(opaque)])",
         "procedures, views, extern(block.data = Cow<'static, [u8]>, blob.0 = Cow<'static, str>)",
+        "idiomatic, procedures, extern(found.data = Cow<'static, [u8]>)",
         "extern(blob = Cow<'static, [u8]>, name.text = Cow<'static, str>)",
         "extern(block.data = Cow<'static, [u8]>), attribute(block = #[xdr(owned)])",
         // Nothing uses this type, so it needs no trait.

@@ -136,8 +136,7 @@ pub fn compile_with(
         }
     }
     if let Ok(model) = &mut result {
-        let is_whole_type = |id: &TypeId| !model.replaced.contains_key(id);
-        let replaced: Vec<TypeId> = model.outlines.keys().copied().filter(is_whole_type).collect();
+        let replaced: Vec<TypeId> = model.outlines.keys().copied().collect();
         let mut outline =
             |ids: &[TypeId]| outline_types(model, ids, roots, environment, settings, &mut sources);
         // A definition may have been replaced because it does not compile. That must not hide the others.
@@ -146,6 +145,7 @@ pub fn compile_with(
                 outline(&[id]);
             }
         }
+        outline::outline_fields(model);
     }
     Compilation { result, warnings, paths: sources.paths() }
 }

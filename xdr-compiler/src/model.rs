@@ -31,6 +31,8 @@ pub struct Model {
     pub bitmaps: BTreeMap<TypeId, Vec<Number>>,
     /// The extern types that stand in one field, each with the shape whose bound it keeps.
     pub replaced: BTreeMap<TypeId, Shape>,
+    /// Those of them that are in this module, each with the shape that it has replaced.
+    pub originals: BTreeMap<TypeId, Shape>,
     /// The extern types that replace a declaration of this module, each with an outline of that.
     pub outlines: BTreeMap<TypeId, Outline>,
     pub imports: Vec<Import>,

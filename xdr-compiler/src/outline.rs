@@ -7,7 +7,7 @@
 use std::fmt;
 
 use crate::graph::{self, Graph};
-use crate::model::{Kind, Model, Primitive, Shape, Type, TypeId};
+use crate::model::{Definition, Kind, Model, Primitive, Shape, Type, TypeId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outline {
@@ -78,16 +78,31 @@ impl fmt::Display for Outline {
     }
 }
 
+/// Gives `model` the outlines of the fields that externs have replaced. It must have those of whole types.
+pub fn outline_fields(model: &mut Model) {
+    if model.originals.is_empty() {
+        return;
+    }
+    let outlines = Outlines::new(model);
+    for (&id, &shape) in &model.originals {
+        let outline = match model.replaced.get(&id) {
+            Some(&Shape::List(item)) => Outline::Listed(Box::new(outlines.0[item].clone())),
+            _ => outlines.of(shape),
+        };
+        model.outlines.insert(id, outline);
+    }
+}
+
 /// The outline of each type of a model.
 pub struct Outlines(Vec<Outline>);
 
 impl Outlines {
     pub fn new(model: &Model) -> Self {
-        let uses: Graph = model
-            .types
-            .iter()
-            .map(|own| own.kind.shapes().iter().filter_map(Shape::target).collect())
-            .collect();
+        let uses = |(id, own): (TypeId, &Definition)| {
+            let shapes = own.kind.shapes().into_iter().chain(model.originals.get(&id).copied());
+            shapes.filter_map(|shape| shape.target()).collect()
+        };
+        let uses: Graph = model.types.iter().enumerate().map(uses).collect();
         // A type that comes back to itself meets an outline that is still unknown, which is safe.
         let mut outlines = Self(vec![Outline::Unknown; model.types.len()]);
         for id in graph::post_order(&uses) {
@@ -106,7 +121,10 @@ impl Outlines {
             Kind::Struct(_) | Kind::Linked { .. } => Outline::all(&parts),
             Kind::Union(_) => Outline::all(&[Outline::Fixed(4), Outline::any(&parts)]),
             Kind::Typedef(shape) => self.of(*shape),
-            Kind::Extern(_) => Outline::Unknown,
+            Kind::Extern(_) => match model.originals.get(&id) {
+                Some(&shape) => self.of(shape),
+                None => model.outlines.get(&id).cloned().unwrap_or(Outline::Unknown),
+            },
         }
     }
 
@@ -136,8 +154,7 @@ impl Outlines {
 
     fn of_type(&self, ty: Type) -> Outline {
         match ty {
-            // A type that was added after the outlines were made is an extern.
-            Type::Named(id) => self.0.get(id).cloned().unwrap_or(Outline::Unknown),
+            Type::Named(id) => self.0[id].clone(),
             Type::Primitive(Primitive::I64 | Primitive::U64 | Primitive::F64) => Outline::Fixed(8),
             Type::Primitive(Primitive::Quadruple) => Outline::Fixed(16),
             Type::Primitive(_) => Outline::Fixed(4),

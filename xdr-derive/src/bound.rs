@@ -3,6 +3,8 @@
 //! Bounds go on type parameters and their associated types rather than on the fields' types,
 //! which would send the compiler in circles on a recursive type.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::spanned::Spanned;
@@ -113,10 +115,18 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
     // and refuses only the call that decodes it.
     let mut pointers = Vec::new();
     own_types(container).filter(|_| wire.is_none()).for_each(|ty| borrowing(ty, &mut pointers));
+    let mut seen = HashSet::new();
     for ty in pointers.into_iter().filter(|ty| mentions_type_parameter(ty, container)) {
+        // The compiler cannot choose between two bounds that differ only in a lifetime. Unless the type
+        // is owned, its lifetimes are all equal to that of the input, so one bound serves.
+        let own = substitute(ty, &|_, is_lifetime| {
+            (is_lifetime && !container.attrs.is_owned).then(|| de.ident.to_token_stream())
+        });
         // With the field's span, the refusal points at the field.
         let bound = respan(bound.clone(), &|_| ty.span());
-        predicates.push(parse_quote!(#ty: #bound));
+        if seen.insert(own.to_string()) {
+            predicates.push(parse_quote!(#own: #bound));
+        }
     }
     for ty in skipped.map(Field::ty).filter(generic).filter(|_| written.is_none()) {
         predicates.push(parse_quote!(#ty: __p::Default));
@@ -245,7 +255,7 @@ fn type_arguments(segment: &syn::PathSegment) -> Vec<&Type> {
     types.collect()
 }
 
-fn mentions_type_parameter(ty: &Type, container: &Container) -> bool {
+pub fn mentions_type_parameter(ty: &Type, container: &Container) -> bool {
     let generics = &container.input.generics;
     mentions(ty, &|ident| generics.type_params().any(|param| param.ident == *ident))
 }

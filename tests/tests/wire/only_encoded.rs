@@ -31,6 +31,20 @@ fn a_generic_type_that_borrows_may_derive_both() {
 }
 
 #[test]
+fn such_a_type_may_have_two_lifetimes_and_lie_within_another() {
+    type Slice<'a, T> = &'a [T];
+
+    #[derive(XdrEncode, XdrDecode)]
+    struct Two<'a, 'b, T>(&'a [T], &'b [T]);
+
+    #[derive(XdrEncode, XdrDecode)]
+    struct Outer<'a, T>(Two<'a, 'a, T>, Slice<'a, T>);
+
+    assert_eq!(Outer(Two(&[7], &[]), &[8]).to_xdr().unwrap(), words([1, 7, 0, 1, 8]));
+    assert_eq!(Two::<u8>::from_xdr(&words([0, 1, 7 << 24])).unwrap().1, [7]);
+}
+
+#[test]
 fn a_generic_slice_decodes_if_it_is_bytes() {
     #[derive(XdrEncode, XdrDecode)]
     struct Slice<'a, T>(&'a [T]);

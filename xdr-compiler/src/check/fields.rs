@@ -8,7 +8,6 @@ use crate::model::{
     Type, TypeId, Value,
 };
 use crate::nearest;
-use crate::outline::{Outline, Outlines};
 
 fn find(model: &Model, name: &str) -> Result<TypeId, String> {
     model.types.iter().position(|own| own.name == name).ok_or_else(|| {
@@ -133,25 +132,15 @@ fn is_mask_and_values(model: &Model, id: TypeId) -> bool {
 
 /// Gives each field that `externs` name as `type.field` the user's type.
 pub fn externs(model: &mut Model, externs: &[(String, String)], errors: &mut Diagnostics) {
-    if externs.is_empty() {
-        return;
-    }
-    let outlines = Outlines::new(model);
     for (target, path) in externs {
         let Some((owner, field)) = target.split_once('.') else { continue };
-        if let Err(fault) = replace(model, &outlines, owner, field, path) {
+        if let Err(fault) = replace(model, owner, field, path) {
             errors.error(None, format!("no place for the extern type of `{target}`: {fault}"));
         }
     }
 }
 
-fn replace(
-    model: &mut Model,
-    outlines: &Outlines,
-    owner: &str,
-    name: &str,
-    path: &str,
-) -> Result<(), String> {
+fn replace(model: &mut Model, owner: &str, name: &str, path: &str) -> Result<(), String> {
     let own = Type::Named(model.types.len());
     let id: TypeId = match model.resolve(Type::Named(find(model, owner)?)) {
         Type::Named(id) => id,
@@ -185,13 +174,7 @@ fn replace(
         return Err("it is given twice".into());
     }
     if model.types[id].origin.import.is_none() {
-        let outline = match underlying(model, old) {
-            Shape::List(item) => {
-                Outline::Listed(Box::new(outlines.of(Shape::Single(Type::Named(item)))))
-            }
-            _ => outlines.of(old),
-        };
-        model.outlines.insert(model.types.len(), outline);
+        model.originals.insert(model.types.len(), old);
     }
     // A bound reaches through optional data.
     let old: Shape = match underlying(model, old) {

@@ -81,13 +81,18 @@ impl Plan {
             if let Kind::Linked { item, .. } = own.kind { Some((item, id)) } else { None }
         };
         let (omitted, adopted) = omitted(model, &shapes);
+        let with_cows = super::externs::with_cows(model);
         let mut plan = Self {
             boxed,
             omitted,
             nodes: model.types.iter().enumerate().filter_map(node).collect(),
             adopted,
-            optional: if idiomatic { optional(model, &shapes) } else { vec![None; shapes.len()] },
-            with_cows: super::externs::with_cows(model),
+            optional: if idiomatic {
+                optional(model, &shapes, &with_cows)
+            } else {
+                vec![None; shapes.len()]
+            },
+            with_cows,
             is_copy,
             is_ordered,
             may_be_fixed,
@@ -199,8 +204,16 @@ fn omitted(model: &Model, shapes: &[Vec<Shape>]) -> (Vec<bool>, Vec<bool>) {
 }
 
 /// An `Option` is an alias, and Rust allows no cycle of those. A union on one stays an enum.
-fn optional(model: &Model, shapes: &[Vec<Shape>]) -> Vec<Option<usize>> {
+/// So does one that procedures could read only if it is marked `owned`.
+fn optional(
+    model: &Model,
+    shapes: &[Vec<Shape>],
+    with_cows: &HashSet<String>,
+) -> Vec<Option<usize>> {
     let arm = |definition: &Definition| {
+        if !model.versions.is_empty() && with_cows.contains(&definition.name) {
+            return None;
+        }
         if let Kind::Union(union) = &definition.kind { union.optional_arm() } else { None }
     };
     let is_alias = |definition: &Definition| {

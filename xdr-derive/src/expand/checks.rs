@@ -6,6 +6,7 @@ use syn::spanned::Spanned;
 
 use super::form::{Form, check_max};
 use super::{Context, Derive};
+use crate::bound::mentions_type_parameter;
 use crate::model::Field;
 use crate::tokens::{
     is_primitive, mentions, mentions_lifetime, names_parameter, ours, replace_self,
@@ -42,7 +43,7 @@ pub fn types(cx: &Context) -> TokenStream {
     // A field that holds the discriminant has the switch's type, which has a check of its own.
     for field in cx.container.fields().filter(|field| field.uses_traits() && !field.holds_case) {
         let ty = field.ty();
-        checks.push(has_form(ty));
+        checks.extend((!may_only_encode(cx, ty)).then(|| has_form(ty)));
         checks.push(Form::of(cx, field).checks);
         if must_own(cx, ty) {
             let probe = probe(ty);
@@ -59,6 +60,15 @@ pub fn types(cx: &Context) -> TokenStream {
         checks.push(quote!(let _: &[Self] = &[#(Self::#names {}),*];));
     }
     if checks.is_empty() { quote!() } else { quote!(if false { #(#checks)* }) }
+}
+
+/// Whether a field of `ty` might hide a `&T`, and so must not keep its owner from being encoded. If it
+/// cannot be decoded, the stand-in for its call stops the build of a program that tries.
+fn may_only_encode(cx: &Context, ty: &syn::Type) -> bool {
+    let mut lifetimes = cx.container.input.generics.lifetimes();
+    cx.derive == Derive::Decode
+        && mentions_type_parameter(ty, cx.container)
+        && lifetimes.any(|own| mentions_lifetime(ty, &own.lifetime.ident.to_string()))
 }
 
 /// Whether a field of `ty` has to decode from input of any lifetime. If it does not, asking gives an
