@@ -92,7 +92,8 @@ impl Rewriter<'_> {
             }
             Expr::Reference(reference) if reference.mutability.is_none() => {
                 let target: TokenStream = self.operand(&reference.expr)?;
-                quote_spanned!(span=> &#target)
+                // With the derive's span, clippy does not object to a `&*` that nobody wrote.
+                quote!(&#target)
             }
             Expr::Index(index) => {
                 let (items, at) = (self.operand(&index.expr)?, self.value(&index.index)?);
@@ -276,7 +277,7 @@ fn literals_alone(expr: &Expr) -> Option<TokenStream> {
         }
         Expr::Cast(syn::ExprCast { expr, ty, .. }) => {
             let operand = literals_alone(expr)?;
-            Some(quote_spanned!(span=> (#operand) as #ty))
+            Some(quote!((#operand) as #ty))
         }
         _ => None,
     }
