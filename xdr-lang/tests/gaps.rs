@@ -200,6 +200,8 @@ fn a_false_length_is_named_and_the_next_message_is_shown() {
     let next = record(&add(2), WHOLE);
     for (mark, cause) in [
         (48, "reaches into another message"),
+        (LAST | 60, "reaches into another message"),
+        (LAST | 100, "reaches into another message"),
         (LAST | 5000, "reaches into another message"),
         (u32::MAX, "--max-record"),
     ] {

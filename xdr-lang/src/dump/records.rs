@@ -261,12 +261,10 @@ impl<R: BufRead> Records<R> {
         let Some(header) = header_len(bytes) else {
             return self.has_message(place, layout.end, &rpc.conversation);
         };
-        // Zeros can only shorten a length, so the one mark before a header reaches no other message.
-        if layout.parts.len() == 1 {
-            return Ok(false);
-        }
         match rpc.judge(body, bytes) {
             Verdict::Right => Ok(false),
+            // Zeros can only shorten a length, so a lone mark is trusted unless the body proves it wrong.
+            Verdict::Unknown if layout.parts.len() == 1 => Ok(false),
             Verdict::Unknown if layout.zeros.len() <= MIN_RECORD => {
                 for other in layout.place_of(header)..layout.end {
                     let signs = signs(&mut self.window, other, &rpc.conversation)?;
