@@ -6,12 +6,13 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Meta, Token};
 
-use super::keys::{CONFLICTS, GENERATED, KEYS, Key, Place, Takes, nearest};
+use super::keys::{Key, Syntax, Target};
+use super::suggest::nearest;
 use crate::errors::Errors;
 
 /// `name`, `name = value` or `name(...)`.
 pub struct Item {
-    pub key: &'static Key,
+    pub key: Key,
     pub name: Ident,
     rest: TokenStream,
 }
@@ -20,7 +21,7 @@ pub struct Item {
 pub struct Items(Vec<Item>);
 
 impl Items {
-    pub fn collect(attrs: &[Attribute], place: Place, errors: &mut Errors) -> Self {
+    pub fn collect(attrs: &[Attribute], target: Target, errors: &mut Errors) -> Self {
         let mut items = Self(Vec::new());
         for attr in attrs.iter().filter(|attr| attr.path().is_ident("xdr")) {
             let Meta::List(list) = &attr.meta else {
@@ -31,32 +32,30 @@ impl Items {
             for tokens in split(list.tokens.clone()) {
                 let named = |input: ParseStream| Ok((Ident::parse_any(input)?, input.parse()?));
                 match named.parse2(tokens.clone()) {
-                    Ok((name, rest)) => items.add(name, rest, place, errors),
-                    Err(_) => errors.at(tokens, format!("expected a name; {}", choices(place))),
+                    Ok((name, rest)) => items.add(name, rest, target, errors),
+                    Err(_) => errors.at(tokens, format!("expected a name; {}", choices(target))),
                 }
             }
         }
         items
     }
 
-    fn add(&mut self, name: Ident, rest: TokenStream, place: Place, errors: &mut Errors) {
-        let Some(key) = KEYS.iter().find(|key| name == key.name) else {
+    fn add(&mut self, name: Ident, rest: TokenStream, target: Target, errors: &mut Errors) {
+        let Some(key) = Key::find(&name) else {
             let advice = match nearest(&name.to_string()) {
                 Some(known) => format!("did you mean `{known}`?"),
-                None => choices(place),
+                None => choices(target),
             };
             return errors.at(&name, format!("unknown XDR attribute `{name}`; {advice}"));
         };
-        let is = |pattern: &str, key: &Key| pattern == "*" || pattern == key.name;
-        let conflict = self.0.iter().find_map(|Item { key: other, .. }| {
-            let mut pairs = CONFLICTS.iter().flat_map(|&(a, b, why)| [(a, b, why), (b, a, why)]);
-            pairs.find(|(a, b, _)| is(a, key) && is(b, other)).map(|(.., why)| (other.name, why))
-        });
-        if !key.places.contains(&place) {
-            errors.at(&name, format!("`{name}` does not belong here; it goes on {}", key.home));
-        } else if self.get(key.name).is_some() {
-            let advice = match key.name {
-                "discriminant" => "for several cases write `discriminant = [A, B]`",
+        let conflict =
+            self.0.iter().find_map(|other| Some((&other.name, key.conflict(other.key)?)));
+        let Syntax { targets, home, .. } = key.syntax();
+        if !targets.contains(&target) {
+            errors.at(&name, format!("`{name}` does not belong here; it goes on {home}"));
+        } else if self.get(key).is_some() {
+            let advice = match key {
+                Key::Discriminant => "for several cases write `discriminant = [A, B]`",
                 _ => "remove one",
             };
             errors.at(&name, format!("`{name}` is given twice; {advice}"));
@@ -67,22 +66,22 @@ impl Items {
         }
     }
 
-    pub fn get(&self, name: &str) -> Option<&Item> {
-        self.0.iter().find(|item| item.key.name == name)
+    pub fn get(&self, key: Key) -> Option<&Item> {
+        self.0.iter().find(|item| item.key == key)
     }
 
-    pub fn flag(&self, name: &str, errors: &mut Errors) -> Option<Ident> {
-        let item = self.get(name)?;
+    pub fn flag(&self, key: Key, errors: &mut Errors) -> Option<Ident> {
+        let item = self.get(key)?;
         item.parse(errors, |_| Ok(item.name.clone()))
     }
 
     pub fn value<T>(
         &self,
-        name: &str,
+        key: Key,
         errors: &mut Errors,
         parse: impl FnOnce(ParseStream) -> syn::Result<T>,
     ) -> Option<T> {
-        self.get(name)?.parse(errors, |input| {
+        self.get(key)?.parse(errors, |input| {
             input.parse::<Token![=]>()?;
             parse(input)
         })
@@ -99,15 +98,17 @@ impl Item {
         let Self { key, name, rest } = self;
         let value = parse.parse2(rest.clone()).ok();
         if value.is_none() {
-            errors.at(quote!(#name #rest), format!("`{name}` takes {}", key.usage));
+            errors.at(quote!(#name #rest), format!("`{name}` takes {}", key.syntax().usage));
         }
         value
     }
 }
 
-fn choices(place: Place) -> String {
-    let keys = KEYS.iter().filter(|key| key.places.contains(&place) && key.name != GENERATED);
-    let names: Vec<String> = keys.map(|key| format!("`{}`", key.name)).collect();
+fn choices(target: Target) -> String {
+    let keys = Key::ALL
+        .iter()
+        .filter(|key| **key != Key::Generated && key.syntax().targets.contains(&target));
+    let names: Vec<String> = keys.map(|key| format!("`{}`", key.name())).collect();
     match names.as_slice() {
         [] => "no XDR attribute goes here".to_owned(),
         names => format!("here you can use {}", names.join(", ")),
@@ -141,12 +142,7 @@ fn split(tokens: TokenStream) -> Vec<TokenStream> {
 
 /// Whether a `<` after `item` opens generic arguments. In an expression it needs `::` for that.
 fn opens_generics(item: &[TokenTree]) -> bool {
-    let takes_expression = |name: &Ident| {
-        name == "discriminant"
-            || KEYS.iter().any(|key| {
-                name == key.name && matches!(key.takes, Takes::Integer | Takes::Expression)
-            })
-    };
+    let takes_expression = |name: &Ident| Key::find(name).is_some_and(Key::takes_expression);
     match item {
         [TokenTree::Ident(name), ..] if !takes_expression(name) => true,
         [.., TokenTree::Punct(first), TokenTree::Punct(second)] => {

@@ -2,6 +2,7 @@
 
 mod item;
 mod keys;
+mod suggest;
 
 use proc_macro2::{Ident, TokenStream};
 use syn::parse::{Parse, ParseStream};
@@ -10,8 +11,7 @@ use syn::{Attribute, LitStr, Meta, Path, Token, Type, WherePredicate, bracketed,
 
 use self::item::Item;
 pub use self::item::Items;
-pub use self::keys::Place;
-use self::keys::{Key, Takes};
+pub use self::keys::{Key, Target};
 use crate::constant::Constant;
 use crate::errors::Errors;
 use crate::expression::Expression;
@@ -65,48 +65,57 @@ pub struct VariantAttrs {
 
 /// One attribute of a field.
 pub struct FieldAttr {
-    pub key: &'static Key,
+    pub key: Key,
     pub name: Ident,
     pub value: Value,
 }
 
+/// What an attribute of a field says.
 pub enum Value {
-    Nothing,
-    Integer(Constant),
-    Expression(Expression),
-    Path(Path),
-    Type(Type),
+    Max(Constant),
+    List,
+    Count(Expression),
+    Rest,
+    With(Path),
+    Wire(Type),
+    Skip,
+    Opaque,
+    Extensible,
+    Trailing,
+    When(Expression),
+    Bit(Constant),
+    Validate(Path),
 }
 
 impl ContainerAttrs {
-    pub fn parse(attrs: &[Attribute], place: Place, errors: &mut Errors) -> Self {
-        let items = Items::collect(attrs, place, errors);
+    pub fn parse(attrs: &[Attribute], target: Target, errors: &mut Errors) -> Self {
+        let items = Items::collect(attrs, target, errors);
         Self {
-            krate: items.value("crate", errors, quoted),
+            krate: items.value(Key::Crate, errors, quoted),
             bounds: items
-                .get("bound")
+                .get(Key::Bound)
                 .and_then(|item| item.parse(errors, bounds))
                 .unwrap_or_default(),
-            switch: items.value("switch", errors, Type::parse),
-            partial: items.flag("partial", errors),
-            validate: items.value("validate", errors, quoted),
-            try_from: items.value("try_from", errors, quoted),
-            into: items.value("into", errors, quoted),
-            bitmap: items.flag("bitmap", errors),
-            is_owned: items.flag("owned", errors).is_some(),
-            generated: items.get(keys::GENERATED).and_then(|item| item.parse(errors, generated)),
-            view: items.value("view", errors, Ident::parse),
+            switch: items.value(Key::Switch, errors, Type::parse),
+            partial: items.flag(Key::Partial, errors),
+            validate: items.value(Key::Validate, errors, quoted),
+            try_from: items.value(Key::TryFrom, errors, quoted),
+            into: items.value(Key::Into, errors, quoted),
+            bitmap: items.flag(Key::Bitmap, errors),
+            is_owned: items.flag(Key::Owned, errors).is_some(),
+            generated: items.get(Key::Generated).and_then(|item| item.parse(errors, generated)),
+            view: items.value(Key::View, errors, Ident::parse),
         }
     }
 }
 
 impl VariantAttrs {
     pub fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
-        let items = Items::collect(attrs, Place::Variant, errors);
+        let items = Items::collect(attrs, Target::Variant, errors);
         Self {
-            discriminant: items.value("discriminant", errors, discriminant),
-            default: items.flag("default", errors),
-            names: items.value("name", errors, names).unwrap_or_default(),
+            discriminant: items.value(Key::Discriminant, errors, discriminant),
+            default: items.flag(Key::Default, errors),
+            names: items.value(Key::Name, errors, names).unwrap_or_default(),
         }
     }
 }
@@ -114,30 +123,57 @@ impl VariantAttrs {
 impl FieldAttr {
     /// The attributes of one field, in the order of their keys.
     pub fn all(attrs: &[Attribute], errors: &mut Errors) -> Vec<Self> {
-        let items = Items::collect(attrs, Place::Field, errors);
-        for (name, needed, job) in keys::NEEDS {
-            if let (Some(item), None) = (items.get(name), items.get(needed)) {
-                errors.at(&item.name, format!("`{name}` {job}; add `{needed}`, or remove it"));
+        let items = Items::collect(attrs, Target::Field, errors);
+        for &(key, needed, job) in keys::NEEDS {
+            if let (Some(Item { name, .. }), None) = (items.get(key), items.get(needed)) {
+                errors.at(name, format!("`{name}` {job}; add `{}`, or remove it", needed.name()));
             }
         }
         if let (Some(max), Some(_), None) =
-            (items.get("max"), items.get("with"), items.get("opaque"))
+            (items.get(Key::Max), items.get(Key::With), items.get(Key::Opaque))
         {
             errors.at(&max.name, "`max` conflicts with `with`: the module alone decides the field's form; remove one");
         }
-        let parse = |Item { key, name, .. }: &Item| {
-            let value = match key.takes {
-                Takes::Nothing => items.flag(key.name, errors).map(|_| Value::Nothing),
-                Takes::Integer => items.value(key.name, errors, integer).map(Value::Integer),
-                Takes::Expression => {
-                    items.value(key.name, errors, Expression::parse).map(Value::Expression)
-                }
-                Takes::Path => items.value(key.name, errors, quoted).map(Value::Path),
-                Takes::Type => items.value(key.name, errors, Type::parse).map(Value::Type),
-            };
-            Some(Self { key, name: name.clone(), value: value? })
+        let parse = |item: &Item| {
+            let value = Value::parse(item.key, &items, errors)?;
+            Some(Self { key: item.key, name: item.name.clone(), value })
         };
-        keys::KEYS.iter().filter_map(|key| items.get(key.name)).filter_map(parse).collect()
+        Key::ALL.iter().filter_map(|&key| items.get(key)).filter_map(parse).collect()
+    }
+}
+
+impl Value {
+    fn parse(key: Key, items: &Items, errors: &mut Errors) -> Option<Self> {
+        let mut flag = |value: Self| items.flag(key, errors).map(|_| value);
+        match key {
+            Key::List => flag(Self::List),
+            Key::Rest => flag(Self::Rest),
+            Key::Skip => flag(Self::Skip),
+            Key::Opaque => flag(Self::Opaque),
+            Key::Extensible => flag(Self::Extensible),
+            Key::Trailing => flag(Self::Trailing),
+            Key::Max => items.value(key, errors, integer).map(Self::Max),
+            Key::Bit => items.value(key, errors, integer).map(Self::Bit),
+            Key::Count => items.value(key, errors, Expression::parse).map(Self::Count),
+            Key::When => items.value(key, errors, Expression::parse).map(Self::When),
+            Key::With => items.value(key, errors, quoted).map(Self::With),
+            Key::Validate => items.value(key, errors, quoted).map(Self::Validate),
+            Key::Wire => items.value(key, errors, Type::parse).map(Self::Wire),
+            // `Items::collect` has refused these on a field.
+            Key::Crate
+            | Key::Bound
+            | Key::View
+            | Key::TryFrom
+            | Key::Into
+            | Key::Owned
+            | Key::Bitmap
+            | Key::Generated
+            | Key::Switch
+            | Key::Partial
+            | Key::Discriminant
+            | Key::Default
+            | Key::Name => None,
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Context, Derive};
+use crate::attr::Key;
 use crate::constant::Constant;
 use crate::model::Field;
 use crate::tokens::{call_at, replace_self};
@@ -11,7 +12,7 @@ use crate::tokens::{call_at, replace_self};
 /// The fields that have a bit, each with its index among all fields.
 pub fn chosen<'a>(cx: &Context<'a>) -> impl Iterator<Item = (usize, &'a Field<'a>, &'a Constant)> {
     let fields = cx.container.fields().enumerate();
-    fields.filter_map(|(index, field)| Some((index, field, field.integer("bit")?)))
+    fields.filter_map(|(index, field)| Some((index, field, field.bit()?)))
 }
 
 fn is_generic(cx: &Context) -> bool {
@@ -22,7 +23,7 @@ fn is_generic(cx: &Context) -> bool {
 fn table(cx: &Context, bits: &TokenStream) -> (TokenStream, Vec<TokenStream>) {
     let name = cx.container.name();
     let rows = chosen(cx).map(|(_, field, bit)| {
-        let (own, number, is_validated) = (field.name(), bit.wide(), field.has("validate"));
+        let (own, number, is_validated) = (field.name(), bit.wide(), field.has(Key::Validate));
         quote!(__p::Bit { name: #own, number: #number, is_validated: #is_validated })
     });
     let checks = chosen(cx)

@@ -6,6 +6,7 @@ use syn::spanned::Spanned;
 
 use super::form::{Form, check_max};
 use super::{Context, Derive};
+use crate::attr::Key;
 use crate::bound::mentions_type_parameter;
 use crate::model::Field;
 use crate::tokens::{
@@ -51,7 +52,7 @@ pub fn types(cx: &Context) -> TokenStream {
         }
     }
     let with_modules =
-        cx.container.fields().filter(|field| cx.derive == Derive::Spec && field.has("with"));
+        cx.container.fields().filter(|field| cx.derive == Derive::Spec && field.has(Key::With));
     checks.extend(with_modules.filter_map(Field::described_as).map(has_form));
     // An enum may serve only as a switch. Unless decoding makes its variants, they would look dead.
     if cx.derive == Derive::Encode && cx.container.is_enum_without_data() {
@@ -92,7 +93,7 @@ pub fn constants(cx: &Context) -> TokenStream {
     let checks = container
         .fields()
         .filter(|field| field.sound)
-        .filter_map(|field| field.integer("max"))
+        .filter_map(|field| field.max())
         .filter(|_| !container.is_generated())
         .filter(|max| max.literal().is_none_or(|max| u32::try_from(max).is_err()))
         .filter(|max| !max.depends_on(&container.input.generics))

@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::{GenericArgument, Path, PathArguments, Type};
 
 use super::{Context, Derive, chains};
-use crate::attr::Value;
+use crate::attr::{Key, Value};
 use crate::constant::Constant;
 use crate::model::Field;
 use crate::tokens::{call_at, respan, substitute, ungroup};
@@ -22,92 +22,109 @@ pub struct Form {
 }
 
 impl Form {
-    /// The one place that knows what each attribute of a field becomes.
+    /// The form of `field`: its type, within each of its attributes.
     pub fn of(cx: &Context, field: &Field) -> Self {
-        let (ty, path, derive) = (field.ty(), &field.path, cx.derive);
-        let max = field.integer("max").map(|max| cx.bound(max));
-        let optional = |max: Option<&TokenStream>| {
-            max.map_or(quote!(__p::None), |max| quote!(__p::Some(#max)))
-        };
-        let elements_max: TokenStream = optional(max.as_ref().filter(|_| !field.has("opaque")));
-        let mut form = match field.described_as() {
-            _ if derive != Derive::Spec && field.uses_traits() => Self::bare(cx, ty),
-            _ if derive != Derive::Spec => Self::by_impl(ty),
+        let innermost = Self::innermost(cx, field);
+        field.attrs.iter().fold(innermost, |form, attr| form.wrap(cx, field, &attr.value))
+    }
+
+    fn innermost(cx: &Context, field: &Field) -> Self {
+        match field.described_as() {
+            _ if cx.derive != Derive::Spec && field.uses_traits() => Self::bare(cx, field.ty()),
+            _ if cx.derive != Derive::Spec => Self::by_impl(field.ty()),
             Some(described) => Self::by_impl(described),
-            None if field.has("opaque") => Self::by_impl(quote!(())),
+            None if field.has(Key::Opaque) => Self::by_impl(quote!(())),
             None => Self::by_impl(quote!(__p::with::NoWire)),
-        };
-        for attr in &field.attrs {
-            form = match (attr.key.name, &attr.value) {
-                ("max", _) if field.own_max().is_some() => {
-                    match form.check(ty, quote!(max::has_length)) {
-                        form if derive == Derive::Encode => {
-                            form.within(quote!(max::Bounded), quote!(max: #max))
-                        }
-                        form => Self {
-                            value: form.value.into_iter().chain(quote!(.at_most(#max))).collect(),
-                            ..form
-                        },
-                    }
-                }
-                ("list", _) => {
-                    let form = form.within(quote!(list::Linked), quote!(max: #elements_max));
-                    form.viewed_by(cx, quote!(list::Linked), ty).check(ty, quote!(list::is_list))
-                }
-                (name @ ("count" | "rest" | "when"), _) if derive == Derive::Spec => {
-                    Self { value: quote!(__p::Inexpressible(#name)), ..form }
-                }
-                ("count", Value::Expression(count)) => {
-                    let count: TokenStream = count.closure(quote!(wide));
-                    let form = form
-                        .within(quote!(count::Counted), quote!(max: #elements_max, count: #count));
-                    form.check(ty, quote!(sequence::is_sequence))
-                }
-                ("rest", _) => {
-                    let form =
-                        form.within(quote!(rest::Rest), quote!(max: #elements_max, path: #path));
-                    form.viewed_by(cx, quote!(rest::Rest), ty)
-                        .check(ty, quote!(sequence::is_sequence))
-                }
-                ("with", Value::Path(module)) if derive == Derive::Encode => {
-                    let encode = quote_spanned!(module.span()=> #module::encode);
-                    let encode = quote!(|__value: &__p::Exactly<#ty>, __encoder| #encode(__value, __encoder));
-                    form.within(quote!(with::WrittenWith), quote!(encode: #encode))
-                }
-                ("with", Value::Path(module)) if derive != Derive::Spec => {
-                    let (decode, unlink) = (
-                        quote_spanned!(module.span()=> #module::decode),
-                        chains::unlinker(cx, field),
-                    );
-                    form.within(quote!(with::ReadWith), quote!(decode: #decode, unlink: #unlink))
-                }
-                ("opaque", _) => {
-                    let (max, extensible) = (optional(max.as_ref()), field.has("extensible"));
-                    form.checks.extend(field.has_own_length().then(|| warn_of_two_lengths(ty)));
-                    form.within(quote!(opaque::Opaque), quote!(max: #max, extensible: #extensible))
-                }
-                ("trailing", _) => form.optional(quote!(__p::trailing::Trailing(#path))),
-                ("when", Value::Expression(condition)) => {
-                    let condition: TokenStream = condition.closure(quote!(condition));
-                    form.optional(quote!(__p::when::When(#condition)))
-                }
-                ("bit", _) if matches!(derive, Derive::Encode | Derive::Spec) => {
-                    form.optional(quote!(true))
-                }
-                ("bit", _) => form.optional(quote!(__is_present)),
-                ("validate", Value::Path(function)) if derive != Derive::Spec => {
-                    let (declared, verdict) =
-                        (&field.input.ty, verdict(function, &quote!(__value), &quote!(__at)));
-                    form.within(
-                        quote!(validate::Validated),
-                        quote!(judge: |__value: &__p::Exactly<#declared>, __at| #verdict),
-                    )
-                }
-                // It only adds to another, or means nothing to this derive.
-                _ => form,
-            };
         }
-        form
+    }
+
+    /// This form within one attribute of `field`. It is the one place that knows what each becomes.
+    fn wrap(mut self, cx: &Context, field: &Field, attribute: &Value) -> Self {
+        let ty = field.ty();
+        let path = &field.path;
+        let is_spec = cx.derive == Derive::Spec;
+        let optional = |max: Option<&Constant>| match max.map(|max| cx.bound(max)) {
+            Some(max) => quote!(__p::Some(#max)),
+            None => quote!(__p::None),
+        };
+        // With `opaque`, `max` bounds the size of the data and not the number of elements.
+        let max_elements = || optional(field.max().filter(|_| !field.has(Key::Opaque)));
+        match attribute {
+            // The bound belongs to the `list`, `count`, `rest` or `opaque` around it.
+            Value::Max(_) if field.own_max().is_none() => self,
+            Value::Max(max) => self.check(ty, quote!(max::has_length)).bounded(cx, max),
+            Value::List => {
+                let max = max_elements();
+                self.within(quote!(list::Linked), quote!(max: #max))
+                    .viewed_by(cx, quote!(list::Linked), ty)
+                    .check(ty, quote!(list::is_list))
+            }
+            Value::Count(_) if is_spec => self.inexpressible(Key::Count),
+            Value::Count(count) => {
+                let max = max_elements();
+                let count = count.closure(quote!(wide));
+                self.within(quote!(count::Counted), quote!(max: #max, count: #count))
+                    .check(ty, quote!(sequence::is_sequence))
+            }
+            Value::Rest if is_spec => self.inexpressible(Key::Rest),
+            Value::Rest => {
+                let max = max_elements();
+                self.within(quote!(rest::Rest), quote!(max: #max, path: #path))
+                    .viewed_by(cx, quote!(rest::Rest), ty)
+                    .check(ty, quote!(sequence::is_sequence))
+            }
+            // A specification has the `wire` type in place of the module, and says nothing of checks.
+            Value::With(_) | Value::Validate(_) if is_spec => self,
+            Value::With(module) if cx.derive == Derive::Encode => {
+                let encode = quote_spanned!(module.span()=> #module::encode);
+                let encode =
+                    quote!(|__value: &__p::Exactly<#ty>, __encoder| #encode(__value, __encoder));
+                self.within(quote!(with::WrittenWith), quote!(encode: #encode))
+            }
+            Value::With(module) => {
+                let decode = quote_spanned!(module.span()=> #module::decode);
+                let unlink = chains::unlinker(cx, field);
+                self.within(quote!(with::ReadWith), quote!(decode: #decode, unlink: #unlink))
+            }
+            Value::Opaque => {
+                let max = optional(field.max());
+                let extensible = field.has(Key::Extensible);
+                self.checks.extend(field.has_own_length().then(|| warn_of_two_lengths(ty)));
+                self.within(quote!(opaque::Opaque), quote!(max: #max, extensible: #extensible))
+            }
+            Value::Trailing => self.optional(quote!(__p::trailing::Trailing(#path))),
+            Value::When(_) if is_spec => self.inexpressible(Key::When),
+            Value::When(condition) => {
+                let condition = condition.closure(quote!(condition));
+                self.optional(quote!(__p::when::When(#condition)))
+            }
+            Value::Bit(_) if is_spec || cx.derive == Derive::Encode => self.optional(quote!(true)),
+            Value::Bit(_) => self.optional(quote!(__is_present)),
+            Value::Validate(function) => {
+                let declared = &field.input.ty;
+                let verdict = verdict(function, &quote!(__value), &quote!(__at));
+                let judge = quote!(|__value: &__p::Exactly<#declared>, __at| #verdict);
+                self.within(quote!(validate::Validated), quote!(judge: #judge))
+            }
+            // `with` and `opaque` look at the first two, and a skipped field does not travel.
+            Value::Wire(_) | Value::Extensible | Value::Skip => self,
+        }
+    }
+
+    /// This form with a bound on the length of its type.
+    fn bounded(mut self, cx: &Context, max: &Constant) -> Self {
+        let max = cx.bound(max);
+        if cx.derive == Derive::Encode {
+            return self.within(quote!(max::Bounded), quote!(max: #max));
+        }
+        self.value.extend(quote!(.at_most(#max)));
+        self
+    }
+
+    /// A form that `XdrSpec` refuses, because the XDR language cannot say the attribute `key`.
+    fn inexpressible(self, key: Key) -> Self {
+        let name = key.name();
+        Self { value: quote!(__p::Inexpressible(#name)), ..self }
     }
 
     /// The form of a `ty` that has no attributes.

@@ -3,7 +3,7 @@
 use quote::format_ident;
 use syn::{Ident, Member, Type};
 
-use crate::attr::{FieldAttr, Value};
+use crate::attr::{FieldAttr, Key, Value};
 use crate::constant::Constant;
 use crate::errors::Errors;
 use crate::expression::Expression;
@@ -41,22 +41,26 @@ impl<'a> Field<'a> {
         fields.iter().zip(fields.members()).map(field).collect()
     }
 
-    pub fn attr(&self, name: &str) -> Option<&FieldAttr> {
-        self.attrs.iter().find(|attr| attr.key.name == name)
+    pub fn attr(&self, key: Key) -> Option<&FieldAttr> {
+        self.attrs.iter().find(|attr| attr.key == key)
     }
 
-    pub fn has(&self, name: &str) -> bool {
-        self.attr(name).is_some()
+    pub fn has(&self, key: Key) -> bool {
+        self.attr(key).is_some()
     }
 
-    pub fn integer(&self, name: &str) -> Option<&Constant> {
-        if let Value::Integer(value) = &self.attr(name)?.value { Some(value) } else { None }
+    pub fn max(&self) -> Option<&Constant> {
+        if let Value::Max(max) = &self.attr(Key::Max)?.value { Some(max) } else { None }
+    }
+
+    pub fn bit(&self) -> Option<&Constant> {
+        if let Value::Bit(bit) = &self.attr(Key::Bit)?.value { Some(bit) } else { None }
     }
 
     /// The type that travels: its own, or what an `Option` without a flag holds.
     pub fn ty(&self) -> &'a Type {
         let (declared, is_optional) =
-            (&self.input.ty, self.attrs.iter().any(|attr| attr.key.is_optional));
+            (&self.input.ty, self.attrs.iter().any(|attr| attr.key.is_optional()));
         argument_of("Option", declared).filter(|_| is_optional).unwrap_or(declared)
     }
 
@@ -74,36 +78,36 @@ impl<'a> Field<'a> {
     }
 
     pub fn on_wire(&self) -> bool {
-        !self.has("skip")
+        !self.has(Key::Skip)
     }
 
     /// Whether the field travels through its type's own impls.
     pub fn uses_traits(&self) -> bool {
-        self.sound && self.on_wire() && !self.has("with")
+        self.sound && self.on_wire() && !self.has(Key::With)
     }
 
     /// The type that stands for the field in a specification.
     pub fn described_as(&self) -> Option<&Type> {
-        match self.attr("wire").map(|wire| &wire.value) {
-            Some(Value::Type(wire)) if self.sound => Some(wire),
+        match self.attr(Key::Wire).map(|wire| &wire.value) {
+            Some(Value::Wire(wire)) if self.sound => Some(wire),
             _ => self.uses_traits().then(|| self.ty()),
         }
     }
 
     /// The `max` that bounds the length of its type, rather than what another attribute makes of it.
     pub fn own_max(&self) -> Option<&Constant> {
-        self.integer("max").filter(|_| self.sound && self.has_own_length() && !self.has("opaque"))
+        self.max().filter(|_| self.sound && self.has_own_length() && !self.has(Key::Opaque))
     }
 
     /// Whether its elements, if it has any, are counted on the wire as its type counts them.
     pub fn has_own_length(&self) -> bool {
-        !["list", "count", "rest"].iter().any(|name| self.has(name))
+        ![Key::List, Key::Count, Key::Rest].into_iter().any(|key| self.has(key))
     }
 
     /// The indexes of the fields that its expressions name.
     pub fn named(&self) -> impl Iterator<Item = usize> {
         let expressions = self.attrs.iter().filter_map(|attr| match &attr.value {
-            Value::Expression(expression) => Some(expression),
+            Value::Count(expression) | Value::When(expression) => Some(expression),
             _ => None,
         });
         expressions.flat_map(Expression::fields)

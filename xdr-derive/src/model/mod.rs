@@ -7,7 +7,7 @@ use quote::{ToTokens, quote};
 use syn::{Attribute, DeriveInput, Type, parse_quote};
 
 pub use self::field::Field;
-use crate::attr::{self, ContainerAttrs, Discriminant, Place, VariantAttrs};
+use crate::attr::{self, ContainerAttrs, Discriminant, Target, VariantAttrs};
 use crate::constant::Constant;
 use crate::errors::Errors;
 use crate::tokens::{argument_of, ours, ungroup, unraw};
@@ -40,9 +40,10 @@ pub struct Variant<'a> {
 impl<'a> Container<'a> {
     pub fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
         let name = unraw(&input.ident);
-        let place = if let syn::Data::Enum(_) = input.data { Place::Enum } else { Place::Struct };
+        let target =
+            if let syn::Data::Enum(_) = input.data { Target::Enum } else { Target::Struct };
         let (attrs, sound) =
-            errors.watch(|errors| ContainerAttrs::parse(&input.attrs, place, errors));
+            errors.watch(|errors| ContainerAttrs::parse(&input.attrs, target, errors));
         let data = match &input.data {
             syn::Data::Struct(data) => Data::Struct(Field::all(&data.fields, &name, errors)),
             syn::Data::Enum(data) => Data::Enum(Variant::all(data, &name, errors)),

@@ -2,7 +2,7 @@
 
 use syn::Ident;
 
-use crate::attr::{FieldAttr, Value};
+use crate::attr::{FieldAttr, Key, Value};
 use crate::errors::Errors;
 use crate::model::Field;
 use crate::tokens::{argument_of, unraw};
@@ -20,7 +20,7 @@ pub fn check_fields(fields: &mut [Field], is_bitmap: Option<bool>, errors: &mut 
 
 fn check_bits(fields: &mut [Field], is_bitmap: bool, errors: &mut Errors) {
     for field in fields.iter_mut().filter(|field| field.sound && field.on_wire()) {
-        match (field.integer("bit"), is_bitmap) {
+        match (field.bit(), is_bitmap) {
             (None, false) => continue,
             (Some(bit), false) => {
                 return errors.at(bit, "`bit` numbers a field of a bitmap struct; put `#[xdr(bitmap)]` on the struct, or remove it");
@@ -35,7 +35,7 @@ fn check_bits(fields: &mut [Field], is_bitmap: bool, errors: &mut Errors) {
 
 fn check_optional(fields: &mut [Field], errors: &mut Errors) {
     for field in fields.iter_mut().filter(|field| field.sound) {
-        let optional = field.attrs.iter().find(|attr| attr.key.is_optional);
+        let optional = field.attrs.iter().find(|attr| attr.key.is_optional());
         if let (Some(FieldAttr { name, .. }), None) =
             (optional, argument_of("Option", &field.input.ty))
         {
@@ -51,7 +51,7 @@ fn check_optional(fields: &mut [Field], errors: &mut Errors) {
 fn check_trailing(fields: &[Field], errors: &mut Errors) {
     let mut first: Option<Ident> = None;
     for field in fields.iter().filter(|field| field.sound && field.on_wire()) {
-        match (field.attr("trailing"), &first) {
+        match (field.attr(Key::Trailing), &first) {
             (Some(own), None) => first = Some(own.name.clone()),
             (None, Some(first)) => {
                 let next = &field.path;
@@ -65,10 +65,11 @@ fn check_trailing(fields: &[Field], errors: &mut Errors) {
 fn check_rest(fields: &[Field], errors: &mut Errors) {
     let mut sent = fields.iter().filter(|field| field.on_wire()).peekable();
     while let Some(field) = sent.next() {
-        let Some(rest) = field.attr("rest").filter(|_| field.sound && !field.has("opaque")) else {
+        let Some(rest) = field.attr(Key::Rest).filter(|_| field.sound && !field.has(Key::Opaque))
+        else {
             continue;
         };
-        if field.has("bit") {
+        if field.has(Key::Bit) {
             errors.at(&rest.name, "a `rest` field takes all that is left, so it would take the values of higher bits; add `opaque`, or remove `rest`");
         } else if let Some(Field { path, .. }) = sent.peek() {
             errors.at(&rest.name, format!("a `rest` field takes all that is left, but `{path}` follows it; make it the last field, or give it a `count`"));
@@ -79,9 +80,11 @@ fn check_rest(fields: &[Field], errors: &mut Errors) {
 fn resolve_expressions(fields: &mut [Field], errors: &mut Errors) {
     for index in 0..fields.len() {
         let mut attrs: Vec<FieldAttr> = std::mem::take(&mut fields[index].attrs);
-        let is_bit: bool = attrs.iter().any(|attr| attr.key.name == "bit");
+        let is_bit: bool = attrs.iter().any(|attr| attr.key == Key::Bit);
         for attr in &mut attrs {
-            let Value::Expression(expression) = &mut attr.value else { continue };
+            let (Value::Count(expression) | Value::When(expression)) = &mut attr.value else {
+                continue;
+            };
             if let Err(error) =
                 expression.resolve(&|name| look_up(name, fields, index, is_bit), errors)
             {

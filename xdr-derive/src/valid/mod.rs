@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use syn::{GenericParam, Type};
 
 use self::fields::check_fields;
-use crate::attr::{ContainerAttrs, Discriminant, Items, Place};
+use crate::attr::{ContainerAttrs, Discriminant, Items, Target};
 use crate::errors::Errors;
 use crate::model::{Container, Data, Field, Variant};
 use crate::tokens::{argument_of, mentions, ungroup};
@@ -21,7 +21,7 @@ pub fn check(container: &mut Container, errors: &mut Errors) {
             GenericParam::Const(param) => &param.attrs,
         };
         // No attribute goes there, so this reports any.
-        Items::collect(attrs, Place::Parameter, errors);
+        Items::collect(attrs, Target::Parameter, errors);
     }
     match &input.data {
         syn::Data::Union(data) => errors.at(

@@ -6,6 +6,7 @@ use syn::{Member, parse_quote};
 
 use super::Names;
 use super::field::{view_field, view_type};
+use crate::attr::Key;
 use crate::expand::Context;
 use crate::model::{Container, Data, Field};
 use crate::tokens::{mentions, ours};
@@ -38,7 +39,7 @@ pub fn impls(cx: &Context, field: &Field, Names { generics, de, .. }: &Names) ->
         cx.implement(quote!(__p::#name<#de>), &generics, items)
     };
     let ty: TokenStream = cx.viewed(field.ty());
-    let is_in_place: bool = field.uses_traits() && !field.has("list");
+    let is_in_place: bool = field.uses_traits() && !field.has(Key::List);
     let tree = if is_in_place { quote!(<#ty as __xdr::XdrView<#de>>::__Holds) } else { quote!(()) };
     let (ty, view) = (view_type(cx, field), view_field(cx, field));
     let items = quote! {
