@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Context;
-use super::fields::{binding, pattern};
+use super::locals::{binding, pattern};
 use crate::model::Field;
 use crate::tokens::{is_primitive, mentions_lifetime};
 

@@ -5,8 +5,9 @@ use quote::{format_ident, quote};
 use syn::{Member, Type};
 
 use super::cases::Cases;
-use super::fields::{binding, may_start_run, tried};
 use super::form::{Form, verdict};
+use super::layout::may_start_run;
+use super::locals::{binding, tried};
 use super::{Context, bitmap, chains, checks};
 use crate::bound;
 use crate::expression::earlier;

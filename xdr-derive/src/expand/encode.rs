@@ -8,8 +8,9 @@ use syn::Type;
 use syn::spanned::Spanned;
 
 use super::cases::Cases;
-use super::fields::{binding, may_start_run, pattern, tried};
 use super::form::{Form, verdict};
+use super::layout::may_start_run;
+use super::locals::{binding, pattern, tried};
 use super::{Context, bitmap, checks};
 use crate::bound;
 use crate::expression::earlier;

@@ -6,8 +6,9 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use crate::expand::decode::read_field;
-use crate::expand::fields::{may_start_run, tried};
 use crate::expand::form::Form;
+use crate::expand::layout::may_start_run;
+use crate::expand::locals::tried;
 use crate::expand::{Context, chains};
 use crate::expression::earlier;
 use crate::model::{Field, Variant};

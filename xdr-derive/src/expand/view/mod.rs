@@ -10,7 +10,7 @@ use syn::{Generics, Lifetime};
 
 use self::field::{pass_field, sent};
 pub use self::types::types;
-use super::fields::tried;
+use super::locals::tried;
 use super::{Context, bitmap};
 use crate::bound;
 use crate::model::{Container, Data, Field};

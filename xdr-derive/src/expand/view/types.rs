@@ -7,7 +7,7 @@ use syn::spanned::Spanned;
 use super::field::{check_field, decode_field, decode_named, keep, sent, view_field, view_type};
 use super::{Names, is_its_own_view, newtype};
 use crate::expand::cases::Cases;
-use crate::expand::fields::{binding, tried};
+use crate::expand::locals::{binding, tried};
 use crate::expand::{Context, bitmap};
 use crate::model::{Data, Field, Variant};
 use crate::tokens::{all_ours, ours, replace_self, substitute, unraw};

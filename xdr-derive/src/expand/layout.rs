@@ -1,41 +1,14 @@
-//! What encoding and decoding share: patterns, layouts and runs.
+//! The constant that says how long a type is on the wire, and which of its fields can share one check of
+//! the bounds. `xdr-core/src/layout.rs` explains both.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
-use syn::Member;
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::form::Form;
 use super::{Context, Derive};
 use crate::attr::Generated;
 use crate::model::{Data, Field, Variant};
 use crate::tokens::argument_of;
-
-/// The local that holds field number `index`.
-pub fn binding(index: usize) -> Ident {
-    format_ident!("__field{index}")
-}
-
-/// A pattern for the constructor at `path` that binds those of its `fields` which are `wanted`.
-pub fn pattern(
-    path: &TokenStream,
-    fields: &[Field],
-    wanted: impl Fn(&Field) -> bool,
-) -> TokenStream {
-    let bound = fields.iter().enumerate().filter(|(_, field)| wanted(field));
-    let (members, bindings): (Vec<&Member>, Vec<Ident>) =
-        bound.map(|(index, field)| (&field.member, binding(index))).unzip();
-    quote!(#path { #(#members: #bindings,)* .. })
-}
-
-/// `result?`, without the conversions that would be instantiated for every field's type.
-pub fn tried(result: &TokenStream) -> TokenStream {
-    quote! {
-        match #result {
-            __p::Ok(__value) => __value,
-            __p::Err(__error) => return __p::Err(__error),
-        }
-    }
-}
 
 /// Whether the field's layout could be fixed. Only its type can tell, but ruling out the usual
 /// containers by their names saves the compiler work.
@@ -57,22 +30,6 @@ impl Context<'_> {
     /// The name of a field's layout, for this derive.
     pub(super) fn layout_name(&self) -> TokenStream {
         if self.derive == Derive::Encode { quote!(WRITTEN) } else { quote!(READ) }
-    }
-
-    /// The value of a field that is skipped, or that holds the discriminant `__word`.
-    pub(super) fn unread(&self, field: &Field) -> TokenStream {
-        let (path, ty) = (&field.path, field.ty());
-        match field.holds_case {
-            true => tried(&quote!(__p::Direct::<#ty>::hold(__word, __offset, #path))),
-            false => quote!(<#ty as __p::Default>::default()),
-        }
-    }
-
-    /// The value of the variant at `path`, none of whose `fields` follows the discriminant.
-    pub(super) fn without_data(&self, path: &TokenStream, fields: &[Field]) -> TokenStream {
-        let (members, values) =
-            (fields.iter().map(|own| &own.member), fields.iter().map(|own| self.unread(own)));
-        quote!(#path { #(#members: #values),* })
     }
 
     /// The type's `Layout`.
