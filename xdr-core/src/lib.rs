@@ -146,11 +146,11 @@ mod quadruple;
 #[allow(unsafe_code)]
 mod raw;
 pub mod record;
-mod refusal;
 pub mod rpc;
 #[cfg(feature = "serde")]
 mod serde;
 pub mod spec;
+mod stand_in;
 mod string;
 pub mod view;
 mod xdr_enum;

@@ -1,6 +1,6 @@
 //! The bound of the calls that cannot lend their input.
 
-use crate::refusal::refused;
+use crate::stand_in::refused;
 use crate::{Error, XdrDecodeOwned};
 
 /// `XdrDecodeOwned` without the supertrait, which would make `Self: XdrDecode<'de>` ambiguous

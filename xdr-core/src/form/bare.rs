@@ -19,7 +19,7 @@ impl<T: ?Sized, R, V: ?Sized> Bare<T, R, V> {
     pub const FORM: Self = Self { max: None, types: PhantomData };
 }
 
-impl<T: ?Sized, R, V: ?Sized> Form for Bare<T, R, V> {
+impl<T: ?Sized, R, V: ?Sized> FieldForm for Bare<T, R, V> {
     type Value = T;
 }
 

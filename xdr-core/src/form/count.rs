@@ -28,7 +28,7 @@ impl<F, E: Fn() -> Evaluated<i128>> Counted<F, E> {
     }
 }
 
-impl<F: Form, E> Form for Counted<F, E> {
+impl<F: FieldForm, E> FieldForm for Counted<F, E> {
     type Value = F::Value;
 }
 

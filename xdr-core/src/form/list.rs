@@ -16,7 +16,7 @@ pub struct Linked<F> {
     pub max: Option<u32>,
 }
 
-impl<F: Form> Form for Linked<F> {
+impl<F: FieldForm> FieldForm for Linked<F> {
     type Value = F::Value;
 }
 
@@ -77,7 +77,7 @@ impl<T: XdrSpec> Describe for Linked<Bare<Vec<T>>> {
 }
 
 /// A derive calls this to get one clear error if the type of a field does not suit the attribute.
-pub fn is_list<Field: IsVec + ?Sized>() {}
+pub fn is_list<Ty: IsVec + ?Sized>() {}
 
 #[diagnostic::on_unimplemented(
     message = "`list` sends a `Vec<T>` as a linked list, and `{Self}` is not one",

@@ -19,7 +19,7 @@ pub struct Bounded<F> {
     pub max: u32,
 }
 
-impl<F: Form> Form for Bounded<F> {
+impl<F: FieldForm> FieldForm for Bounded<F> {
     type Value = F::Value;
 }
 
@@ -38,7 +38,7 @@ impl<T: XdrEncode + HasLength + ?Sized> Write for Bounded<Bare<T>> {
 }
 
 /// A derive calls this to get one clear error if the type of a field does not suit the attribute.
-pub fn has_length<Field: HasLength + ?Sized>() {}
+pub fn has_length<Ty: HasLength + ?Sized>() {}
 
 #[track_caller]
 pub const fn check_max(max: i128) {

@@ -6,7 +6,7 @@
 //! ```text
 //! // #[xdr(opaque, max = 400, list)] kids: Vec<Self>
 //! let list = Linked { inner: Bare::<Vec<Self>>::FORM, max: u32::MAX };
-//! Field(Opaque { inner: list, max: 400, extensible: false }).read(decoder, "Dir.kids")
+//! Outermost(Opaque { inner: list, max: 400, extensible: false }).read(decoder, "Dir.kids")
 //! ```
 
 #![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
@@ -28,18 +28,18 @@ pub mod with;
 
 use crate::error::{Done, Path, within};
 use crate::layout::Layout;
-use crate::refusal::stand_ins;
 use crate::spec::Builder;
-use crate::spec::derived::Declaration;
+use crate::spec::model::Declaration;
+use crate::stand_in::stand_ins;
 use crate::view::place::Place;
 use crate::{Decoder, Encoder, Error, ErrorKind};
 
-pub trait Form {
+pub trait FieldForm {
     /// The type of the field.
     type Value: ?Sized;
 }
 
-pub trait Write: Form {
+pub trait Write: FieldForm {
     const LAYOUT: Layout = Layout::UNKNOWN;
 
     fn write(&self, value: &Self::Value, encoder: &mut Encoder<'_>) -> Done;
@@ -48,7 +48,7 @@ pub trait Write: Form {
     fn end(&self, value: &Self::Value, offset: usize) -> usize;
 }
 
-pub trait Read<'de>: Form<Value: Sized> {
+pub trait Read<'de>: FieldForm<Value: Sized> {
     const LAYOUT: Layout = Layout::UNKNOWN;
 
     fn read(&self, decoder: &mut Decoder<'de>) -> Result<Self::Value, Error>;
@@ -57,7 +57,7 @@ pub trait Read<'de>: Form<Value: Sized> {
     fn unlink(&self, value: &mut Self::Value);
 }
 
-pub trait Look<'de>: Form {
+pub trait Look<'de>: FieldForm {
     type View;
 
     /// Passes over the field, with the checks of [`Read::read`].
@@ -73,7 +73,7 @@ pub trait Describe {
 /// Stands for the form of an attribute, so named, that no specification can describe.
 pub struct Inexpressible(pub &'static str);
 
-impl Form for Inexpressible {
+impl FieldForm for Inexpressible {
     type Value = ();
 }
 
@@ -87,9 +87,9 @@ impl Describe for Inexpressible {
 ///
 /// If the field's type lacks a trait, so does its form. The call then resolves to [`Missing`] without
 /// complaint, and the one error comes from a `Probe`, however many derives and methods use the field.
-pub struct Field<F>(pub F);
+pub struct Outermost<F>(pub F);
 
-impl<F: Write> Field<F> {
+impl<F: Write> Outermost<F> {
     pub const WRITTEN: Layout = F::LAYOUT;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -103,7 +103,7 @@ impl<F: Write> Field<F> {
     }
 }
 
-impl<'de, F: Read<'de>> Field<F> {
+impl<'de, F: Read<'de>> Outermost<F> {
     pub const READ: Layout = F::LAYOUT;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -112,7 +112,7 @@ impl<'de, F: Read<'de>> Field<F> {
     }
 }
 
-impl<'de, F: Look<'de>> Field<F> {
+impl<'de, F: Look<'de>> Outermost<F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check(self, decoder: &mut Decoder<'de>, path: Path) -> Done {
         within(self.0.check(decoder), path)
@@ -124,13 +124,13 @@ impl<'de, F: Look<'de>> Field<F> {
     }
 }
 
-impl<F: Describe> Field<F> {
+impl<F: Describe> Outermost<F> {
     pub fn describe(self, builder: &mut Builder) -> Result<Declaration, Error> {
         self.0.describe(builder)
     }
 }
 
-/// Stands in for the items of [`Field`] in a program that has already been refused.
+/// Stands in for the items of [`Outermost`] in a program that has already been refused.
 pub trait Missing<T: ?Sized>: Sized {
     const WRITTEN: Layout = Layout::UNKNOWN;
     const READ: Layout = Layout::UNKNOWN;
@@ -149,4 +149,4 @@ pub trait Missing<T: ?Sized>: Sized {
     }
 }
 
-impl<F: Form> Missing<F::Value> for Field<F> {}
+impl<F: FieldForm> Missing<F::Value> for Outermost<F> {}

@@ -23,7 +23,7 @@ pub struct Opaque<F> {
     pub extensible: bool,
 }
 
-impl<F: Form> Form for Opaque<F> {
+impl<F: FieldForm> FieldForm for Opaque<F> {
     type Value = F::Value;
 }
 

@@ -30,7 +30,7 @@ impl Presence for bool {
     }
 }
 
-impl<F: Form<Value: Sized>, P> Form for Flagless<F, P> {
+impl<F: FieldForm<Value: Sized>, P> FieldForm for Flagless<F, P> {
     type Value = Option<F::Value>;
 }
 

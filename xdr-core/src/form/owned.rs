@@ -15,7 +15,7 @@ use crate::__private::{First, Second, Third};
 use crate::decode::{ByImpl, ByParts, Owned, Reading, array, unlink_all};
 use crate::impls::Container;
 use crate::layout::Layout;
-use crate::refusal::unusable;
+use crate::stand_in::unusable;
 use crate::{Decoder, Error, XdrDecode};
 
 impl<'de, C: Container, Parts> Reading<'de, C> for ByParts<Parts>

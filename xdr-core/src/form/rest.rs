@@ -13,7 +13,7 @@ pub struct Rest<F> {
     pub path: Path,
 }
 
-impl<F: Form> Form for Rest<F> {
+impl<F: FieldForm> FieldForm for Rest<F> {
     type Value = F::Value;
 }
 

@@ -220,4 +220,4 @@ impl<'a> SliceView<'a> for str {
 }
 
 /// A derive calls this to get one clear error if the type of a field does not suit the attribute.
-pub fn is_sequence<Field: Sequence + ?Sized>() {}
+pub fn is_sequence<Ty: Sequence + ?Sized>() {}

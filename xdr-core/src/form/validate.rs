@@ -7,13 +7,13 @@ use crate::decode::judged;
 use crate::decode::stack::with_room;
 use crate::view::check::discard;
 
-pub struct Validated<F: Form> {
+pub struct Validated<F: FieldForm> {
     pub inner: F,
     /// Is told the value and its offset.
     pub judge: fn(&F::Value, usize) -> Done,
 }
 
-impl<F: Form> Form for Validated<F> {
+impl<F: FieldForm> FieldForm for Validated<F> {
     type Value = F::Value;
 }
 

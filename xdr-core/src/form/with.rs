@@ -6,16 +6,16 @@ use crate::decode::stack::with_room;
 use crate::encode::end_of;
 use crate::view::check::discard;
 
-pub struct WrittenWith<F: Form> {
+pub struct WrittenWith<F: FieldForm> {
     pub inner: F,
     pub encode: fn(&F::Value, &mut Encoder<'_>) -> Done,
 }
 
-impl<F: Form> Form for WrittenWith<F> {
+impl<F: FieldForm> FieldForm for WrittenWith<F> {
     type Value = F::Value;
 }
 
-impl<F: Form> Write for WrittenWith<F> {
+impl<F: FieldForm> Write for WrittenWith<F> {
     #[inline(always)]
     fn write(&self, value: &F::Value, encoder: &mut Encoder<'_>) -> Done {
         (self.encode)(value, encoder)
@@ -26,18 +26,18 @@ impl<F: Form> Write for WrittenWith<F> {
     }
 }
 
-pub struct ReadWith<'de, F: Form<Value: Sized>> {
+pub struct ReadWith<'de, F: FieldForm<Value: Sized>> {
     pub inner: F,
     pub decode: fn(&mut Decoder<'de>) -> Result<F::Value, Error>,
     /// Only the derive can ask whether the type has `XdrDecode` all the same.
     pub unlink: fn(&mut F::Value),
 }
 
-impl<F: Form<Value: Sized>> Form for ReadWith<'_, F> {
+impl<F: FieldForm<Value: Sized>> FieldForm for ReadWith<'_, F> {
     type Value = F::Value;
 }
 
-impl<'de, F: Form<Value: Sized>> Read<'de> for ReadWith<'de, F> {
+impl<'de, F: FieldForm<Value: Sized>> Read<'de> for ReadWith<'de, F> {
     /// The module may recurse on its own, so it is a level.
     #[inline(always)]
     fn read(&self, decoder: &mut Decoder<'de>) -> Result<F::Value, Error> {
@@ -50,7 +50,7 @@ impl<'de, F: Form<Value: Sized>> Read<'de> for ReadWith<'de, F> {
     }
 }
 
-impl<'de, F: Form<Value: Sized>> Look<'de> for ReadWith<'de, F> {
+impl<'de, F: FieldForm<Value: Sized>> Look<'de> for ReadWith<'de, F> {
     type View = F::Value;
 
     #[inline]

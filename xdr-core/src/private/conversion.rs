@@ -43,19 +43,19 @@ pub fn converted<T: Cloned + Into<Wire>, Wire>(value: &T) -> Wire {
 
 /// `half_converted` stands for `field` in a type that has only one of `try_from` and `into`.
 impl<T: XdrEncode + ?Sized> Probe<Encoding, T, First> {
-    pub fn half_converted<Field: ?Sized>(self) {}
+    pub fn half_converted<Ty: ?Sized>(self) {}
 }
 
 impl<'de, T: XdrDecode<'de>> Probe<Decoding, T, First> {
-    pub fn half_converted<Field>(self) {}
+    pub fn half_converted<Ty>(self) {}
 }
 
 impl<T: ?Sized> Probe<Encoding, T, Third> {
-    pub fn half_converted<Field: NeedsInto + ?Sized>(&mut self) {}
+    pub fn half_converted<Ty: NeedsInto + ?Sized>(&mut self) {}
 }
 
 impl<T: ?Sized> Probe<Decoding, T, Third> {
-    pub fn half_converted<Field: NeedsTryFrom + ?Sized>(&mut self) {}
+    pub fn half_converted<Ty: NeedsTryFrom + ?Sized>(&mut self) {}
 }
 
 #[diagnostic::on_unimplemented(

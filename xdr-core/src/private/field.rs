@@ -10,7 +10,7 @@ use crate::decode::stack::with_room;
 use crate::decode::{ByImpl, Reading, Unlinking, first, unlink_all};
 use crate::error::{Done, Path, within};
 use crate::layout::{Layout, MAX_RUN};
-use crate::refusal::stand_ins;
+use crate::stand_in::stand_ins;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
 type Owner = &'static Layout;

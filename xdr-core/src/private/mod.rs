@@ -40,8 +40,8 @@ pub use crate::error::within;
 pub use crate::form::*;
 pub use crate::layout::{Layout, Part};
 pub use crate::outline::{Outline, OutlineOf, WithoutOutline};
-pub use crate::refusal::refused;
 pub use crate::spec::derived::*;
+pub use crate::stand_in::refused;
 pub use crate::view::derived::*;
 
 /// `&Exactly<T>` refers to exactly `T`. For a `dyn Trait`, `&T` would give the object the reference's lifetime.

@@ -54,40 +54,40 @@ pub const fn probe<Direction, T: ?Sized, Rank>(_: &T) -> Probe<Direction, T, Ran
     Probe::new()
 }
 
-// `Field` is `T` again. Passing it makes the error point at the user's type.
+// `Ty` is `T` again. Passing it makes the error point at the user's type.
 impl<T: XdrEncode + ?Sized> Probe<Encoding, T, First> {
-    pub fn field<Field: ?Sized>(self) {}
+    pub fn field<Ty: ?Sized>(self) {}
 }
 
 impl<'de, T: XdrDecode<'de>> Probe<Decoding, T, First> {
-    pub fn field<Field>(self) {}
+    pub fn field<Ty>(self) {}
 
     /// For a field that names no lifetime, and so cannot borrow.
-    pub fn is_owned<Field: Owned>(self) {}
+    pub fn is_owned<Ty: Owned>(self) {}
 }
 
 impl<T: ?Sized> Probe<Decoding, T, Third> {
-    pub fn is_owned<Field: ?Sized>(&mut self) {}
+    pub fn is_owned<Ty: ?Sized>(&mut self) {}
 }
 
 impl<T: XdrSpec + ?Sized> Probe<Describing, T, First> {
-    pub fn field<Field: ?Sized>(self) {}
+    pub fn field<Ty: ?Sized>(self) {}
 }
 
 impl<T: XdrEncode + ?Sized> Probe<Describing, T, Second> {
-    pub fn field<Field: Describable + ?Sized>(&self) {}
+    pub fn field<Ty: Describable + ?Sized>(&self) {}
 }
 
 impl<'de, T: XdrDecode<'de>> Probe<Encoding, T, Second> {
-    pub fn field<Field: Encodable>(&self) {}
+    pub fn field<Ty: Encodable>(&self) {}
 }
 
 impl<T: XdrEncode + ?Sized> Probe<Decoding, T, Second> {
-    pub fn field<Field: Decodable + ?Sized>(&self) {}
+    pub fn field<Ty: Decodable + ?Sized>(&self) {}
 }
 
 impl<Direction, T: ?Sized> Probe<Direction, T, Third> {
-    pub fn field<Field: HasXdrForm + ?Sized>(&mut self) {}
+    pub fn field<Ty: HasXdrForm + ?Sized>(&mut self) {}
 }
 
 #[diagnostic::on_unimplemented(
@@ -132,7 +132,7 @@ pub trait HoldsDiscriminant<Switch> {}
 #[diagnostic::do_not_recommend]
 impl<T> HoldsDiscriminant<T> for T {}
 
-pub fn holds_switch<Field: HoldsDiscriminant<Switch>, Switch>() {}
+pub fn holds_switch<Ty: HoldsDiscriminant<Switch>, Switch>() {}
 
 /// Gives bare literals a type that holds any discriminant or length, right or wrong.
 pub const fn wide(number: i128) -> i128 {

@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::model::{Body, Definition, Docs, Element, Field, Id, Shape};
+use super::model::{Body, Declaration, Definition, Docs, Element, Id, Shape};
 use super::{Form, names};
 use crate::Error;
 
@@ -91,16 +91,18 @@ impl Builder {
         match shape {
             Shape::Void => None,
             Shape::Single(element) => Some(element),
-            _ => Some(self.helper(self.word(shape), |_| Body::Typedef(Field::new("value", shape)))),
+            _ => Some(
+                self.helper(self.word(shape), |_| Body::Typedef(Declaration::new("value", shape))),
+            ),
         }
     }
 
     /// The standard's linked list of `item`.
     pub(crate) fn list(&mut self, item: Shape) -> Shape {
         let node = self.helper(format!("Node_{}", self.word(item)), |id| {
-            let next = Field::new("next", Shape::Optional(Element::Named(id)));
+            let next = Declaration::new("next", Shape::Optional(Element::Named(id)));
             Body::Struct(
-                [Field::new("item", item), next]
+                [Declaration::new("item", item), next]
                     .into_iter()
                     .filter(|field| field.shape != Shape::Void)
                     .collect(),
@@ -133,7 +135,7 @@ impl Builder {
         let name = names::of_type(type_name);
         if !matches!(root, Shape::Single(Element::Named(id)) if self.definitions[id].name == name) {
             let shape = if root == Shape::Void { Shape::FixedOpaque(0) } else { root };
-            self.helper(name, |_| Body::Typedef(Field::new("value", shape)));
+            self.helper(name, |_| Body::Typedef(Declaration::new("value", shape)));
         }
     }
 }

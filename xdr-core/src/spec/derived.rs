@@ -7,14 +7,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 pub use super::builder::TypeSpec;
-use super::model::{Arm, Body, Docs, Element, Field, Member, Shape};
+use super::model::{Arm, Body, Declaration, Docs, Element, Member, Shape};
 use super::{Builder, Form, names};
 use crate::Error;
 use crate::error::within;
 
 type Described = Result<Form, Error>;
-/// A field that has yet to get its name and its docs.
-pub type Declaration = Field;
 type Declare = fn(&mut Builder) -> Result<Declaration, Error>;
 
 pub struct FieldSpec {
@@ -57,7 +55,7 @@ impl TypeSpec {
     /// A bitmap struct, whose fields have these `bits`.
     pub fn bitmap(&self, builder: &mut Builder, specs: &[FieldSpec], bits: &[u32]) -> Described {
         builder.define(self, &|builder, _| {
-            let mut values = Field::new("values", Shape::Opaque(None));
+            let mut values = Declaration::new("values", Shape::Opaque(None));
             let mut notes: Vec<(u32, _)> = Vec::new();
             for (spec, &bit) in specs.iter().zip(bits) {
                 let (shape, name) = (
@@ -70,7 +68,8 @@ impl TypeSpec {
             notes.sort_by_key(|(bit, _)| *bit);
             values.notes.extend(notes.into_iter().map(|(_, note)| note));
             Ok(Body::Struct(
-                [Field::new("mask", Shape::Vector(super::builder::UNSIGNED, None)), values].into(),
+                [Declaration::new("mask", Shape::Vector(super::builder::UNSIGNED, None)), values]
+                    .into(),
             ))
         })
     }
@@ -100,12 +99,12 @@ impl TypeSpec {
 }
 
 /// The fields that are not void.
-fn fields(builder: &mut Builder, specs: &[FieldSpec]) -> Result<Vec<Field>, Error> {
+fn fields(builder: &mut Builder, specs: &[FieldSpec]) -> Result<Vec<Declaration>, Error> {
     let mut fields = Vec::new();
     for (index, &FieldSpec { name, path, docs, declare }) in specs.iter().enumerate() {
-        let field: Field = within(declare(builder), path)?;
+        let field: Declaration = within(declare(builder), path)?;
         let name = if name.is_empty() { format!("field{index}") } else { name.into() };
-        fields.extend((field.shape != Shape::Void).then_some(Field { name, docs, ..field }));
+        fields.extend((field.shape != Shape::Void).then_some(Declaration { name, docs, ..field }));
     }
     Ok(fields)
 }
@@ -143,9 +142,9 @@ fn union(
     for spec in specs {
         let fields = fields(builder, spec.fields)?;
         let mut field = match &fields[..] {
-            [] => Field::new("", Shape::Void),
+            [] => Declaration::new("", Shape::Void),
             [one] => one.clone(),
-            _ => Field::new(
+            _ => Declaration::new(
                 "",
                 Shape::Single(
                     builder
@@ -161,7 +160,7 @@ fn union(
     // A union needs a `case`. With only a default it is the discriminant and then the data.
     Ok(match &arms[..] {
         [only] if only.cases.is_empty() => {
-            let fields = [Field::new("kind", Shape::Single(switch)), only.field.clone()];
+            let fields = [Declaration::new("kind", Shape::Single(switch)), only.field.clone()];
             Body::Struct(fields.into_iter().filter(|field| field.shape != Shape::Void).collect())
         }
         _ => Body::Union(switch, arms),

@@ -18,7 +18,7 @@ use bytes::{Bytes, BytesMut};
 
 use super::builder::{BOOL, UNSIGNED};
 use super::derived::{FieldSpec, TypeSpec};
-use super::model::{Body, Element, Field, Shape};
+use super::model::{Body, Declaration, Element, Shape};
 use super::{Builder, Form, XdrSpec};
 use crate::{Error, Quadruple, XdrString};
 
@@ -86,7 +86,7 @@ describe! {
     [T: ?Sized] PhantomData<T> => |_, _| Shape::Void;
     // rpcgen has no `quadruple`.
     [] Quadruple => |builder, _| {
-        let bytes = Field::new("value", Shape::FixedOpaque(16));
+        let bytes = Declaration::new("value", Shape::FixedOpaque(16));
         Shape::Single(builder.helper("Quadruple".into(), |_| Body::Typedef(bytes.clone())))
     };
 
@@ -132,7 +132,7 @@ macro_rules! tuple {
         describe! {
             [$($ty: XdrSpec),+] ($($ty,)+) => |builder, _| {
                 let tuple = TypeSpec { type_name: core::any::type_name::<Self>(), place: "", is_generic: true, docs: &[] };
-                tuple.structure(builder, &[$(FieldSpec::unnamed(concat!(".", $index), |builder| Ok(Field::new("", $ty::describe(builder)?.0)))),+])?.0
+                tuple.structure(builder, &[$(FieldSpec::unnamed(concat!(".", $index), |builder| Ok(Declaration::new("", $ty::describe(builder)?.0)))),+])?.0
             };
         }
     };

@@ -30,7 +30,7 @@ pub(crate) enum Shape {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Field {
+pub struct Declaration {
     pub(super) name: String,
     pub(super) docs: Docs,
     pub(crate) shape: Shape,
@@ -53,15 +53,15 @@ pub(super) struct Member {
 pub(super) struct Arm {
     /// Empty for the default.
     pub(super) cases: Vec<i128>,
-    pub(super) field: Field,
+    pub(super) field: Declaration,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Body {
     /// Still being described, or void and so not needed.
     None,
-    Typedef(Field),
-    Struct(Vec<Field>),
+    Typedef(Declaration),
+    Struct(Vec<Declaration>),
     Enum(Vec<Member>),
     /// An enum with a catch-all: any value of its switch, some of them named.
     Open(Element, Vec<Member>),
@@ -75,7 +75,7 @@ pub(super) struct Definition {
     pub(super) body: Body,
 }
 
-impl Field {
+impl Declaration {
     pub(crate) fn new(name: impl Into<String>, shape: Shape) -> Self {
         Self { name: name.into(), docs: &[], shape, notes: Notes::default() }
     }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::builder::BOOL;
-use super::model::{Arm, Body, Definition, Element, Field, Id, Member, Notes, Shape};
+use super::model::{Arm, Body, Declaration, Definition, Element, Id, Member, Notes, Shape};
 use super::names::Scope;
 use super::order::order;
 
@@ -108,7 +108,7 @@ impl Printer<'_> {
             .collect()
     }
 
-    fn structure(&mut self, name: &str, fields: &[Field]) -> String {
+    fn structure(&mut self, name: &str, fields: &[Declaration]) -> String {
         let mut scope = Scope::default();
         let fields: String = fields.iter().map(|field| self.field(field, &mut scope)).collect();
         format!("struct {name} {{\n{fields}}};\n")
@@ -151,7 +151,7 @@ impl Printer<'_> {
             Body::Open(inner, members) => {
                 named(members).or_else(|| Some(self.label(*inner, value)))
             }
-            Body::Typedef(Field { shape: Shape::Single(inner), .. }) => {
+            Body::Typedef(Declaration { shape: Shape::Single(inner), .. }) => {
                 Some(self.label(*inner, value))
             }
             _ => None,
@@ -159,7 +159,7 @@ impl Printer<'_> {
         .unwrap_or_else(|| value.to_string())
     }
 
-    fn field(&mut self, field: &Field, scope: &mut Scope) -> String {
+    fn field(&mut self, field: &Declaration, scope: &mut Scope) -> String {
         let declaration = self.declaration(field.shape, &scope.local(&field.name));
         format!(
             "{}{INDENT}{declaration};\n",

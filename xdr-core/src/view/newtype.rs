@@ -50,9 +50,9 @@ where
 
 /// Views the field of a newtype.
 pub trait Newtype<'a> {
-    type Field;
+    type Inner;
 
-    fn field(place: Place<'a>) -> Result<Self::Field, Error>;
+    fn field(place: Place<'a>) -> Result<Self::Inner, Error>;
 }
 
 /// Names a type in an impl that is more public than that type, which a bound may and `type` may not.
@@ -79,10 +79,10 @@ pub trait Viewed<'a, const IS_ENDLESS: bool> {
 }
 
 impl<'a, T: Newtype<'a>> Viewed<'a, false> for T {
-    type View = T::Field;
+    type View = T::Inner;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn view(place: Place<'a>) -> Result<T::Field, Error> {
+    fn view(place: Place<'a>) -> Result<T::Inner, Error> {
         T::field(place)
     }
 }
@@ -103,7 +103,7 @@ impl<'a, T: Newtype<'a>> View<'a, T> {
     ///
     /// If what it has to read is short or invalid.
     #[inline]
-    pub fn field0(&self) -> Result<T::Field, Error> {
+    pub fn field0(&self) -> Result<T::Inner, Error> {
         T::field(self.place)
     }
 }

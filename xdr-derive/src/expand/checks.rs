@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::form::{Form, check_max};
+use super::form::{FormTokens, check_max};
 use super::{Context, Derive};
 use crate::attr::Key;
 use crate::bound::mentions_type_parameter;
@@ -45,7 +45,7 @@ pub fn types(cx: &Context) -> TokenStream {
     for field in cx.container.fields().filter(|field| field.uses_traits() && !field.holds_case) {
         let ty = field.ty();
         checks.extend((!may_only_encode(cx, ty)).then(|| has_form(ty)));
-        checks.push(Form::of(cx, field).checks);
+        checks.push(FormTokens::of(cx, field).checks);
         if must_own(cx, ty) {
             let probe = probe(ty);
             checks.push(quote_spanned!(ty.span()=> #probe.is_owned::<#ty>();));

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 use syn::{Member, Type};
 
 use super::cases::Cases;
-use super::form::{Form, verdict};
+use super::form::{FormTokens, verdict};
 use super::layout::may_start_run;
 use super::locals::{binding, tried};
 use super::{Context, bitmap, chains, checks};
@@ -150,7 +150,7 @@ fn read_bare(cx: &Context, ty: &Type, path: &str) -> TokenStream {
     if !cx.owns() {
         return quote!(__p::Direct::<#ty>::read(__decoder, #path));
     }
-    let form = Form::bare(cx, ty);
+    let form = FormTokens::bare(cx, ty);
     quote!(#form.read(__decoder, #path))
 }
 
@@ -162,7 +162,7 @@ pub fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
     } else if field.is_bare() {
         return read_bare(cx, ty, path);
     }
-    let form = Form::of(cx, field);
+    let form = FormTokens::of(cx, field);
     quote!(#form.read(__decoder, #path))
 }
 

@@ -8,7 +8,7 @@ use syn::Type;
 use syn::spanned::Spanned;
 
 use super::cases::Cases;
-use super::form::{Form, verdict};
+use super::form::{FormTokens, verdict};
 use super::layout::may_start_run;
 use super::locals::{binding, pattern, tried};
 use super::{Context, bitmap, checks};
@@ -71,7 +71,7 @@ pub fn expand(cx: &Context) -> TokenStream {
 }
 
 fn of_wire(cx: &Context, wire: &Type) -> Bodies {
-    let (form, name) = (Form::bare(cx, wire), cx.container.name());
+    let (form, name) = (FormTokens::bare(cx, wire), cx.container.name());
     let convert = quote_spanned!(wire.span()=> converted::<Self, #wire>);
     let value = quote!(&__p::#convert(self));
     Bodies {
@@ -208,7 +208,7 @@ fn of_field(
     access: Access,
 ) -> (TokenStream, TokenStream) {
     let (field, value, path) = (&fields[index], access(index, &fields[index]), &fields[index].path);
-    let (ty, form) = (field.ty(), Form::of(cx, field));
+    let (ty, form) = (field.ty(), FormTokens::of(cx, field));
     let write = match field.is_bare() {
         _ if may_start_run(fields, index) => {
             quote!(__p::Direct::<#ty>::write_part(#value, __encoder, __layout, #index))

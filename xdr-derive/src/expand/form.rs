@@ -11,7 +11,7 @@ use crate::constant::Constant;
 use crate::model::Field;
 use crate::tokens::{call_at, respan, substitute, ungroup};
 
-pub struct Form {
+pub struct FormTokens {
     /// Its type, for the layout.
     ty: TokenStream,
     value: TokenStream,
@@ -21,7 +21,7 @@ pub struct Form {
     pub checks: TokenStream,
 }
 
-impl Form {
+impl FormTokens {
     /// The form of `field`: its type, within each of its attributes.
     pub fn of(cx: &Context, field: &Field) -> Self {
         let innermost = Self::innermost(cx, field);
@@ -179,15 +179,15 @@ impl Form {
 
     pub fn layout(&self, cx: &Context) -> TokenStream {
         let (ty, name) = (&self.ty, cx.layout_name());
-        quote!(__p::Field::<#ty>::#name)
+        quote!(__p::Outermost::<#ty>::#name)
     }
 }
 
 /// What its methods are called on.
-impl ToTokens for Form {
+impl ToTokens for FormTokens {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         let value: &TokenStream = &self.value;
-        tokens.extend(quote!(__p::Field(#value)));
+        tokens.extend(quote!(__p::Outermost(#value)));
     }
 }
 

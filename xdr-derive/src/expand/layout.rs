@@ -4,7 +4,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::form::Form;
+use super::form::FormTokens;
 use super::{Context, Derive};
 use crate::attr::Generated;
 use crate::model::{Data, Field, Variant};
@@ -97,7 +97,7 @@ impl Context<'_> {
                 true if may_be_fixed(field) => quote!(__p::Direct::<#ty>::#name),
                 // The name may be the user's own, and then must not make the whole type fixed.
                 true => quote!(__p::Direct::<#ty>::#name.varying()),
-                false => Form::of(self, field).layout(self),
+                false => FormTokens::of(self, field).layout(self),
             };
             quote!((#path, #layout))
         });

@@ -5,7 +5,7 @@ use quote::quote;
 use syn::{Attribute, Member, Meta};
 
 use super::cases::Cases;
-use super::form::Form;
+use super::form::FormTokens;
 use super::{Context, bitmap, checks};
 use crate::bound;
 use crate::model::{Data, Field};
@@ -16,7 +16,7 @@ pub fn expand(cx: &Context) -> TokenStream {
     let describe = match (&container.data, &cx.cases) {
         _ if cx.wire.is_some() && !cx.refused => {
             let (wire, path) =
-                (cx.wire.map(|wire| declare(&Form::bare(cx, wire))), container.name());
+                (cx.wire.map(|wire| declare(&FormTokens::bare(cx, wire))), container.name());
             quote!(__type.structure(__builder, &[__p::FieldSpec::unnamed(#path, #wire)]))
         }
         (Data::Struct(all), _) if !cx.refused => {
@@ -52,7 +52,7 @@ fn of_enum(cx: &Context, cases: &Cases) -> TokenStream {
         let (words, signed) = (range.map(|index| cases.word(index)), cases.signed());
         quote!(__p::ArmSpec { name: #name, chosen: #chosen, docs: #docs, cases: &[#(__p::widen(#words, #signed)),*], fields: #fields })
     });
-    let (words, switch) = (cases.bind(cx), declare(&Form::bare(cx, &cx.container.switch())));
+    let (words, switch) = (cases.bind(cx), declare(&FormTokens::bare(cx, &cx.container.switch())));
     quote!(#words __type.union(__builder, #switch, &[#(#arms),*]))
 }
 
@@ -61,13 +61,13 @@ fn fields<'a>(cx: &Context, fields: impl Iterator<Item = &'a Field<'a>>) -> Toke
         let name =
             if let Member::Named(name) = &field.member { unraw(name) } else { String::new() };
         let (path, docs, declare) =
-            (&field.path, docs(&field.input.attrs), declare(&Form::of(cx, field)));
+            (&field.path, docs(&field.input.attrs), declare(&FormTokens::of(cx, field)));
         quote!(__p::FieldSpec { name: #name, path: #path, docs: #docs, declare: #declare })
     });
     quote!(&[#(#specs),*])
 }
 
-fn declare(form: &Form) -> TokenStream {
+fn declare(form: &FormTokens) -> TokenStream {
     quote!(|__builder| #form.describe(__builder))
 }
 

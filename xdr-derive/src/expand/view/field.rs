@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use crate::expand::decode::read_field;
-use crate::expand::form::Form;
+use crate::expand::form::FormTokens;
 use crate::expand::layout::may_start_run;
 use crate::expand::locals::tried;
 use crate::expand::{Context, chains};
@@ -21,7 +21,7 @@ pub fn view_type(cx: &Context, field: &Field) -> TokenStream {
         false if cx.container.is_link(field) => {
             quote!(__p::Option<<Self as __xdr::XdrView<#de>>::View>)
         }
-        false => Form::of(cx, field).view,
+        false => FormTokens::of(cx, field).view,
     }
 }
 
@@ -33,7 +33,7 @@ pub fn check_field(
     whole: &TokenStream,
 ) -> TokenStream {
     let field = &fields[index];
-    let (form, ty, path) = (Form::of(cx, field), cx.viewed(field.ty()), &field.path);
+    let (form, ty, path) = (FormTokens::of(cx, field), cx.viewed(field.ty()), &field.path);
     match may_start_run(fields, index) {
         true => quote!(__p::Direct::<#ty>::check_part(__decoder, __layout, #index, #whole)),
         false => quote!(#form.check(__decoder, #path)),
@@ -62,7 +62,7 @@ pub fn pass_field(
 
 /// Decodes `field` with `__decoder`, and reads nothing after it.
 pub fn decode_field(cx: &Context, field: &Field) -> TokenStream {
-    let (form, path) = (Form::of(cx, field), &field.path);
+    let (form, path) = (FormTokens::of(cx, field), &field.path);
     quote!(#form.read(__decoder, #path))
 }
 
@@ -97,7 +97,7 @@ pub fn decode_named(cx: &Context, fields: &[Field], index: usize) -> TokenStream
 
 /// Views `field`, which lies at `__place`.
 pub fn view_field(cx: &Context, field: &Field) -> TokenStream {
-    let form = Form::of(cx, field);
+    let form = FormTokens::of(cx, field);
     match cx.container.is_link(field) {
         true => quote!(__p::Direct::<Self>::view_link(__place)),
         false => quote!(#form.view(__place)),

@@ -43,7 +43,7 @@ pub fn impls(cx: &Context, field: &Field, Names { generics, de, .. }: &Names) ->
     let tree = if is_in_place { quote!(<#ty as __xdr::XdrView<#de>>::__Holds) } else { quote!(()) };
     let (ty, view) = (view_type(cx, field), view_field(cx, field));
     let items = quote! {
-        type Field = __Named;
+        type Inner = __Named;
 
         #[inline]
         fn field(__place: __p::Place<#de>) -> __p::Result<__Named, __xdr::Error> {

@@ -16,7 +16,7 @@ pub fn refused<T>() -> T {
 macro_rules! stand_ins {
     ($(fn $name:ident$(<$($parameter:ident),*>)?$([$this:ident])?($($ty:ty),*) -> $result:ty;)*) => {$(
         fn $name$(<$($parameter),*>)?($($this,)? $(_: $ty),*) -> $result {
-            $crate::refusal::unusable::<Self, _>()
+            $crate::stand_in::unusable::<Self, _>()
         }
     )*};
 }
