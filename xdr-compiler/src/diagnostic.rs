@@ -135,8 +135,8 @@ fn excerpt(out: &mut String, span: Span, note: &str, sources: &Sources) {
     let shown: String = shown.map(printable).collect();
     let width = after[..after.len().min(span.end - span.start)].chars().count();
     let marks = if note.is_empty() { "^" } else { "-" }.repeat(width.clamp(1, MAX_CONTEXT));
-    let (margin, indent) =
-        (" ".repeat(line.to_string().len()), " ".repeat(column.min(MAX_CONTEXT)));
+    let margin = " ".repeat(line.to_string().len());
+    let indent = " ".repeat(column.min(MAX_CONTEXT));
     let name: String = source.name.chars().map(printable).collect();
     let _ = write!(out, "\n{margin}--> {name}:{line}:{}\n{margin} |\n", column + 1);
     let _ = write!(

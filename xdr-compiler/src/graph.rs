@@ -17,7 +17,8 @@ pub fn flood(
     starts: impl IntoIterator<Item = usize>,
     marked: &mut [bool],
 ) -> Vec<usize> {
-    let (mut pending, mut found) = (Vec::from_iter(starts), Vec::new());
+    let mut pending = Vec::from_iter(starts);
+    let mut found = Vec::new();
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut marked[node], true) {
             found.push(node);
@@ -29,7 +30,8 @@ pub fn flood(
 
 /// Every node, each after those that it leads to unless they lead back to it.
 pub fn post_order(graph: &Graph) -> Vec<usize> {
-    let (mut order, mut seen) = (Vec::new(), vec![false; graph.len()]);
+    let mut order = Vec::new();
+    let mut seen = vec![false; graph.len()];
     for root in 0..graph.len() {
         if std::mem::replace(&mut seen[root], true) {
             continue;
@@ -54,7 +56,8 @@ pub fn post_order(graph: &Graph) -> Vec<usize> {
 /// For each node, the lowest node that lies on a cycle with it, or else itself (Kosaraju).
 pub fn components(graph: &Graph) -> Vec<usize> {
     let reversed = reversed(graph);
-    let (mut component, mut marked) = (vec![0; graph.len()], vec![false; graph.len()]);
+    let mut component = vec![0; graph.len()];
+    let mut marked = vec![false; graph.len()];
     for root in post_order(graph).into_iter().rev() {
         let members = flood(&reversed, [root], &mut marked);
         let lowest = members.iter().copied().min().unwrap_or(root);

@@ -131,7 +131,8 @@ pub fn compile_with(
                     "this specification is read as in format 1, so its bytes may differ from rpcgen's. \
                      {FORMAT_1_OPTION}, chooses that reading. Read as rpcgen does, it has an error: {error}"
                 )));
-                (result, warnings) = (earlier, own);
+                result = earlier;
+                warnings = own;
             }
         }
     }

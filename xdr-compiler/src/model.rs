@@ -261,7 +261,8 @@ impl Union {
 
     /// The index of the arm for `TRUE`, if the union has data for that and none for `FALSE`.
     pub fn optional_arm(&self) -> Option<usize> {
-        let (absent, present) = (self.arm_for(0)?, self.arm_for(1)?);
+        let absent = self.arm_for(0)?;
+        let present = self.arm_for(1)?;
         let is_void = |index: usize| matches!(self.arms[index].field.shape, Shape::Void);
         (self.switch == Type::Primitive(Primitive::Bool) && is_void(absent) && !is_void(present))
             .then_some(present)

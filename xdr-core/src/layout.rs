@@ -201,7 +201,8 @@ impl Layout {
 
     /// The length of the first `count` parts, if passing over them needs no check.
     pub(crate) const fn unchecked_start(&self, count: usize) -> Option<usize> {
-        let (mut len, mut index) = (0, 0);
+        let mut len = 0;
+        let mut index = 0;
         while index < count {
             if !self.parts[index].layout.any_bytes {
                 return None;

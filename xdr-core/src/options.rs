@@ -213,7 +213,8 @@ impl Options {
         source: impl Source,
         read: impl FnOnce(&mut Decoder<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let (is_buf, mut stream) = (source.is_buf(), Stream::new(source));
+        let is_buf = source.is_buf();
+        let mut stream = Stream::new(source);
         let mut decoder = Decoder::new::<T>(Input::from_stream(&mut stream), self);
         let mut result = read(&mut decoder);
         if let (Err(error), false, 0) = (&mut result, is_buf, decoder.input.seen()) {

@@ -21,7 +21,8 @@ use crate::tokens::{
 
 /// The generics of `impl XdrEncode`.
 pub fn encoding(container: &Container) -> Generics {
-    let (wire, written) = (container.attrs.into.as_ref(), container.attrs.bounds.encode.as_ref());
+    let wire = container.attrs.into.as_ref();
+    let written = container.attrs.bounds.encode.as_ref();
     let mut generics =
         bounded(container, wire, own_types(container), &quote!(__xdr::XdrEncode), written);
     if let (Some(wire), None, true) = (wire, written, container.is_generic()) {
@@ -87,8 +88,8 @@ fn bounded<'a>(
 /// makes that just as useful, and only so can the compiler tell that the type is not owned in time
 /// for `xdr-core` to word the error.
 pub fn decoding(container: &Container) -> (Generics, Lifetime) {
-    let (wire, written) =
-        (container.attrs.try_from.as_ref(), container.attrs.bounds.decode.as_ref());
+    let wire = container.attrs.try_from.as_ref();
+    let written = container.attrs.bounds.decode.as_ref();
     let mut borrowed = borrowed_lifetimes(container);
     let taken = mentions_lifetime(container.input, "de")
         || (mentions(written, &|ident| ident == "for") && mentions_lifetime(written, "de"));

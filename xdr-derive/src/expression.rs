@@ -74,16 +74,18 @@ impl Rewriter<'_> {
                 _ => expr.to_token_stream(),
             },
             Expr::Field(field) => {
-                let (base, member) = (self.operand(&field.base)?, &field.member);
+                let base = self.operand(&field.base)?;
+                let member = &field.member;
                 quote_spanned!(span=> #base.#member)
             }
             Expr::Call(call) if matches!(*call.func, Expr::Path(_) | Expr::Group(_)) => {
-                let (function, arguments) = (&call.func, self.values(&call.args)?);
+                let function = &call.func;
+                let arguments = self.values(&call.args)?;
                 quote_spanned!(span=> #function(#arguments))
             }
             Expr::MethodCall(call @ syn::ExprMethodCall { method, turbofish, .. }) => {
-                let (receiver, arguments) =
-                    (self.operand(&call.receiver)?, self.values(&call.args)?);
+                let receiver = self.operand(&call.receiver)?;
+                let arguments = self.values(&call.args)?;
                 quote_spanned!(span=> #receiver.#method #turbofish(#arguments))
             }
             Expr::Tuple(tuple) => {
@@ -96,7 +98,8 @@ impl Rewriter<'_> {
                 quote!(&#target)
             }
             Expr::Index(index) => {
-                let (items, at) = (self.operand(&index.expr)?, self.value(&index.index)?);
+                let items = self.operand(&index.expr)?;
+                let at = self.value(&index.index)?;
                 // Without `identity`, clippy would ask the user to write `first()` for `[0]`.
                 let found = checked(
                     expr,
@@ -126,11 +129,13 @@ impl Rewriter<'_> {
                 }
                 match function_for(op) {
                     Some(function) => {
-                        let (left, right) = (self.value(left)?, self.value(right)?);
+                        let left = self.value(left)?;
+                        let right = self.value(right)?;
                         checked(expr, function, quote!(#left, #right))
                     }
                     None => {
-                        let (left, right) = (self.operand(left)?, self.operand(right)?);
+                        let left = self.operand(left)?;
+                        let right = self.operand(right)?;
                         quote!(#left #op #right)
                     }
                 }

@@ -123,7 +123,8 @@ fn generate(arguments: Gen) -> Result<(), Failure> {
         check.externs,
         Settings { imports, open, procedures, ..Settings::default() },
     )?;
-    let (bytes, utf8) = (opaque == Opaque::Bytes, string == Text::String);
+    let bytes = opaque == Opaque::Bytes;
+    let utf8 = string == Text::String;
     let options = rust::Options {
         bytes,
         utf8,

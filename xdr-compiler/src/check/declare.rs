@@ -174,10 +174,12 @@ impl<'a> Checker<'a> {
         notation: impl Fn(usize) -> Notation,
     ) {
         self.unique(members.iter().map(|member| &member.name), "members of this enum");
-        let (mut base, mut distance) = (None, 0);
+        let mut base = None;
+        let mut distance = 0;
         for (index, member) in members.iter().enumerate() {
             if member.value.is_some() {
-                (base, distance) = (member.value.as_ref(), 0);
+                base = member.value.as_ref();
+                distance = 0;
             }
             let slot = self.add_slot(Slot::new(&member.name, base, distance, notation(index)));
             self.enter(&member.name, Meaning::Members(vec![slot]));

@@ -67,7 +67,8 @@ impl<'a> Checker<'a> {
                 self.settle(version, number, &mut settled);
                 self.report_if_outside(&version.name, "version");
                 self.check_scope(&version.contents, "procedures of this version");
-                let (program, number) = (number, self.evaluate(&version.number));
+                let program = number;
+                let number = self.evaluate(&version.number);
                 for procedure in &version.contents {
                     self.settle(procedure, number, &mut settled);
                     self.report_if_outside(&procedure.name, "procedure");
@@ -82,8 +83,10 @@ impl<'a> Checker<'a> {
                         .iter()
                         .map(|procedure| self.procedure(procedure))
                         .collect();
-                    let (name, docs) = (version.name.text.to_string(), version.docs.clone());
-                    let (program, number) = (word(program), word(number));
+                    let name = version.name.text.to_string();
+                    let docs = version.docs.clone();
+                    let program = word(program);
+                    let number = word(number);
                     let own = model::Version { name, docs, program, number, procedures };
                     // The specification's number goes on working, and the chosen one comes before any other.
                     let twin =

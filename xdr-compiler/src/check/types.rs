@@ -8,7 +8,8 @@ impl Checker<'_> {
     pub(super) fn define_types(&mut self) {
         // A union must see through its switch, so unions wait until no other type does. Defining
         // any type may declare one more.
-        let (mut next, mut unions) = (0, Vec::new());
+        let mut next = 0;
+        let mut unions = Vec::new();
         loop {
             while let Some(&(_, pending)) = self.pending.get(next) {
                 match pending {

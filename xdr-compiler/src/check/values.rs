@@ -44,7 +44,8 @@ impl Checker<'_> {
     pub(super) fn define_constants(&mut self) {
         self.are_unused = true;
         // Evaluating one may declare another.
-        let (mut index, mut too_large) = (0, HashSet::new());
+        let mut index = 0;
+        let mut too_large = HashSet::new();
         while let Some(&Slot { notation, .. }) = self.slots.get(index) {
             match (self.slot(index), notation) {
                 (Some(number), Notation::Constant(id)) => {

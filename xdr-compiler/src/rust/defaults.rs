@@ -75,7 +75,8 @@ fn candidates(model: &Model, id: TypeId, zeros: bool) -> Candidates {
 
 pub fn choose(model: &Model) -> Vec<Option<Choice>> {
     let count = model.types.len();
-    let (mut choices, mut settled) = (vec![None; count], vec![false; count]);
+    let mut choices = vec![None; count];
+    let mut settled = vec![false; count];
     for zeros in [true, false] {
         let all: Vec<Candidates> = (0..count).map(|id| candidates(model, id, zeros)).collect();
         let holds: Graph = all
@@ -94,7 +95,10 @@ pub fn choose(model: &Model) -> Vec<Option<Choice>> {
                         .take(reach)
                         .find(|(_, held)| held.iter().all(|&held| settled[held]));
                     if let Some((choice, _)) = ready {
-                        (choices[id], settled[id], has_moved, reach) = (*choice, true, true, 1);
+                        choices[id] = *choice;
+                        settled[id] = true;
+                        has_moved = true;
+                        reach = 1;
                     }
                 }
                 match (has_moved, reach) {
@@ -110,8 +114,8 @@ pub fn choose(model: &Model) -> Vec<Option<Choice>> {
 
 /// The nodes in groups that lie on a cycle together, each group after those that it leads to.
 fn cycles(graph: &Graph) -> Vec<Vec<usize>> {
-    let (component, mut groups) =
-        (graph::components(graph), HashMap::<usize, (usize, Vec<usize>)>::new());
+    let component = graph::components(graph);
+    let mut groups = HashMap::<usize, (usize, Vec<usize>)>::new();
     for (position, node) in graph::post_order(graph).into_iter().enumerate() {
         let (last, members) = groups.entry(component[node]).or_default();
         *last = position;

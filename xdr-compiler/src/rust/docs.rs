@@ -69,7 +69,8 @@ pub fn as_attributes(text: &str) -> String {
 
 /// The `///` lines for `comment`, each after `indent`.
 pub fn doc_comment(comment: &[String], indent: &str) -> String {
-    let (mut text, mut after_gap) = (String::new(), false);
+    let mut text = String::new();
+    let mut after_gap = false;
     for line in comment {
         // Rules and boxes of punctuation are gaps too.
         if !line.contains(char::is_alphanumeric) {

@@ -16,10 +16,13 @@ pub fn is_unsigned(members: &[Member]) -> bool {
 
 impl Printer<'_> {
     pub(super) fn enumeration(&self, id: TypeId, members: &[Member]) -> String {
-        let (name, variants, owner) =
-            (&self.names.types[id], &self.names.variants[id], &self.model.types[id].name);
+        let name = &self.names.types[id];
+        let variants = &self.names.variants[id];
+        let owner = &self.model.types[id].name;
         let default = self.default_choice(id).map(|choice| choice.value);
-        let (mut body, mut aliases, mut names) = (String::new(), String::new(), Vec::new());
+        let mut body = String::new();
+        let mut aliases = String::new();
+        let mut names = Vec::new();
         let mut spellings: Vec<Vec<&str>> = vec![Vec::new(); members.len()];
         for (member, &first) in members.iter().zip(&variants.first) {
             spellings[first].push(&member.name);
@@ -112,7 +115,8 @@ impl Printer<'_> {
                 Type::Named(_) => format!("{}::default()", self.prelude("Default")),
             };
         };
-        let (name, variants) = (&self.names.types[id], &self.names.variants[id]);
+        let name = &self.names.types[id];
+        let variants = &self.names.variants[id];
         match members.iter().position(|member| member.number.value == value) {
             Some(index) => format!("{name}::{}", variants.of(index)),
             None => format!("{name}::{}({value})", variants.other),

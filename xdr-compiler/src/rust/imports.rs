@@ -82,7 +82,8 @@ impl Printer<'_> {
             return String::new();
         }
         let own = self.hashes().into_iter().filter(|((import, _), _)| import.is_none());
-        let (has_defaults, has_views) = (self.options.has_defaults(), self.options.views);
+        let has_defaults = self.options.has_defaults();
+        let has_views = self.options.views;
         own.map(|((_, file), hash)| {
             format!(
                 "#[doc(hidden)]\npub const {}: (u64, bool, bool) = ({hash}, {has_defaults}, {has_views});\n",
@@ -141,11 +142,9 @@ impl Printer<'_> {
         }
         for ((import, file), hash) in self.hashes() {
             let Some(import) = import else { continue };
-            let (module, name, check) = (
-                &self.model.imports[import].module,
-                constant_for(file),
-                self.helper("check_reading"),
-            );
+            let module = &self.model.imports[import].module;
+            let name = constant_for(file);
+            let check = self.helper("check_reading");
             let ours = format!("({hash}, {}, {})", self.options.has_defaults(), self.options.views);
             let allow =
                 if self.options.expansion { "" } else { "#[allow(unused_imports)]\n            " };

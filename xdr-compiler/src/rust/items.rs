@@ -47,7 +47,8 @@ impl Printer<'_> {
     }
 
     pub(super) fn definition(&self, id: TypeId) -> String {
-        let (definition, name) = (&self.model.types[id], &self.names.types[id]);
+        let definition = &self.model.types[id];
+        let name = &self.names.types[id];
         let text = match &definition.kind {
             _ if (self.plan.omitted[id] || definition.origin.import.is_some())
                 && !self.plan.adopted[id] =>
@@ -102,10 +103,8 @@ impl Printer<'_> {
 
     fn structure(&self, id: TypeId, fields: Vec<(&Field, bool)>) -> String {
         // The item of a list has the attributes of its node.
-        let (name, owner) = (
-            &self.names.types[id],
-            &self.model.types[self.plan.nodes.get(&id).copied().unwrap_or(id)].name,
-        );
+        let name = &self.names.types[id];
+        let owner = &self.model.types[self.plan.nodes.get(&id).copied().unwrap_or(id)].name;
         let names =
             Case::Snake.distinct(fields.iter().map(|(field, _)| &*field.name), &mut HashSet::new());
         let mut body = String::new();

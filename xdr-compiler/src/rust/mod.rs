@@ -198,7 +198,8 @@ impl Printer<'_> {
     }
 
     fn imports(&self) -> String {
-        let (imports, krate) = (self.imports.borrow(), self.krate());
+        let imports = self.imports.borrow();
+        let krate = self.krate();
         let (nested, top): (Vec<&str>, Vec<&str>) =
             imports.iter().partition(|path| path.contains("::"));
         let top = match top[..] {

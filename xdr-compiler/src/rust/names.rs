@@ -90,7 +90,8 @@ impl Variants {
             .map(|(index, member)| *seen.entry(member.number.value).or_insert(index))
             .collect();
         let convert = |stems: &[&str]| {
-            let (mut names, mut taken) = (vec![String::new(); members.len()], HashSet::new());
+            let mut names = vec![String::new(); members.len()];
+            let mut taken = HashSet::new();
             // `derive(XdrEnum)` gives an enum a constant of this name.
             taken.extend(options.idiomatic.then(|| "VARIANTS".to_owned()));
             for (case, is_variant) in [(Case::Camel, true), (Case::Shouting, false)] {
@@ -176,7 +177,8 @@ impl Names {
             .collect();
         for (id, definition) in model.types.iter().enumerate() {
             if let (Kind::Linked { item, .. }, true) = (&definition.kind, plan.omitted[id]) {
-                (lenders[id], lenders[*item]) = (None, Some(id));
+                lenders[id] = None;
+                lenders[*item] = Some(id);
             }
         }
         let mut taken = HashSet::new();

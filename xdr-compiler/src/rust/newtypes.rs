@@ -80,7 +80,8 @@ impl ::core::ops::DerefMut for {name} {{
         index: usize,
         Field { name, shape, .. }: &Field,
     ) -> String {
-        let (own, boxed) = (&self.names.types[id], self.plan.boxed.contains(&(id, index)));
+        let own = &self.names.types[id];
+        let boxed = self.plan.boxed.contains(&(id, index));
         let alias = |held: &str| {
             assignment(&format!("pub type {own}"), &format!("{}<{held}>", self.prelude("Option")))
         };

@@ -130,7 +130,8 @@ fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Gra
     let component = graph::components(
         &shapes.iter().map(|own| own.iter().filter_map(inline).collect()).collect(),
     );
-    let (mut holds, mut candidates): (Graph, _) = (vec![Vec::new(); shapes.len()], Vec::new());
+    let mut holds: Graph = vec![Vec::new(); shapes.len()];
+    let mut candidates = Vec::new();
     let mut boxed: HashSet<(TypeId, usize)> = HashSet::new();
     for (id, own) in shapes.iter().enumerate() {
         for (index, shape) in own.iter().enumerate() {
@@ -156,7 +157,8 @@ fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Gra
 
     // Arms are tried without a box first, since a `*` is where a reader expects one.
     candidates.sort_unstable();
-    let (mut marked, mut searched) = (vec![false; shapes.len()], 0);
+    let mut marked = vec![false; shapes.len()];
+    let mut searched = 0;
     for (_, id, index, target) in candidates {
         let reached = if searched < MAX_SEARCH {
             graph::flood(&holds, [target], &mut marked)
@@ -178,7 +180,9 @@ fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Gra
 
 /// A node keeps its own form if its module uses it by value, or not at all and so perhaps the user does.
 fn omitted(model: &Model, shapes: &[Vec<Shape>]) -> (Vec<bool>, Vec<bool>) {
-    let [mut by_value, mut listed, mut wanted_here] = [(); 3].map(|()| vec![false; shapes.len()]);
+    let mut by_value = vec![false; shapes.len()];
+    let mut listed = vec![false; shapes.len()];
+    let mut wanted_here = vec![false; shapes.len()];
     let messages = model.messages.iter().map(|&(ty, origin)| (origin, Shape::Single(ty)));
     let holders = model
         .types

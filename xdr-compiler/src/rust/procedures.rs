@@ -25,7 +25,8 @@ fn together(types: &[String]) -> String {
 
 impl Printer<'_> {
     pub(super) fn procedures(&self) -> String {
-        let (mut seen, mut named) = (HashSet::new(), Vec::new());
+        let mut seen = HashSet::new();
+        let mut named = Vec::new();
         for version in self.model.versions.iter().filter(|version| !version.procedures.is_empty()) {
             let marker = |Procedure { name, .. }: &Procedure| {
                 let wanted = if seen.insert(name.clone()) {
@@ -83,7 +84,8 @@ impl Printer<'_> {
             version.procedures.iter().map(|procedure| &*procedure.name),
             &mut HashSet::new(),
         );
-        let (mut body, mut is_large) = (String::new(), false);
+        let mut body = String::new();
+        let mut is_large = false;
         for (Procedure { docs, number, arguments, .. }, name) in
             version.procedures.iter().zip(&names)
         {

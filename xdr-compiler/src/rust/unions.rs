@@ -89,8 +89,8 @@ impl Printer<'_> {
         };
         let is_large = arms()
             .any(|(index, arm)| self.plan.size_of(id, index, &arm.field.shape) >= LARGE_VARIANT);
-        let (name, names) =
-            (&self.names.types[id], Vec::from_iter(names.iter().map(|name| &**name)));
+        let name = &self.names.types[id];
+        let names = Vec::from_iter(names.iter().map(|name| &**name));
         let derives = Derives {
             is_enum: self.options.idiomatic,
             derives_default: derived.is_some(),
@@ -183,8 +183,10 @@ impl Printer<'_> {
         name: &str,
         mut above: String,
     ) -> String {
-        let (field, owner) = (&union.arms[index].field, &self.model.types[id].name);
-        let (mut fields, mut docs) = (Vec::new(), Docs::new());
+        let field = &union.arms[index].field;
+        let owner = &self.model.types[id].name;
+        let mut fields = Vec::new();
+        let mut docs = Docs::new();
         let attribute = match case {
             Some((number, own)) => {
                 docs.extend(own.iter().cloned().chain([String::new()]));

@@ -37,8 +37,8 @@ pub struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     pub fn new(outside: &'a [Outside]) -> Self {
         let (defined, doubts, expansions, typedefs, functions) = Default::default();
-        let (macros, conditions) =
-            (Macros::with(outside), Conditions::new(Arithmetic::Preprocessor));
+        let macros = Macros::with(outside);
+        let conditions = Conditions::new(Arithmetic::Preprocessor);
         Self {
             outside,
             macros,
@@ -204,7 +204,8 @@ impl<'a> Compiler<'a> {
         }
         self.macros.trace = Some(Vec::new());
         let tokens = self.expand(name);
-        let (trace, mut seen) = (self.macros.trace.take().unwrap_or_default(), HashSet::new());
+        let trace = self.macros.trace.take().unwrap_or_default();
+        let mut seen = HashSet::new();
         let parts: Vec<Name> = trace
             .iter()
             .filter(|part| seen.insert(*part))

@@ -97,7 +97,8 @@ impl<'a> Cursor<'a> {
     /// Expects a separator. One that is missing at the end of a line is reported there, and parsing
     /// goes on as if it were not.
     pub fn separator(&mut self, text: &str) -> Parsed<()> {
-        let (last, next) = (self.last(), self.peek());
+        let last = self.last();
+        let next = self.peek();
         let looks_complete =
             (next.starts_line && next.word().is_some()) || next.is("}") || next.is_end();
         if !looks_complete {
@@ -162,7 +163,8 @@ impl<'a> Cursor<'a> {
             return skipped
                 .extend(self.tokens[start..].iter().take(4).filter_map(Token::word).cloned());
         }
-        let (failed, mut depth) = (self.at, 0_usize);
+        let failed = self.at;
+        let mut depth = 0_usize;
         self.at = start;
         while !self.peek().is_end() {
             if depth == 0 && self.at > start && self.peek().is("}") {

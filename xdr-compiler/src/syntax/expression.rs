@@ -183,7 +183,8 @@ impl Expression {
                 }
                 Step::Not => computed(pop().0.map(|value| (value == 0).into()), truth),
                 Step::Binary(text, operation) => {
-                    let ((right, right_width), (left, left_width)) = (pop(), pop());
+                    let (right, right_width) = pop();
+                    let (left, left_width) = pop();
                     let common = left_width.max(right_width);
                     let (converted, width) = match *text {
                         "<<" | ">>" => (Width::Unbounded, left_width),
@@ -195,7 +196,8 @@ impl Expression {
                     computed(binary(text, *operation, left, right), width)
                 }
                 Step::Choice => {
-                    let (otherwise, then) = (pop(), pop());
+                    let otherwise = pop();
+                    let then = pop();
                     let value =
                         pop().0.and_then(|test| if test != 0 { then.0 } else { otherwise.0 });
                     computed(value, then.1.max(otherwise.1))

@@ -115,7 +115,8 @@ fn comment_len(text: &str) -> Option<usize> {
 
 /// A `%` line goes on past a final backslash, and past the end of a comment that it opens.
 fn passed_through_len(text: &str) -> usize {
-    let (mut len, mut quoted) = (0, false);
+    let mut len = 0;
+    let mut quoted = false;
     while let Some(char) = text[len..].chars().next() {
         let rest = &text[len..];
         len += match char {

@@ -144,7 +144,8 @@ impl Reader<'_, '_> {
             compiler.read(&mut text, pass == HEADER);
             Some(self.tree(text, errors))
         };
-        let (header, functions) = (read(HEADER)?, read(FUNCTIONS)?);
+        let header = read(HEADER)?;
+        let functions = read(FUNCTIONS)?;
         let mut tree =
             merge::merge(first.unwrap_or_default(), header, functions, &compiler.functions);
         compiler.finish(&mut tree);

@@ -19,7 +19,8 @@ use crate::frame::{Frame, Header, Trajectory};
 type Outcome = Result<(), Box<dyn Error>>;
 
 fn list(path: &str) -> Outcome {
-    let (mut reader, mut out) = (BufReader::new(File::open(path)?), io::stdout().lock());
+    let mut reader = BufReader::new(File::open(path)?);
+    let mut out = io::stdout().lock();
     for number in 0_u64.. {
         let frame: Frame = match Frame::read_buffered(&mut reader) {
             Ok(frame) => frame,

@@ -24,7 +24,8 @@ impl Decoder<'_> {
     pub(super) fn copy_to(&mut self, to: &mut [u8], width: usize, needed: u64) -> Done {
         let mut filled = 0;
         self.pieces(to.len(), (width, usize::MAX), needed, |decoder, piece| {
-            let (from, to) = (&decoder.input.window()[..piece], &mut to[filled..][..piece]);
+            let from = &decoder.input.window()[..piece];
+            let to = &mut to[filled..][..piece];
             if width == 1 {
                 to.copy_from_slice(from)
             } else {
@@ -57,10 +58,12 @@ impl Decoder<'_> {
     ) -> Result<Vec<T>, Error> {
         let width = size_of::<T>();
         let len = count.saturating_mul(width);
-        let (mut items, mut paid) = (Vec::new(), 0);
+        let mut items = Vec::new();
+        let mut paid = 0;
         if self.expect(needed)? {
             self.charge(len)?;
-            (items, paid) = (Vec::with_capacity(count), count);
+            items = Vec::with_capacity(count);
+            paid = count;
         }
         self.pieces(len, (width, usize::MAX), needed, |decoder, piece| {
             let least = items.len() + piece / width;
@@ -121,8 +124,9 @@ impl Decoder<'_> {
 
     /// Reads the padding after `len` bytes.
     pub(super) fn padding(&mut self, len: usize) -> Done {
-        let (count, offset, lenient) =
-            (padding(len), self.offset(), self.options.lenient_padding != 0);
+        let count = padding(len);
+        let offset = self.offset();
+        let lenient = self.options.lenient_padding != 0;
         if count == 0 {
             return Ok(());
         }

@@ -101,7 +101,8 @@ impl Decoder<'_> {
         size: usize,
         mut read: impl FnMut(&mut Self) -> Done,
     ) -> Done {
-        let (before, mut links) = (self.usage.links, 1);
+        let before = self.usage.links;
+        let mut links = 1;
         let mut result = self.link(size);
         while let Ok(true) = result {
             result = read(self).and_then(|()| {

@@ -98,7 +98,8 @@ impl<'de> Decoder<'de> {
     /// A decoder for a value of `T`.
     #[inline]
     pub(crate) fn new<T>(input: Input<'de>, options: &Options) -> Self {
-        let (usage, nesting) = (Usage::new(options), Nesting::new(size_of::<T>(), 0));
+        let usage = Usage::new(options);
+        let nesting = Nesting::new(size_of::<T>(), 0);
         Self { input, options: *options, usage, nesting, given_case: None }
     }
 

@@ -88,7 +88,8 @@ impl Decoder<'_> {
         read: impl FnOnce(&mut Self, usize) -> Result<T, Error>,
         unlink: impl FnOnce(&mut T),
     ) -> Result<T, Error> {
-        let (enclosure, decoder) = (self.enter(max)?, self);
+        let enclosure = self.enter(max)?;
+        let decoder = self;
         let result = with_room!(T, decoder, read(decoder, enclosure.len));
         if result.is_err() {
             return result.map_err(|error| decoder.abandon(enclosure, error));

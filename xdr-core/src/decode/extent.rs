@@ -97,7 +97,9 @@ impl<'de> Decoder<'de> {
 
     /// Copies all that a reader has left.
     fn bytes_to_end(&mut self, max: Option<u32>) -> Result<Vec<u8>, Error> {
-        let (start, mut bytes, mut paid) = (self.offset(), Vec::<u8>::new(), 0);
+        let start = self.offset();
+        let mut bytes = Vec::<u8>::new();
+        let mut paid = 0;
         while self.has_more(room(bytes.len(), max))? {
             let piece: usize = self.input.window().len();
             let len: usize = bytes.len().saturating_add(piece);
@@ -150,9 +152,11 @@ impl<'de> Decoder<'de> {
         let price = Price { cost: R::COST, min_len: const { R::LAYOUT.min } };
         let most: usize = room(0, max);
         self.nested(const { R::LAYOUT.is_level_among_others() }, |decoder| {
-            let (mut items, mut paid) = (Vec::<T>::new(), if R::COST == 0 { most } else { 0 });
+            let mut items = Vec::<T>::new();
+            let mut paid = if R::COST == 0 { most } else { 0 };
             loop {
-                let (index, start) = (items.len(), decoder.offset());
+                let index = items.len();
+                let start = decoder.offset();
                 if index == paid {
                     // Values of one size that are in the window are sure to come.
                     let len: usize = if R::LAYOUT.fixed { price.min_len } else { 0 };

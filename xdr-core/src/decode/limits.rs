@@ -134,7 +134,8 @@ impl Decoder<'_> {
         Price { cost, min_len }: Price,
     ) -> Result<(usize, usize), Error> {
         self.credit();
-        let (least, most) = (wanted.start() - paid, wanted.end() - paid);
+        let least = wanted.start() - paid;
+        let most = wanted.end() - paid;
         let affordable = self.usage.balance / 2 / cost;
         let mut more = paid.max(FIRST_GROWTH / cost).min(most).min(affordable).max(least);
         let mut room = more;

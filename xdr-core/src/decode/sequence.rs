@@ -170,7 +170,8 @@ impl<'de> Decoder<'de> {
         items: &mut Vec<T>,
         most: usize,
     ) -> bool {
-        let (window, len) = (self.input.window(), const { R::LAYOUT.min });
+        let window = self.input.window();
+        let len = const { R::LAYOUT.min };
         let shown: usize = most.min(window.len() / len);
         if shown < MIN_COUNT {
             return false;
@@ -214,7 +215,8 @@ impl<'de> Decoder<'de> {
         }
         let price = Price { cost: R::COST, min_len: const { R::LAYOUT.min.saturating_add(4) } };
         self.nested(const { R::LAYOUT.is_level_among_others() }, |decoder| {
-            let (mut items, mut paid) = (Vec::new(), 0);
+            let mut items = Vec::new();
+            let mut paid = 0;
             loop {
                 if R::COST != 0 && items.len() == paid {
                     match decoder.grow(&mut items, paid, paid + 1..=max as usize, price) {

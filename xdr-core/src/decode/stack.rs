@@ -69,7 +69,9 @@ impl Decoder<'_> {
     }
 
     pub(super) fn find_room_for_level(&mut self) -> Result<(), Error> {
-        let (taken, depth, stack) = (self.taken(), self.nesting.depth, &mut self.nesting.stack);
+        let taken = self.taken();
+        let depth = self.nesting.depth;
+        let stack = &mut self.nesting.stack;
         // An impl by hand can have large frames unannounced, so expect the last step again.
         let step: usize = match core::mem::replace(&mut stack.previous, taken) {
             0 => 0,
@@ -122,10 +124,13 @@ impl Decoder<'_> {
     /// the promise is the program's own choice, and so is a stack that holds it. Such a value is never
     /// refused, and its smaller parts count it as no more than the allowance.
     fn room_for(&mut self, size: usize) -> usize {
-        let (taken, max_stack) = (self.taken(), self.options.max_stack);
-        let (is_outermost, stack) = (self.nesting.depth == 0, &mut self.nesting.stack);
+        let taken = self.taken();
+        let max_stack = self.options.max_stack;
+        let is_outermost = self.nesting.depth == 0;
+        let stack = &mut self.nesting.stack;
         if is_outermost {
-            (stack.outermost, stack.own) = (stack.outermost.max(size), taken);
+            stack.outermost = stack.outermost.max(size);
+            stack.own = taken;
         }
         let allowance: usize = (max_stack / 4 * 3).max(PROMISED);
         // The frames that start the call, above the decoder, hold the outermost value too.

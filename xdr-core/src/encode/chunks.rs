@@ -50,7 +50,8 @@ impl Chunks {
     pub(crate) fn clear(&mut self) {
         self.copied.clear();
         self.shares.clear();
-        (self.position, self.remaining) = (0, 0);
+        self.position = 0;
+        self.remaining = 0;
     }
 
     fn pieces(&self) -> impl Iterator<Item = &[u8]> {

@@ -93,12 +93,15 @@ impl Encoder<'_> {
 
     /// Writes the length, the contents and their padding. A draft finds the length, and returns it.
     fn contents(&mut self, known: Option<u32>, max: u32, write: Write) -> Result<u32, Error> {
-        let (start, mark, outer) = (self.offset(), self.output.mark(), self.ending.take());
+        let start = self.offset();
+        let mark = self.output.mark();
+        let outer = self.ending.take();
         self.word(known.unwrap_or(0))?;
         let result = write(self);
         let inner = core::mem::replace(&mut self.ending, outer);
         result?;
-        let (end, len) = (self.offset(), self.offset().wrapping_sub(start).wrapping_sub(4));
+        let end = self.offset();
+        let len = self.offset().wrapping_sub(start).wrapping_sub(4);
         length::check(len, max, start)?;
         if known.is_some_and(|known| known as usize != len) {
             let message = "an impl wrote another length than it had when it was measured";

@@ -37,7 +37,8 @@ where
     S: Sequence<Item: XdrEncode> + ?Sized,
 {
     fn write(&self, items: &S, encoder: &mut Encoder<'_>) -> Done {
-        let (length, count) = (items.length(), self.count(encoder.offset())?);
+        let length = items.length();
+        let count = self.count(encoder.offset())?;
         if length != count {
             return Err(Error::new(ErrorKind::WrongCount { length, count }, encoder.offset()));
         }

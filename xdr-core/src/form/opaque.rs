@@ -47,8 +47,8 @@ impl<'de, F: Read<'de>> Read<'de> for Opaque<F> {
 
     #[inline(always)]
     fn read(&self, decoder: &mut Decoder<'de>) -> Result<F::Value, Error> {
-        let (max, read) =
-            (self.max.unwrap_or(u32::MAX), |decoder: &mut _, _| self.inner.read(decoder));
+        let max = self.max.unwrap_or(u32::MAX);
+        let read = |decoder: &mut _, _| self.inner.read(decoder);
         decoder.enclosed(max, self.extensible, read, |value| self.inner.unlink(value))
     }
 
@@ -74,8 +74,8 @@ impl<'de, F: Look<'de>> Look<'de> for Opaque<F> {
 
 impl<F: Describe> Describe for Opaque<F> {
     fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error> {
-        let (held, mut data) =
-            (self.inner.describe(builder)?, Declaration::new("", Shape::Opaque(self.max)));
+        let held = self.inner.describe(builder)?;
+        let mut data = Declaration::new("", Shape::Opaque(self.max));
         let note: &str = match self.extensible {
             true => "Holds the XDR of one {}, and perhaps more after it.",
             false => "Holds the XDR of one {}.",

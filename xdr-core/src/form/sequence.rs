@@ -40,7 +40,8 @@ pub trait Sequence {
     where
         Self::Item: XdrEncode,
     {
-        let (layout, [front, back]) = (const { &Self::Item::__LAYOUT }, self.parts());
+        let layout = const { &Self::Item::__LAYOUT };
+        let [front, back] = self.parts();
         if layout.byte {
             encoder.write_unpadded(Self::Item::__FLAT.bytes(front))?;
             return encoder.write_unpadded(Self::Item::__FLAT.bytes(back));

@@ -149,7 +149,8 @@ impl<T: XdrEncode> XdrEncode for VecDeque<T> {
     }
 
     fn __end(&self, offset: usize) -> usize {
-        let ((front, back), start) = (self.as_slices(), offset.saturating_add(4));
+        let (front, back) = self.as_slices();
+        let start = offset.saturating_add(4);
         if const { T::__LAYOUT.byte } {
             start.saturating_add(padded(self.len()))
         } else {

@@ -27,9 +27,11 @@ pub struct Bits<const N: usize> {
 
 impl<const N: usize> Bits<N> {
     pub const fn new(name: &'static str, all: [Bit; N]) -> Self {
-        let (mut order, mut index) = ([(0, 0); N], 0);
+        let mut order = [(0, 0); N];
+        let mut index = 0;
         while index < N {
-            let (number, mut place) = (all[index].number as u32, index);
+            let number = all[index].number as u32;
+            let mut place = index;
             while place > 0 && order[place - 1].0 > number {
                 order[place] = order[place - 1];
                 place -= 1;
@@ -43,7 +45,8 @@ impl<const N: usize> Bits<N> {
     /// Reports the fault of one field's bit, if it has one.
     #[track_caller]
     pub const fn check(&self, index: usize) {
-        let (Bit { name, number, .. }, mut other) = (self.all[index], 0);
+        let Bit { name, number, .. } = self.all[index];
+        let mut other = 0;
         while self.all[other].number != number {
             other += 1;
         }

@@ -71,7 +71,8 @@ impl<'a> Fixed<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next<'de, R: Reading<'de, T>, T>(&mut self) -> Result<T, Error> {
-        let (len, offset) = (const { R::LAYOUT.min }, self.offset);
+        let len = const { R::LAYOUT.min };
+        let offset = self.offset;
         let (bytes, rest) = self.bytes.split_at_checked(len).unwrap_or_default();
         *self = Self { bytes: rest, offset: offset.wrapping_add(len) };
         R::read_fixed(bytes, offset)

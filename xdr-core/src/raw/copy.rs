@@ -15,7 +15,8 @@ use super::wide::widely;
 /// `to` must be valid for writing `bytes.len()` bytes, apart from `bytes`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn copy(bytes: &[u8], to: *mut u8) {
-    let (from, len) = (bytes.as_ptr(), bytes.len());
+    let from = bytes.as_ptr();
+    let len = bytes.len();
     // SAFETY: each move of `width` bytes has `width <= len`, and starts at 0 or ends at `len`.
     // Together with the middle byte of 3, they cover every length of their arm.
     unsafe {

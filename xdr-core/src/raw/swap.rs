@@ -36,7 +36,8 @@ fn convert<const WIDTH: usize>(from: &[u8], to: &mut [MaybeUninit<u8>]) {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn portable<const WIDTH: usize>(from: &[u8], to: &mut [MaybeUninit<u8>]) {
     for (from, to) in from.chunks_exact(WIDTH).zip(to.chunks_exact_mut(WIDTH)) {
-        let (from, to) = (from.as_ptr(), to.as_mut_ptr());
+        let from = from.as_ptr();
+        let to = to.as_mut_ptr();
         // SAFETY: each chunk has the size of the integer, which needs no alignment here.
         unsafe {
             match WIDTH {

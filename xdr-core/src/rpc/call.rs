@@ -43,7 +43,8 @@ enum Kind {
 impl CallHeader {
     /// A call with no credential.
     pub const fn new(xid: u32, program: u32, version: u32, procedure: u32) -> Self {
-        let (kind, rpc_version) = (Kind::Call, RPC_VERSION);
+        let kind = Kind::Call;
+        let rpc_version = RPC_VERSION;
         Self {
             xid,
             kind,

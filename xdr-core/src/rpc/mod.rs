@@ -76,7 +76,8 @@ pub fn failed<R: XdrEnum + XdrDecodeOwned>(
     operation: &R::Switch,
     status: &impl XdrEncode,
 ) -> Result<R, Error> {
-    let (status, word) = (status.to_xdr()?, R::__word(operation));
+    let status = status.to_xdr()?;
+    let word = R::__word(operation);
     let mut bytes = Buf::chain(&status[..], &[0; 1024][..]);
     Options::new().read_with(BufSource(&mut bytes), |decoder| decoder.arm(word))
 }

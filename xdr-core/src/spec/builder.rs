@@ -46,8 +46,8 @@ impl Builder {
         identity: &TypeSpec,
         describe: &dyn Fn(&mut Self, &str) -> Result<Body, Error>,
     ) -> Result<Form, Error> {
-        let (key, name) =
-            ((identity.type_name, identity.place), names::of_type(identity.type_name));
+        let key = (identity.type_name, identity.place);
+        let name = names::of_type(identity.type_name);
         let body_as = |builder: &mut Self, id: Id| {
             builder.types.insert(key, (id, true));
             let body = describe(builder, &name);

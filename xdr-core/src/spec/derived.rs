@@ -58,10 +58,8 @@ impl TypeSpec {
             let mut values = Declaration::new("values", Shape::Opaque(None));
             let mut notes: Vec<(u32, _)> = Vec::new();
             for (spec, &bit) in specs.iter().zip(bits) {
-                let (shape, name) = (
-                    within((spec.declare)(builder), spec.path)?.shape,
-                    spec.path.rsplit('.').next(),
-                );
+                let shape = within((spec.declare)(builder), spec.path)?.shape;
+                let name = spec.path.rsplit('.').next();
                 let note = format!("Bit {bit} adds {{}} {}.", name.unwrap_or_default());
                 notes.push((bit, (note, builder.element(shape))));
             }

@@ -21,7 +21,8 @@ pub(super) fn order(definitions: &[Definition]) -> Order {
             uses[id].iter().filter(|&&(used, by_pointer)| !(by_pointer && reaches[used][id]));
         needed.map(|&(used, _)| used).collect()
     };
-    let (mut ids, mut seen) = (Vec::new(), vec![false; uses.len()]);
+    let mut ids = Vec::new();
+    let mut seen = vec![false; uses.len()];
     for id in 0..uses.len() {
         visit(id, &needs, &mut seen, &mut ids);
     }
@@ -31,7 +32,8 @@ pub(super) fn order(definitions: &[Definition]) -> Order {
 
 /// What `start` uses, at any remove.
 fn reached(uses: &[Vec<(Id, bool)>], start: Id) -> Vec<bool> {
-    let (mut reached, mut pending) = (vec![false; uses.len()], vec![start]);
+    let mut reached = vec![false; uses.len()];
+    let mut pending = vec![start];
     while let Some(id) = pending.pop() {
         pending.extend(
             uses[id]

@@ -41,7 +41,8 @@ pub(super) fn print(definitions: &[Definition]) -> String {
         }
         _ => Vec::new(),
     });
-    let (members, printed) = (members.collect(), vec![false; definitions.len()]);
+    let members = members.collect();
+    let printed = vec![false; definitions.len()];
     let mut printer = Printer {
         definitions,
         scope,

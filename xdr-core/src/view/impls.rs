@@ -81,7 +81,8 @@ borrowed!(&'a [u8], Decoder::opaque_slice, Place::opaque; [] XdrString, [] Bytes
 borrowed!(&'a [u8], without_nul, |place: Place<'a>, max| place.read(|decoder| without_nul(decoder, max)); [] CString);
 
 fn without_nul<'a>(decoder: &mut Decoder<'a>, max: u32) -> Result<&'a [u8], Error> {
-    let (start, bytes) = (decoder.offset() + 4, decoder.opaque_slice(max)?);
+    let start = decoder.offset() + 4;
+    let bytes = decoder.opaque_slice(max)?;
     match bytes.iter().position(|&byte| byte == 0) {
         Some(index) => Err(Error::new(ErrorKind::InteriorNul, start + index)),
         None => Ok(bytes),
@@ -145,7 +146,8 @@ macro_rules! tuple {
                 Ok(())
             },
             |place, _| {
-                let (mut next, last) = (place, Self::__LAYOUT.parts.len() - 1);
+                let mut next = place;
+                let last = Self::__LAYOUT.parts.len() - 1;
                 Ok(($({
                     let view = $ty::__view(next, u32::MAX)?;
                     if $index != last {

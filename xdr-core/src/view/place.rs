@@ -54,7 +54,8 @@ impl<'a> Place<'a> {
         let decoder = &mut self.decoder::<()>();
         match read(decoder) {
             Ok(value) => {
-                (self.offset, self.balance) = (decoder.offset(), decoder.usage.balance);
+                self.offset = decoder.offset();
+                self.balance = decoder.usage.balance;
                 Ok(value)
             }
             Err(error) => Err(self.explain(error)),
@@ -137,8 +138,8 @@ impl<'a> Place<'a> {
     /// The place of the outermost value.
     #[inline]
     fn start(self) -> Self {
-        let (end, balance) =
-            (self.bytes.len(), Usage::of_view(&self.options, self.bytes.len()).balance);
+        let end = self.bytes.len();
+        let balance = Usage::of_view(&self.options, self.bytes.len()).balance;
         Self { offset: 0, end, depth: 0, balance, ..self }
     }
 

@@ -23,7 +23,9 @@ fn is_generic(cx: &Context) -> bool {
 fn table(cx: &Context, bits: &TokenStream) -> (TokenStream, Vec<TokenStream>) {
     let name = cx.container.name();
     let rows = chosen(cx).map(|(_, field, bit)| {
-        let (own, number, is_validated) = (field.name(), bit.wide(), field.has(Key::Validate));
+        let own = field.name();
+        let number = bit.wide();
+        let is_validated = field.has(Key::Validate);
         quote!(__p::Bit { name: #own, number: #number, is_validated: #is_validated })
     });
     let checks = chosen(cx)
@@ -39,7 +41,8 @@ pub fn items(cx: &Context) -> TokenStream {
         return TokenStream::new();
     }
     let constants = (!is_generic(cx) && !cx.refused).then(|| {
-        let (count, (table, checks)) = (chosen(cx).count(), table(cx, &quote!(__BITS)));
+        let count = chosen(cx).count();
+        let (table, checks) = table(cx, &quote!(__BITS));
         let table = replace_self(table, &cx.container.input.ident);
         quote!(const __BITS: &__p::Bits<#count> = #table; #(const _: () = #checks;)*)
     });
@@ -76,7 +79,8 @@ pub fn choose(
 }
 
 fn masks(cx: &Context) -> TokenStream {
-    let (bits, count) = (bits(cx), chosen(cx).count());
+    let bits = bits(cx);
+    let count = chosen(cx).count();
     let clears = chosen(cx).enumerate().map(|(number, (_, Field { member, .. }, _))| {
         quote!(if !__bits.is_in(#number, __mask) { self.#member = __p::None; })
     });

@@ -98,8 +98,8 @@ impl<'a> Cases<'a> {
         if self.generic || self.settled.is_some() {
             return TokenStream::new();
         }
-        let (count, table) =
-            (self.count(), replace_self(self.table(cx), &self.container.input.ident));
+        let count = self.count();
+        let table = replace_self(self.table(cx), &self.container.input.ident);
         // A view needs `XdrDecode`, which makes them.
         let checks = if cx.derive == Derive::View { Vec::new() } else { self.checks() };
         quote! {
@@ -115,7 +115,8 @@ impl<'a> Cases<'a> {
         let all = match self.generic {
             _ if self.settled.is_some() => return TokenStream::new(),
             true => {
-                let (table, checks) = (self.table(cx), self.checks());
+                let table = self.table(cx);
+                let checks = self.checks();
                 quote!(const { let __cases = &#table; #(#checks;)* (__cases.words, __cases.switch.signed) })
             }
             false => quote!(__WORDS),
@@ -125,8 +126,8 @@ impl<'a> Cases<'a> {
 
     /// The values of an enum without data, for the unions that switch on it.
     pub fn domain(&self) -> TokenStream {
-        let (name, open) =
-            (self.container.name(), self.container.variants().iter().any(Variant::is_default));
+        let name = self.container.name();
+        let open = self.container.variants().iter().any(Variant::is_default);
         let Some((signed, words)) = &self.settled else {
             return quote!(__CASES.domain(__p::module_path!(), #name, #open));
         };
@@ -140,7 +141,8 @@ impl<'a> Cases<'a> {
         let listed = self.arms().filter(|(variant, _)| !variant.is_default());
         let (patterns, bodies): (Vec<TokenStream>, Vec<TokenStream>) =
             listed.map(|(variant, cases)| (self.pattern(cases), arm(variant))).unzip();
-        let (name, signed) = (self.container.name(), self.signed());
+        let name = self.container.name();
+        let signed = self.signed();
         let unknown = quote!(return __p::Err(__p::unknown_case(__word, #signed, __offset, #name)));
         let default = self.container.variants().iter().find(|variant| variant.is_default());
         let otherwise: TokenStream = default.map_or(unknown, &arm);
@@ -176,11 +178,13 @@ impl<'a> Cases<'a> {
     }
 
     fn table(&self, cx: &Context) -> TokenStream {
-        let (direction, switch) = (cx.direction(), self.container.switch());
+        let direction = cx.direction();
+        let switch = self.container.switch();
         let labelled = self.all.iter().any(|(_, case)| case.is_some());
         let cases = self.all.iter().map(|&(variant, case)| {
             let arm = variant.name();
-            let (key, number) = (key(&arm), self.number(variant));
+            let key = key(&arm);
+            let number = self.number(variant);
             let label = label(case, &direction);
             let numbered = variant.input.discriminant.is_some() && !variant.holds_discriminant();
             quote!(__p::Case { arm: #arm, key: #key, label: #label, number: #number, numbered: #numbered })

@@ -42,7 +42,8 @@ pub fn unlink(cx: &Context) -> Option<TokenStream> {
     let arm = |(path, fields): (TokenStream, &[Field])| {
         let calls =
             fields.iter().enumerate().filter(|(_, field)| is_held(field)).map(|(index, field)| {
-                let (binding, ty) = (binding(index), &field.input.ty);
+                let binding = binding(index);
+                let ty = &field.input.ty;
                 quote!(__p::Direct::<#ty>::unlink(#binding);)
             });
         let pattern: TokenStream = pattern(&path, fields, is_held);

@@ -18,7 +18,8 @@ pub fn types(cx: &Context) -> TokenStream {
     if cx.container.is_generated() {
         return TokenStream::new();
     }
-    let (direction, switch) = (cx.direction(), cx.container.switch());
+    let direction = cx.direction();
+    let switch = cx.container.switch();
     let attrs = &cx.container.attrs;
     let is_half_converted = cx.wire.is_none() && (attrs.try_from.is_some() || attrs.into.is_some());
     let probe = |ty: &syn::Type| quote!(__p::Probe::<#direction, #ty, _>::new());
@@ -75,7 +76,8 @@ fn may_only_encode(cx: &Context, ty: &syn::Type) -> bool {
 /// Whether a field of `ty` has to decode from input of any lifetime. If it does not, asking gives an
 /// error in our words before Rust gives one about the derive's own variables.
 fn must_own(cx: &Context, ty: &syn::Type) -> bool {
-    let (input, attrs) = (cx.container.input, &cx.container.attrs);
+    let input = cx.container.input;
+    let attrs = &cx.container.attrs;
     let lifetimes: Vec<String> =
         input.generics.lifetimes().map(|own| own.lifetime.ident.to_string()).collect();
     cx.derive == Derive::Decode

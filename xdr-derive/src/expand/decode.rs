@@ -36,8 +36,10 @@ pub fn expand(cx: &Context) -> TokenStream {
     });
 
     let (generics, de) = bound::decoding(container);
-    let (layout, checks, inline, unlink) =
-        (cx.layout(), checks::types(cx), cx.inline(), chains::unlink(cx));
+    let layout = cx.layout();
+    let checks = checks::types(cx);
+    let inline = cx.inline();
+    let unlink = chains::unlink(cx);
     let items = quote! {
         const __LAYOUT: __p::Layout = #layout;
 
@@ -92,10 +94,12 @@ fn of_bitmap(cx: &Context, fields: &[Field]) -> Bodies {
         .iter()
         .map(|field| if field.on_wire() { quote!(__p::None) } else { cx.unread(field) });
     let arm = |index: usize| {
-        let (member, read) = (&fields[index].member, read_field(cx, fields, index));
+        let member = &fields[index].member;
+        let read = read_field(cx, fields, index);
         quote!(__p::Result::map(#read, |__field| __whole.#member = __field))
     };
-    let (bits, choice) = (bitmap::bits(cx), bitmap::choose(cx, arm, &quote!(__p::Ok(()))));
+    let bits = bitmap::bits(cx);
+    let choice = bitmap::choose(cx, arm, &quote!(__p::Ok(())));
     let filled = tried(&quote! {
         #bits.read(__decoder, &mut __whole, |__whole, __decoder, __index, __is_present| #choice, <Self as __xdr::XdrDecode>::__unlink)
     });
@@ -106,7 +110,8 @@ fn of_bitmap(cx: &Context, fields: &[Field]) -> Bodies {
 /// The arms without data share one place for their value, and the others return.
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
     let choice: TokenStream = cases.choose(|variant| {
-        let (path, fields) = (variant.path(), &variant.fields[..]);
+        let path = variant.path();
+        let fields = &variant.fields[..];
         if !variant.has_data() {
             return cx.without_data(&path, fields);
         }
@@ -115,8 +120,8 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
         quote!(return #read)
     });
     let has_empty: bool = !cx.container.variants().iter().all(Variant::has_data);
-    let (words, choice) =
-        (cases.bind(cx), if has_empty { quote!(__p::Ok(#choice)) } else { choice });
+    let words = cases.bind(cx);
+    let choice = if has_empty { quote!(__p::Ok(#choice)) } else { choice };
     if cx.is_fixed_enum() {
         let fixed = quote!(#words let __word = __p::fixed_case(__bytes); #choice);
         return (quote!(__p::read_fixed(__decoder)), Some(fixed));
@@ -129,19 +134,18 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
 /// Reads a tuple of one field without attributes in one call, which is far less to compile.
 fn wrapped(cx: &Context, name: &TokenStream, fields: &[Field]) -> Option<TokenStream> {
     let [field @ Field { member: Member::Unnamed(_), path, .. }] = fields else { return None };
-    let (ty, is_direct) =
-        (field.ty(), field.is_bare() && !cx.owns() && !cx.container.is_link(field));
+    let ty = field.ty();
+    let is_direct = field.is_bare() && !cx.owns() && !cx.container.is_link(field);
     is_direct.then(|| quote!(__p::Direct::<#ty>::read_as(__decoder, #path, #name)))
 }
 
 /// Adds the type's `validate`, if it has one, to `read`.
 fn checked(cx: &Context, read: TokenStream) -> TokenStream {
     let Some(function) = &cx.container.attrs.validate else { return read };
-    let (name, verdict) = (cx.container.name(), verdict(function, &quote!(__value), &quote!(__at)));
-    let (judge, unlink) = (
-        quote!(|__value, __at| __p::within(#verdict, #name)),
-        quote!(<Self as __xdr::XdrDecode>::__unlink),
-    );
+    let name = cx.container.name();
+    let verdict = verdict(function, &quote!(__value), &quote!(__at));
+    let judge = quote!(|__value, __at| __p::within(#verdict, #name));
+    let unlink = quote!(<Self as __xdr::XdrDecode>::__unlink);
     quote!(__p::validate::read_validated::<Self>(__decoder, |__decoder| { #read }, #judge, #unlink))
 }
 
@@ -156,7 +160,9 @@ fn read_bare(cx: &Context, ty: &Type, path: &str) -> TokenStream {
 
 /// Reads field number `index` from `__decoder`.
 pub fn read_field(cx: &Context, fields: &[Field], index: usize) -> TokenStream {
-    let (field, path, ty) = (&fields[index], &fields[index].path, fields[index].ty());
+    let field = &fields[index];
+    let path = &fields[index].path;
+    let ty = fields[index].ty();
     if may_start_run(fields, index) && (!cx.owns() || is_primitive(ty)) {
         return quote!(__p::Direct::<#ty>::read_part(__decoder, __layout, #index));
     } else if field.is_bare() {
@@ -180,10 +186,12 @@ fn construct(cx: &Context, name: &TokenStream, fields: &[Field]) -> TokenStream 
     // A field that may hold a chain is guarded for as long as a later one can fail.
     let last = fields.iter().rposition(|field| field.on_wire() && !is_link(field)).unwrap_or(0);
     let guarded = |index: usize| index < last && chains::may_hold(cx, &fields[index]);
-    let (mut reads, mut guards) = (Vec::new(), Vec::new());
+    let mut reads = Vec::new();
+    let mut guards = Vec::new();
     let needs_locals: bool = (0..last).any(|index| guarded(index) || fields[index].is_named);
     for index in (0..=last).filter(|_| needs_locals) {
-        let (field, guard) = (binding(index), format_ident!("__guard{index}"));
+        let field = binding(index);
+        let guard = format_ident!("__guard{index}");
         let value = std::mem::replace(&mut values[index], quote!(#field));
         if guarded(index) {
             let ty: &Type = &fields[index].input.ty;
@@ -193,8 +201,8 @@ fn construct(cx: &Context, name: &TokenStream, fields: &[Field]) -> TokenStream 
             reads.push(quote!(let #field = #value;));
         }
         if fields[index].is_named {
-            let (local, place) =
-                (earlier(index), if guarded(index) { quote!(*#guard.0) } else { quote!(#field) });
+            let local = earlier(index);
+            let place = if guarded(index) { quote!(*#guard.0) } else { quote!(#field) };
             reads.push(quote!(let #local = &#place;));
         }
     }

@@ -43,10 +43,12 @@ pub fn expand(cx: &Context) -> TokenStream {
             }
         }
     });
-    let (layout, checks, inline) = (cx.layout(), checks::types(cx), cx.inline());
+    let layout = cx.layout();
+    let checks = checks::types(cx);
+    let inline = cx.inline();
     let validate = container.attrs.validate.as_ref().map(|function| {
-        let (name, verdict) =
-            (container.name(), verdict(function, &quote!(self), &quote!(__encoder.offset())));
+        let name = container.name();
+        let verdict = verdict(function, &quote!(self), &quote!(__encoder.offset()));
         let verdict = tried(&quote!(__p::within(#verdict, #name)));
         quote!(#verdict;)
     });
@@ -71,7 +73,8 @@ pub fn expand(cx: &Context) -> TokenStream {
 }
 
 fn of_wire(cx: &Context, wire: &Type) -> Bodies {
-    let (form, name) = (FormTokens::bare(cx, wire), cx.container.name());
+    let form = FormTokens::bare(cx, wire);
+    let name = cx.container.name();
     let convert = quote_spanned!(wire.span()=> converted::<Self, #wire>);
     let value = quote!(&__p::#convert(self));
     Bodies {
@@ -99,7 +102,8 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
         }
         let puts =
             fields.iter().enumerate().filter(|(_, field)| field.on_wire()).map(|(index, field)| {
-                let (ty, value) = (field.ty(), access(index, field));
+                let ty = field.ty();
+                let value = access(index, field);
                 quote!(__p::Direct::<#ty>::put(#value, &mut __bytes);)
             });
         let fixed = quote!(const { <Self as __xdr::XdrEncode>::__LAYOUT.fixed });
@@ -118,7 +122,8 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
 }
 
 fn of_bitmap(cx: &Context, fields: &[Field], access: Access) -> Bodies {
-    let (bits, present) = (bitmap::bits(cx), bitmap::present(cx));
+    let bits = bitmap::bits(cx);
+    let present = bitmap::present(cx);
     let write =
         bitmap::choose(cx, |index| of_field(cx, fields, index, access).0, &quote!(__p::Ok(())));
     let end = bitmap::choose(cx, |index| of_field(cx, fields, index, access).1, &quote!(__len));
@@ -131,7 +136,8 @@ fn of_bitmap(cx: &Context, fields: &[Field], access: Access) -> Bodies {
 
 /// One match finds the discriminant, and a second writes what follows it.
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
-    let (words, word) = (cases.bind(cx), cases.word_of(cx, &quote!(Self), &quote!(self)));
+    let words = cases.bind(cx);
+    let word = cases.word_of(cx, &quote!(Self), &quote!(self));
     if cx.is_fixed_enum() {
         return Bodies {
             write: quote!(__p::write_fixed(self, __encoder)),
@@ -139,14 +145,14 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
             fixed: Some(quote!(#words __p::Direct::<__p::u32>::put(&(#word), &mut __bytes);)),
         };
     }
-    let [mut held_checks, mut payloads, mut lens] = [const { Vec::new() }; 3];
+    let mut held_checks = Vec::new();
+    let mut payloads = Vec::new();
+    let mut lens = Vec::new();
     for (variant, range) in cases.arms() {
-        let (fields, bound) = (
-            &variant.fields,
-            pattern(&variant.path(), &variant.fields, |field| {
-                field.on_wire() && (field.is_named || !field.holds_case)
-            }),
-        );
+        let fields = &variant.fields;
+        let bound = pattern(&variant.path(), &variant.fields, |field| {
+            field.on_wire() && (field.is_named || !field.holds_case)
+        });
         if variant.holds_discriminant() {
             held_checks.push(check_held(cx, cases, variant, range));
         }
@@ -169,7 +175,9 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
 
 /// An arm that refuses `variant` if `__word`, which it holds, does not select it.
 fn check_held(cx: &Context, cases: &Cases, variant: &Variant, own: Range<usize>) -> TokenStream {
-    let (name, signed, is_default) = (variant.path(), cases.signed(), variant.is_default());
+    let name = variant.path();
+    let signed = cases.signed();
+    let is_default = variant.is_default();
     let listed: TokenStream = cases.pattern(if is_default { 0..cases.count() } else { own });
     let path = format!("{}.{}", cx.container.name(), variant.name());
     quote! {
@@ -186,10 +194,12 @@ fn of_fields(cx: &Context, fields: &[Field], count: usize, access: Access) -> Bo
     let (mut writes, lens): (Vec<TokenStream>, Vec<TokenStream>) =
         sent.map(|index| of_field(cx, fields, index, access)).unzip();
     let last = writes.pop().unwrap_or_else(|| quote!(__p::Ok(())));
-    let (layout, writes) = (cx.bind_layout(fields), writes.iter());
+    let layout = cx.bind_layout(fields);
+    let writes = writes.iter();
     let named =
         fields.iter().enumerate().filter(|(_, field)| field.is_named).map(|(index, field)| {
-            let (local, value) = (earlier(index), access(index, field));
+            let local = earlier(index);
+            let value = access(index, field);
             quote!(let #local = #value;)
         });
     let named: TokenStream = named.collect();
@@ -207,8 +217,11 @@ fn of_field(
     index: usize,
     access: Access,
 ) -> (TokenStream, TokenStream) {
-    let (field, value, path) = (&fields[index], access(index, &fields[index]), &fields[index].path);
-    let (ty, form) = (field.ty(), FormTokens::of(cx, field));
+    let field = &fields[index];
+    let value = access(index, &fields[index]);
+    let path = &fields[index].path;
+    let ty = field.ty();
+    let form = FormTokens::of(cx, field);
     let write = match field.is_bare() {
         _ if may_start_run(fields, index) => {
             quote!(__p::Direct::<#ty>::write_part(#value, __encoder, __layout, #index))

@@ -129,7 +129,9 @@ impl FormTokens {
 
     /// The form of a `ty` that has no attributes.
     pub fn bare(cx: &Context, ty: &Type) -> Self {
-        let (mut form, viewed, de) = (Self::by_impl(ty), cx.viewed(ty), &cx.de);
+        let mut form = Self::by_impl(ty);
+        let viewed = cx.viewed(ty);
+        let de = &cx.de;
         let span = Span::call_site().located_at(ty.span());
         form.view = quote_spanned!(span=> <#viewed as __xdr::XdrView<#de>>::View);
         if cx.owns() {
@@ -140,7 +142,8 @@ impl FormTokens {
     }
 
     fn by_impl(ty: impl ToTokens) -> Self {
-        let (value, checks) = (quote!(__p::bare::Bare::<#ty>::FORM), TokenStream::new());
+        let value = quote!(__p::bare::Bare::<#ty>::FORM);
+        let checks = TokenStream::new();
         Self { ty: quote!(__p::bare::Bare<#ty>), value, view: quote!(#ty), checks }
     }
 
@@ -156,7 +159,9 @@ impl FormTokens {
 
     /// This form with the view that the struct at `path` has of a `ty`.
     fn viewed_by(self, cx: &Context, path: TokenStream, ty: &Type) -> Self {
-        let (viewed, de, span) = (cx.viewed(ty), &cx.de, Span::call_site().located_at(ty.span()));
+        let viewed = cx.viewed(ty);
+        let de = &cx.de;
+        let span = Span::call_site().located_at(ty.span());
         Self {
             view: quote_spanned!(span=> <__p::#path<__p::bare::Bare<#viewed>> as __p::Look<#de>>::View),
             ..self
@@ -178,7 +183,8 @@ impl FormTokens {
     }
 
     pub fn layout(&self, cx: &Context) -> TokenStream {
-        let (ty, name) = (&self.ty, cx.layout_name());
+        let ty = &self.ty;
+        let name = cx.layout_name();
         quote!(__p::Outermost::<#ty>::#name)
     }
 }

@@ -91,7 +91,9 @@ impl Context<'_> {
 
     fn parts(&self, fields: &[Field]) -> TokenStream {
         let parts = fields.iter().map(|field| {
-            let (path, ty, name) = (&field.path, field.ty(), self.layout_name());
+            let path = &field.path;
+            let ty = field.ty();
+            let name = self.layout_name();
             let layout = match field.is_bare() {
                 _ if !field.on_wire() => quote!(__p::Layout::VOID),
                 true if may_be_fixed(field) => quote!(__p::Direct::<#ty>::#name),

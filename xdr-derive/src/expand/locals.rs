@@ -37,7 +37,8 @@ pub fn tried(result: &TokenStream) -> TokenStream {
 impl Context<'_> {
     /// The value of a field that is skipped, or that holds the discriminant `__word`.
     pub(super) fn unread(&self, field: &Field) -> TokenStream {
-        let (path, ty) = (&field.path, field.ty());
+        let path = &field.path;
+        let ty = field.ty();
         match field.holds_case {
             true => tried(&quote!(__p::Direct::<#ty>::hold(__word, __offset, #path))),
             false => quote!(<#ty as __p::Default>::default()),
@@ -46,8 +47,8 @@ impl Context<'_> {
 
     /// The value of the variant at `path`, none of whose `fields` follows the discriminant.
     pub(super) fn without_data(&self, path: &TokenStream, fields: &[Field]) -> TokenStream {
-        let (members, values) =
-            (fields.iter().map(|own| &own.member), fields.iter().map(|own| self.unread(own)));
+        let members = fields.iter().map(|own| &own.member);
+        let values = fields.iter().map(|own| self.unread(own));
         quote!(#path { #(#members: #values),* })
     }
 }

@@ -54,9 +54,10 @@ pub struct Context<'a> {
 impl Context<'_> {
     /// `impl #of for Type { #items }`, with these `generics` in place of the type's own.
     fn implement(&self, of: TokenStream, generics: &Generics, items: TokenStream) -> TokenStream {
-        let (input, (parameters, _, predicates)) =
-            (self.container.input, generics.split_for_impl());
-        let (name, arguments) = (ours(&input.ident), input.generics.split_for_impl().1);
+        let input = self.container.input;
+        let (parameters, _, predicates) = generics.split_for_impl();
+        let name = ours(&input.ident);
+        let arguments = input.generics.split_for_impl().1;
         quote!(#[automatically_derived] impl #parameters #of for #name #arguments #predicates { #items })
     }
 
@@ -90,7 +91,8 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
     let cx = Context { derive, container, cases, wire, de, refused: !errors.is_empty() };
 
     let cases = cx.cases.as_ref().map(|cases| cases.items(&cx));
-    let (bits, bounds) = (bitmap::items(&cx), checks::constants(&cx));
+    let bits = bitmap::items(&cx);
+    let bounds = checks::constants(&cx);
     let switch = switch::expand(&cx);
     let krate =
         container.attrs.krate.as_ref().map_or(quote!(::xdr_core), ToTokens::to_token_stream);

@@ -15,13 +15,14 @@ pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
     let describe = match (&container.data, &cx.cases) {
         _ if cx.wire.is_some() && !cx.refused => {
-            let (wire, path) =
-                (cx.wire.map(|wire| declare(&FormTokens::bare(cx, wire))), container.name());
+            let wire = cx.wire.map(|wire| declare(&FormTokens::bare(cx, wire)));
+            let path = container.name();
             quote!(__type.structure(__builder, &[__p::FieldSpec::unnamed(#path, #wire)]))
         }
         (Data::Struct(all), _) if !cx.refused => {
             let fields = fields(cx, all.iter().filter(|field| field.on_wire()));
-            let (bits, numbers) = (bitmap::bits(cx), 0..bitmap::chosen(cx).count());
+            let bits = bitmap::bits(cx);
+            let numbers = 0..bitmap::chosen(cx).count();
             match cx.is_bitmap() {
                 true => {
                     quote!(__type.bitmap(__builder, #fields, &[#(#bits.number(#numbers)),*]))
@@ -32,8 +33,9 @@ pub fn expand(cx: &Context) -> TokenStream {
         (_, Some(cases)) if !cx.refused => of_enum(cx, cases),
         _ => quote!(__p::refused()),
     };
-    let (checks, docs, is_generic) =
-        (checks::types(cx), docs(&container.input.attrs), container.is_generic());
+    let checks = checks::types(cx);
+    let docs = docs(&container.input.attrs);
+    let is_generic = container.is_generic();
     let items = quote! {
         fn describe(__builder: &mut __xdr::spec::Builder) -> __p::Result<__xdr::spec::Form, __xdr::Error> {
             #checks
@@ -47,12 +49,16 @@ pub fn expand(cx: &Context) -> TokenStream {
 
 fn of_enum(cx: &Context, cases: &Cases) -> TokenStream {
     let arms = cases.arms().map(|(variant, range)| {
-        let (name, docs, fields) = (variant.name(), docs(&variant.input.attrs), fields(cx, variant.payload()));
+        let name = variant.name();
+        let docs = docs(&variant.input.attrs);
+        let fields = fields(cx, variant.payload());
         let chosen = variant.attrs.names.first().map_or(quote!(__p::None), |name| quote!(__p::Some(#name)));
-        let (words, signed) = (range.map(|index| cases.word(index)), cases.signed());
+        let words = range.map(|index| cases.word(index));
+        let signed = cases.signed();
         quote!(__p::ArmSpec { name: #name, chosen: #chosen, docs: #docs, cases: &[#(__p::widen(#words, #signed)),*], fields: #fields })
     });
-    let (words, switch) = (cases.bind(cx), declare(&FormTokens::bare(cx, &cx.container.switch())));
+    let words = cases.bind(cx);
+    let switch = declare(&FormTokens::bare(cx, &cx.container.switch()));
     quote!(#words __type.union(__builder, #switch, &[#(#arms),*]))
 }
 
@@ -60,8 +66,9 @@ fn fields<'a>(cx: &Context, fields: impl Iterator<Item = &'a Field<'a>>) -> Toke
     let specs = fields.map(|field| {
         let name =
             if let Member::Named(name) = &field.member { unraw(name) } else { String::new() };
-        let (path, docs, declare) =
-            (&field.path, docs(&field.input.attrs), declare(&FormTokens::of(cx, field)));
+        let path = &field.path;
+        let docs = docs(&field.input.attrs);
+        let declare = declare(&FormTokens::of(cx, field));
         quote!(__p::FieldSpec { name: #name, path: #path, docs: #docs, declare: #declare })
     });
     quote!(&[#(#specs),*])

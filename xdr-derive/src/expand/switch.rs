@@ -11,7 +11,8 @@ use crate::tokens::{ours, replace_self, ungroup};
 
 pub fn expand(cx: &Context) -> Option<TokenStream> {
     let container = cx.container;
-    let (name, direction) = (ours(&container.input.ident), cx.direction());
+    let name = ours(&container.input.ident);
+    let direction = cx.direction();
     let (domain, value) = match (&container.data, &cx.cases) {
         _ if container.is_generic() || matches!(cx.derive, Derive::Enum | Derive::View) => {
             return None;
@@ -21,7 +22,8 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
         _ if container.is_wrapped() => return None,
         (Data::Struct(fields), _) => {
             let field = wrapped(fields)?;
-            let (ty, member) = (replace_self(field.ty(), &name), &field.member);
+            let ty = replace_self(field.ty(), &name);
+            let member = &field.member;
             let inner = if container.is_packed() {
                 quote!(&{ __value.#member })
             } else {
@@ -30,7 +32,8 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
             (quote!(__p::Probe::<#direction, #ty, _>::new().domain()), value_of(&inner, &direction))
         }
         (_, Some(cases)) if cx.container.is_enum_without_data() => {
-            let (words, signed) = (cases.bind(cx), cases.signed());
+            let words = cases.bind(cx);
+            let signed = cases.signed();
             let word: TokenStream = cases.word_of(cx, &name, &quote!(__value));
             (cases.domain(), quote!(#words __p::widen(#word, #signed)))
         }

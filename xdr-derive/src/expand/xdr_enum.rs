@@ -12,9 +12,11 @@ pub fn expand(cx: &Context) -> TokenStream {
     let Some(cases) = cx.cases.as_ref().filter(|_| !cx.refused) else { return TokenStream::new() };
     let container = cx.container;
     let (parameters, arguments, predicates) = container.input.generics.split_for_impl();
-    let (name, switch, visibility) =
-        (ours(&container.input.ident), container.switch(), &container.input.vis);
-    let (words, word) = (cases.bind(cx), cases.word_of(cx, &quote!(Self), &quote!(self)));
+    let name = ours(&container.input.ident);
+    let switch = container.switch();
+    let visibility = &container.input.vis;
+    let words = cases.bind(cx);
+    let word = cases.word_of(cx, &quote!(Self), &quote!(self));
     let value = value_of(&quote!(__discriminant), &cx.direction());
     let conversions = (cx.container.is_enum_without_data() && !container.is_generic())
         .then(|| conversions(cx, cases));
@@ -45,13 +47,16 @@ pub fn expand(cx: &Context) -> TokenStream {
 
 fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
     let container = cx.container;
-    let (name, text, switch, visibility) =
-        (ours(&container.input.ident), container.name(), container.switch(), &container.input.vis);
+    let name = ours(&container.input.ident);
+    let text = container.name();
+    let switch = container.switch();
+    let visibility = &container.input.vis;
     let made = |variant: &Variant| {
         let own = ours(&variant.input.ident);
         cx.without_data(&quote!(#name::#own), &variant.fields)
     };
-    let (words, word) = (cases.bind(cx), cases.word_of(cx, &quote!(Self), &quote!(self)));
+    let words = cases.bind(cx);
+    let word = cases.word_of(cx, &quote!(Self), &quote!(self));
     let choice: TokenStream = cases.choose(made);
 
     // A variant that holds its discriminant stands for several values, so it goes by its number.

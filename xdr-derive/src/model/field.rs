@@ -59,8 +59,8 @@ impl<'a> Field<'a> {
 
     /// The type that travels: its own, or what an `Option` without a flag holds.
     pub fn ty(&self) -> &'a Type {
-        let (declared, is_optional) =
-            (&self.input.ty, self.attrs.iter().any(|attr| attr.key.is_optional()));
+        let declared = &self.input.ty;
+        let is_optional = self.attrs.iter().any(|attr| attr.key.is_optional());
         argument_of("Option", declared).filter(|_| is_optional).unwrap_or(declared)
     }
 

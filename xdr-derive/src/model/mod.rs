@@ -127,7 +127,8 @@ impl<'a> Container<'a> {
 
     /// Whether `ty` is spelled as this very type.
     pub fn is_self(&self, ty: &Type) -> bool {
-        let (name, (_, arguments, _)) = (&self.input.ident, self.input.generics.split_for_impl());
+        let name = &self.input.ident;
+        let (_, arguments, _) = self.input.generics.split_for_impl();
         let spelled = |tokens: TokenStream| tokens.to_string().replace(' ', "");
         let ty = spelled(ungroup(ty).to_token_stream());
         ty == "Self" || ty == spelled(quote!(#name #arguments))

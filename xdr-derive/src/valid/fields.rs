@@ -108,7 +108,8 @@ fn look_up(
     own: usize,
     is_bit: bool,
 ) -> Result<Option<usize>, String> {
-    let (name, user) = (unraw(name), fields[own].accessor());
+    let name = unraw(name);
+    let user = fields[own].accessor();
     match fields.iter().position(|field| unraw(&field.accessor()) == name) {
         Some(_) if is_bit => Err(format!(
             "the fields of a bitmap struct travel in the order of their bits, so one cannot depend on `{name}`; put both in a struct of their own"

@@ -59,7 +59,8 @@ fn check_names(container: &Container, errors: &mut Errors) {
             let Some(first) = seen.insert(own.clone(), variant) else { continue };
             let written = first.attrs.names.iter().find(|name| name.value() == own);
             if let Some(name) = variant.attrs.names.get(index).or(written) {
-                let (first, second) = (first.name(), variant.name());
+                let first = first.name();
+                let second = variant.name();
                 errors.at(
                     name,
                     format!("`{first}` and `{second}` both have the name `{own}`; change one"),

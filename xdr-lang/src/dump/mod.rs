@@ -127,7 +127,8 @@ impl<W: Write> Dumper<'_, W> {
     }
 
     fn input(&mut self, stream: impl BufRead, place: &str) -> Result<(), Failure> {
-        let (mut stream, failures) = (Watched::new(stream), self.failures);
+        let mut stream = Watched::new(stream);
+        let failures = self.failures;
         let result = match self.arguments.records {
             true => self.records(&mut stream, place),
             false => self.messages(&mut stream, self.arguments.offset, place),

@@ -195,7 +195,8 @@ impl<'a> Walk<'a> {
     }
 
     fn list(&mut self, decoder: &mut Decoder, item: Type) -> Step {
-        let (mut index, mut more) = (0_usize, true);
+        let mut index = 0_usize;
+        let mut more = true;
         while more {
             self.within(format_args!("[{index}]"), |walk| {
                 more = walk.leaf(decoder, Decoder::read, Leaf::More)?;
@@ -260,8 +261,8 @@ impl<'a> Walk<'a> {
     /// Shows the mask, and then each field that it chooses.
     fn bitmap(&mut self, decoder: &mut Decoder, id: TypeId) -> Step {
         let bits = self.schema.model.bitmaps[&id].iter().map(|bit| bit.value as u32);
-        let (order, mut chosen): (Vec<(u32, usize)>, Vec<usize>) =
-            (bits.zip(0..).collect(), Vec::new());
+        let order: Vec<(u32, usize)> = bits.zip(0..).collect();
+        let mut chosen: Vec<usize> = Vec::new();
         let count =
             self.leaf(decoder, |decoder| codec::length(decoder, u32::MAX), Leaf::MaskLength)?;
         for at in 0..count {
@@ -292,7 +293,8 @@ impl<'a> Walk<'a> {
 
     fn union(&mut self, decoder: &mut Decoder, id: TypeId, union: &Union) -> Step {
         let Schema { model, boxed, .. } = self.schema;
-        let (start, mut value) = (decoder.offset(), 0);
+        let start = decoder.offset();
+        let mut value = 0;
         self.mark(Mark::Key(&union.tag))?;
         self.within(format_args!(".{}", union.tag), |walk| {
             walk.leaf(
@@ -307,7 +309,8 @@ impl<'a> Walk<'a> {
         }
         let index =
             union.arm_for(value.into()).ok_or_else(|| codec::unknown_discriminant(value, start))?;
-        let (field, boxed) = (&union.arms[index].field, boxed.contains(&(id, index)));
+        let field = &union.arms[index].field;
+        let boxed = boxed.contains(&(id, index));
         match field.shape {
             Shape::Void => Ok(()),
             shape => self.keyed(&arm_key(union, field), &field.name, |walk| {
@@ -319,7 +322,8 @@ impl<'a> Walk<'a> {
     /// Shows the body of the credential at `start` as the library reads it: as fields, or else as bytes. JSON
     /// gets both if the fields alone would lose something.
     fn credential(&mut self, decoder: &mut Decoder, union: &Union, start: usize) -> Step {
-        let ([fields, bytes], wire) = (credential_arms(union), &self.bytes[start..]);
+        let [fields, bytes] = credential_arms(union);
+        let wire = &self.bytes[start..];
         let Ok((Auth::Sys(caller), _)) = Auth::from_xdr_prefix(wire) else {
             return self.field(decoder, &bytes.name, bytes.shape, false);
         };

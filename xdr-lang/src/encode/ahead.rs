@@ -25,8 +25,11 @@ impl Ends {
     pub fn new(json: &[u8]) -> Self {
         const UNNOTED: u32 = u32::MAX;
 
-        let (mut ends, mut open): (Vec<(u32, u32)>, Vec<u32>) = (Vec::new(), Vec::new());
-        let (mut in_string, mut is_escaped, mut is_first) = (false, false, false);
+        let mut ends: Vec<(u32, u32)> = Vec::new();
+        let mut open: Vec<u32> = Vec::new();
+        let mut in_string = false;
+        let mut is_escaped = false;
+        let mut is_first = false;
         for (&byte, offset) in json.iter().zip(0..) {
             match byte {
                 _ if is_escaped => is_escaped = false,

@@ -122,7 +122,8 @@ pub fn member(
     json: &str,
     out: &mut Vec<u8>,
 ) -> Written<i128> {
-    let (name, number) = (string(json).unwrap_or_default(), integer(json).ok());
+    let name = string(json).unwrap_or_default();
+    let number = integer(json).ok();
     let Some(member) =
         members.iter().find(|member| member.name == name || Some(member.number.value) == number)
     else {

@@ -136,7 +136,8 @@ impl Read for Bytewise<'_, '_> {
             shown[..shown.len().min(256)].clone_into(&mut self.ahead);
         }
         let Some((to, byte)) = to.first_mut().zip(self.ahead.get(self.used)) else { return Ok(0) };
-        (*to, self.used) = (*byte, self.used + 1);
+        *to = *byte;
+        self.used += 1;
         Ok(1)
     }
 }

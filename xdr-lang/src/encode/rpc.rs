@@ -116,7 +116,8 @@ impl<'a> Rpc<'a> {
                 })?,
         };
         let body_of = |procedure: &&Procedure| {
-            let (shapes, mut bytes): (&[Shape], Vec<u8>) = (message.parts(procedure).1, Vec::new());
+            let shapes: &[Shape] = message.parts(procedure).1;
+            let mut bytes: Vec<u8> = Vec::new();
             for (index, (&shape, raw)) in shapes.iter().zip(&values).enumerate() {
                 put(body, &rpc::path(key, index, shapes.len()), shape, raw, &mut bytes)?;
             }

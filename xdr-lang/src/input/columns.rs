@@ -88,7 +88,8 @@ impl<'a> Row<'a> {
 
     /// The words up to the gap before the text, and the text. Some dumps have a smaller gap after eight bytes.
     fn split(&self) -> (Vec<&'a str>, &'a str) {
-        let (mut words, mut rest) = (Vec::new(), self.rest);
+        let mut words = Vec::new();
+        let mut rest = self.rest;
         while !rest.is_empty() {
             let (word, after) = rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
             words.push(word);
@@ -143,7 +144,8 @@ pub fn starts(
 ) -> io::Result<bool> {
     let Some(row) = Row::new(line).filter(|row| !row.rest.is_empty()) else { return Ok(false) };
     let (words, text) = row.split();
-    let (offset, width) = (row.offset(16).unwrap_or(1), words[0].len());
+    let offset = row.offset(16).unwrap_or(1);
+    let width = words[0].len();
     if row.has_colon || !line.chars().all(|char| char.is_ascii_hexdigit() || char.is_whitespace()) {
         return Ok(row.has_colon || (width != row.offset.len() && is_bytes(words[0])));
     } else if width == row.offset.len() {

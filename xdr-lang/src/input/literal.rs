@@ -118,7 +118,8 @@ impl<'a> Literal<'a> {
 
     /// One or more strings. With an escape in any of them they hold bytes, and otherwise digits.
     fn strings(&mut self, mut rest: &'a str) -> io::Result<()> {
-        let (has_escapes, mut machine) = (rest.contains('\\'), Digits::default());
+        let has_escapes = rest.contains('\\');
+        let mut machine = Digits::default();
         let mut is_first: bool = true;
         while !rest.is_empty() {
             let at: Position = self.at(rest);

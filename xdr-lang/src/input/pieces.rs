@@ -50,7 +50,8 @@ pub trait Machine {
 
 /// The stream of what `machine` makes of `text`, which starts at `line`.
 pub fn run(mut machine: impl Machine + 'static, mut text: Stream, line: usize) -> Stream {
-    let (mut at, mut partial) = (Position::start_of(line), Vec::new());
+    let mut at = Position::start_of(line);
+    let mut partial = Vec::new();
     from_fn(move |out| {
         let shown = text.fill_buf()?;
         let len = shown.len();
@@ -90,7 +91,8 @@ impl<F: FnMut(&mut Vec<u8>) -> io::Result<bool>> BufRead for Pieces<F> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.used == self.piece.len() && std::mem::replace(&mut self.state, Ok(false))? {
             self.piece.clear();
-            (self.used, self.state) = (0, (self.more)(&mut self.piece));
+            self.used = 0;
+            self.state = (self.more)(&mut self.piece);
         }
         Ok(&self.piece[self.used..])
     }

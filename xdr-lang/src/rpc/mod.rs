@@ -34,7 +34,8 @@ pub fn model() -> Result<Model, String> {
     }
 
     let open: Vec<String> = vec!["auth_flavor".into(), "auth_stat".into()];
-    let (roots, settings) = ([PathBuf::from("header.x")], Settings { open, ..Settings::default() });
+    let roots = [PathBuf::from("header.x")];
+    let settings = Settings { open, ..Settings::default() };
     let compilation =
         xdr_compiler::compile_with(&roots, &Environment::default(), &settings, &BuiltIn);
     compilation.result.map_err(|errors| errors.join("\n"))

@@ -44,7 +44,8 @@ impl Parser<'_, '_> {
         self.cursor.nested(|cursor| {
             let open = cursor.peek().span;
             cursor.expect("{")?;
-            let (mut parser, mut items) = (Parser { cursor, tree }, Vec::new());
+            let mut parser = Parser { cursor, tree };
+            let mut items = Vec::new();
             while !parser.cursor.eat("}") {
                 if parser.cursor.peek().is_end() || parser.cursor.errors.is_full() {
                     return Err(parser.cursor.fail(open, "this `{` has no `}`"));

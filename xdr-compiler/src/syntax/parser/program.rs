@@ -25,7 +25,8 @@ impl Parser<'_, '_> {
     ) -> Parsed<Numbered<Vec<T>>> {
         let start = self.cursor.position();
         self.cursor.expect(keyword)?;
-        let (name, contents) = (self.cursor.name()?, self.block(item)?);
+        let name = self.cursor.name()?;
+        let contents = self.block(item)?;
         self.cursor.expect("=")?;
         let number = Expression::parse(self.cursor)?;
         Ok(Numbered { name, docs: self.cursor.docs(start), contents, number })

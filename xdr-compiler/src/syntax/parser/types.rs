@@ -194,16 +194,20 @@ impl Parser<'_, '_> {
     }
 
     fn arm(&mut self) -> Parsed<Arm> {
-        let (mut cases, mut default, mut default_docs) = (Vec::new(), None, Vec::new());
+        let mut cases = Vec::new();
+        let mut default = None;
+        let mut default_docs = Vec::new();
         loop {
-            let (start, label) = (self.cursor.position(), self.cursor.peek());
+            let start = self.cursor.position();
+            let label = self.cursor.peek();
             if self.cursor.eat("case") {
                 let value = Expression::parse(self.cursor)?;
                 self.cursor.expect(":")?;
                 cases.push((value, self.cursor.docs(start)));
             } else if default.is_none() && self.cursor.eat("default") {
                 self.cursor.expect(":")?;
-                (default, default_docs) = (Some(label.span), self.cursor.docs(start));
+                default = Some(label.span);
+                default_docs = self.cursor.docs(start);
             } else if cases.is_empty() && default.is_none() {
                 return Err(self.cursor.unexpected("`case` or `default`"));
             } else {

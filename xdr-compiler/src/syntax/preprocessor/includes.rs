@@ -89,7 +89,8 @@ impl Preprocessor<'_, '_> {
             return self.lose(span, format!("files are included again past the limit of {limit}"));
         }
         seen.insert(source, self.macros.version);
-        let (before, repeated) = (self.text.size, *repeated_tokens);
+        let before = self.text.size;
+        let repeated = *repeated_tokens;
         self.read(source);
         self.includes.repeated_tokens = repeated + self.text.size.saturating_sub(before);
     }

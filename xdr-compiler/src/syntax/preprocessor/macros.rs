@@ -81,7 +81,8 @@ impl Macros {
 
     /// What `tokens` stand for, where a mistake is C's to report.
     pub fn expand_quietly(&mut self, tokens: &[Token]) -> Vec<Token> {
-        let (mut out, mut ignored) = (Vec::new(), Diagnostics::default());
+        let mut out = Vec::new();
+        let mut ignored = Diagnostics::default();
         tokens.iter().for_each(|token| self.expand(token.clone(), &mut out, &mut ignored));
         out
     }
@@ -109,7 +110,8 @@ impl Macros {
         let Some((name, Macro { body, .. })) = found.filter(|_| !self.has_overflowed()) else {
             return out.push(token);
         };
-        let (name, body) = (name.clone(), body.clone());
+        let name = name.clone();
+        let body = body.clone();
         self.expanded +=
             if self.open.len() < MAX_NESTING { body.len() + 1 } else { MAX_EXPANDED + 1 };
         if self.has_overflowed() {
@@ -126,7 +128,8 @@ impl Macros {
         }
         self.open.push(name);
         for part in body.iter() {
-            let (notes, starts_line) = (token.notes.take(), std::mem::take(&mut token.starts_line));
+            let notes = token.notes.take();
+            let starts_line = std::mem::take(&mut token.starts_line);
             self.replace(
                 Token { notes, starts_line, ..Token::new(part.kind.clone(), token.span) },
                 in_condition,

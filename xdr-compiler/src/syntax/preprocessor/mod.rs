@@ -148,7 +148,8 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
         let mut lexer = Lexer::new(&text, Span { source, start: 0, end: text.len() });
         let arithmetic =
             if self.settings.format_1 { Arithmetic::Exact } else { Arithmetic::Preprocessor };
-        let (mut conditions, mut comments) = (Conditions::new(arithmetic), Comments::default());
+        let mut conditions = Conditions::new(arithmetic);
+        let mut comments = Comments::default();
         self.includes.open.push((source, None));
         while !self.errors.is_full() {
             let lexeme = lexer.next();
@@ -230,7 +231,8 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
             return;
         }
         let first = lexer.next();
-        let (is_directive, mut tokens) = (matches!(first, Lexeme::Directive(_)), lexer.line());
+        let is_directive = matches!(first, Lexeme::Directive(_));
+        let mut tokens = lexer.line();
         if let Lexeme::Token(first) = first {
             tokens.insert(0, first);
         }
@@ -251,7 +253,8 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
             self.text.written.push((name, body.to_vec()));
         }
         if conditions.is_active() {
-            let (position, doubt) = (self.text.tokens.len(), conditions.doubt().cloned());
+            let position = self.text.tokens.len();
+            let doubt = conditions.doubt().cloned();
             self.text.passed.push(PassedLine { position, is_directive, tokens, doubt });
         }
     }

@@ -41,7 +41,8 @@ impl Member {
         words: [u32; N],
         signed: bool,
     ) -> [Self; N] {
-        let (mut all, mut at) = ([Self::EMPTY; N], 0);
+        let mut all = [Self::EMPTY; N];
+        let mut at = 0;
         while at < N {
             all[at].name = names[at];
             all[at].keys = [super::widen(words[at], signed), hash(0, names[at]) as i128];

@@ -109,7 +109,8 @@ impl<const N: usize> Cases<N> {
     #[track_caller]
     const fn check_exhaustive(&self) {
         let mut message = Message::new("no arm for ");
-        let (mut missing, mut index) = (0, 0);
+        let mut missing = 0;
+        let mut index = 0;
         while index < self.switch.members.len() {
             let member = &self.switch.members[index];
             if Member::find(&self.members, VALUE, member.keys[VALUE]).is_none() {

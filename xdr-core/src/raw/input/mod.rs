@@ -83,7 +83,8 @@ pub(crate) struct Input<'de> {
 impl<'de> Input<'de> {
     #[inline]
     pub(crate) fn from_slice(bytes: &'de [u8]) -> Self {
-        let (limit, len) = (bytes.as_ptr_range().end, bytes.len());
+        let limit = bytes.as_ptr_range().end;
+        let len = bytes.len();
         Self {
             limit,
             len,
@@ -142,14 +143,17 @@ impl<'de> Input<'de> {
     #[inline]
     fn hide(&mut self) {
         let hidden = self.before_fence().map_or(0, |left| self.len.saturating_sub(left));
-        (self.limit, self.len) = (self.limit.wrapping_sub(hidden), self.len - hidden);
-        (self.end, self.hidden) = (self.end.wrapping_sub(hidden), hidden);
+        self.limit = self.limit.wrapping_sub(hidden);
+        self.len -= hidden;
+        self.end = self.end.wrapping_sub(hidden);
+        self.hidden = hidden;
     }
 
     #[inline]
     fn unhide(&mut self) {
         let hidden = core::mem::take(&mut self.hidden);
-        (self.limit, self.len) = (self.limit.wrapping_add(hidden), self.len + hidden);
+        self.limit = self.limit.wrapping_add(hidden);
+        self.len += hidden;
         self.end = self.end.wrapping_add(hidden);
     }
 
@@ -334,7 +338,9 @@ impl<'de> Input<'de> {
     fn stream_mut(&mut self) -> Option<&mut Stream<dyn Source + 'de>> {
         let mut stream = self.stream?;
         self.end = self.offset();
-        (self.limit, self.len, self.hidden) = (ptr::dangling(), 0, 0);
+        self.limit = ptr::dangling();
+        self.len = 0;
+        self.hidden = 0;
         // SAFETY: the stream is ours for `'de`, and nothing borrows from it but `kept`'s heap data.
         let stream = unsafe { stream.as_mut() };
         stream.spilled = false;
@@ -345,7 +351,8 @@ impl<'de> Input<'de> {
     #[inline]
     fn show(&mut self, window: *const [u8]) {
         self.end = self.end.wrapping_add(window.len());
-        (self.limit, self.len) = (window.cast::<u8>().wrapping_add(window.len()), window.len());
+        self.limit = window.cast::<u8>().wrapping_add(window.len());
+        self.len = window.len();
         self.hide();
     }
 }

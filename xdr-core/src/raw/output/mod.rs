@@ -105,7 +105,8 @@ impl<'a> Output<'a> {
         // so the old window stays unused if the sink fails or panics.
         let window = unsafe { self.sink.as_mut().turn(unused, bytes, need)? };
         self.limit = window.cast::<u8>().wrapping_add(window.len());
-        (self.room, self.lent) = (window.len(), window.len());
+        self.room = window.len();
+        self.lent = window.len();
         self.end = self.end.saturating_add(bytes.len()).wrapping_add(self.room);
         Ok(())
     }

@@ -163,7 +163,8 @@ pub(crate) fn append_fixed(
     len: usize,
     fill: impl FnOnce(&mut [u8]),
 ) -> Done {
-    let (window, len) = (chunk(buf), len.min(MAX_RUN));
+    let window = chunk(buf);
+    let len = len.min(MAX_RUN);
     if window.len() < len {
         return put_fixed(buf, len, fill);
     }

@@ -33,7 +33,9 @@ pub fn check_field(
     whole: &TokenStream,
 ) -> TokenStream {
     let field = &fields[index];
-    let (form, ty, path) = (FormTokens::of(cx, field), cx.viewed(field.ty()), &field.path);
+    let form = FormTokens::of(cx, field);
+    let ty = cx.viewed(field.ty());
+    let path = &field.path;
     match may_start_run(fields, index) {
         true => quote!(__p::Direct::<#ty>::check_part(__decoder, __layout, #index, #whole)),
         false => quote!(#form.check(__decoder, #path)),
@@ -51,7 +53,8 @@ pub fn pass_field(
     let step: TokenStream = match field.is_named {
         _ if field.holds_case => cx.unread(field),
         true if may_start_run(fields, index) => {
-            let (with_run, alone) = (read_field(cx, fields, index), decode_field(cx, field));
+            let with_run = read_field(cx, fields, index);
+            let alone = decode_field(cx, field);
             tried(&quote!(if #whole { #with_run } else { #alone }))
         }
         true => tried(&decode_field(cx, field)),
@@ -62,13 +65,15 @@ pub fn pass_field(
 
 /// Decodes `field` with `__decoder`, and reads nothing after it.
 pub fn decode_field(cx: &Context, field: &Field) -> TokenStream {
-    let (form, path) = (FormTokens::of(cx, field), &field.path);
+    let form = FormTokens::of(cx, field);
+    let path = &field.path;
     quote!(#form.read(__decoder, #path))
 }
 
 /// Keeps `value` as field number `index` for the expressions that name it, and frees its chains after them.
 pub fn keep(cx: &Context, field: &Field, index: usize, value: &TokenStream) -> TokenStream {
-    let (local, ty) = (earlier(index), &field.input.ty);
+    let local = earlier(index);
+    let ty = &field.input.ty;
     if !chains::may_hold(cx, field) {
         return quote!(let #local = &#value;);
     }
@@ -88,8 +93,8 @@ pub fn decode_named(cx: &Context, fields: &[Field], index: usize) -> TokenStream
         }
     }
     let decode = |other: usize| {
-        let (place, read) =
-            (tried(&quote!(__p::place_of::<_, #other>(&self.0))), decode_field(cx, &fields[other]));
+        let place = tried(&quote!(__p::place_of::<_, #other>(&self.0)));
+        let read = decode_field(cx, &fields[other]);
         keep(cx, &fields[other], other, &tried(&quote!((#place).read(|__decoder| #read))))
     };
     needed.into_iter().map(decode).collect()

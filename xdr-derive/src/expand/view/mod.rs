@@ -36,9 +36,11 @@ struct Names {
 impl Names {
     fn new(container @ Container { input, attrs, .. }: &Container) -> Self {
         let (generics, de) = bound::viewing(container);
-        let (name, own) = (ours(&input.ident), input.generics.split_for_impl().1);
+        let name = ours(&input.ident);
+        let own = input.generics.split_for_impl().1;
         let usual = || format_ident!("{}View", unraw(&name), span = name.span());
-        let (view, own) = (attrs.view.as_ref().map_or_else(usual, ours), own.as_turbofish());
+        let view = attrs.view.as_ref().map_or_else(usual, ours);
+        let own = own.as_turbofish();
         let arm = format_ident!("{view}Arm", span = view.span());
         let arguments: TokenStream = generics.split_for_impl().1.into_token_stream();
         Self { owner: quote!(#name #own), view, arm, generics, arguments, de }
@@ -52,8 +54,8 @@ pub fn expand(cx: &Context) -> TokenStream {
     let (ty, make, holds, methods) = match newtype::field(container) {
         _ if is_decoded => (quote!(Self), quote!(__place.decode()), quote!(()), None),
         Some(field) => {
-            let (viewed, impls) =
-                (newtype::viewed(container, names), newtype::impls(cx, field, names));
+            let viewed = newtype::viewed(container, names);
+            let impls = newtype::impls(cx, field, names);
             (
                 quote!(#viewed::View),
                 quote!(#viewed::view(__place)),
@@ -90,7 +92,8 @@ pub fn expand(cx: &Context) -> TokenStream {
 
 /// `__check`, and for a struct `__check_fields`.
 fn checks(cx: &Context, Names { view, arguments, de, .. }: &Names) -> TokenStream {
-    let (container, checked) = (cx.container, quote!(__p::Result<(), __xdr::Error>));
+    let container = cx.container;
+    let checked = quote!(__p::Result<(), __xdr::Error>);
     let (whole, fields) = match (&container.data, &cx.cases) {
         _ if cx.is_bitmap() => {
             let bits: TokenStream = bitmap::bits(cx);
@@ -127,7 +130,8 @@ fn checks(cx: &Context, Names { view, arguments, de, .. }: &Names) -> TokenStrea
                 let body = quote!(#layout #(#steps)* __p::Ok(()));
                 cases.in_own_frame(variant, &body)
             });
-            let (words, name) = (cases.bind(cx), container.name());
+            let words = cases.bind(cx);
+            let name = container.name();
             let case = tried(&quote!(__p::read_case::<false>(__decoder, #name)));
             (quote!(#words let (__word, __offset) = #case; #choice), None)
         }

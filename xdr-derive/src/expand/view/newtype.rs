@@ -22,7 +22,8 @@ pub fn field<'a>(container: &'a Container) -> Option<&'a Field<'a>> {
 
 /// The newtype as the trait through which it is viewed. A constant cannot ask about a type parameter.
 pub fn viewed(container: &Container, Names { de, .. }: &Names) -> TokenStream {
-    let (name, generics) = (ours(&container.input.ident), &container.input.generics);
+    let name = ours(&container.input.ident);
+    let generics = &container.input.generics;
     let lifetimes = generics.lifetimes().map(|_| quote!('static));
     match generics.params.len() == generics.lifetimes().count() {
         true => quote!(<Self as __p::Viewed<#de, { __p::is_endless::<#name<#(#lifetimes),*>>() }>>),
@@ -41,7 +42,8 @@ pub fn impls(cx: &Context, field: &Field, Names { generics, de, .. }: &Names) ->
     let ty: TokenStream = cx.viewed(field.ty());
     let is_in_place: bool = field.uses_traits() && !field.has(Key::List);
     let tree = if is_in_place { quote!(<#ty as __xdr::XdrView<#de>>::__Holds) } else { quote!(()) };
-    let (ty, view) = (view_type(cx, field), view_field(cx, field));
+    let ty = view_type(cx, field);
+    let view = view_field(cx, field);
     let items = quote! {
         type Inner = __Named;
 

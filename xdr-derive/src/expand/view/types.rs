@@ -17,16 +17,20 @@ pub fn types(cx: &Context, krate: &TokenStream) -> TokenStream {
     if cx.refused || is_its_own_view(cx.container) || newtype::field(cx.container).is_some() {
         return TokenStream::new();
     }
-    let (container, names) = (cx.container, Names::new(cx.container));
+    let container = cx.container;
+    let names = Names::new(cx.container);
     let Names { owner, view, arm, generics, de, .. } = &names;
-    let (visibility, predicates, name) =
-        (&container.input.vis, &generics.where_clause, container.name());
-    let (generics, predicates) = (all_ours(generics), all_ours(predicates));
+    let visibility = &container.input.vis;
+    let predicates = &generics.where_clause;
+    let name = container.name();
+    let generics = all_ours(generics);
+    let predicates = all_ours(predicates);
     let docs = format!("An encoded `{name}`, whose parts are read when they are asked for.");
     let allow = container.allows_deprecated().then(|| quote!(#[allow(deprecated)]));
     let arms = cx.cases.as_ref().map(|_| {
         let variants = container.variants().iter().map(|variant| {
-            let (own, docs) = (ours(&variant.input.ident), format!("The arm `{}`.", variant.name()));
+            let own = ours(&variant.input.ident);
+            let docs = format!("The arm `{}`.", variant.name());
             let types = sent(variant).map(|(_, field)| all_ours(view_type(cx, field)));
             let fields = shaped(variant, types, &quote!(#[doc = "The view of this field."]));
             quote!(#[doc = #docs] #own #fields)
@@ -71,7 +75,8 @@ pub(super) fn impls(cx: &Context, names: &Names) -> TokenStream {
         (_, Some(cases)) => arm_method(cx, cases, names),
         _ => TokenStream::new(),
     };
-    let (methods, predicates) = (replace_self(methods, owner), replace_self(predicates, owner));
+    let methods = replace_self(methods, owner);
+    let predicates = replace_self(predicates, owner);
     let target = quote!(for #view #arguments #predicates);
     quote! {
         impl #parameters #view #arguments #predicates {
@@ -122,12 +127,15 @@ fn accessors(
     fields: &[Field],
     Names { view, arguments, de, .. }: &Names,
 ) -> TokenStream {
-    let (bits, pass) = (bitmap::bits(cx), quote!(<#view #arguments>::__pass));
+    let bits = bitmap::bits(cx);
+    let pass = quote!(<#view #arguments>::__pass);
     let methods =
         fields.iter().enumerate().filter(|(_, field)| field.on_wire()).map(|(index, field)| {
-            let (name, named) = (field.accessor(), decode_named(cx, fields, index));
-            let (visibility, ty, view) =
-                (&field.input.vis, view_type(cx, field), view_field(cx, field));
+            let name = field.accessor();
+            let named = decode_named(cx, fields, index);
+            let visibility = &field.input.vis;
+            let ty = view_type(cx, field);
+            let view = view_field(cx, field);
             let docs = format!("Checks the fields before `{}`, and views it.", unraw(&name));
             let (found, place) = match bitmap::chosen(cx).position(|(own, ..)| own == index) {
                 Some(number) => (
@@ -163,7 +171,8 @@ fn accessors(
 
 fn arm_method(cx: &Context, cases: &Cases, Names { arm, arguments, .. }: &Names) -> TokenStream {
     let choice = cases.choose(|variant| {
-        let (fields, own) = (&variant.fields, ours(&variant.input.ident));
+        let fields = &variant.fields;
+        let own = ours(&variant.input.ident);
         let last = sent(variant).last().map_or(0, |(index, _)| index);
         let views = sent(variant).map(|(index, field)| {
             let view =
@@ -188,11 +197,12 @@ fn arm_method(cx: &Context, cases: &Cases, Names { arm, arguments, .. }: &Names)
         });
         let bindings =
             sent(variant).map(|(index, _)| binding(index)).map(|binding| quote!(#binding));
-        let (layout, fields) =
-            (cx.bind_layout(fields), shaped(variant, bindings, &TokenStream::new()));
+        let layout = cx.bind_layout(fields);
+        let fields = shaped(variant, bindings, &TokenStream::new());
         quote!({ #layout #(#views)* __p::Ok(#arm::#own #fields) })
     });
-    let (words, visibility) = (cases.bind(cx), &cx.container.input.vis);
+    let words = cases.bind(cx);
+    let visibility = &cx.container.input.vis;
     let case = tried(&quote!(__p::case_of(&self.0)));
     quote! {
         /// Reads the discriminant, and views the arm that it selects.

@@ -22,7 +22,8 @@ impl<'a> Walk<'a> {
             let index: usize = self.at(raw, index_of(raw, keys.into_iter(), &values))?;
             values[index] = Some(map.next_value()?);
         }
-        let ([flavor, fields, bytes], start) = (values, self.out.len());
+        let [flavor, fields, bytes] = values;
+        let start = self.out.len();
         let arm: usize = self.select(union, flavor.ok_or_else(|| missing(&union.tag))?)?;
         let arm: &Field = &union.arms[arm].field;
         if let Some(raw) = fields.filter(|_| arm.name != sys.name) {
@@ -47,11 +48,13 @@ impl<'a> Walk<'a> {
 
     /// The bytes of `field`, whose value is `raw`.
     fn apart<E: de::Error>(&mut self, field: &Field, raw: &RawValue) -> Result<Vec<u8>, E> {
-        let (json, path) = (raw.get().as_bytes(), format!("{}.{}", self.path, field.name));
+        let json = raw.get().as_bytes();
+        let path = format!("{}.{}", self.path, field.name);
         let mut bytes: Vec<u8> = Vec::new();
         let result = encode(self.schema, &path, field.shape, json, self.max_depth, &mut bytes);
         result.map(|()| bytes).map_err(|Fault { path, message, offset }| {
-            (self.path, self.fault) = (path, Some((message, self.offset_of(json) + offset)));
+            self.path = path;
+            self.fault = Some((message, self.offset_of(json) + offset));
             E::custom("")
         })
     }

@@ -58,7 +58,8 @@ pub fn encode(
 
 /// What serde_json has found wrong with `json`, and its offset.
 pub fn explain(error: &serde_json::Error, json: &[u8]) -> (String, usize) {
-    let (text, lines) = (error.to_string(), json.split_inclusive(|&byte| byte == b'\n'));
+    let text = error.to_string();
+    let lines = json.split_inclusive(|&byte| byte == b'\n');
     let offset = lines.take(error.line().saturating_sub(1)).map(<[u8]>::len).sum::<usize>()
         + error.column().saturating_sub(1);
     let message = text.rsplit_once(" at line ").map_or(&*text, |(message, _)| message);
@@ -133,12 +134,14 @@ impl<'a> Walk<'a> {
     }
 
     fn structure<M: MapAccess<'a>>(&mut self, id: TypeId, mut map: M) -> Result<(), M::Error> {
-        let (fields, start) = (self.schema.fields(id).collect::<Vec<_>>(), self.out.len());
+        let fields = self.schema.fields(id).collect::<Vec<_>>();
+        let start = self.out.len();
         let mut written: Vec<Option<Range<usize>>> = vec![None; fields.len()];
         let bits = self.schema.model.bitmaps.get(&id);
         while let Some(raw) = map.next_key::<&RawValue>()? {
             let index = index_of(raw, fields.iter().map(|(field, _)| &*field.name), &written);
-            let (index, from) = (self.at(raw, index)?, self.out.len());
+            let index = self.at(raw, index)?;
+            let from = self.out.len();
             let (field, is_deeper) = fields[index];
             let shape =
                 field.shape.element().filter(|_| bits.is_some()).map_or(field.shape, Shape::Single);
@@ -191,7 +194,9 @@ impl<'a> Walk<'a> {
         union: &Union,
         mut map: M,
     ) -> Result<(), M::Error> {
-        let (mut selected, mut arm, mut has_tag) = (None::<usize>, None::<&RawValue>, false);
+        let mut selected = None::<usize>;
+        let mut arm = None::<&RawValue>;
+        let mut has_tag = false;
         while let Some(raw) = map.next_key::<&RawValue>()? {
             let key = leaf::string(raw.get()).unwrap_or_default();
             if key == union.tag {
@@ -200,7 +205,8 @@ impl<'a> Walk<'a> {
                 let tag: &RawValue = map.next_value()?;
                 selected = Some(selected.map_or_else(|| self.select(union, tag), Ok)?);
             } else if let Some(first) = arm.replace(raw) {
-                let (one, other) = (leaf::quoted(first.get()), leaf::quoted(raw.get()));
+                let one = leaf::quoted(first.get());
+                let other = leaf::quoted(raw.get());
                 let fault: String = match leaf::string(first.get()) == Some(key) {
                     true => repeated(raw),
                     false => format!("a union has one arm, but here are {one} and {other}"),
@@ -236,7 +242,8 @@ impl<'a> Walk<'a> {
         key: &RawValue,
         map: &mut M,
     ) -> Result<(), M::Error> {
-        let (field, found) = (&union.arms[index].field, || leaf::quoted(key.get()));
+        let field = &union.arms[index].field;
+        let found = || leaf::quoted(key.get());
         let checked = match arm_key(union, field) {
             _ if matches!(field.shape, Shape::Void) => {
                 Err(format!("unknown key {}: this arm has no data", found()))
@@ -259,9 +266,10 @@ impl<'a> Walk<'a> {
         mut elements: S,
     ) -> Result<(), S::Error> {
         let element = shape.element().map_or(Shape::Void, Shape::Single);
-        let (is_list, is_counted) =
-            (matches!(shape, Shape::List(_)), matches!(shape, Shape::Vector(..)));
-        let (start, mut count) = (self.out.len(), 0);
+        let is_list = matches!(shape, Shape::List(_));
+        let is_counted = matches!(shape, Shape::Vector(..));
+        let start = self.out.len();
+        let mut count = 0;
         if is_counted {
             self.put(0)?;
         }
@@ -364,7 +372,8 @@ impl<'a> Value<'_, 'a> {
             }
             _ => walk.scalar(ty, Deserialize::deserialize(json)?).map(drop),
         }?;
-        (walk.levels_left, walk.frames) = (levels, walk.frames - 1);
+        walk.levels_left = levels;
+        walk.frames -= 1;
         Ok(())
     }
 }
