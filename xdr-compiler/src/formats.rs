@@ -15,7 +15,7 @@ pub fn difference(earlier: &Model, present: &Model) -> Option<String> {
         .filter(|(key, form)| before.get(key).is_some_and(|other| other != form))
         .map(|((_, name), _)| format!("`{}`", name.escape_debug()))
         .collect();
-    let more: String = match changed.len().checked_sub(MAX_NAMED) {
+    let more = match changed.len().checked_sub(MAX_NAMED) {
         Some(count @ 1..) => format!(" and {count} more"),
         _ => String::new(),
     };

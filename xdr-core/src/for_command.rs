@@ -85,6 +85,6 @@ pub fn unfinished(codec: &crate::record::Codec, input: &[u8]) -> alloc::vec::Vec
 /// `error` as it would be if `len` more bytes had come before it.
 #[cfg(feature = "std")]
 pub fn shifted(error: Error, len: usize) -> Error {
-    let offset: usize = error.offset().saturating_add(len);
+    let offset = error.offset().saturating_add(len);
     error.at_offset(offset)
 }

@@ -98,7 +98,7 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
     borrowed.extend(fresh.clone());
     let de = borrowed.remove(0);
 
-    let bound: TokenStream = on_input(container, &quote!(XdrDecode), &de);
+    let bound = on_input(container, &quote!(XdrDecode), &de);
     let mut generics = bounded(container, wire, own_types(container), &bound, written);
     if let Some(fresh) = fresh {
         generics.params.insert(0, syn::GenericParam::Lifetime(LifetimeParam::new(fresh)));
@@ -165,7 +165,7 @@ pub fn viewing(container: &Container) -> (Generics, Lifetime) {
     let outlives = (container.attrs.is_owned
         && container.input.generics.lifetimes().next().is_some())
     .then(|| quote!(+ #de));
-    let bound: TokenStream = on_input(container, &quote!(XdrView), &de);
+    let bound = on_input(container, &quote!(XdrView), &de);
     let predicates = &mut generics.make_where_clause().predicates;
     predicates
         .extend(used.iter().map(|ty| -> WherePredicate { parse_quote!(#ty: #bound #outlives) }));

@@ -64,7 +64,7 @@ struct Rewriter<'a> {
 
 impl Rewriter<'_> {
     fn value(&mut self, expr: &Expr) -> syn::Result<TokenStream> {
-        let span: Span = expr.span();
+        let span = expr.span();
         Ok(match expr {
             Expr::Group(group) => self.value(&group.expr)?,
             Expr::Paren(paren) => self.value(&paren.expr)?,
@@ -89,11 +89,11 @@ impl Rewriter<'_> {
                 quote_spanned!(span=> #receiver.#method #turbofish(#arguments))
             }
             Expr::Tuple(tuple) => {
-                let parts: TokenStream = self.values(&tuple.elems)?;
+                let parts = self.values(&tuple.elems)?;
                 quote_spanned!(span=> (#parts))
             }
             Expr::Reference(reference) if reference.mutability.is_none() => {
-                let target: TokenStream = self.operand(&reference.expr)?;
+                let target = self.operand(&reference.expr)?;
                 // With the derive's span, clippy does not object to a `&*` that nobody wrote.
                 quote!(&#target)
             }
@@ -150,7 +150,7 @@ impl Rewriter<'_> {
     }
 
     fn operand(&mut self, expr: &Expr) -> syn::Result<TokenStream> {
-        let value: TokenStream = self.value(expr)?;
+        let value = self.value(expr)?;
         Ok(quote_spanned!(expr.span()=> (#value)))
     }
 
@@ -232,9 +232,8 @@ fn unsupported(tokens: impl ToTokens) -> Error {
 
 /// Calls a `function` of `xdr-core` in the place of `expr`, and returns its failure.
 fn checked(expr: &Expr, function: TokenStream, arguments: TokenStream) -> TokenStream {
-    let call: TokenStream = call_at(expr, quote!(__p::expression::#function), arguments);
-    let last: Span =
-        call.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span());
+    let call = call_at(expr, quote!(__p::expression::#function), arguments);
+    let last = call.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span());
     quote_spanned!(last=> #call?)
 }
 

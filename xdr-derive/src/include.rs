@@ -56,7 +56,7 @@ fn define(input: ParseStream) -> syn::Result<(String, String)> {
 
 /// `name = Type`, where the name may have `.field` after it.
 fn external(input: ParseStream) -> syn::Result<(String, String)> {
-    let name: String = name(input)? + &field(input)?;
+    let name = name(input)? + &field(input)?;
     input.parse::<Token![=]>()?;
     Ok((name, text(input.parse::<syn::Type>()?)))
 }
@@ -83,9 +83,9 @@ fn import(input: ParseStream) -> syn::Result<Import> {
 
 /// `name = #[...]`, where the name may be `*` or have `.field` after it.
 fn attribute(input: ParseStream) -> syn::Result<rust::Attribute> {
-    let owner: String =
+    let owner =
         if input.parse::<Option<Token![*]>>()?.is_some() { "*".to_owned() } else { name(input)? };
-    let target: String = owner + &field(input)?;
+    let target = owner + &field(input)?;
     input.parse::<Token![=]>()?;
     match &syn::Attribute::parse_outer(input)?[..] {
         [] => Err(input.error("expected an attribute, such as `#[derive(Trait)]`")),
@@ -227,7 +227,7 @@ struct Package(PathBuf);
 impl Package {
     /// The error for a `file` that is not where its path leads from this folder.
     fn missing(&self, file: &LitStr) -> Option<TokenStream> {
-        let path: String = file.value();
+        let path = file.value();
         if !Path::new(&path).is_relative() || self.0.join(&path).try_exists().unwrap_or(true) {
             return None;
         }

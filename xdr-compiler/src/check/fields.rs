@@ -97,7 +97,7 @@ fn report_unpaired(
     (bits, fields): (&[Number], &[Field]),
     warnings: &mut Diagnostics,
 ) {
-    let prefix: String = format!("{}_", name.to_uppercase());
+    let prefix = format!("{}_", name.to_uppercase());
     for Constant { name: constant, value, .. } in &model.constants {
         let (Some(rest), Value::Number(Number { value: bit @ 0..=0xffff_ffff, .. })) =
             (constant.strip_prefix(&prefix), value)
@@ -107,14 +107,14 @@ fn report_unpaired(
         if bits.iter().any(|own| own.value == *bit) {
             continue;
         }
-        let wanted: String = format!("{name}_{}", rest.to_lowercase());
+        let wanted = format!("{name}_{}", rest.to_lowercase());
         let spare = model.types.iter().map(|own| &*own.name).filter(|own| {
             let field: Option<&str> =
                 own.strip_prefix(name).and_then(|rest| rest.strip_prefix('_'));
             field.is_some_and(|field| fields.iter().all(|own| own.name != field))
         });
         let ty: &str = nearest(&wanted, spare).unwrap_or("TYPE");
-        let message: String = format!(
+        let message = format!(
             "`{constant}` has no type `{wanted}`, so a `{name}` with bit {bit} will not decode"
         );
         warnings.warning(None, message).help(format!(
@@ -142,7 +142,7 @@ pub fn externs(model: &mut Model, externs: &[(String, String)], errors: &mut Dia
 
 fn replace(model: &mut Model, owner: &str, name: &str, path: &str) -> Result<(), String> {
     let own = Type::Named(model.types.len());
-    let id: TypeId = match model.resolve(Type::Named(find(model, owner)?)) {
+    let id = match model.resolve(Type::Named(find(model, owner)?)) {
         Type::Named(id) => id,
         Type::Primitive(_) => return Err(format!("`{owner}` has no fields; replace all of it")),
     };

@@ -114,7 +114,7 @@ impl<'a> Checker<'a> {
         if self.outside_number(name).is_none() {
             return;
         }
-        let message: String = format!(
+        let message = format!(
             "`{}` is a {what}, so it keeps this number and not the one from `define` or `-D`",
             name.text
         );

@@ -15,7 +15,7 @@ impl Printer<'_> {
         notes: impl IntoIterator<Item = String>,
         indent: &str,
     ) -> String {
-        let mut text: String = doc_comment(comment, indent);
+        let mut text = doc_comment(comment, indent);
         // People compare what a plain `xdr gen` prints with the copy that they keep.
         for note in notes.into_iter().filter(|_| self.options.expansion || self.options.idiomatic) {
             text.extend((!text.is_empty()).then(|| format!("{indent}///\n")));
@@ -31,8 +31,7 @@ impl Printer<'_> {
             Shape::Opaque(max) | Shape::String(max) => (max?, "byte"),
             _ => return None,
         };
-        let name: String =
-            self.constant_name(max).map_or(String::new(), |name| format!(" (`{name}`)"));
+        let name = self.constant_name(max).map_or(String::new(), |name| format!(" (`{name}`)"));
         Some(format!(
             "At most {} {unit}{}{name}.",
             max.value,
@@ -45,7 +44,7 @@ impl Printer<'_> {
         let Definition { name, anonymous, kind, origin, .. } =
             &self.model.types[self.plan.nodes.get(&id).copied().unwrap_or(id)];
         let is_safe = |char: char| char.is_alphanumeric() || "._-+ ".contains(char);
-        let place: String = match origin.file.and_then(|file| self.model.file_names.get(&file)) {
+        let place = match origin.file.and_then(|file| self.model.file_names.get(&file)) {
             Some(file) => format!("`{}`", file.replace(|char: char| !is_safe(char), "?")),
             None if matches!(kind, Kind::Extern(_)) => return None,
             None => "C's RPC headers".to_owned(),

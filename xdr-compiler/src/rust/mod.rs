@@ -129,7 +129,7 @@ pub fn generate(model: &Model, options: &Options) -> String {
     body += &printer.spare_bytes();
     body += &printer.import_checks();
     body += &printer.fingerprints();
-    let text: String = printer.imports() + &body;
+    let text = printer.imports() + &body;
     if options.expansion { docs::as_attributes(&text) } else { text.trim_start().to_owned() }
 }
 

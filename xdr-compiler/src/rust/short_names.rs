@@ -6,7 +6,7 @@ use heck::ToUpperCamelCase;
 
 /// For each of `names`, the end of it that its variant is named after.
 pub fn stems<'a>(names: &[&'a str]) -> Vec<&'a str> {
-    let shared: usize = shared_words(names);
+    let shared = shared_words(names);
     // The shortest comes first.
     let choices = |name: &'a str| {
         let starts: Vec<usize> = words(name).map(|(start, _)| start).take(shared + 1).collect();

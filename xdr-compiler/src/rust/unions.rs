@@ -25,7 +25,7 @@ impl Printer<'_> {
         let variants: Vec<Variant> = cases.chain(default).collect();
         let names: Vec<String> = self.variant_names(union, &variants, true);
         // Only a union without data prints as the name of its variant.
-        let prints_names: bool = arms().all(|(_, arm)| matches!(arm.field.shape, Shape::Void));
+        let prints_names = arms().all(|(_, arm)| matches!(arm.field.shape, Shape::Void));
         let long_names: Option<Vec<String>> = (self.options.short_names && prints_names)
             .then(|| self.variant_names(union, &variants, false));
         let choice = self.default_choice(id);
@@ -125,7 +125,7 @@ impl Printer<'_> {
             .map(|(case, _)| self.label(union.switch, case.map(|case| case.0), may_be_short))
             .collect();
         // The switch's own variants must keep their names.
-        let listed: usize = variants.iter().filter(|(case, _)| case.is_some()).count();
+        let listed = variants.iter().filter(|(case, _)| case.is_some()).count();
         let (own, others) =
             labels.split_at(if self.model.members(union.switch).is_some() { listed } else { 0 });
         let converted: HashSet<String> =

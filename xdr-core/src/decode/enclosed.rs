@@ -53,7 +53,7 @@ impl Decoder<'_> {
     /// Whether the data goes on. If not, notes that a field of this kind has found its `end`.
     #[inline]
     pub(crate) fn goes_on_for(&mut self, end: End) -> Result<bool, Error> {
-        let is_at_end: bool = self.is_at_end()?;
+        let is_at_end = self.is_at_end()?;
         if is_at_end {
             self.usage.ended_by = Some(end);
         }
@@ -103,7 +103,7 @@ impl Decoder<'_> {
         let len = self.length(max)?;
         self.expect(wire_len(len))?;
         let start = self.offset();
-        let outer: usize = self.input.set_fence(start.saturating_add(len).min(usize::MAX - 1));
+        let outer = self.input.set_fence(start.saturating_add(len).min(usize::MAX - 1));
         Ok(Enclosure { start, len, outer })
     }
 

@@ -77,13 +77,13 @@ impl<'de> Decoder<'de> {
     }
 
     pub(crate) fn string_in(&mut self, extent: Extent) -> Result<String, Error> {
-        let start: usize = self.offset();
+        let start = self.offset();
         String::from_utf8(self.bytes_in(extent)?)
             .map_err(|error| Error::invalid_utf8(start, error.utf8_error()))
     }
 
     pub(crate) fn str_in(&mut self, extent: Extent) -> Result<&'de str, Error> {
-        let start: usize = self.offset();
+        let start = self.offset();
         str::from_utf8(self.slice_in(extent)?).map_err(|error| Error::invalid_utf8(start, error))
     }
 
@@ -101,8 +101,8 @@ impl<'de> Decoder<'de> {
         let mut bytes = Vec::<u8>::new();
         let mut paid = 0;
         while self.has_more(room(bytes.len(), max))? {
-            let piece: usize = self.input.window().len();
-            let len: usize = bytes.len().saturating_add(piece);
+            let piece = self.input.window().len();
+            let len = bytes.len().saturating_add(piece);
             max.map_or(Ok(()), |max| length::check(len, max, start))?;
             if len > paid {
                 paid =
@@ -129,11 +129,11 @@ impl<'de> Decoder<'de> {
         max: Option<u32>,
         last_start: usize,
     ) -> Result<bool, Error> {
-        let offset: usize = self.offset();
+        let offset = self.offset();
         if index > 0 && offset == last_start {
             return Err(Error::new(ErrorKind::EmptyElement, offset).at_index(index - 1));
         }
-        let faultless: usize =
+        let faultless =
             if layout.is_bulk() { room(index, max).saturating_mul(layout.min) } else { 0 };
         match (self.has_more(faultless).map_err(|error| error.at_index(index))?, max) {
             (true, Some(max)) => length::check(index.saturating_add(1), max, offset).map(|()| true),
@@ -150,7 +150,7 @@ impl<'de> Decoder<'de> {
             return Ok(Vec::new());
         }
         let price = Price { cost: R::COST, min_len: const { R::LAYOUT.min } };
-        let most: usize = room(0, max);
+        let most = room(0, max);
         self.nested(const { R::LAYOUT.is_level_among_others() }, |decoder| {
             let mut items = Vec::<T>::new();
             let mut paid = if R::COST == 0 { most } else { 0 };
@@ -159,15 +159,15 @@ impl<'de> Decoder<'de> {
                 let start = decoder.offset();
                 if index == paid {
                     // Values of one size that are in the window are sure to come.
-                    let len: usize = if R::LAYOUT.fixed { price.min_len } else { 0 };
-                    let shown: usize = decoder.input.window().len().checked_div(len).unwrap_or(0);
-                    let least: usize = index + shown.clamp(1, most - index);
+                    let len = if R::LAYOUT.fixed { price.min_len } else { 0 };
+                    let shown = decoder.input.window().len().checked_div(len).unwrap_or(0);
+                    let least = index + shown.clamp(1, most - index);
                     match decoder.grow(&mut items, paid, least..=most, price) {
                         Ok(more) => paid = more,
                         Err(error) => return Err(abandon::<R, T>(items, error)),
                     }
                 }
-                let is_done: bool = const { suits_bulk::<T>(&R::LAYOUT) }
+                let is_done = const { suits_bulk::<T>(&R::LAYOUT) }
                     && decoder.push_many::<R, T>(&mut items, paid - index);
                 let read = if is_done { Ok(()) } else { decoder.push::<R, T>(&mut items) };
                 match read.and_then(|()| {

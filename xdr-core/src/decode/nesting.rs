@@ -56,7 +56,7 @@ impl Nesting {
     #[inline]
     fn convert(&mut self, name: Name) -> bool {
         let open = self.conversions.as_mut().filter(|open| open.depth == self.depth);
-        let is_level: bool = open.is_some();
+        let is_level = open.is_some();
         let mut places = open.into_iter().flat_map(|open| &mut open.names);
         if let Some(free @ None) = places.find(|other| other.is_none_or(|other| other() == name()))
         {
@@ -128,7 +128,7 @@ impl Decoder<'_> {
         }
 
         let before: Option<Conversions> = self.nesting.conversions;
-        let is_level: bool = self.nesting.convert(core::any::type_name::<T>);
+        let is_level = self.nesting.convert(core::any::type_name::<T>);
         Conversion(self, before).0.nested(is_level, read)
     }
 }

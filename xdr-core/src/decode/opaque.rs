@@ -87,7 +87,7 @@ impl<'de> Decoder<'de> {
         len: usize,
         copy: impl FnOnce(&[u8], usize) -> Option<T>,
     ) -> Result<Option<T>, Error> {
-        let room: usize = padded(len);
+        let room = padded(len);
         if self.input.window().is_empty() && room <= MAX_RUN {
             self.input.refill(room, room)?;
         }

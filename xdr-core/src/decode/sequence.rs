@@ -42,7 +42,7 @@ impl Countdown {
         min_len: usize,
         read: impl FnOnce(&mut Decoder<'de>) -> Done,
     ) -> Done {
-        let start: usize = decoder.offset();
+        let start = decoder.offset();
         match read(decoder) {
             Ok(()) if min_len == 0 => self.settle(decoder, start),
             result => result,
@@ -120,7 +120,7 @@ impl<'de> Decoder<'de> {
             let mut items: Vec<T> = Vec::with_capacity(paid);
             let mut countdown = Countdown::new(count, EMPTY_ELEMENT_COST.saturating_sub(R::COST));
             while items.len() < count {
-                let index: usize = items.len();
+                let index = items.len();
                 if R::COST != 0 && index == paid {
                     match decoder.grow(&mut items, paid, index + 1..=count, price) {
                         Ok(more) => paid = more,
@@ -129,7 +129,7 @@ impl<'de> Decoder<'de> {
                 }
                 if const { suits_bulk::<T>(&R::LAYOUT) } {
                     // A reader would otherwise be asked for one element at a time.
-                    let all: usize = (count - index).saturating_mul(price.min_len);
+                    let all = (count - index).saturating_mul(price.min_len);
                     if let Err(error) = decoder.input.refill(1, all) {
                         return Err(error.at_index(index));
                     } else if decoder.push_many::<R, T>(&mut items, paid - index) {
@@ -172,14 +172,14 @@ impl<'de> Decoder<'de> {
     ) -> bool {
         let window = self.input.window();
         let len = const { R::LAYOUT.min };
-        let shown: usize = most.min(window.len() / len);
+        let shown = most.min(window.len() / len);
         if shown < MIN_COUNT {
             return false;
         } else if const { R::FLAT.width() > 1 } {
             R::FLAT.extend(items, &window[..shown * len]);
             return self.input.take(shown * len).is_some();
         }
-        let taken: usize = push_each(
+        let taken = push_each(
             items,
             &window[..shown * len],
             || const { R::LAYOUT.min },

@@ -73,16 +73,16 @@ impl Decoder<'_> {
         let depth = self.nesting.depth;
         let stack = &mut self.nesting.stack;
         // An impl by hand can have large frames unannounced, so expect the last step again.
-        let step: usize = match core::mem::replace(&mut stack.previous, taken) {
+        let step = match core::mem::replace(&mut stack.previous, taken) {
             0 => 0,
             previous => taken.saturating_sub(previous),
         };
         if depth <= FREE_LEVELS || stack.free == 0 {
             stack.free = taken;
         }
-        let is_free: bool = depth < FREE_LEVELS && step < PROMISED;
-        let is_shallow: bool = taken.saturating_sub(stack.free) <= self.options.max_stack;
-        let fits: bool = step <= self.room_for(0);
+        let is_free = depth < FREE_LEVELS && step < PROMISED;
+        let is_shallow = taken.saturating_sub(stack.free) <= self.options.max_stack;
+        let fits = step <= self.room_for(0);
         if is_free || (is_shallow && fits) { Ok(()) } else { Err(self.out_of_stack(0)) }
     }
 
@@ -109,7 +109,7 @@ impl Decoder<'_> {
     #[inline(never)]
     fn find_room_for_value(&mut self, size: usize, copies: usize) -> Result<(), Error> {
         self.nesting.stack.previous = 0;
-        let fits: bool = size.saturating_mul(copies) <= self.room_for(size);
+        let fits = size.saturating_mul(copies) <= self.room_for(size);
         if fits { Ok(()) } else { Err(self.out_of_stack(size)) }
     }
 
@@ -132,10 +132,9 @@ impl Decoder<'_> {
             stack.outermost = stack.outermost.max(size);
             stack.own = taken;
         }
-        let allowance: usize = (max_stack / 4 * 3).max(PROMISED);
+        let allowance = (max_stack / 4 * 3).max(PROMISED);
         // The frames that start the call, above the decoder, hold the outermost value too.
-        let mut used: usize =
-            stack.outermost.saturating_mul(COPIES.div_ceil(2)).saturating_add(taken);
+        let mut used = stack.outermost.saturating_mul(COPIES.div_ceil(2)).saturating_add(taken);
         if stack.outermost > PROMISED && is_outermost {
             return usize::MAX;
         } else if stack.outermost > PROMISED && size < stack.outermost {

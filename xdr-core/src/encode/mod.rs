@@ -101,13 +101,13 @@ pub trait XdrEncode {
     /// As for [`to_xdr`](Self::to_xdr), in which case nothing is written, and if writing fails.
     #[cfg(feature = "std")]
     fn write_to<W: std::io::Write + ?Sized>(&self, writer: &mut W) -> Result<(), Error> {
-        let len: usize = self.encoded_len();
+        let len = self.encoded_len();
         if len <= MAX_ON_STACK {
             let mut bytes = [0; MAX_ON_STACK];
             let mut room: &mut [u8] = &mut bytes;
             // An `encoded_len` by hand may say too little. Any other error comes again below.
             if self.encode(&mut room).is_ok() {
-                let len: usize = MAX_ON_STACK - room.len();
+                let len = MAX_ON_STACK - room.len();
                 return write_all(writer, &mut &bytes[..len]);
             }
         }

@@ -71,7 +71,7 @@ impl<'de, F: Look<'de, Value: Sized>, P: Presence> Look<'de> for Flagless<F, P> 
 
     #[inline]
     fn view(&self, place: Place<'de>) -> Result<Self::View, Error> {
-        let is_present: bool = place.read(|decoder| self.presence.read(decoder))?;
+        let is_present = place.read(|decoder| self.presence.read(decoder))?;
         is_present.then(|| self.inner.view(place)).transpose()
     }
 }

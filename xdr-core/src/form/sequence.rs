@@ -49,7 +49,7 @@ pub trait Sequence {
             return encoder.write_elements(front);
         }
         for (index, item) in front.iter().chain(back).enumerate() {
-            let start: usize = encoder.offset();
+            let start = encoder.offset();
             item.encode_to(encoder).map_err(|error| error.at_index(index))?;
             if encoder.offset() == start && !may_be_empty {
                 return Err(Error::new(ErrorKind::EmptyElement, start).at_index(index));

@@ -95,7 +95,7 @@ pub(crate) fn push_each<T>(
     len: impl Fn() -> usize,
     make: impl Fn(&[u8]) -> Option<T>,
 ) -> usize {
-    let count: usize = widely(
+    let count = widely(
         bytes,
         items.spare_capacity_mut(),
         #[cfg_attr(not(debug_assertions), inline(always))]

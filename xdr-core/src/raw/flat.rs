@@ -73,7 +73,7 @@ impl<T> Flat<T> {
     #[inline]
     pub(crate) fn extend(self, items: &mut Vec<T>, bytes: &[u8]) {
         assert!(self.width > 1);
-        let count: usize = bytes.len() / size_of::<T>();
+        let count = bytes.len() / size_of::<T>();
         items.reserve_exact(count);
         // SAFETY: the spare capacity takes `count` items. By the invariant they are whole numbers, so
         // all of their bytes are written, and any bytes are a value.

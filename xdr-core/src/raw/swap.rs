@@ -21,7 +21,7 @@ pub(super) fn write(to: &mut [MaybeUninit<u8>], from: &[u8], width: usize) {
 
 #[inline]
 fn convert<const WIDTH: usize>(from: &[u8], to: &mut [MaybeUninit<u8>]) {
-    let count: usize = from.len().min(to.len()) / WIDTH;
+    let count = from.len().min(to.len()) / WIDTH;
     if count < MIN_COUNT {
         return portable::<WIDTH>(from, to);
     }
@@ -61,7 +61,7 @@ mod tests {
             convert(&from[..], &mut to[1..]);
             // SAFETY: all of it was initialised to begin with.
             let to: [u8; 401] = to.map(|byte| unsafe { byte.assume_init() });
-            let flip: usize = if cfg!(target_endian = "little") { width - 1 } else { 0 };
+            let flip = if cfg!(target_endian = "little") { width - 1 } else { 0 };
             assert!((0..400).all(|index| to[1 + index] == from[index ^ flip]));
         }
     }

@@ -12,7 +12,7 @@ const BLOCK: usize = 64;
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn as_str(window: &[u8], len: usize) -> Option<&str> {
     let bytes: &[u8] = window.get(..len)?;
-    let is_ascii: bool = match window.first_chunk() {
+    let is_ascii = match window.first_chunk() {
         Some(block) => len <= BLOCK && starts_with_ascii(block, len),
         None => is_short_ascii(bytes),
     };

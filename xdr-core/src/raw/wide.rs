@@ -26,9 +26,9 @@ pub(super) fn widely<A, B, R>(
         }
 
         #[cfg(feature = "std")]
-        let has_avx2: bool = std::is_x86_feature_detected!("avx2");
+        let has_avx2 = std::is_x86_feature_detected!("avx2");
         #[cfg(not(feature = "std"))]
-        let has_avx2: bool = cfg!(target_feature = "avx2");
+        let has_avx2 = cfg!(target_feature = "avx2");
         if has_avx2 {
             // SAFETY: just asked.
             return unsafe { with_avx2(from, to, run) };

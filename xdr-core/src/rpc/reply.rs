@@ -181,7 +181,7 @@ impl XdrEncode for ReplyHeader {
     #[inline]
     fn __end(&self, offset: usize) -> usize {
         let (kind, _, count) = self.words();
-        let end: usize = offset.saturating_add(12 + 4 * count);
+        let end = offset.saturating_add(12 + 4 * count);
         if kind == ACCEPTED { self.verifier.__end(end) } else { end }
     }
 }

@@ -71,7 +71,7 @@ impl Builder {
             });
             self.definitions[id].body = body_as(self, id)?;
         }
-        let is_void: bool = self.definitions[id].body == Body::None;
+        let is_void = self.definitions[id].body == Body::None;
         Ok(Form(if is_void { Shape::Void } else { Shape::Single(Element::Named(id)) }))
     }
 

@@ -184,7 +184,7 @@ impl<'a, T: XdrView<'a>> ListItems<'a, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, index: usize) -> Result<Option<T::View>, Error> {
         let goes_on = self.place.advance(|decoder| {
-            let start: usize = decoder.offset();
+            let start = decoder.offset();
             if index > 0 {
                 check::<T>(decoder, u32::MAX)?;
             }

@@ -72,7 +72,7 @@ pub fn choose(
     otherwise: &TokenStream,
 ) -> TokenStream {
     let arms = chosen(cx).enumerate().map(|(number, (index, ..))| {
-        let arm: TokenStream = arm(index);
+        let arm = arm(index);
         quote!(#number => #arm,)
     });
     quote!(match __index { #(#arms)* _ => #otherwise })
@@ -84,7 +84,7 @@ fn masks(cx: &Context) -> TokenStream {
     let clears = chosen(cx).enumerate().map(|(number, (_, Field { member, .. }, _))| {
         quote!(if !__bits.is_in(#number, __mask) { self.#member = __p::None; })
     });
-    let present: TokenStream = present(cx);
+    let present = present(cx);
     let bodies = [
         quote!(#bits.mask(&[true; #count])),
         quote!(#bits.mask(#present)),

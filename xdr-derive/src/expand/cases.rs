@@ -39,7 +39,7 @@ impl<'a> Cases<'a> {
         let generic =
             all.iter().filter_map(|(_, case)| *case).any(|case| case.depends_on(generics));
         // Rust keeps its own numbers distinct, and an unsigned `repr` has no negative ones.
-        let signed: bool = container.repr().is_none_or(|repr| repr != "u32");
+        let signed = container.repr().is_none_or(|repr| repr != "u32");
         let own = |&(variant, case): &(&Variant, Option<&Constant>)| {
             let number = literal_number(variant).filter(|_| case.is_none())?;
             i32::try_from(number).ok().map(|number| number as u32)
@@ -145,7 +145,7 @@ impl<'a> Cases<'a> {
         let signed = self.signed();
         let unknown = quote!(return __p::Err(__p::unknown_case(__word, #signed, __offset, #name)));
         let default = self.container.variants().iter().find(|variant| variant.is_default());
-        let otherwise: TokenStream = default.map_or(unknown, &arm);
+        let otherwise = default.map_or(unknown, &arm);
         quote!(match __word { #(#patterns => #bodies,)* _ => #otherwise })
     }
 
@@ -168,7 +168,7 @@ impl<'a> Cases<'a> {
         let arms = self.arms().map(|(variant, cases)| {
             let name = ours(&variant.input.ident);
             let Some(Field { member, .. }) = variant.case_field() else {
-                let word: TokenStream = self.word(cases.start);
+                let word = self.word(cases.start);
                 return quote!(#owner::#name { .. } => #word);
             };
             let value = value_of(&quote!(__held), &cx.direction());

@@ -46,7 +46,7 @@ pub fn unlink(cx: &Context) -> Option<TokenStream> {
                 let ty = &field.input.ty;
                 quote!(__p::Direct::<#ty>::unlink(#binding);)
             });
-        let pattern: TokenStream = pattern(&path, fields, is_held);
+        let pattern = pattern(&path, fields, is_held);
         fields.iter().any(is_held).then(|| quote!(#pattern => { #(#calls)* }))
     };
     let arms: Vec<TokenStream> = cx.container.constructors().into_iter().filter_map(arm).collect();

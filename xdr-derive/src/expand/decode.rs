@@ -56,8 +56,8 @@ pub fn expand(cx: &Context) -> TokenStream {
 }
 
 fn of_wire(cx: &Context, wire: &Type) -> Bodies {
-    let name: String = cx.container.name();
-    let read: TokenStream = read_bare(cx, wire, &name);
+    let name = cx.container.name();
+    let read = read_bare(cx, wire, &name);
     let arguments = quote!(__decoder, #name, |__decoder| #read);
     let read = call_at(wire, quote!(__p::read_converted::<_, Self>), arguments);
     (checked(cx, read), None)
@@ -77,9 +77,9 @@ fn of_struct(cx: &Context, fields: &[Field]) -> Bodies {
     let fixed = quote!(const { <Self as __xdr::XdrDecode>::__LAYOUT.is_read_whole::<Self>() });
     let takes = fields.iter().map(|field @ Field { member, path, .. }| {
         let ty: &Type = field.ty();
-        let checked: TokenStream = tried(&quote!(__p::Direct::<#ty>::take(__fixed, #path)));
+        let checked = tried(&quote!(__p::Direct::<#ty>::take(__fixed, #path)));
         let taken = quote!(if __p::Direct::<#ty>::TAKES_ANY { __p::Direct::<#ty>::take_any(__fixed) } else { #checked });
-        let value: TokenStream = if field.on_wire() { taken } else { cx.unread(field) };
+        let value = if field.on_wire() { taken } else { cx.unread(field) };
         quote!(#member: #value)
     });
     let read = quote!(if #fixed { __p::read_fixed(__decoder) } else { #read });
@@ -109,7 +109,7 @@ fn of_bitmap(cx: &Context, fields: &[Field]) -> Bodies {
 
 /// The arms without data share one place for their value, and the others return.
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
-    let choice: TokenStream = cases.choose(|variant| {
+    let choice = cases.choose(|variant| {
         let path = variant.path();
         let fields = &variant.fields[..];
         if !variant.has_data() {
@@ -119,7 +119,7 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
             .unwrap_or_else(|| cases.in_own_frame(variant, &construct(cx, &path, fields)));
         quote!(return #read)
     });
-    let has_empty: bool = !cx.container.variants().iter().all(Variant::has_data);
+    let has_empty = !cx.container.variants().iter().all(Variant::has_data);
     let words = cases.bind(cx);
     let choice = if has_empty { quote!(__p::Ok(#choice)) } else { choice };
     if cx.is_fixed_enum() {
@@ -188,7 +188,7 @@ fn construct(cx: &Context, name: &TokenStream, fields: &[Field]) -> TokenStream 
     let guarded = |index: usize| index < last && chains::may_hold(cx, &fields[index]);
     let mut reads = Vec::new();
     let mut guards = Vec::new();
-    let needs_locals: bool = (0..last).any(|index| guarded(index) || fields[index].is_named);
+    let needs_locals = (0..last).any(|index| guarded(index) || fields[index].is_named);
     for index in (0..=last).filter(|_| needs_locals) {
         let field = binding(index);
         let guard = format_ident!("__guard{index}");

@@ -178,7 +178,7 @@ fn check_held(cx: &Context, cases: &Cases, variant: &Variant, own: Range<usize>)
     let name = variant.path();
     let signed = cases.signed();
     let is_default = variant.is_default();
-    let listed: TokenStream = cases.pattern(if is_default { 0..cases.count() } else { own });
+    let listed = cases.pattern(if is_default { 0..cases.count() } else { own });
     let path = format!("{}.{}", cx.container.name(), variant.name());
     quote! {
         #name { .. } if match __word { #listed => #is_default, _ => !#is_default } => {
@@ -230,7 +230,7 @@ fn of_field(
         false => quote!(#form.write(#value, __encoder, #path)),
     };
     // Nothing can be missing from a generated type, so it needs no stand-in.
-    let is_sure: bool = cx.container.is_generated() && field.is_bare();
+    let is_sure = cx.container.is_generated() && field.is_bare();
     let end = if is_sure { quote!(__xdr::XdrEncode::__end) } else { quote!(#form.end) };
     (write, quote!(#end(#value, __len)))
 }

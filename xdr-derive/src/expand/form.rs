@@ -268,7 +268,7 @@ fn warn_of_two_lengths(ty: &Type) -> TokenStream {
     const ENDINGS: [&str; 8] =
         ["<u8>", "[u8]", "[u8]>", "str", "str>", "String", "Bytes", "BytesMut"];
 
-    let spelled: String = quote!(#ty).to_string().replace(' ', "");
+    let spelled = quote!(#ty).to_string().replace(' ', "");
     let lint = ENDINGS.iter().any(|end| spelled.ends_with(end)).then(|| quote!(deprecated));
     let probe = quote!(__p::Probe::<__p::Encoding, #ty, _>::new());
     let call = quote_spanned!(ty.span()=> #probe.xdr_warning());

@@ -34,7 +34,7 @@ impl Context<'_> {
 
     /// The type's `Layout`.
     pub(super) fn layout(&self) -> TokenStream {
-        let name: TokenStream = self.layout_name();
+        let name = self.layout_name();
         match (&self.container.data, self.wire) {
             _ if self.refused => quote!(__p::Layout::UNKNOWN),
             (_, Some(wire)) => quote!(__p::Direct::<#wire>::#name.converted()),

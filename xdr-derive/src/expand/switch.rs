@@ -34,7 +34,7 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
         (_, Some(cases)) if cx.container.is_enum_without_data() => {
             let words = cases.bind(cx);
             let signed = cases.signed();
-            let word: TokenStream = cases.word_of(cx, &name, &quote!(__value));
+            let word = cases.word_of(cx, &name, &quote!(__value));
             (cases.domain(), quote!(#words __p::widen(#word, #signed)))
         }
         _ => return None,

@@ -57,17 +57,17 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
     };
     let words = cases.bind(cx);
     let word = cases.word_of(cx, &quote!(Self), &quote!(self));
-    let choice: TokenStream = cases.choose(made);
+    let choice = cases.choose(made);
 
     // A variant that holds its discriminant stands for several values, so it goes by its number.
     let named = || container.variants().iter().filter(|variant| !variant.holds_discriminant());
-    let signed: TokenStream = cases.signed();
+    let signed = cases.signed();
     let (names, values): (Vec<Vec<String>>, Vec<TokenStream>) =
         named().map(|variant| (variant.spec_names(), made(variant))).unzip();
     let first_names = names.iter().filter_map(|own| own.first());
     let idents = named().map(|variant| ours(&variant.input.ident));
     let units = named().filter(|variant| variant.fields.is_empty()).map(made);
-    let has_numbers: bool = container.variants().iter().any(Variant::holds_discriminant);
+    let has_numbers = container.variants().iter().any(Variant::holds_discriminant);
     let by_number = has_numbers.then(
         || quote!(_ => { #words __p::fmt::Display::fmt(&__p::widen(#word, #signed), __formatter) }),
     );

@@ -80,7 +80,7 @@ fn check_rest(fields: &[Field], errors: &mut Errors) {
 fn resolve_expressions(fields: &mut [Field], errors: &mut Errors) {
     for index in 0..fields.len() {
         let mut attrs: Vec<FieldAttr> = std::mem::take(&mut fields[index].attrs);
-        let is_bit: bool = attrs.iter().any(|attr| attr.key == Key::Bit);
+        let is_bit = attrs.iter().any(|attr| attr.key == Key::Bit);
         for attr in &mut attrs {
             let (Value::Count(expression) | Value::When(expression)) = &mut attr.value else {
                 continue;
@@ -133,7 +133,7 @@ fn look_up(
             let earlier = fields[..own].iter().filter(|field| field.on_wire());
             let earlier: Vec<String> =
                 earlier.map(|field| format!("`{}`", field.accessor())).collect();
-            let advice: String = match &earlier[..] {
+            let advice = match &earlier[..] {
                 [] => format!("add it before `{user}`"),
                 names => format!("here you can use {}", names.join(", ")),
             };

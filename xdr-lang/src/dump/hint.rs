@@ -44,10 +44,9 @@ pub fn hint(head: &[u8], arguments: &Dump) -> Option<&'static str> {
     const CAPTURES: [u32; 3] = [0xa1b2_c3d4, 0xa1b2_3c4d, 0x0a0d_0d0a];
 
     let word = u32::from_be_bytes(*head.first_chunk()?);
-    let is_text: bool =
-        head.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+    let is_text = head.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
     let start: &[u8] = head.trim_ascii_start();
-    let digits: usize = start
+    let digits = start
         .strip_prefix(b"0x")
         .unwrap_or(start)
         .iter()

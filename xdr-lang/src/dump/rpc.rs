@@ -39,7 +39,7 @@ impl<'a> Rpc<'a> {
     pub fn pass_over(&mut self, body: &Walker, recorder: &mut Recorder) -> Result<bool, Stop> {
         Header::read_buffered(recorder)
             .map_err(|error| Stop::Input { path: HEADER.to_owned(), error })?;
-        let len: usize = recorder.consumed().len();
+        let len = recorder.consumed().len();
         let Ok(message) = self.conversation.hear(recorder.consumed()) else { return Ok(false) };
         let Body::Of(procedure) = message.body else {
             return Ok(matches!(message.body, Body::Refused(_)));
@@ -65,8 +65,8 @@ impl<'a> Rpc<'a> {
             message.note().map_or(Ok(()), |note| text(view, NOTE, note))?;
         }
         view.mark(Mark::Key(HEADER))?;
-        let has_body: bool = heard.is_some_and(|message| !matches!(message.body, Body::Refused(_)));
-        let len: usize =
+        let has_body = heard.is_some_and(|message| !matches!(message.body, Body::Refused(_)));
+        let len =
             self.header.walk(&self.header.schema.roots, bytes, 0, prefix || has_body, view)?;
         let Some(message) = heard.filter(|_| has_body) else { return Ok(len) };
         let Body::Of(procedure) = message.body else {

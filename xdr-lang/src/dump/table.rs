@@ -56,7 +56,7 @@ impl<'a, W: Write> Table<'a, W> {
             push_hex(&mut self.line, byte);
         }
         // Only a body of unknown type can end within a word.
-        let lacking: usize = 4 - word.len();
+        let lacking = 4 - word.len();
         self.line.extend(std::iter::repeat_n(b' ', 2 + 3 * lacking));
         self.line
             .extend(word.iter().map(|&byte| if matches!(byte, b' '..=b'~') { byte } else { b'.' }));

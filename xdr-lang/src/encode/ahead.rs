@@ -12,7 +12,7 @@ pub struct Ends(Vec<(u32, u32)>);
 /// The JSON value at the start of `text`, and what follows it.
 fn value(text: &[u8]) -> Option<(&RawValue, &[u8])> {
     let raw = <&RawValue>::deserialize(&mut serde_json::Deserializer::from_slice(text)).ok()?;
-    let end: usize = raw.get().as_bytes().as_ptr_range().end.addr() - text.as_ptr().addr();
+    let end = raw.get().as_bytes().as_ptr_range().end.addr() - text.as_ptr().addr();
     Some((raw, &text[end..]))
 }
 

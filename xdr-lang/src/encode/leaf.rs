@@ -127,7 +127,7 @@ pub fn member(
     let Some(member) =
         members.iter().find(|member| member.name == name || Some(member.number.value) == number)
     else {
-        let help: String = suggestion(&name, members.iter().map(|member| &*member.name));
+        let help = suggestion(&name, members.iter().map(|member| &*member.name));
         return Err(format!("{} is not a member of `{enumeration}`{help}", quoted(json)));
     };
     put(member.number.value as u32, out).map(|()| member.number.value)

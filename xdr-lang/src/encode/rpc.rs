@@ -33,7 +33,7 @@ impl<'j> Visitor<'j> for Parts<'j> {
 
     fn visit_map<M: MapAccess<'j>>(mut self, mut map: M) -> Result<Self, M::Error> {
         while let Some(raw) = map.next_key::<&RawValue>()? {
-            let index: usize =
+            let index =
                 walk::index_of(raw, KEYS.into_iter(), &self.0).map_err(serde::de::Error::custom)?;
             self.0[index] = Some(map.next_value()?);
         }
@@ -96,8 +96,7 @@ impl<'a> Rpc<'a> {
             if own == key {
                 value = raw;
             } else if raw.is_some() {
-                let why: String =
-                    message.note().map_or(format!("its body is \"{key}\""), str::to_owned);
+                let why = message.note().map_or(format!("its body is \"{key}\""), str::to_owned);
                 return Err(fault(own, raw, format!("this message cannot have that: {why}")));
             }
         }
@@ -146,7 +145,7 @@ impl<'a> Rpc<'a> {
         let all = || self.conversation.procedures();
         let found: Vec<&Procedure> = all().filter(|own| own.name == name).collect();
         if found.is_empty() {
-            let help: String = leaf::suggestion(name, all().map(|own| &*own.name));
+            let help = leaf::suggestion(name, all().map(|own| &*own.name));
             return Err(format!("the specification has no procedure {}{help}", leaf::quoted(name)));
         }
         Ok(found)

@@ -153,7 +153,7 @@ pub fn starts(
     }
     let bytes: Vec<u8> =
         bytes_of(&words.into_iter().filter(|word| is_bytes(word)).collect::<Vec<&str>>());
-    let second: String = second()?;
+    let second = second()?;
     // `od` fills up its last word.
     let lens = (bytes.len() + 1).saturating_sub(width / 2).max(1) as u64..=bytes.len() as u64;
     let goes_on = |radix: u32| {
@@ -164,9 +164,9 @@ pub fn starts(
     };
     // The first word is an offset only if something shows that. One that cannot be the start of whole
     // words of data does so itself.
-    let is_round: bool = offset % 16 == 0;
-    let is_set_off: bool = is_round && width == 2 && row.gap > 1;
-    let is_offset: bool = second == "*"
+    let is_round = offset % 16 == 0;
+    let is_set_off = is_round && width == 2 && row.gap > 1;
+    let is_offset = second == "*"
         || goes_on(16)
         || goes_on(8)
         || (!text.is_empty() && is_text_of(text, &bytes))

@@ -28,7 +28,7 @@ pub fn from_hex(mut text: Stream, line: usize) -> io::Result<Stream> {
         !is_literal && (gdb::is_row(&first) || columns::starts(&first, at, || next(&mut head))?);
     if !is_literal && !is_dump && !first.chars().all(digits::may_hold) {
         for _ in 0..MAX_PREAMBLE {
-            let line: String = next(&mut head)?;
+            let line = next(&mut head)?;
             is_dump = is_dump || columns::is_tcpdump(&line) || gdb::is_row(&line);
         }
     }

@@ -38,7 +38,7 @@ pub fn read(text: &str, line: usize) -> io::Result<Vec<u8>> {
         _ => (whole, None),
     };
     literal.value(trimmed(undeclared(value)))?;
-    let len: String = literal.bytes.len().to_string();
+    let len = literal.bytes.len().to_string();
     match length {
         Some(length) if length.split_once('=').is_none_or(|(_, given)| given.trim() != len) => {
             Err(literal.at(length).fault(format_args!("the array above has {len} bytes")))
@@ -59,7 +59,7 @@ struct Literal<'a> {
 impl<'a> Literal<'a> {
     /// Where `part` starts.
     fn at(&mut self, part: &str) -> Position {
-        let offset: usize = part.as_ptr().addr() - self.text.as_ptr().addr();
+        let offset = part.as_ptr().addr() - self.text.as_ptr().addr();
         let (from, at) = if self.last.0 <= offset { self.last } else { (0, self.start) };
         self.last = (offset, at.after(&self.text.as_bytes()[from..offset]));
         self.last.1
@@ -120,7 +120,7 @@ impl<'a> Literal<'a> {
     fn strings(&mut self, mut rest: &'a str) -> io::Result<()> {
         let has_escapes = rest.contains('\\');
         let mut machine = Digits::default();
-        let mut is_first: bool = true;
+        let mut is_first = true;
         while !rest.is_empty() {
             let at: Position = self.at(rest);
             let bare: &str = rest.strip_prefix('b').unwrap_or(rest);
@@ -128,9 +128,9 @@ impl<'a> Literal<'a> {
             let Some(inside) = bare.strip_prefix(QUOTES) else {
                 return Err(at.fault(format_args!("{quote:?} is outside the quotes")));
             };
-            let mut is_escaped: bool = false;
+            let mut is_escaped = false;
             let closes = |char: char| {
-                let was_escaped: bool = is_escaped;
+                let was_escaped = is_escaped;
                 is_escaped = char == '\\' && !was_escaped;
                 char == quote && !was_escaped
             };

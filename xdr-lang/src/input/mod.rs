@@ -91,7 +91,7 @@ fn with_line_feeds(mut text: Stream) -> Stream {
     let mut previous: u8 = 0;
     pieces::from_fn(move |out| {
         let shown: &[u8] = text.fill_buf()?;
-        let len: usize = shown.len().min(BUFFER);
+        let len = shown.len().min(BUFFER);
         for &byte in &shown[..len] {
             match (std::mem::replace(&mut previous, byte), byte) {
                 (b'\r', b'\n') => {}

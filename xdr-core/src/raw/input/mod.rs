@@ -206,7 +206,7 @@ impl<'de> Input<'de> {
     #[cold]
     #[inline(never)]
     fn refill_or_fail(&mut self, need: usize, layout: &Layout, first: usize) -> Done {
-        let is_usual: bool = self.len == 0 && self.fence == UNFENCED;
+        let is_usual = self.len == 0 && self.fence == UNFENCED;
         match if is_usual { self.next_chunk(need) } else { Ok(()) } {
             Ok(()) if self.len >= need => Ok(()),
             so_far => self.join_or_fail(so_far, need, layout, first),

@@ -152,7 +152,7 @@ impl<'a> Output<'a> {
             room,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |items, room| {
-                let len: usize = len();
+                let len = len();
                 for (item, place) in items.iter().zip(room.chunks_exact_mut(len)) {
                     // SAFETY: `place` is that long, and is not used again.
                     write(item, unsafe { zeroed(place.as_mut_ptr().cast(), len) });
@@ -218,7 +218,7 @@ impl<'a> Output<'a> {
 
     /// Writes `numbers`, which is the memory of some of this `width`, in bulk.
     pub(crate) fn put_numbers(&mut self, mut numbers: &[u8], width: usize) -> Done {
-        let width: usize = if width == 8 { 8 } else { 4 };
+        let width = if width == 8 { 8 } else { 4 };
         while numbers.len() >= width {
             if self.is_draft && numbers.len() > self.room {
                 self.turn(&[], 0)?;

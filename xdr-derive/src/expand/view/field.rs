@@ -50,7 +50,7 @@ pub fn pass_field(
     whole: &TokenStream,
 ) -> TokenStream {
     let field: &Field = &fields[index];
-    let step: TokenStream = match field.is_named {
+    let step = match field.is_named {
         _ if field.holds_case => cx.unread(field),
         true if may_start_run(fields, index) => {
             let with_run = read_field(cx, fields, index);

@@ -42,7 +42,7 @@ impl Names {
         let view = attrs.view.as_ref().map_or_else(usual, ours);
         let own = own.as_turbofish();
         let arm = format_ident!("{view}Arm", span = view.span());
-        let arguments: TokenStream = generics.split_for_impl().1.into_token_stream();
+        let arguments = generics.split_for_impl().1.into_token_stream();
         Self { owner: quote!(#name #own), view, arm, generics, arguments, de }
     }
 }
@@ -50,7 +50,7 @@ impl Names {
 pub fn expand(cx: &Context) -> TokenStream {
     let container = cx.container;
     let names @ Names { view, generics, arguments, de, .. } = &Names::new(container);
-    let is_decoded: bool = cx.refused || is_its_own_view(container);
+    let is_decoded = cx.refused || is_its_own_view(container);
     let (ty, make, holds, methods) = match newtype::field(container) {
         _ if is_decoded => (quote!(Self), quote!(__place.decode()), quote!(()), None),
         Some(field) => {
@@ -86,7 +86,7 @@ pub fn expand(cx: &Context) -> TokenStream {
             #make
         }
     };
-    let main: TokenStream = cx.implement(quote!(__xdr::XdrView<#de>), generics, items);
+    let main = cx.implement(quote!(__xdr::XdrView<#de>), generics, items);
     quote!(#main #methods)
 }
 
@@ -96,7 +96,7 @@ fn checks(cx: &Context, Names { view, arguments, de, .. }: &Names) -> TokenStrea
     let checked = quote!(__p::Result<(), __xdr::Error>);
     let (whole, fields) = match (&container.data, &cx.cases) {
         _ if cx.is_bitmap() => {
-            let bits: TokenStream = bitmap::bits(cx);
+            let bits = bitmap::bits(cx);
             let pass = quote!(|_, __decoder, __index, __is_present| <#view #arguments>::__pass(__decoder, __index, __is_present));
             (quote!(#bits.read(__decoder, &mut (), #pass, |_| {})), None)
         }
@@ -104,7 +104,7 @@ fn checks(cx: &Context, Names { view, arguments, de, .. }: &Names) -> TokenStrea
             let link = container.link();
             let count = fields.iter().take_while(|field| !container.is_link(field)).count();
             let steps = (0..count).filter(|&index| fields[index].on_wire()).map(|index| {
-                let pass: TokenStream = pass_field(cx, fields, index, &quote!(__count >= #count));
+                let pass = pass_field(cx, fields, index, &quote!(__count >= #count));
                 quote!(if __count <= #index { return __p::Ok(()); } #pass)
             });
             let layout = cx.bind_layout(fields);

@@ -39,8 +39,8 @@ pub fn impls(cx: &Context, field: &Field, Names { generics, de, .. }: &Names) ->
         generics.make_where_clause().predicates.push(parse_quote!(#ty: __p::Same<As = __Named>));
         cx.implement(quote!(__p::#name<#de>), &generics, items)
     };
-    let ty: TokenStream = cx.viewed(field.ty());
-    let is_in_place: bool = field.uses_traits() && !field.has(Key::List);
+    let ty = cx.viewed(field.ty());
+    let is_in_place = field.uses_traits() && !field.has(Key::List);
     let tree = if is_in_place { quote!(<#ty as __xdr::XdrView<#de>>::__Holds) } else { quote!(()) };
     let ty = view_type(cx, field);
     let view = view_field(cx, field);
@@ -52,7 +52,7 @@ pub fn impls(cx: &Context, field: &Field, Names { generics, de, .. }: &Names) ->
             __p::Result::<#ty, _>::map(#view, __p::Same::same)
         }
     };
-    let holds: TokenStream = implement(
+    let holds = implement(
         quote!(Holds),
         &tree,
         quote!(

@@ -177,12 +177,12 @@ fn arm_method(cx: &Context, cases: &Cases, Names { arm, arguments, .. }: &Names)
         let views = sent(variant).map(|(index, field)| {
             let view =
                 if field.holds_case { cx.unread(field) } else { tried(&view_field(cx, field)) };
-            let pass: TokenStream = match (field.is_named, field.holds_case) {
+            let pass = match (field.is_named, field.holds_case) {
                 (true, true) => keep(cx, field, index, &cx.unread(field)),
                 (true, false) => {
                     let read: TokenStream = decode_field(cx, field);
-                    let step: TokenStream = tried(&quote!(__place.step(|__decoder| #read)));
-                    let kept: TokenStream = keep(cx, field, index, &quote!(__value));
+                    let step = tried(&quote!(__place.step(|__decoder| #read)));
+                    let kept = keep(cx, field, index, &quote!(__value));
                     quote!(let (__value, __place) = #step; #kept)
                 }
                 (false, false) if index < last => {

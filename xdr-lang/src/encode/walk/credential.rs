@@ -19,12 +19,12 @@ impl<'a> Walk<'a> {
         let keys: [&str; 3] = [&union.tag, &sys.name, &body.name];
         let mut values: [Option<&RawValue>; 3] = [None; 3];
         while let Some(raw) = map.next_key::<&RawValue>()? {
-            let index: usize = self.at(raw, index_of(raw, keys.into_iter(), &values))?;
+            let index = self.at(raw, index_of(raw, keys.into_iter(), &values))?;
             values[index] = Some(map.next_value()?);
         }
         let [flavor, fields, bytes] = values;
         let start = self.out.len();
-        let arm: usize = self.select(union, flavor.ok_or_else(|| missing(&union.tag))?)?;
+        let arm = self.select(union, flavor.ok_or_else(|| missing(&union.tag))?)?;
         let arm: &Field = &union.arms[arm].field;
         if let Some(raw) = fields.filter(|_| arm.name != sys.name) {
             let why: &str = "only AUTH_SYS has \"sys\": this arm's data is \"body\"";

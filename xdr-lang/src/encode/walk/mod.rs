@@ -183,7 +183,7 @@ impl<'a> Walk<'a> {
 
     /// The value of the union's discriminant, if that is the key after its `first`.
     fn tag_ahead(&self, union: &Union, first: &RawValue) -> Option<&'a RawValue> {
-        let end: usize = self.offset_of(first.get().as_bytes()) + first.get().len();
+        let end = self.offset_of(first.get().as_bytes()) + first.get().len();
         let (key, tag) = self.ends.get_or_init(|| Ends::new(self.json)).second(self.json, end)?;
         (leaf::string(key.get())? == union.tag).then_some(tag)
     }
@@ -207,7 +207,7 @@ impl<'a> Walk<'a> {
             } else if let Some(first) = arm.replace(raw) {
                 let one = leaf::quoted(first.get());
                 let other = leaf::quoted(raw.get());
-                let fault: String = match leaf::string(first.get()) == Some(key) {
+                let fault = match leaf::string(first.get()) == Some(key) {
                     true => repeated(raw),
                     false => format!("a union has one arm, but here are {one} and {other}"),
                 };
