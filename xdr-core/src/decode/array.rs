@@ -1,4 +1,4 @@
-//! Fixed-length arrays. A huge one never lies on the stack on its way to the heap.
+//! Arrays of fixed length. A huge one is built on the heap, so that it cannot overflow the stack.
 
 use alloc::boxed::Box;
 use core::array;
@@ -18,7 +18,8 @@ pub(crate) const fn layout<T, const N: usize>(element: &'static Layout) -> Layou
     layout
 }
 
-/// Makes an array of what `fill` puts in each place, with no need for `Default` or `Copy`.
+/// Makes an array by calling `fill` for each element. Unlike the usual ways, it needs neither `Default`
+/// nor `Copy`.
 #[inline]
 fn from_fn<'de, R: Reading<'de, T>, T, const N: usize>(
     mut fill: impl FnMut(usize, &mut Option<T>) -> Result<(), Error>,
@@ -33,7 +34,8 @@ fn from_fn<'de, R: Reading<'de, T>, T, const N: usize>(
     filled(items)
 }
 
-// The next two are apart so that a debug build's copies are not in a frame that recurses.
+// The next two functions are separate for the sake of debug builds, which keep a copy of the array for
+// each move. Here those copies lie in a frame that ends before any recursion.
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn put<T>(place: &mut Option<T>, index: usize, result: Result<T, Error>) -> Result<(), Error> {
@@ -49,7 +51,7 @@ fn filled<T, const N: usize>(items: [Option<T>; N]) -> Result<[T; N], Error> {
     Ok(items.map(|item| item.expect("the loop fills every place or returns")))
 }
 
-/// Makes an array whose layout is fixed of its `bytes`.
+/// Makes an array of `bytes`, which hold all of its elements. Its layout must be fixed.
 #[inline]
 pub(crate) fn from_bytes<'de, R: Reading<'de, T>, T, const N: usize>(
     bytes: &[u8],
@@ -72,7 +74,7 @@ pub(crate) fn from_bytes<'de, R: Reading<'de, T>, T, const N: usize>(
 }
 
 impl<'de> Decoder<'de> {
-    /// Reads an array piece by piece.
+    /// Reads an array whose layout is not fixed, or which is too large to be fetched whole.
     #[inline]
     pub(crate) fn array<R: Reading<'de, T>, T, const N: usize>(&mut self) -> Result<[T; N], Error> {
         if const { R::LAYOUT.number } {
@@ -111,7 +113,7 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    /// Reads an array straight into the heap, and charges for it.
+    /// Reads an array straight into the heap, and counts it against the limit on memory.
     fn array_on_heap<R: Reading<'de, T>, T, const N: usize>(
         &mut self,
     ) -> Result<Box<[T; N]>, Error> {

@@ -1,4 +1,4 @@
-//! Bytes and numbers in bulk, from any number of chunks.
+//! Copies long stretches of bytes or numbers, which may span any number of the input's chunks.
 
 use alloc::vec::Vec;
 
@@ -14,13 +14,15 @@ pub(super) fn wire_len(len: usize) -> u64 {
 }
 
 impl Decoder<'_> {
-    /// Fills `memory` with opaque data if the `width` is 1, and else with numbers of that size.
+    /// Fills `memory` with padded opaque data if `width` is 1, and otherwise with numbers of `width`
+    /// bytes.
     pub(super) fn fill(&mut self, memory: &mut [u8], width: usize) -> Done {
         self.copy_to(memory, width, wire_len(memory.len()))?;
         self.padding(memory.len())
     }
 
-    /// The same without padding, for a value that needs so many bytes.
+    /// Like [`Self::fill`], but reads no padding. `needed` is the size of the whole value, for an
+    /// error.
     pub(super) fn copy_to(&mut self, to: &mut [u8], width: usize, needed: u64) -> Done {
         let mut filled = 0;
         self.pieces(to.len(), (width, usize::MAX), needed, |decoder, piece| {
@@ -36,7 +38,8 @@ impl Decoder<'_> {
         })
     }
 
-    /// Copies opaque data from any number of chunks. From a reader it grows as they arrive.
+    /// Copies `len` bytes of opaque data into a vector. For a reader, the vector grows only as bytes
+    /// arrive.
     pub(crate) fn gather(&mut self, len: usize) -> Result<Vec<u8>, Error> {
         let bytes: Vec<u8> = if padded(len) <= self.input.window().len() {
             self.charge(len)?;
@@ -48,8 +51,8 @@ impl Decoder<'_> {
         Ok(bytes)
     }
 
-    /// Reads `count` bytes or numbers, which `extend` appends a piece at a time. With their padding
-    /// they need so many bytes.
+    /// Reads `count` bytes or numbers, which `extend` appends one piece at a time. `needed` is their
+    /// size with any padding, for an error.
     pub(crate) fn bulk<T>(
         &mut self,
         count: usize,
@@ -77,8 +80,8 @@ impl Decoder<'_> {
         Ok(items)
     }
 
-    /// Walks over `len` bytes of a value that needs so many. `visit` is told how much of the window
-    /// is next, in multiples of `width`. A reader is asked for at `most` so many at a time.
+    /// Takes `len` bytes in pieces. `visit` is told the length of each, which is a multiple of `width`
+    /// and lies at the start of the window. A reader is asked for no more than `most` bytes at a time.
     #[inline]
     fn pieces(
         &mut self,
@@ -104,7 +107,7 @@ impl Decoder<'_> {
         Ok(())
     }
 
-    /// Passes over `len` bytes. A reader is asked for few at a time, for which it needs no buffer.
+    /// Skips `len` bytes. It asks a reader for few at a time, so that no buffer has to be allocated.
     #[inline]
     pub(crate) fn skip(&mut self, len: usize) -> Done {
         if self.input.take(len).is_some() { Ok(()) } else { self.skip_pieces(len) }

@@ -1,7 +1,9 @@
-//! Chains: structs whose last field is `Option<Box<Self>>`.
+//! Linked lists of boxes. A *chain* is a struct whose last field is `Option<Box<Self>>`.
 //!
-//! They are read in a loop, but Rust drops them recursively, and a later failure may find the stack
-//! deep already. So whatever holds finished values calls `__unlink` on them before it fails.
+//! A chain is read in a loop, so its length costs no stack. But Rust drops it recursively. If decoding
+//! fails later, deep in the stack, dropping the chain could overflow that. So all code that holds
+//! finished values calls `__unlink` on them before it returns an error, which frees their chains in a
+//! loop.
 
 use alloc::boxed::Box;
 use core::marker::PhantomData;
@@ -14,7 +16,8 @@ use super::{ByImpl, Reading};
 use crate::error::Done;
 use crate::{Decoder, Error, ErrorKind, XdrDecode};
 
-/// Unlinks a finished field when it is dropped, which it is unless all later fields succeed.
+/// A guard that frees the chains in a finished field if a later field fails. On success it is
+/// forgotten.
 #[derive(Debug)]
 pub struct Unlinking<'a, 'de, T, R: Reading<'de, T> = ByImpl>(
     pub &'a mut T,
@@ -40,8 +43,10 @@ pub(crate) fn unlink_all<'de, R: Reading<'de, T>, T>(
     }
 }
 
-/// `result`, unless `judge` refuses its value, whose chains `unlink` then frees. It is apart so that a
-/// debug build's copies of the value are not in a frame that recurses.
+/// Returns `result`, unless `judge` refuses its value. Then `unlink` frees the chains in that value.
+///
+/// This is a separate function because a debug build copies the value at each move. Here those copies
+/// lie in a frame that ends before any recursion.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn judged<T>(
     mut result: Result<T, Error>,
@@ -114,7 +119,8 @@ impl Decoder<'_> {
         result.map(drop).map_err(|error| error.after_links(path, links))
     }
 
-    /// Reads whether a chain goes on, and accounts for that link.
+    /// Reads whether a chain has another node. If so, it counts that against the limits on links and
+    /// memory.
     fn link(&mut self, size: usize) -> Result<bool, Error> {
         let limit = self.options.max_links;
         if !self.fixed::<bool>()? {

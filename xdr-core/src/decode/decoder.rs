@@ -1,4 +1,4 @@
-//! The decoder's public face, and its reads of fixed size.
+//! The public methods of the decoder, and its reads of values whose size is fixed.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -112,7 +112,8 @@ impl<'de> Decoder<'de> {
         T::__decode_fixed(self.input.take(len).unwrap_or_default(), offset)
     }
 
-    /// Reads part number `index` of `owner`, which may start a run.
+    /// Reads field number `index` of `owner`. If it is the first of several fields of fixed size, this
+    /// fetches the bytes for all of them, so that the others need no check of the bounds.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn part<R: Reading<'de, T>, T>(
         &mut self,
@@ -131,8 +132,9 @@ impl<'de> Decoder<'de> {
         within(with_room!(T = R::LAYOUT, decoder, R::read(decoder, u32::MAX)), path)
     }
 
-    /// Adds part number `index` of `owner` to the path of `error`. The rest of its run may have been
-    /// taken from a `Buf` already, so every input passes over it.
+    /// Adds field number `index` of `owner` to the path of `error`, and skips the fields that were
+    /// fetched with it. A `Buf` may have given those up already, and every input must stop at the same
+    /// place.
     #[cold]
     #[inline(never)]
     fn leave_run(&mut self, error: Error, owner: &Layout, index: usize) -> Error {
@@ -157,7 +159,8 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    /// Refuses `needed` bytes that cannot be there. Returns whether they are known to be.
+    /// Fails if the input is known to have fewer than `needed` bytes left. It returns `false` if that
+    /// is not known, as for a reader.
     #[inline]
     pub(crate) fn expect(&self, needed: u64) -> Result<bool, Error> {
         if needed <= self.input.window().len() as u64 {

@@ -1,4 +1,7 @@
-//! XDR inside opaque data, and the end of the input.
+//! Opaque data that holds XDR, and the questions of where the data ends.
+//!
+//! The value within is read by the same decoder, so nothing is copied and the limits carry on. For that
+//! time the input has a *fence* at the end of the opaque data, and behaves as if it ended there.
 
 use super::bulk::wire_len;
 use super::chain::judged;
@@ -50,7 +53,8 @@ impl Decoder<'_> {
         Ok(self.input.window().is_empty() && !self.usage.is_cut)
     }
 
-    /// Whether the data goes on. If not, notes that a field of this kind has found its `end`.
+    /// Whether any input is left. If not, this records that a `trailing` or `rest` field has relied on
+    /// the end, so that a later field gets a clear error.
     #[inline]
     pub(crate) fn goes_on_for(&mut self, end: End) -> Result<bool, Error> {
         let is_at_end = self.is_at_end()?;
@@ -97,7 +101,7 @@ impl Decoder<'_> {
         judged(result, |_| decoder.leave(enclosure, extensible), unlink)
     }
 
-    /// Reads the length of opaque data, and fences it in.
+    /// Reads the length of opaque data, and makes the input end where that data does.
     #[inline]
     pub(crate) fn enter(&mut self, max: u32) -> Result<Enclosure, Error> {
         let len = self.length(max)?;
@@ -120,7 +124,8 @@ impl Decoder<'_> {
         rest.and_then(|()| self.padding(enclosure.len))
     }
 
-    /// Gives up on opaque data. If `error` is that it was too short, more input would not help.
+    /// Leaves opaque data after `error`. If the data was too short, the error must not suggest that
+    /// more input would help.
     #[cold]
     fn abandon(&mut self, enclosure: Enclosure, error: Error) -> Error {
         let fence = self.input.set_fence(enclosure.outer);

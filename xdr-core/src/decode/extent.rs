@@ -1,4 +1,4 @@
-//! Sequences that have no length of their own on the wire.
+//! Reads the sequences of `count` and `rest`, which have no length of their own on the wire.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -12,10 +12,10 @@ use super::sequence::{abandon, suits_bulk};
 use crate::layout::Layout;
 use crate::{Decoder, Error, ErrorKind, length};
 
-/// What says where such a sequence ends.
+/// Where such a sequence ends.
 #[derive(Clone, Copy, Debug)]
 pub enum Extent {
-    /// It has so many elements. Bytes are padded.
+    /// It has this many elements. If those are bytes, padding follows them.
     Count(usize),
     /// It ends with the data, and may have a bound. Bytes are not padded, since padding would be read as
     /// more of them.
@@ -52,7 +52,8 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    /// Lends the bytes from the slice, or from a copy.
+    /// Borrows the bytes from the input if that is a slice, and otherwise from a copy that the decoder
+    /// keeps.
     pub(crate) fn slice_in(&mut self, extent: Extent) -> Result<&'de [u8], Error> {
         match extent {
             Extent::Count(len) => self.borrow(len),
@@ -63,7 +64,7 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    /// Shares the bytes with a `Buf` that can.
+    /// Returns the bytes without a copy if the input is a `Buf` that can share its memory.
     pub(crate) fn shared_in(&mut self, extent: Extent) -> Result<Bytes, Error> {
         match extent {
             Extent::Count(len) => self.shared(len),
@@ -113,14 +114,16 @@ impl<'de> Decoder<'de> {
         Ok(bytes)
     }
 
-    /// Whether the data goes on. A reader is asked for so many bytes, in which no fault could lie, and one more.
+    /// Whether any input is left. To save calls, a reader is asked for `faultless` further bytes too.
+    /// The caller knows that those cannot hold an error, so they will be used.
     #[inline]
     fn has_more(&mut self, faultless: usize) -> Result<bool, Error> {
         self.input.refill(1, faultless.saturating_add(1))?;
         self.goes_on_for(End::Rest)
     }
 
-    /// Whether there is an element number `index`, which has this `layout`. The one before it began at `last_start`.
+    /// Whether a `rest` field has an element number `index`, whose type has this `layout`. The element
+    /// before it began at `last_start`, which shows whether that took any input.
     #[inline]
     pub(crate) fn rest_goes_on(
         &mut self,
@@ -158,7 +161,8 @@ impl<'de> Decoder<'de> {
                 let index = items.len();
                 let start = decoder.offset();
                 if index == paid {
-                    // Values of one size that are in the window are sure to come.
+                    // If all elements have one size, the bytes in the window show how many of them are
+                    // sure to come.
                     let len = if R::LAYOUT.fixed { price.min_len } else { 0 };
                     let shown = decoder.input.window().len().checked_div(len).unwrap_or(0);
                     let least = index + shown.clamp(1, most - index);

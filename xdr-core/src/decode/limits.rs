@@ -1,17 +1,20 @@
-//! The accounts of memory and links that hold a call to its [`Options`].
+//! Holds a call to the limits on memory and links in its [`Options`].
+//!
+//! Each call has a *budget*: the bytes that it may still allocate. It starts at `max_alloc`, grows with
+//! each byte of input, and is charged before every allocation.
 
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
 use crate::{Decoder, Error, ErrorKind, Options};
 
-/// The bytes that an array of unproven length starts with.
+/// How many bytes an array gets at first, if the input has not yet shown that its length is true.
 const FIRST_GROWTH: usize = 256;
 /// How often in one call a tight budget may make an array grow by less than an eighth. Each step
 /// can copy the array, so an unlimited number would take quadratic time.
 const MAX_CRAMPED_STEPS: u8 = 24;
 
-/// What one element counts against the budget, and the least input that it takes.
+/// What one element costs in memory, and the fewest bytes of input that it takes.
 #[derive(Clone, Copy)]
 pub(super) struct Price {
     pub(super) cost: usize,
@@ -19,21 +22,22 @@ pub(super) struct Price {
 }
 
 pub(crate) struct Usage {
-    /// The bytes that may still be allocated before more are credited. It never passes
-    /// `isize::MAX`, so what it covers cannot overflow a capacity.
+    /// What is left of the budget. It never exceeds `isize::MAX`, so no allocation that it covers can
+    /// overflow a capacity.
     pub(crate) balance: usize,
-    /// What has been added to the balance for the input's size.
+    /// How much has been added to the budget so far for the size of the input.
     credited: usize,
-    /// The links of chains that lie along the path to here.
+    /// How many nodes of linked lists lie on the way from the outermost value to here.
     pub(super) links: u32,
     cramped_steps: u8,
-    /// Whether the input is the start of one that is known to be right, so that it can hold any length.
+    /// Whether the input is only the start of a valid message, so that a length may reach beyond it. A
+    /// view cuts its input like that to find the path of an error.
     pub(crate) is_cut: bool,
-    /// What has found the end of the present opaque data, or else of the input.
+    /// The kind of field that has relied on the end of the present opaque data, or else of the input.
     pub(crate) ended_by: Option<End>,
 }
 
-/// A field that is read as it is because the data ends there.
+/// A field whose value depends on the data ending where it does.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum End {
     Trailing,
@@ -53,7 +57,7 @@ impl Usage {
         }
     }
 
-    /// The accounts of a view of `len` bytes, which are all credited at once.
+    /// The budget for a view of `len` bytes. All of them are there, so they all count at once.
     #[inline]
     pub(crate) fn of_view(options: &Options, len: usize) -> Self {
         let credited = len.saturating_mul(options.alloc_per_byte as usize);
@@ -97,7 +101,7 @@ impl Decoder<'_> {
         Ok(())
     }
 
-    /// Adds the allowance for input that has become known since the last time.
+    /// Adds to the budget for the input that has arrived since the last call.
     fn credit(&mut self) {
         let input = self.input.remaining().map(|left| left.saturating_add(self.offset()));
         let earned = input
@@ -109,8 +113,9 @@ impl Decoder<'_> {
         self.usage.credited = earned;
     }
 
-    /// Grows `items`, whose final length the input has not yet backed with bytes, and of which so
-    /// many are `paid` for. Returns how many are then paid for, which is within `wanted`.
+    /// Makes room in `items`, whose final length the input has not yet proved. The budget has been
+    /// charged for `paid` elements. Returns how many it has been charged for afterwards, which lies
+    /// within `wanted`.
     #[inline(never)]
     pub(super) fn grow<T>(
         &mut self,
@@ -124,8 +129,8 @@ impl Decoder<'_> {
         Ok(paid)
     }
 
-    /// The accounts of `grow`, and the new capacity. It doubles, but leaves half of the budget to
-    /// the elements themselves.
+    /// Chooses the new capacity for [`Self::grow`], and charges for it. The capacity doubles, unless
+    /// that would leave less than half of the budget for what the elements themselves allocate.
     fn grant(
         &mut self,
         paid: usize,
@@ -144,7 +149,8 @@ impl Decoder<'_> {
             self.usage.cramped_steps = self.usage.cramped_steps.saturating_add(1);
             if self.usage.cramped_steps > MAX_CRAMPED_STEPS {
                 room = steady;
-                // Elements that are sure to earn their cost may have their room before they pay.
+                // If each element's own bytes add more to the budget than it costs, its room can be
+                // charged later.
                 if cost > min_len.saturating_mul(self.options.alloc_per_byte as usize) {
                     more = steady;
                 }

@@ -1,4 +1,11 @@
 //! Decoding: the traits, and the [`Decoder`] that every input is read through.
+//!
+//! The input may come from a stranger, so no length in it can be believed and no nesting is too deep to
+//! be tried. Each rule that guards against that is written once in this folder. Derived impls, impls by
+//! hand and views all call it.
+//!
+//! Read `decoder.rs` first, and then `sequence.rs` as a typical routine. `limits.rs`, `nesting.rs` and
+//! `stack.rs` have the three limits.
 
 pub(crate) mod array;
 mod bulk;
@@ -133,29 +140,32 @@ pub trait XdrDecode<'de>: Sized {
     #[doc(hidden)]
     const __FLAT: Flat<Self> = Flat::NO;
 
-    /// Makes a value of `bytes`, which lie at `offset` and are as long as the layout says. Every
-    /// type with a fixed layout overrides it, and it is called for no other.
+    /// Makes a value of `bytes`, which lie at `offset` and have exactly the length in the layout. Every
+    /// type with a fixed layout overrides this, and it is called for no other type.
     #[doc(hidden)]
     fn __decode_fixed(bytes: &[u8], offset: usize) -> Result<Self, Error> {
         Err(Error::short(u64::MAX, bytes.len(), offset))
     }
 
-    /// Reads a value whose length is at most `max`. Types with a length override it.
+    /// Reads a value and refuses it if its length is over `max`. Every type with a length overrides
+    /// this.
     #[doc(hidden)]
     #[inline(always)]
     fn __decode_max(decoder: &mut Decoder<'de>, _max: u32) -> Result<Self, Error> {
         Self::decode_from(decoder)
     }
 
-    /// [`__decode_max`](Self::__decode_max) into a box. Huge arrays override it to start there.
+    /// Like [`__decode_max`](Self::__decode_max), but into a box. A huge array overrides this to be
+    /// built on the heap from the start.
     #[doc(hidden)]
     #[inline(always)]
     fn __decode_boxed(decoder: &mut Decoder<'de>, max: u32) -> Result<Box<Self>, Error> {
         decoder.boxed::<ByImpl, Self>(max)
     }
 
-    /// Frees the chains within a value that is about to be dropped, one link at a time. Types that
-    /// can hold others override it.
+    /// Frees any linked list of boxes within a value that is about to be dropped. It uses a loop,
+    /// because Rust's own drop would recurse once for each node. Every type that can hold others
+    /// overrides this.
     #[doc(hidden)]
     #[inline]
     fn __unlink(&mut self) {}

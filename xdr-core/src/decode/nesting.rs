@@ -1,17 +1,25 @@
-//! What a level of nesting is, and how levels keep within the depth limit.
+//! Keeps recursive types within `max_depth`.
+//!
+//! Take `enum Tree { Leaf, Branch(Box<Tree>) }`. Every four bytes of input can open another branch, so
+//! a small message could make the decoder recurse until the stack overflows. The decoder therefore
+//! counts *levels*: the steps by which a type could come back to itself. Those are a pointer, an
+//! element of an array or list, and any call into the user's own code. A plain field is not a level,
+//! since no struct can hold itself by value, and so most messages pay nothing.
 
 use super::stack::Stack;
 use crate::layout::Layout;
 use crate::{Decoder, Error, ErrorKind, Options};
 
-/// What can make a type recursive is a level. So is all that the user's code leads to.
+/// Which steps count as a level.
 impl Layout {
-    /// For an element of an array or list, or what an impl by hand asks for.
+    /// Whether an element of an array or list is a level, or a value that an impl by hand reads. A type
+    /// of fixed size cannot be recursive.
     pub(crate) const fn is_level_among_others(&self) -> bool {
         !self.fixed
     }
 
-    /// An array on the heap is read as a `Vec` is, so its elements decide.
+    /// Whether the target of a pointer is a level. A huge array is read like a `Vec`, so its elements
+    /// are the levels instead.
     pub(crate) const fn is_level_behind_pointer(&self) -> bool {
         !self.on_heap
     }
@@ -31,7 +39,8 @@ impl Options {
 /// Names a type, as `type_name` does.
 type Name = fn() -> &'static str;
 
-/// The types that are being converted, with no level between them. A ninth is a level of its own.
+/// The types whose `try_from` conversions are in progress at one `depth`. A conversion is a level only
+/// if its type is among them already, or if there is no room to remember it.
 #[derive(Clone, Copy)]
 struct Conversions {
     depth: u32,
@@ -79,7 +88,8 @@ impl Decoder<'_> {
         is_level: bool,
         read: impl FnOnce(&mut Self) -> Result<R, Error>,
     ) -> Result<R, Error> {
-        /// Leaves the level after `read` has returned, so that its result need not be held here.
+        /// Leaves the level when it is dropped. That lets `read` return straight to the caller, so a
+        /// debug build needs no copy of the result in this frame.
         struct Level<'a, 'de>(&'a mut Decoder<'de>, u32);
 
         impl Drop for Level<'_, '_> {
@@ -111,8 +121,8 @@ impl Decoder<'_> {
         self.find_room_for_level()
     }
 
-    /// Runs `read` for a conversion of `T`. That is a level only if `T` has come back to itself
-    /// without one.
+    /// Runs `read` for the `try_from` conversion of `T`. That counts as a level only if `T` is being
+    /// converted already, with no level in between.
     #[inline]
     pub(crate) fn converting<T>(
         &mut self,

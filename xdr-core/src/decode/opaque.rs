@@ -1,8 +1,9 @@
-//! Opaque data and strings: a length, bytes, and padding.
+//! Opaque data and strings: a length, the bytes, and padding.
 //!
-//! Each type first tries the usual case, in which all three are right and in the window. That
-//! attempt returns in registers and cannot fail. The second attempt is for a reader, which shows the
-//! bytes only once their length is known. Any other case takes a slower way, which also finds the error.
+//! These fill most messages, so each type has three ways to read one. The first handles the *usual
+//! case*, in which the data is valid and lies whole in the window. It builds no error, so its result
+//! fits in registers. The second is for a reader, which has the bytes only after their length has been
+//! read. The third is slower, handles every case, and reports the errors.
 
 use alloc::boxed::Box;
 use alloc::string::String;

@@ -1,8 +1,8 @@
-//! How the parts of a container are read.
+//! Lets one routine for a container serve three purposes.
 //!
-//! Options, pointers, tuples and sequences each have one routine, which holds the limits. What it does
-//! for a part is a [`Reading`]: the part's own impl, the same without borrowing for `owned`, or a
-//! check that builds `()`.
+//! Options, pointers, tuples and sequences each have one routine, which enforces the limits. It takes a
+//! [`Reading`], which says what to do for each part of the container. Decoding calls the part's own
+//! impl. `#[xdr(owned)]` does the same but never borrows. Checking for a view builds nothing but `()`.
 
 use alloc::boxed::Box;
 
@@ -13,7 +13,7 @@ use crate::{Decoder, Error, XdrDecode};
 /// A way to read a `T`. The items are those of [`XdrDecode`].
 #[allow(clippy::missing_errors_doc)]
 pub trait Reading<'de, T>: Sized {
-    /// The parts that are read by their own impls.
+    /// The types within `T` that are read by their own impls, which must therefore have one.
     type Leaves;
 
     const LAYOUT: Layout;
@@ -43,8 +43,8 @@ pub struct ByParts<Parts>(pub(crate) Parts);
 #[derive(Debug)]
 pub struct ByImpl;
 
-/// A reading that reads. A tuple with any other among its parts is left to its own impl, which a
-/// written bound may promise.
+/// Every reading but the one that stands in for a type without an impl. A tuple with such a part is
+/// left to its own impl, which the user's `bound` attribute may supply.
 pub trait Usable {}
 
 impl Usable for ByImpl {}

@@ -15,15 +15,15 @@ use crate::raw::copy::{push_boxed, push_each, push_with};
 use crate::raw::wide::MIN_COUNT;
 use crate::{Decoder, Error};
 
-/// What an element of a counted array costs if it takes no input, which bounds the time that a huge
-/// count of them can take.
+/// What an element counts against the budget if it takes no input. Without that, four bytes could ask
+/// for four billion turns of a loop.
 pub(crate) const EMPTY_ELEMENT_COST: usize = 64;
 
 /// The elements of an array that are still to come.
 #[derive(Clone, Copy)]
 pub(crate) struct Countdown {
     left: usize,
-    /// What each of them owes if it takes no input.
+    /// What each of them counts against the budget if it turns out to take no input.
     empty_cost: usize,
 }
 
@@ -33,8 +33,8 @@ impl Countdown {
         Self { left, empty_cost }
     }
 
-    /// Lets `read` take the next element, which has at least `min_len` bytes. If it takes no input,
-    /// neither will the rest. So all pay at once, and owe nothing more.
+    /// Lets `read` take the next element, which has at least `min_len` bytes. If it takes no input, the
+    /// others will take none either, so the budget is charged for all of them at once.
     #[inline(always)]
     pub(crate) fn step<'de>(
         &mut self,
@@ -59,7 +59,8 @@ impl Countdown {
     }
 }
 
-/// Whether `push_many` may read a `T`. It neither looks at the stack, nor drops anything if a `Default` panics.
+/// Whether [`Decoder::push_many`] may be used for a `T`. It does not check the stack, so the type must
+/// be small. It drops nothing if a user's `Default` panics, so the type must need no drop.
 pub(super) const fn suits_bulk<T>(layout: &Layout) -> bool {
     layout.is_bulk() && !is_large::<T>() && !needs_drop::<T>()
 }
@@ -109,7 +110,7 @@ impl<'de> Decoder<'de> {
             return Ok(Vec::new());
         }
         let price = Price { cost: R::COST, min_len: const { R::LAYOUT.min } };
-        // They are paid for at once if the input is known to be long enough.
+        // If the input is known to be long enough, the budget is charged for all of them at once.
         let is_present = self.expect_elements(count, price.min_len)?;
         let is_backed = if const { R::LAYOUT.min == 0 } { R::LAYOUT.fixed } else { is_present };
         let mut paid = if is_backed || R::COST == 0 { count } else { 0 };
@@ -190,7 +191,8 @@ impl<'de> Decoder<'de> {
         taken > 0
     }
 
-    /// Refuses a `count` that the input cannot hold. Returns whether it is known to.
+    /// Fails if the input is known to be too short for `count` elements. It returns `false` if that is
+    /// not known, as for a reader.
     #[inline]
     pub(crate) fn expect_elements(&self, count: usize, min_len: usize) -> Result<bool, Error> {
         self.expect((count as u64).saturating_mul(min_len as u64))

@@ -1,9 +1,13 @@
-//! How a call keeps within the stack.
+//! Keeps a call within `max_stack`.
 //!
-//! The stack is measured at every level, in bytes below the decoder, which is a local of the function
-//! that starts the call. That is enough while frames are small, since the one that passes the limit
-//! still fits. A *large* value's frames might not, so they are kept apart from their caller's, and
-//! entered only if there is room for them.
+//! A limit on depth is not enough, because frames differ in size. With `struct Node { table: [u32;
+//! 4000], next: Vec<Node> }`, every level holds several copies of 16 KB, and far fewer than 500 levels
+//! overflow a stack of 2 MiB.
+//!
+//! So the stack is measured at every level, as the distance from the decoder, which is a local of the
+//! function that started the call. That is enough while frames are small, because the frame that passes
+//! the limit still fits. The frame for a value of more than 2 KiB might not. Such a value is read in a
+//! function of its own, which is called only after a check that there is room for it.
 
 use core::ptr;
 
@@ -11,15 +15,16 @@ use crate::{Decoder, Error, ErrorKind};
 
 /// The size in memory up to which the manual promises that a value is safe anywhere.
 pub(crate) const PROMISED: usize = 64 << 10;
-/// How many copies of a value may lie in the frames between two measurements. No function can ask
-/// for the size of a frame that it has not entered, so the test over generated types upholds this.
+/// How many copies of a value may lie in the frames between two measurements. Rust cannot tell the size
+/// of a frame before it is entered, so this is an estimate, which the test over generated types checks.
 const COPIES: usize = if cfg!(debug_assertions) { 6 } else { 3 };
-/// The levels that any message may have. `max_stack` is for those that follow.
+/// The first levels are always allowed, and `max_stack` counts from the last of them.
 const FREE_LEVELS: u32 = 4;
 
 /// Evaluates `$read`, which holds a `$ty` on the stack, if there is room for that.
 ///
-/// A function would cost every small value one more frame in a debug build.
+/// This is a macro because a debug build does not inline. As a function it would add a frame to every
+/// value, and so lower the depth that fits in the stack.
 macro_rules! with_room {
     ($ty:ty, $decoder:ident, $read:expr) => {
         with_room!($ty = $crate::layout::Layout::UNKNOWN, $decoder, $read)
@@ -42,7 +47,7 @@ fn here() -> usize {
     marker.as_ptr().addr()
 }
 
-/// What has been measured. 0 is not yet.
+/// The measurements so far, in bytes. Each is 0 until it has been taken.
 pub(super) struct Stack {
     /// The size of the outermost value.
     outermost: usize,
@@ -62,7 +67,8 @@ impl Stack {
 }
 
 impl Decoder<'_> {
-    /// Most messages end long before the stack could matter, and are spared its accounts.
+    /// A quick test of whether the stack is deep enough to be worth measuring. For most messages it is
+    /// not.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn may_lack_stack(&self) -> bool {
         here().wrapping_add(self.options.max_stack / 8) < ptr::from_ref(self).addr()
@@ -72,7 +78,8 @@ impl Decoder<'_> {
         let taken = self.taken();
         let depth = self.nesting.depth;
         let stack = &mut self.nesting.stack;
-        // An impl by hand can have large frames unannounced, so expect the last step again.
+        // Nothing tells how large the frames of an impl by hand are. So assume that the next level
+        // takes as much as the last one did.
         let step = match core::mem::replace(&mut stack.previous, taken) {
             0 => 0,
             previous => taken.saturating_sub(previous),
@@ -99,7 +106,7 @@ impl Decoder<'_> {
             read(decoder)
         }
 
-        // An array of numbers has no parts, so it lies only where it is filled and where it goes.
+        // An array of numbers is filled in place, so the stack holds only that copy and the result.
         match self.find_room_for_value(size, if is_flat { 2 } else { COPIES }) {
             Ok(()) => call(self, read),
             Err(error) => Err(error),
@@ -118,11 +125,12 @@ impl Decoder<'_> {
         ptr::from_ref(self).addr().saturating_sub(here())
     }
 
-    /// The stack that is left for a part of this `size`.
+    /// How much stack is left for a value of this `size`.
     ///
-    /// A call has `max_stack` for its levels, and an allowance for its outermost value. A value beyond
-    /// the promise is the program's own choice, and so is a stack that holds it. Such a value is never
-    /// refused, and its smaller parts count it as no more than the allowance.
+    /// A call may use `max_stack` for its levels, and an extra allowance for its outermost value. If
+    /// that value is larger than [`PROMISED`], the program has chosen it and must have a stack that
+    /// holds it. So it is never refused, and no more than the allowance is counted for it when its
+    /// smaller parts are read.
     fn room_for(&mut self, size: usize) -> usize {
         let taken = self.taken();
         let max_stack = self.options.max_stack;

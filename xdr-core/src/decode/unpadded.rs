@@ -27,7 +27,8 @@ impl<'de> Decoder<'de> {
         self.copy_to(bytes, 1, bytes.len() as u64)
     }
 
-    /// Lends `len` bytes, of a value that needs so many, from the slice or from a copy.
+    /// Borrows `len` bytes from the input if that is a slice, and otherwise from a copy. `needed` is
+    /// the size of the whole value, for an error.
     pub(super) fn lend(&mut self, len: usize, needed: u64) -> Result<&'de [u8], Error> {
         self.expect(needed)?;
         if let Some(bytes) = self.input.slice().and_then(|slice| slice.get(..len)) {
@@ -37,7 +38,7 @@ impl<'de> Decoder<'de> {
         self.bulk(len, needed, Vec::extend_from_slice).and_then(|bytes| self.keep(bytes))
     }
 
-    /// Lends a copy for the rest of the call.
+    /// Keeps `bytes` until the call ends, so that an impl can borrow them as it would from a slice.
     pub(super) fn keep(&mut self, bytes: Vec<u8>) -> Result<&'de [u8], Error> {
         self.charge(2 * size_of::<Vec<u8>>())?;
         Ok(self.input.keep(bytes).unwrap_or_default())

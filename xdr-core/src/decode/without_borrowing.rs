@@ -1,4 +1,6 @@
-//! The bound of the calls that cannot lend their input.
+//! The bound of the calls that read from a `Buf` or a reader, from which a value cannot borrow.
+//!
+//! It means the same as `XdrDecodeOwned`, and exists to give a clear error for a type that borrows.
 
 use crate::stand_in::refused;
 use crate::{Error, XdrDecodeOwned};
@@ -15,7 +17,7 @@ pub trait Owned: Sized {
     /// The type itself.
     type Same: XdrDecodeOwned;
 
-    /// Lets a call that needs that bound stand for one that has this.
+    /// Turns a function for `Self::Same`, which is known to be `XdrDecodeOwned`, into one for `Self`.
     fn __call<Input>(call: Call<Input, Self::Same>) -> Call<Input, Self>;
 }
 

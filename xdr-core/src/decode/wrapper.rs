@@ -8,7 +8,8 @@ use super::stack::with_room;
 use crate::layout::is_large;
 use crate::{Decoder, Error};
 
-// These two keep a debug build's copies of `T` out of a frame that recurses.
+// The next two functions are separate for the sake of debug builds, which copy a `T` at each move. Here
+// those copies lie in a frame that ends before any recursion.
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn moved_to<T, P: From<T>>(result: Result<T, Error>) -> Result<P, Error> {

@@ -1,4 +1,6 @@
-//! Chains, which are written in a loop. `node` does the other fields, and `next` finds the link.
+//! Writes a struct whose last field is `Option<Box<Self>>` in a loop, so that a long list cannot
+//! overflow the stack. In both functions `node` handles the other fields, and `next` finds that last
+//! one.
 
 use alloc::boxed::Box;
 

@@ -17,7 +17,7 @@ pub struct Chunks {
     copied: Vec<u8>,
     /// How much of `copied` has been read.
     position: usize,
-    /// None is empty, or lies before `position`.
+    /// The shared pieces. None of them is empty, and none belongs before `position`.
     shares: Shares,
     remaining: usize,
 }

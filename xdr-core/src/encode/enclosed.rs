@@ -1,7 +1,9 @@
-//! XDR inside opaque data, whose length comes before it.
+//! Opaque data that holds XDR, whose length must be written before it is known.
 //!
-//! The contents are written as a *draft*, whose lengths are filled in afterwards. That takes one pass
-//! if they fit the output's window. If not, a second draft notes every length, and a third pass writes.
+//! The contents are first written as a *draft*, with a gap for each length that is filled in
+//! afterwards. If the draft fits the output's window, that is all. If not, a second draft only records
+//! every length, and a third pass writes the data with those. So nesting adds no passes, however deep
+//! it is.
 
 use alloc::vec::{self, Vec};
 
@@ -15,9 +17,9 @@ pub(crate) enum Lengths {
     /// Nothing has been measured.
     #[default]
     Unknown,
-    /// A draft notes each, in the order in which the data starts.
+    /// A draft is recording the lengths, in the order in which the data starts.
     Noted(Vec<u32>),
-    /// What it has noted, and has not yet been written.
+    /// The recorded lengths that have not been written yet.
     Known(vec::IntoIter<u32>),
 }
 
@@ -91,7 +93,8 @@ impl Encoder<'_> {
         result.map(drop)
     }
 
-    /// Writes the length, the contents and their padding. A draft finds the length, and returns it.
+    /// Writes the length, the contents and their padding. If the length is not `known`, this is a
+    /// draft, which fills it in afterwards.
     fn contents(&mut self, known: Option<u32>, max: u32, write: Write) -> Result<u32, Error> {
         let start = self.offset();
         let mark = self.output.mark();

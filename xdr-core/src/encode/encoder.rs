@@ -24,7 +24,7 @@ pub struct Encoder<'a> {
     pub(crate) omits_case: bool,
 }
 
-/// Makes `write` work on a bare output.
+/// Adapts `write`, which takes an [`Encoder`], to the functions of `raw`, which know only an output.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn on_output(
     write: impl Fn(&mut Encoder<'_>) -> Result<(), Error> + Copy,

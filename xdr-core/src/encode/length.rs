@@ -1,8 +1,13 @@
-//! The length of a value whose impl is written by hand.
+//! Finds where a value ends if its impl is written by hand.
 //!
-//! Its own `encoded_len` is to be believed, but cannot be told where the value starts. Without one,
-//! what it writes is counted from its real offset, which it may look at. Rust does not say which of
-//! the two an impl has, so `encoded_len` is called, and its default comes back here.
+//! A derived struct adds up the lengths of its fields. For a field with an impl by hand there are two
+//! cases. If the impl has its own `encoded_len`, that is quick and must be used. If not, its
+//! `encode_to` is run and the bytes are counted. That must happen at the field's true offset, because
+//! an impl that aligns itself with `encoder.offset()` has another length at offset 4 than at offset 0.
+//!
+//! Rust cannot tell whether an impl overrides a method, and `encoded_len` has no parameter for an
+//! offset. So the offset is left in a thread-local, and `encoded_len` is called. If it is the default
+//! method, that leads back here and finds the offset.
 
 use super::encoder::on_output;
 use crate::raw::output;
@@ -46,7 +51,7 @@ pub(super) fn end_by_hand<T: XdrEncode + ?Sized>(value: &T, offset: usize) -> us
     })
 }
 
-/// Without a thread's own storage there is no way back, so the bytes are always counted.
+/// Without `std` there is no thread-local to carry the offset, so the bytes are always counted.
 #[cfg(not(feature = "std"))]
 pub(super) fn end_by_hand<T: XdrEncode + ?Sized>(value: &T, offset: usize) -> usize {
     end_of(offset, &|encoder| value.encode_to(encoder))

@@ -1,4 +1,9 @@
 //! Encoding: the trait, and the [`Encoder`] that every output is written through.
+//!
+//! Most values are simply written from start to end, which `encoder.rs` does, so read that first. The
+//! other files handle what must be known before it is written: the length of opaque data that holds XDR
+//! (`enclosed.rs`), the length of a whole value (`length.rs`), and whether the data ends after an
+//! absent field (`trailing.rs`).
 
 pub(crate) mod chain;
 mod chunks;
@@ -136,11 +141,12 @@ pub trait XdrEncode {
     fn __encode_fixed(&self, _bytes: &mut [u8]) {}
 }
 
-/// The bytes of `value`, which says that they are so many.
+/// Encodes `value` into a vector that has room for `len` bytes.
 #[inline]
 fn to_vec<T: XdrEncode + ?Sized>(value: &T, len: usize) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    // The length of an invalid value can be absurd. Encoding it says why.
+    // An invalid value can claim an absurd length, so a failure here is ignored. Encoding then says
+    // what is wrong.
     let _ = bytes.try_reserve_exact(len);
     value.encode(&mut bytes).map(|()| bytes)
 }

@@ -1,15 +1,19 @@
-//! A trailing field is read as absent exactly if the data ends before it, so it is written only where
-//! that is so. A `rest` field ends as an absent one does.
+//! Refuses to write a value that would be read back as another.
+//!
+//! A `trailing` field is read as absent exactly if the data ends before it. So nothing may follow an
+//! absent one, and a present one must have bytes. Nothing may follow a `rest` field either. Only later
+//! writes can show such a mistake, so the encoder remembers the field and checks it when the data ends.
 
 use crate::decode::End;
 use crate::{Encoder, Error, ErrorKind};
 
-/// The field of the present opaque data, or else of the call, that decides where it may end.
+/// The last such field in the present opaque data, or else in the whole call.
 #[derive(Clone, Copy)]
 pub(crate) struct Ending {
     field: &'static str,
     offset: usize,
-    /// Why the data must end at the offset. Otherwise a trailing field is there, and it must go on.
+    /// The kind of field that needs the data to end at the offset. `None` is a trailing field that is
+    /// present, after which the data must go on.
     end: Option<End>,
 }
 
@@ -28,7 +32,7 @@ impl Ending {
 }
 
 impl Encoder<'_> {
-    /// Notes that the data must `end` here because of `field`, or else that it is a trailing field which
+    /// Records that `field` needs the data to `end` here. Without an `end`, it is a trailing field that
     /// starts here.
     pub(crate) fn note_ending(
         &mut self,
@@ -41,7 +45,7 @@ impl Encoder<'_> {
                 earlier.check(offset)?;
                 return Err(Error::new(ErrorKind::SomeAfterNone, offset));
             }
-            // The data has to end here, so that decides about the earlier field too.
+            // The data will end here, so the earlier field can be checked now.
             Some(earlier) if end.is_some() => earlier.check(offset)?,
             _ => {}
         }

@@ -1,4 +1,7 @@
-//! The one error type.
+//! The one error type, for encoding and decoding alike.
+//!
+//! Success must cost nothing, so an error is one box and its path is added while it propagates. This
+//! file has the type, `kind.rs` has the causes and their messages, and `path.rs` has the path.
 
 mod kind;
 mod path;

@@ -1,4 +1,4 @@
-//! The innermost form: a type as its own impls have it.
+//! The innermost form, which calls the impls of the field's type.
 
 use core::marker::PhantomData;
 
@@ -10,7 +10,7 @@ use crate::{XdrEncode, XdrSpec, XdrView};
 
 /// A `T` that is read by `R` and viewed as a `V`. Those two differ only under `owned`.
 pub struct Bare<T: ?Sized, R = ByImpl, V: ?Sized = T> {
-    /// The bound on its length. Only the type knows where that is, so it is handed down.
+    /// The bound of a `max` attribute. It is passed to the type, which alone knows where its length is.
     pub(super) max: Option<u32>,
     types: PhantomData<fn(&T, R, &V)>,
 }

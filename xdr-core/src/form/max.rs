@@ -6,7 +6,8 @@ use crate::__private::message::Message;
 use crate::{HasLength, XdrEncode};
 
 impl<T: ?Sized, R, V: ?Sized> Bare<T, R, V> {
-    /// Bounds the length for every derive but `XdrEncode`, which has to ask for it.
+    /// Sets the bound for reading, viewing and describing. Writing uses [`Bounded`] instead, because it
+    /// has to ask the value for its length.
     #[inline(always)]
     pub fn at_most(mut self, max: u32) -> Self {
         self.max = Some(max);

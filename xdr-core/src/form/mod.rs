@@ -1,13 +1,16 @@
 //! What the attributes of a field do. Not public API: it changes in any release.
 //!
-//! The derives turn a field's attributes into one value, its *form*. Each attribute is a struct in a
-//! file of its own, which says what it does in terms of the form within it:
+//! Attributes can be combined, and each has to work in four derives. So that no pair needs code of its
+//! own, the derives turn a field's attributes into one value, its *form*. Each attribute is a struct
+//! that wraps another form and says what it adds to that:
 //!
 //! ```text
 //! // #[xdr(opaque, max = 400, list)] kids: Vec<Self>
-//! let list = Linked { inner: Bare::<Vec<Self>>::FORM, max: u32::MAX };
-//! Outermost(Opaque { inner: list, max: 400, extensible: false }).read(decoder, "Dir.kids")
+//! let list = Linked { inner: Bare::<Vec<Self>>::FORM, max: None };
+//! Outermost(Opaque { inner: list, max: Some(400), extensible: false }).read(decoder, "Dir.kids")
 //! ```
+//!
+//! This file has the traits, one for each derive. Read `bare.rs` next, and then `opaque.rs`.
 
 #![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
 
@@ -70,7 +73,8 @@ pub trait Describe {
     fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error>;
 }
 
-/// Stands for the form of an attribute, so named, that no specification can describe.
+/// Stands for an attribute of this name that the XDR language cannot express. Describing it is an
+/// error.
 pub struct Inexpressible(pub &'static str);
 
 impl FieldForm for Inexpressible {

@@ -1,5 +1,5 @@
-//! An `Option` without a flag, since something else says whether it is there. For `bit` that is a `bool`
-//! from the mask.
+//! An `Option` that has no flag on the wire, because `trailing`, `when` or `bit` says whether it is
+//! there.
 
 use super::*;
 use crate::decode::stack::with_room;
@@ -10,7 +10,7 @@ pub struct Flagless<F, P = bool> {
     pub presence: P,
 }
 
-/// What stands for the flag.
+/// Decides whether the value is there. For `bit` this is a `bool` from the mask.
 pub trait Presence {
     fn read(&self, decoder: &mut Decoder<'_>) -> Result<bool, Error>;
 

@@ -90,7 +90,8 @@ where
     }
 }
 
-/// Reads a type without an XDR form, which its own check reports.
+/// Stands in for the reading of a type without `XdrDecode`, so that only the check of the field reports
+/// that.
 pub struct Refused;
 
 impl<'de, T> Reading<'de, T> for Refused {
@@ -103,7 +104,7 @@ impl<'de, T> Reading<'de, T> for Refused {
     }
 }
 
-/// Like a `Probe`, for the way to read a `T`.
+/// Chooses how to read a `T` by which of its methods applies, as `Probe` does.
 pub struct Choice<T: ?Sized, Parts, Rank>(pub PhantomData<(Rank, T)>, pub Parts);
 
 impl<'de, T, Parts> Choice<T, Parts, First>
@@ -127,12 +128,13 @@ impl<T: ?Sized, Parts> Choice<T, Parts, Third> {
     }
 }
 
-/// Stands between a field and its error, or the compiler suggests wrapping the field in a tuple.
+/// Hides the real bound from an error. If the compiler saw that, it would suggest wrapping the field in
+/// a tuple.
 pub trait Owns<'de> {}
 
 impl<'de, T, R: Reading<'de, T, Leaves: Owned>> Owns<'de> for Bare<T, R> {}
 
-/// The form of a `T` that does not borrow, and that a view knows as a `V`.
+/// The form of a `T` that is read without borrowing. `V` is `T` with the lifetime of a view's bytes.
 #[inline(always)]
 pub fn form<'de, T, R, V>(_: R) -> Bare<T, R, V>
 where

@@ -9,7 +9,7 @@ use crate::{XdrEncode, length};
 pub struct Rest<F> {
     pub inner: F,
     pub max: Option<u32>,
-    /// For an error that only later bytes reveal.
+    /// The encoder keeps this, to name the field if any bytes are written after it.
     pub path: Path,
 }
 

@@ -1,4 +1,4 @@
-//! The types that can travel without a length of their own, as `count` and `rest` have them do.
+//! The types that `count` and `rest` can send without a length of their own.
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
@@ -107,7 +107,7 @@ impl Sequence for Bytes {
     }
 }
 
-/// A sequence that `R` reads.
+/// A sequence that can be built from elements that `R` reads.
 pub trait Gather<'de, R>: Sized {
     fn gather(decoder: &mut Decoder<'de>, extent: Extent) -> Result<Self, Error>;
 }

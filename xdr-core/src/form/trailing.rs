@@ -4,7 +4,8 @@ use super::optional::Presence;
 use super::*;
 use crate::decode::End;
 
-/// Has the field's path, for an error that only later bytes reveal.
+/// It has the field's path, which the encoder keeps to name the field if the data does not end where it
+/// must.
 pub struct Trailing(pub Path);
 
 impl Presence for Trailing {

@@ -29,7 +29,8 @@ impl<F: FieldForm> Write for WrittenWith<F> {
 pub struct ReadWith<'de, F: FieldForm<Value: Sized>> {
     pub inner: F,
     pub decode: fn(&mut Decoder<'de>) -> Result<F::Value, Error>,
-    /// Only the derive can ask whether the type has `XdrDecode` all the same.
+    /// Frees the linked lists in a value. The derive supplies it, because only there can one ask
+    /// whether the type has `XdrDecode`.
     pub unlink: fn(&mut F::Value),
 }
 
@@ -38,7 +39,7 @@ impl<F: FieldForm<Value: Sized>> FieldForm for ReadWith<'_, F> {
 }
 
 impl<'de, F: FieldForm<Value: Sized>> Read<'de> for ReadWith<'de, F> {
-    /// The module may recurse on its own, so it is a level.
+    /// The user's module may call itself, so this counts as a level of nesting.
     #[inline(always)]
     fn read(&self, decoder: &mut Decoder<'de>) -> Result<F::Value, Error> {
         let decode = self.decode;

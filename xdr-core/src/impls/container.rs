@@ -1,4 +1,4 @@
-//! Decoding the types that hold any number of one other: options, sequences and pointers.
+//! Decoding options, sequences and pointers.
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
@@ -11,7 +11,7 @@ use crate::decode::{ByImpl, Reading, unlink_all};
 use crate::layout::Layout;
 use crate::{Decoder, Error, XdrDecode};
 
-/// Such a type, whose items can be read in any way.
+/// A container whose items can be read by any [`Reading`].
 #[allow(clippy::missing_errors_doc)]
 pub trait Container: Sized {
     type Item;
@@ -27,8 +27,8 @@ pub trait Container: Sized {
     fn unlink<'de, R: Reading<'de, Self::Item>>(&mut self);
 }
 
-/// Implements that and `XdrDecode`, given how to read the type and where its items are. Reading is always
-/// inlined, so that a debug build has fewer frames for each level.
+/// Implements [`Container`] and `XdrDecode`, given how to read the type and how to reach its items.
+/// Reading is always inlined, so that a debug build has fewer frames for each level of nesting.
 macro_rules! containers {
     ($($ty:ty: $layout:ident, |$decoder:ident, $max:ident| $read:expr, |$value:ident| $items:expr;)*) => {$(
         impl<T> Container for $ty {
@@ -66,7 +66,8 @@ containers! {
 /// The size of the two reference counts of an `Rc` or `Arc`.
 pub(crate) const SHARED_COUNTS: usize = 2 * size_of::<usize>();
 
-/// `$counts` is the size of the reference counts before the target, and `$unique` gives a new pointer's.
+/// `$counts` is the size of the reference counts before the target. `$unique` gives mutable access to
+/// the target of a pointer that has just been made.
 macro_rules! pointer {
     ($pointer:ident, $counts:expr, $unique:expr) => {
         containers! {

@@ -1,4 +1,7 @@
-//! The XDR forms of Rust's own types.
+//! `XdrEncode` and `XdrDecode` for Rust's own types.
+//!
+//! The impls are thin: each names a layout and calls a routine of the encoder or decoder. Read
+//! `scalar.rs` first.
 
 /// The items of an `XdrDecode` impl for a type with a length, given how to read one under a bound.
 macro_rules! decode_with_length {

@@ -28,7 +28,8 @@ impl<T: XdrEncode> XdrEncode for Option<T> {
     }
 }
 
-/// None reads the layout of its target: on a recursive type the constants would form a cycle.
+/// Implements the trait for pointers. None of them reads the layout of its target, because on a
+/// recursive type the constants would form a cycle.
 macro_rules! encode_target {
     ($($pointer:ty $(where T: $bound:path)?),*) => {$(
         impl<T: XdrEncode $(+ $bound)? + ?Sized> XdrEncode for $pointer {

@@ -1,4 +1,17 @@
 //! What the macros' output calls. Not public API: it changes in any release.
+//!
+//! A derive could write all of its logic into the user's crate, but that would be slow to compile and
+//! hard to read. It writes one call for each field instead, and the logic is here. For `struct Entry {
+//! name: String }`, decoding comes to this:
+//!
+//! ```text
+//! let name = Direct::<String>::read(decoder, "Entry.name")?;
+//! Ok(Entry { name })
+//! ```
+//!
+//! The output also reaches Rust's own names, such as `Result`, through this module, so that it works
+//! whatever the user has imported or shadowed. Read `field.rs` first. `probe.rs` and `cases` have the
+//! checks that turn a mistake into one clear error.
 
 #![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
 

@@ -45,7 +45,8 @@ impl<Direction, T: ?Sized> Probe<Direction, T, Third> {
     }
 }
 
-/// The reader of a type that is no switch.
+/// The `Reader` of a type that a union cannot switch on. It lets the code compile, so that one clear
+/// error can be given.
 pub struct NoValue;
 
 impl NoValue {

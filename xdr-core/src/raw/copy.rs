@@ -1,4 +1,5 @@
-//! Copies that are quick for the short strings that fill most messages, and one that is avoided.
+//! Copies that are quick for the short strings which fill most messages, and ways to build a value in a
+//! vector without copying it there.
 
 use alloc::alloc::{Layout, alloc, handle_alloc_error};
 use alloc::boxed::Box;
@@ -65,7 +66,8 @@ pub(crate) fn push_with<T, E>(
     items: &mut Vec<T>,
     make: impl FnOnce() -> Result<T, E>,
 ) -> Result<(), E> {
-    /// Apart, so that a debug build's copies of the value are not in the frame that recurses.
+    /// This is a separate function because a debug build copies the value at each move. Here those
+    /// copies lie in a frame that ends before any recursion.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn put<T, E>(place: &mut MaybeUninit<T>, made: Result<T, E>) -> Result<(), E> {
         match made {

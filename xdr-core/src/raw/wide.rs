@@ -1,6 +1,6 @@
 //! Loops that are compiled a second time for the processor's widest byte shuffles.
 
-/// Shorter arrays do not repay the call.
+/// For a shorter array, the extra call costs more than AVX2 saves.
 pub(crate) const MIN_COUNT: usize = 8;
 
 /// Calls `run`, compiled for AVX2 if the processor has it. It gains only for what is inlined into it.

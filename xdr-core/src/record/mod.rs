@@ -7,6 +7,8 @@
 //! the `tokio` feature it is a `tokio_util` codec. Records come out as `Bytes` and are decoded
 //! afterwards, so one that fails to decode never costs the next.
 
+// Read `Codec` in this file first. The other files only connect it to a kind of I/O.
+
 #[cfg(feature = "std")]
 mod reader;
 #[cfg(feature = "tokio")]

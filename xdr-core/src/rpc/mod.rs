@@ -3,6 +3,8 @@
 //! The `procedures` option of `include_xdr!` implements the traits, and the `rpc` feature adds the
 //! headers of calls and replies. [Writing a server](crate::guide::server) shows them in use.
 
+// This file has the traits. Read `call.rs` next, and then `reply.rs` and `auth.rs`.
+
 #[cfg(feature = "rpc")]
 mod auth;
 #[cfg(feature = "rpc")]

@@ -56,7 +56,8 @@ impl Builder {
         };
         let known = match self.types.get(&key).copied() {
             Some((id, true)) => return Ok(Form(Shape::Single(Element::Named(id)))),
-            // Two instances can look alike by name, so only their bodies can tell them apart.
+            // Two instances of a generic type can have the same name, so only their bodies can tell
+            // them apart.
             Some((id, false)) if identity.is_generic => {
                 (body_as(self, id)? == self.definitions[id].body).then_some(id)
             }

@@ -3,6 +3,9 @@
 //! Most users need only `#[derive(XdrSpec)]` and [`XdrSpec::xdr_spec`]. The types here are for
 //! naming in a hand-written impl.
 
+// Rust nests types freely, while the XDR language needs a name for each and C needs them in order. Read
+// `builder.rs` first, which collects the definitions of `model.rs`. `print.rs` writes them out.
+
 // Types describe themselves to the `builder`, which fills the `model`. `order` and `names` make
 // that acceptable to rpcgen and C, and `print` writes it down.
 mod builder;

@@ -1,4 +1,4 @@
-//! Passing over values, in the routines that decode them.
+//! Checks a value without building it, by running the routines that decode it.
 
 use core::marker::PhantomData;
 
@@ -8,7 +8,8 @@ use crate::error::Done;
 use crate::layout::Layout;
 use crate::{Decoder, Error, XdrDecode, XdrView};
 
-/// Passes over a `T`. One of fixed size is decoded, of which the optimiser keeps only the checks.
+/// Checks a `T` and moves past it. One of fixed size is simply decoded, and the optimiser removes all
+/// but the checks.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn check<'a, T: XdrView<'a>>(decoder: &mut Decoder<'a>, max: u32) -> Done {
     if const { T::__LAYOUT.is_read_whole::<T>() } {
@@ -33,7 +34,7 @@ pub(crate) fn discard<T>(result: Result<T, Error>, unlink: impl FnOnce(&mut T)) 
     Ok(())
 }
 
-/// Reads a `T` as nothing.
+/// The reading that checks a `T` and builds `()`.
 pub(crate) struct Checking<T>(PhantomData<T>);
 
 impl<'a, T: XdrView<'a>> Reading<'a, ()> for Checking<T> {
@@ -47,7 +48,7 @@ impl<'a, T: XdrView<'a>> Reading<'a, ()> for Checking<T> {
         check::<T>(decoder, max)
     }
 
-    /// This is only asked of types that take any bytes.
+    /// This is called only for types of which any bytes are a value, so there is nothing to check.
     #[inline]
     fn read_fixed(_: &[u8], _: usize) -> Done {
         Ok(())

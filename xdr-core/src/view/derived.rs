@@ -15,7 +15,9 @@ use crate::layout::Layout;
 use crate::{Decoder, Error};
 
 impl<'a, T: XdrView<'a>> Direct<T> {
-    /// Passes over a field that may start a run, which is fetched only if the `whole` will follow.
+    /// Checks a field that may be the first of several of fixed size. Their bytes are fetched together
+    /// only if the `whole` struct is being checked, so that a fault in a later field does not hide an
+    /// earlier one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check_part(
         decoder: &mut Decoder<'a>,
@@ -29,7 +31,8 @@ impl<'a, T: XdrView<'a>> Direct<T> {
         within(check::<T>(decoder, u32::MAX), owner.parts[index].path)
     }
 
-    /// Views the link of a chain, which is no level deeper.
+    /// Views the `Option<Box<Self>>` at the end of a struct. Decoding reads that in a loop, so it is
+    /// not a level of nesting here either.
     #[inline]
     pub fn view_link(place: Place<'a>) -> Result<Option<T::View>, Error> {
         Option::<T>::__view(place, u32::MAX)

@@ -22,7 +22,7 @@ pub trait Sequences<'a, T> {
     fn rest(place: Place<'a>, max: Option<u32>) -> Result<Self::Rest, Error>;
 }
 
-/// The choice of `u8`.
+/// An array of `u8` is viewed as a slice of bytes.
 #[derive(Debug)]
 pub struct Opaque;
 
@@ -56,7 +56,7 @@ impl<'a> Sequences<'a, u8> for Opaque {
     }
 }
 
-/// The choice of every other type.
+/// An array of any other type is viewed as an iterator.
 #[derive(Debug)]
 pub struct Elements;
 
@@ -125,7 +125,8 @@ impl<'a, T> Items<'a, T> {
 impl<'a, T: XdrView<'a>> Items<'a, T> {
     #[inline]
     fn counted(place: Place<'a>, count: usize) -> Result<Self, Error> {
-        // More elements than there is input for are wrong or empty, which checking them tells.
+        // If the input is too short for that many elements, they are either invalid or take no bytes.
+        // Checking them tells which.
         if count.saturating_mul(const { T::__LAYOUT.min }.max(1)) > place.rest().len() {
             place.read_slowly(|decoder| decoder.check_elements::<T>(count))?;
         }

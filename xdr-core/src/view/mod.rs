@@ -2,8 +2,9 @@
 //!
 //! Most users need only `#[derive(XdrView)]`. The types here are what its methods return.
 
-// A view is a `place` in the bytes. Going further means checking what lies between, with the same
-// `Decoder` that would decode it, so the rules and the errors are decoding's own.
+// A view is a position in the bytes, so read `place.rs` first. To reach a field, it checks what lies
+// before that with the same `Decoder` that would decode it. So a view has the rules and the errors of
+// decoding.
 #[allow(missing_docs, clippy::missing_errors_doc)]
 pub(crate) mod check;
 pub(crate) mod derived;
@@ -58,7 +59,8 @@ pub trait XdrView<'a>: XdrDecode<'a> {
     #[doc(hidden)]
     type __Sequences: Sequences<'a, Self>;
 
-    /// The newtypes that the view holds in place.
+    /// The newtypes that the view holds directly. `newtype.rs` uses this to find a type that holds
+    /// itself.
     #[doc(hidden)]
     type __Holds;
 

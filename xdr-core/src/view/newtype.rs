@@ -1,7 +1,12 @@
-//! The views of newtypes, which are those of their fields unless that would never end.
+//! Chooses the view of a newtype.
 //!
-//! An alias can hide that a newtype holds itself, so only the compiler can tell. Each type says what
-//! its view holds in place, as a tree of pairs, and [`Endless`] follows that tree for a while.
+//! The view of `struct Name(String)` is that of its field, `&str`. That cannot work for a newtype that
+//! holds itself. With `type Link = Option<Box<Node>>` and `struct Node(Link)`, the view would be
+//! `Option<Option<...>>` without end, so such a type gets a `View<Node>` instead.
+//!
+//! The derive sees only the name `Link`, so the compiler has to tell the two apart. Each type lists the
+//! newtypes that its view holds directly, as nested pairs. [`Endless`] follows those lists, and takes a
+//! type that is still not finished after sixteen newtypes to hold itself.
 
 #![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
 
@@ -10,7 +15,7 @@ use core::marker::PhantomData;
 use super::{Place, View};
 use crate::Error;
 
-/// Stands for the view of the newtype `T` in such a tree.
+/// Stands for the newtype `T` in such a list.
 pub struct Held<T>(PhantomData<T>);
 
 /// What the view of a newtype's field holds in place.
@@ -18,7 +23,8 @@ pub trait Holds<'a> {
     type Tree;
 }
 
-/// Whether a tree has more newtypes within each other than `Fuel` has brackets.
+/// Whether this list has more newtypes within each other than `Fuel` has parentheses. Each newtype uses
+/// up one pair, which is how a trait can count.
 pub trait Endless<'a, Fuel> {
     const IS: bool;
 }
@@ -55,7 +61,8 @@ pub trait Newtype<'a> {
     fn field(place: Place<'a>) -> Result<Self::Inner, Error>;
 }
 
-/// Names a type in an impl that is more public than that type, which a bound may and `type` may not.
+/// Lets a public impl name a private type. Rust forbids that in `type Inner = Private`, but allows it
+/// in a bound such as `Private: Same<As = Named>`.
 pub trait Same {
     type As;
 

@@ -20,10 +20,10 @@ pub struct Place<'a> {
     /// Where the enclosing opaque data ends, or the input.
     end: usize,
     depth: u32,
-    /// What checking all that lies before here has left of the budget.
+    /// How much memory decoding could still allocate if it had come this far.
     balance: usize,
     options: Options,
-    /// Passes over the outermost value.
+    /// Checks the outermost value. It is run again to find the path of an error.
     root: fn(&mut Decoder<'a>, u32) -> Done,
 }
 
@@ -71,7 +71,8 @@ impl<'a> Place<'a> {
         self.advance(read).map(|value| (value, self))
     }
 
-    /// The bytes from here to the end. Leaves try the usual case on these, which needs no decoder.
+    /// The bytes from here to the end. The views of numbers and strings read these directly if they are
+    /// valid, which saves making a decoder.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn rest(&self) -> &'a [u8] {
         self.bytes.get(self.offset..self.end).unwrap_or_default()
@@ -118,8 +119,9 @@ impl<'a> Place<'a> {
         (self.root)(&mut self.start().decoder::<()>(), u32::MAX).err().unwrap_or(error)
     }
 
-    /// [`explain`](Self::explain) for a limit that checking does not meet, but `read` has. With the
-    /// input cut off here, both fail at the same part, and their paths differ by the way to here.
+    /// Like [`explain`](Self::explain), for a limit that only `read` has met, because checking builds
+    /// nothing. This cuts the input off at the fault, so that checking and `read` both fail there. The
+    /// difference between their paths is the path to this place.
     #[cold]
     fn locate(self, error: Error, read: fn(&mut Decoder<'a>) -> Done) -> Error {
         let cut_off = |place: Self| {

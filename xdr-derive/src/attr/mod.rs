@@ -1,4 +1,7 @@
-//! The `#[xdr(...)]` attributes, and the few of Rust's own that matter.
+//! Parses the `#[xdr(...)]` attributes, and the few of Rust's own that matter.
+//!
+//! One wrong attribute must not hide the others, so `item.rs` first splits them into items. This file
+//! then parses each into a typed value. Read `keys.rs` first, which lists them all.
 
 mod item;
 mod keys;

@@ -107,7 +107,8 @@ fn of_bitmap(cx: &Context, fields: &[Field]) -> Bodies {
     (checked(cx, read), None)
 }
 
-/// The arms without data share one place for their value, and the others return.
+/// A debug build gives each arm's value its own place on the stack. So the arms without data share one,
+/// and the others return at once.
 fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
     let choice = cases.choose(|variant| {
         let path = variant.path();
@@ -183,7 +184,8 @@ fn construct(cx: &Context, name: &TokenStream, fields: &[Field]) -> TokenStream 
     };
     let mut values: Vec<TokenStream> = fields.iter().enumerate().map(value).collect();
 
-    // A field that may hold a chain is guarded for as long as a later one can fail.
+    // If a later field fails, a linked list in an earlier one must be freed in a loop. So each field
+    // that may hold one gets a guard, up to the last field that can fail.
     let last = fields.iter().rposition(|field| field.on_wire() && !is_link(field)).unwrap_or(0);
     let guarded = |index: usize| index < last && chains::may_hold(cx, &fields[index]);
     let mut reads = Vec::new();

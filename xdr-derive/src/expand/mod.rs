@@ -2,6 +2,9 @@
 //! without bodies, so that its users see no errors of their own.
 //!
 //! The output names `xdr-core` as `__xdr` and its hidden module as `__p`, and nothing else.
+//!
+//! Start at [`derive`] below, and then read `encode.rs`. `form.rs` has what each attribute of a field
+//! becomes, for all derives.
 
 mod bitmap;
 mod cases;

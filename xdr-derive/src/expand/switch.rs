@@ -18,7 +18,8 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
             return None;
         }
         _ if cx.refused => (quote!(__p::Domain::REFUSED), quote!(0)),
-        // A union's cases are constants, which the user's functions would never see.
+        // A union compares its cases as constants, so it would bypass a `validate` function or a
+        // conversion.
         _ if container.is_wrapped() => return None,
         (Data::Struct(fields), _) => {
             let field = wrapped(fields)?;
@@ -39,7 +40,7 @@ pub fn expand(cx: &Context) -> Option<TokenStream> {
         }
         _ => return None,
     };
-    // A generated type is sure to have `XdrEncode`, whose impl says it all.
+    // A generated type always derives `XdrEncode`, so the other derives can refer to that impl.
     if container.is_generated() && cx.derive != Derive::Encode {
         return Some(quote! {
             impl __p::Switch<#direction> for #name {

@@ -1,4 +1,7 @@
 //! The one description of a type that every derive works from.
+//!
+//! It joins the syntax of the type with its parsed attributes, and answers the questions that several
+//! derives ask, so that they cannot disagree. Start at [`Container`]. `field.rs` has its fields.
 
 mod field;
 
@@ -16,7 +19,8 @@ pub struct Container<'a> {
     pub input: &'a DeriveInput,
     pub attrs: ContainerAttrs,
     pub data: Data<'a>,
-    /// Whether the type's own attributes could be understood.
+    /// Whether the type's own attributes are free of mistakes. If not, nothing that depends on them is
+    /// checked.
     pub sound: bool,
 }
 
@@ -33,7 +37,7 @@ pub struct Variant<'a> {
     pub fields: Vec<Field<'a>>,
     /// The variant's discriminant in Rust: the last `= N` so far, and the distance from it.
     pub number: (Option<Constant>, usize),
-    /// Whether the variant's cases are worth checking.
+    /// Whether the variant is free of mistakes so far. If not, its cases are not checked.
     pub sound: bool,
 }
 
@@ -112,12 +116,14 @@ impl<'a> Container<'a> {
         })
     }
 
-    /// The last field of a struct, if it is `Option<Box<Self>>` and so makes a chain.
+    /// The last field of a struct, if it is `Option<Box<Self>>`. Such a linked list is read and written
+    /// in a loop.
     pub fn link(&self) -> Option<&Field<'a>> {
         let Data::Struct(fields) = &self.data else { return None };
         let link = fields.iter().rfind(|field| field.on_wire())?;
         let target = argument_of("Box", argument_of("Option", link.ty())?)?;
-        // A check of the whole type must see each node complete, which a loop cannot offer.
+        // `validate` on the type must see each node with all that follows it, and a loop builds the
+        // list from the front.
         (self.is_self(target) && link.is_bare() && self.attrs.validate.is_none()).then_some(link)
     }
 

@@ -1,4 +1,8 @@
-//! The mistakes that tokens alone can show. What they spoil is marked, so that no error follows.
+//! Finds the mistakes that can be seen in tokens alone, before any code is written.
+//!
+//! A field or variant with a mistake is marked as not `sound`. The expansion leaves it out, so that the
+//! mistake causes no second error. Start at [`check`]. `fields.rs` has the rules for the fields of one
+//! struct or variant.
 
 mod fields;
 

@@ -11,9 +11,9 @@ pub(crate) enum Kind {
     /// An integer type that can state a case but cannot be a switch.
     OtherInteger,
     Forbidden,
-    /// A switch for `XdrEncode` that lacks the derive which is asking.
+    /// A type that derives `XdrEncode`, but not the trait that the union is deriving now.
     Underived,
-    /// A type whose own definition was refused, about which nothing more should be said.
+    /// A type whose own definition has an error. A second error about it would only be noise.
     Refused,
 }
 

@@ -13,7 +13,8 @@ pub(super) const NAME: usize = 1;
 pub struct Member {
     pub(super) name: &'static str,
     pub(super) keys: [i128; 2],
-    /// For each key, the first member in the bucket that has this member's index, and the next in its own.
+    /// The links of the hash table, for each of the two keys. `first` starts the bucket whose number is
+    /// this member's index, and `next` goes on within the bucket that this member is in.
     first: [usize; 2],
     next: [usize; 2],
 }
@@ -22,7 +23,8 @@ const fn bucket(key: i128, len: usize) -> usize {
     ((key as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % len
 }
 
-/// Goes on with a hash (FNV-1a). The derives have the same, which spares a large table this loop.
+/// Adds `text` to a hash (FNV-1a). The derives compute the same hash themselves, so that a large table
+/// need not run this slow loop at compile time.
 pub(super) const fn hash(mut state: u64, text: &str) -> u64 {
     let mut index = 0;
     while index < text.len() {

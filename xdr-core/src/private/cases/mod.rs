@@ -1,8 +1,10 @@
-//! The cases of an enum or union, resolved and checked during constant evaluation.
+//! Works out the discriminants of an enum or union at compile time, and checks them. A *case* is one
+//! value of the discriminant that selects an arm.
 //!
-//! A macro sees only tokens, so only here can a constant, an alias or another crate's enum be
-//! known. [`Cases::new`] never fails: it notes each fault, and one small constant per case reports
-//! it at the user's tokens.
+//! In `#[xdr(discriminant = NFS3_OK)]` a macro sees only a name. So the derive writes its cases as a
+//! constant table, and the compiler evaluates [`Cases::new`], which is the place to start reading. That
+//! never fails, but records each fault. One small constant for each case then reports its fault, so
+//! that the error points at the user's own tokens. `report.rs` has the messages.
 
 mod domain;
 mod member;

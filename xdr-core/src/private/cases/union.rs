@@ -23,7 +23,8 @@ pub fn unknown_case(word: u32, signed: bool, offset: usize, name: Path) -> Error
     Error::new(ErrorKind::UnknownDiscriminant { value }, offset).within(name)
 }
 
-/// The discriminant and its offset. It is read, unless it `MAY_BE_GIVEN` and has been.
+/// Reads a discriminant, and returns it with its offset. If it `MAY_BE_GIVEN`, and `Decoder::read_arm`
+/// has given one, that is used instead.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_case<const MAY_BE_GIVEN: bool>(
     decoder: &mut Decoder<'_>,
@@ -44,7 +45,7 @@ pub fn write_case(encoder: &mut Encoder<'_>, word: u32) -> Result<(), Error> {
     if encoder.omits_case && rarely(&mut encoder.omits_case) { Ok(()) } else { encoder.word(word) }
 }
 
-/// Takes a value, out of the way of the usual case.
+/// `mem::take`, marked as cold so that the usual path stays short.
 #[cold]
 fn rarely<T: Default>(place: &mut T) -> T {
     core::mem::take(place)

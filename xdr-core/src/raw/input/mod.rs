@@ -3,6 +3,9 @@
 //! Keeping the current chunk next to the source that lends it is self-referential, hence `unsafe`.
 //! It pays twice: a read is one comparison, and decoders are not generic over their input, so
 //! each is compiled once.
+//!
+//! This file has the window. `source.rs` has the trait that refills it, and the other two files
+//! implement that.
 
 pub(crate) mod buf;
 #[cfg(feature = "std")]

@@ -73,7 +73,8 @@ impl Output<'_> {
         self.room
     }
 
-    /// Overwrites the word at `mark`. If a draft has turned since, it is one that nobody reads.
+    /// Overwrites the word at `mark`. If the draft has outgrown its first window since, this hits
+    /// another word, which does no harm because such a draft is thrown away.
     pub(crate) fn patch(&mut self, mark: usize, word: u32) {
         if (4..=self.lent).contains(&mark) {
             // SAFETY: these four bytes are within the window, which is valid for writing.

@@ -2,6 +2,8 @@
 //!
 //! The window is fetched once and committed once. `BufMut` offers that only through `unsafe`; its
 //! safe `put_slice` per run takes twice as long.
+//!
+//! This file has the window. Read `sink.rs` next, which refills it from a `BufMut`.
 
 mod draft;
 mod gather;

@@ -1,4 +1,7 @@
-//! `impl XdrView`.
+//! `#[derive(XdrView)]`, which unlike the other derives defines types as well as impls.
+//!
+//! This file has the impl of the trait, and `types.rs` the view and its methods. Both call `field.rs`
+//! for each field.
 
 mod field;
 mod newtype;

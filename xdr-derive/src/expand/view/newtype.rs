@@ -11,7 +11,8 @@ use crate::expand::Context;
 use crate::model::{Container, Data, Field};
 use crate::tokens::{mentions, ours};
 
-/// The field of a newtype that has no view of its own. One that names a pointer has.
+/// The field of a newtype that is viewed as that field. A newtype that is written with a pointer may
+/// hold itself, so it gets a view type of its own instead.
 pub fn field<'a>(container: &'a Container) -> Option<&'a Field<'a>> {
     let Data::Struct(fields) = &container.data else { return None };
     let [field @ Field { member: Member::Unnamed(_), .. }] = &fields[..] else { return None };
@@ -20,7 +21,8 @@ pub fn field<'a>(container: &'a Container) -> Option<&'a Field<'a>> {
     (field.on_wire() && !has_pointer && container.attrs.bitmap.is_none()).then_some(field)
 }
 
-/// The newtype as the trait through which it is viewed. A constant cannot ask about a type parameter.
+/// The newtype, cast to the trait that gives its view. A constant chooses that trait, unless the type
+/// is generic, because a constant cannot depend on a type parameter.
 pub fn viewed(container: &Container, Names { de, .. }: &Names) -> TokenStream {
     let name = ours(&container.input.ident);
     let generics = &container.input.generics;

@@ -35,7 +35,8 @@ pub fn types(cx: &Context, krate: &TokenStream) -> TokenStream {
             let fields = shaped(variant, types, &quote!(#[doc = "The view of this field."]));
             quote!(#[doc = #docs] #own #fields)
         });
-        // Its parameters must all be used. No value has this variant, so a match need not name it.
+        // Rust wants every parameter of an enum to be used, which may take an extra variant. That has
+        // no values, so a `match` need not name it.
         let is_borrowed = container.fields().any(|field| field.uses_traits() && !field.holds_case);
         let unused = (container.is_generic() || !is_borrowed).then(|| quote!(#[doc(hidden)] __Never(__p::Infallible, __p::PhantomData<(&#de (), #owner)>)));
         let docs = format!("The arm of an encoded `{name}`, with a view of each of its fields.");
