@@ -29,6 +29,7 @@ use core::marker::PhantomData;
 use crate::decode::Owned;
 use crate::{XdrDecode, XdrEncode, XdrSpec};
 
+// Each derive passes its own *direction*, so that one probe can ask for different traits.
 pub struct Encoding;
 pub struct Decoding;
 pub struct Describing;

@@ -1,5 +1,7 @@
-//! The cases of an enum or union: as numbers if those are *settled*, and else as a table of constants that
-//! `xdr-core` resolves and checks.
+//! The discriminants of an enum or union.
+//!
+//! If the derive can see their numbers, or `include_xdr!` has worked them out, they are *settled* and are
+//! written as literals. Otherwise it writes a table of constants, which `xdr-core` resolves and checks.
 
 use std::ops::Range;
 

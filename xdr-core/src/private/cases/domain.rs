@@ -1,4 +1,4 @@
-//! The values that a switch type has.
+//! The *domain* of a type that a union switches on, which is the set of its values.
 
 use super::member::{Member, hash};
 

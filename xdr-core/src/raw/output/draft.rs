@@ -1,4 +1,5 @@
-//! Outputs that only count what does not fit their first window, and whose words can be rewritten.
+//! A *draft* is an output for data whose length is not known yet. Its words can be rewritten, and what
+//! does not fit its first window is only counted.
 
 use core::mem::MaybeUninit;
 use core::ptr;
