@@ -34,12 +34,26 @@ main_job() {
 # Checks that rustdoc has the manual. The arguments are Cargo's flags.
 has_guide() {
     rm -rf "$CARGO_TARGET_DIR/doc"
-    cargo doc --quiet --no-deps -p xdr-core "$@"
+    RUSTDOCFLAGS="--cfg xdr_guide" cargo doc --quiet --no-deps -p xdr-core "$@"
     grep -q sillyprog "$CARGO_TARGET_DIR/doc/xdr_core/guide/types/index.html"
 }
 
 main_job packaged "version = \"$version\", features = [\"lang\"]" "${patches[@]}"
 has_guide --manifest-path "$work/packaged/Cargo.toml" "${patches[@]}"
+
+# A source filter may drop the manual. A user's second build must still compile nothing, and `cargo doc` must work.
+mv "$work/xdr-core-$version/guide" "$work/guide"
+user=(--manifest-path "$work/packaged/Cargo.toml" "${patches[@]}")
+cargo build --quiet "${user[@]}"
+cargo build --quiet --message-format json "${user[@]}" >"$work/second-build"
+grep -q '"fresh":true' "$work/second-build"
+if grep '"fresh":false' "$work/second-build"; then
+    echo "without the manual, each build compiles these again" >&2
+    exit 1
+fi
+RUSTDOCFLAGS="-D warnings" cargo doc --quiet --no-deps -p xdr-core "${user[@]}"
+grep -q docs/types.md "$CARGO_TARGET_DIR/doc/xdr_core/guide/types/index.html"
+mv "$work/guide" "$work/xdr-core-$version/guide"
 
 # A repository of the files as they are now, committed or not.
 git init --quiet "$work/repository"
@@ -53,7 +67,7 @@ git clone --quiet -c core.symlinks=false -c core.autocrlf=true "$work/repository
 (
     cd "$work/plain"
     [ -f xdr-core/guide ]
-    has_guide
+    cargo doc --quiet --no-deps -p xdr-core
     cargo run --quiet -p xdr-core --example file >/dev/null
     [ "${1:-}" != --full ] || cargo test --quiet --workspace
 )

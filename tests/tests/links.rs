@@ -1,5 +1,6 @@
 //! Every link of the manual leads to a page and a heading that exist, in the repository and in rustdoc.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -50,18 +51,79 @@ fn slug(heading: &str) -> String {
     kept.collect::<String>().trim().to_lowercase().replace(' ', "-")
 }
 
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// The parts of a Markdown page that are outside its code blocks and code spans.
+fn prose(page: &str) -> impl Iterator<Item = &str> {
+    page.split("```").step_by(2).flat_map(|text| text.split('`').step_by(2))
+}
+
+/// The label and the target of each line that reads `[label]: target`, also in a doc comment.
+fn definitions(text: &str) -> BTreeMap<&str, &str> {
+    let lines = text.lines().map(|line| line.trim_start_matches([' ', '/']));
+    lines.filter_map(|line| line.strip_prefix('[')?.split_once("]: ")).collect()
+}
+
+/// The target of each link that reads `[text](target)`.
+fn inline_targets(page: &str) -> impl Iterator<Item = &str> {
+    prose(page).flat_map(|text| between(text, "](", ')'))
+}
+
+/// The targets of a Markdown page's inline links and reference links.
+fn targets(page: &str) -> Vec<&str> {
+    inline_targets(page).chain(definitions(page).into_values()).collect()
+}
+
+#[test]
+fn each_label_leads_to_the_same_place_in_the_page_and_in_rustdoc() {
+    let guide = fs::read_to_string(root().join("xdr-core/src/guide.rs")).unwrap();
+    let mut expected = BTreeMap::new();
+    for path in files(&root().join("docs"), "md", false) {
+        let page = fs::read_to_string(&path).unwrap();
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let defined = definitions(&page);
+        let used: BTreeSet<_> = prose(&page).flat_map(|text| between(text, "][", ']')).collect();
+        assert_eq!(used, defined.keys().copied().collect(), "the labels of {name}");
+
+        // This page is about the source, so rustdoc does not show it.
+        if name == "architecture.md" {
+            continue;
+        }
+        assert!(guide.contains(&format!("{name:?}")), "guide.rs does not list {name}");
+        for target in inline_targets(&page) {
+            let works_in_rustdoc = target.starts_with('#') || target.contains("://");
+            assert!(works_in_rustdoc, "{name} needs a reference link for {target}");
+        }
+        for (label, target) in defined {
+            let (file, anchor) = target.split_once(".md").expect(target);
+            assert_eq!(label, format!("{file}{anchor}"), "{name} names a label unlike its target");
+            let module = file.replace('-', "_");
+            expected.insert(label.to_owned(), format!("crate::guide::{module}{anchor}"));
+        }
+    }
+    let in_guide = definitions(&guide);
+    for (label, target) in &expected {
+        assert_eq!(in_guide.get(label.as_str()), Some(&target.as_str()), "[{label}] in guide.rs");
+    }
+    for label in in_guide.keys() {
+        assert!(expected.contains_key(*label), "no page uses [{label}] of guide.rs");
+    }
+}
+
 #[test]
 fn in_the_repository() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let root = root();
     let pages = [files(&root, "md", false), files(&root.join("docs"), "md", false)].concat();
     let has_heading = |text: &str, anchor: &str| {
         text.lines().any(|line| line.starts_with('#') && slug(line) == anchor)
     };
-    assert!(follow(&pages, |text| between(text, "](", ')').collect(), has_heading) > 50);
+    assert!(follow(&pages, targets, has_heading) > 50);
 }
 
 #[test]
-#[ignore = "needs XDR_RUSTDOC, the folder that `cargo doc -p xdr-core --all-features` has filled"]
+#[ignore = "needs XDR_RUSTDOC, the folder that rustdoc has filled under `--cfg xdr_guide`"]
 fn in_rustdoc() {
     /// The links in the text that the crate has written. What follows the heading is other crates' text.
     fn links(page: &str) -> Vec<&str> {
@@ -84,12 +146,12 @@ fn in_rustdoc() {
 
     for (page, text) in [
         ("guide/types/index.html", "sillyprog"),
-        ("derive.XdrEncode.html", "sillyprog"),
-        ("derive.XdrDecode.html", "id=\"attributes\""),
-        ("derive.XdrEnum.html", "NFS3ERR_NOENT"),
-        ("derive.XdrView.html", "BlockView"),
-        ("derive.XdrSpec.html", "Who is calling"),
-        ("macro.include_xdr.html", "--short-names"),
+        ("derive.XdrEncode.html", "bartholomew"),
+        ("derive.XdrDecode.html", "Lookup"),
+        ("derive.XdrEnum.html", "IPPROTO_TCP"),
+        ("derive.XdrView.html", "UserView"),
+        ("derive.XdrSpec.html", "Group"),
+        ("macro.include_xdr.html", "point.x"),
     ] {
         assert!(
             fs::read_to_string(folder.join(page)).unwrap().contains(text),

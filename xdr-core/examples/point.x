@@ -1,0 +1,2 @@
+/* For the example on the page of `include_xdr!`. */
+struct point { int x; int y; };
