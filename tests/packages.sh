@@ -31,19 +31,18 @@ main_job() {
     grep -Fx 'File.owner: length 40 exceeds the maximum of 32 (at byte 28)' "$work/$1/output"
 }
 
-# Checks that rustdoc has the manual. The arguments are Cargo's flags.
-has_guide() {
-    rm -rf "$CARGO_TARGET_DIR/doc"
-    RUSTDOCFLAGS="--cfg xdr_guide" cargo doc --quiet --no-deps -p xdr-core "$@"
-    grep -q sillyprog "$CARGO_TARGET_DIR/doc/xdr_core/guide/types/index.html"
-}
-
 main_job packaged "version = \"$version\", features = [\"lang\"]" "${patches[@]}"
-has_guide --manifest-path "$work/packaged/Cargo.toml" "${patches[@]}"
+user=(--manifest-path "$work/packaged/Cargo.toml" "${patches[@]}")
+
+# As on docs.rs, rustdoc has the manual and marks what needs a feature. The variable stands in for nightly Rust.
+rm -rf "$CARGO_TARGET_DIR/doc"
+RUSTC_BOOTSTRAP=xdr_core RUSTDOCFLAGS="-D warnings --cfg docsrs --cfg xdr_guide" \
+    cargo doc --quiet --no-deps -p xdr-core "${user[@]}"
+grep -q sillyprog "$CARGO_TARGET_DIR/doc/xdr_core/guide/types/index.html"
+grep -q 'crate feature <code>std</code>' "$CARGO_TARGET_DIR/doc/xdr_core/record/struct.Reader.html"
 
 # A source filter may drop the manual. A user's second build must still compile nothing, and `cargo doc` must work.
 mv "$work/xdr-core-$version/guide" "$work/guide"
-user=(--manifest-path "$work/packaged/Cargo.toml" "${patches[@]}")
 cargo build --quiet "${user[@]}"
 cargo build --quiet --message-format json "${user[@]}" >"$work/second-build"
 grep -q '"fresh":true' "$work/second-build"
@@ -51,7 +50,8 @@ if grep '"fresh":false' "$work/second-build"; then
     echo "without the manual, each build compiles these again" >&2
     exit 1
 fi
-RUSTDOCFLAGS="-D warnings" cargo doc --quiet --no-deps -p xdr-core "${user[@]}"
+# Users set `docsrs` for their own crates, and that alone must not ask for nightly Rust.
+RUSTDOCFLAGS="-D warnings --cfg docsrs" cargo doc --quiet --no-deps -p xdr-core "${user[@]}"
 grep -q docs/types.md "$CARGO_TARGET_DIR/doc/xdr_core/guide/types/index.html"
 mv "$work/guide" "$work/xdr-core-$version/guide"
 

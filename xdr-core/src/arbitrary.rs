@@ -6,14 +6,12 @@ use arbitrary::{Arbitrary, Result, Unstructured};
 
 use crate::{Quadruple, XdrString};
 
-/// Needs the `arbitrary` feature.
 impl<'a> Arbitrary<'a> for XdrString {
     fn arbitrary(data: &mut Unstructured<'a>) -> Result<Self> {
         Vec::arbitrary(data).map(Self::from)
     }
 }
 
-/// Needs the `arbitrary` feature.
 impl<'a> Arbitrary<'a> for Quadruple {
     fn arbitrary(data: &mut Unstructured<'a>) -> Result<Self> {
         u128::arbitrary(data).map(Self::from_bits)

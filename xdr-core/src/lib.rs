@@ -110,6 +110,9 @@
 //! The module [`guide`] has these pages and the rest of the manual.
 
 #![no_std]
+// On docs.rs this marks each item with the features that it needs. It takes nightly Rust, and other crates' users
+// set `docsrs` for a whole build, so our own cfg must be set too.
+#![cfg_attr(all(docsrs, xdr_guide), feature(doc_cfg))]
 #![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
 
 extern crate alloc;

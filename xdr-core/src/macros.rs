@@ -1,8 +1,8 @@
 //! The pages of the macros. Rustdoc ends each page with the macro's own comment.
+//!
+//! Each derive repeats the `cfg` of this module, because docs.rs marks a re-export only by its own.
 
 /// Derives [`XdrEncode`](trait@crate::XdrEncode), which writes a struct or enum as XDR.
-///
-/// Needs the `derive` feature.
 ///
 /// A struct sends its fields in order. An enum sends the number of its variant, and then that variant's fields.
 /// [Types and attributes](crate::guide::types) is the guide, and lists every
@@ -30,11 +30,10 @@
 ///
 /// # What it generates
 ///
+#[cfg(feature = "derive")]
 pub use xdr_derive::XdrEncode;
 
 /// Derives [`XdrDecode`](trait@crate::XdrDecode), which reads a struct or enum from XDR.
-///
-/// Needs the `derive` feature.
 ///
 /// It reads what `XdrEncode` writes, and follows the same [attributes](crate::guide::types#attributes). Fields such as
 /// `&str` borrow from the input. [Types and attributes](crate::guide::types) is the guide.
@@ -60,11 +59,10 @@ pub use xdr_derive::XdrEncode;
 ///
 /// # What it generates
 ///
+#[cfg(feature = "derive")]
 pub use xdr_derive::XdrDecode;
 
 /// Derives the conversions between an enum, its number and its name.
-///
-/// Needs the `derive` feature.
 ///
 /// It reads `name`, and the [attributes](crate::guide::types#attributes) that give each variant its number: `switch`,
 /// `discriminant`, `default` and `partial`. [Numbers and names](crate::guide::types#numbers-and-names) is the guide.
@@ -90,11 +88,10 @@ pub use xdr_derive::XdrDecode;
 ///
 /// # What it generates
 ///
+#[cfg(feature = "derive")]
 pub use xdr_derive::XdrEnum;
 
 /// Derives [`XdrView`](trait@crate::XdrView), which reads parts of an encoded value without building it.
-///
-/// Needs the `derive` feature.
 ///
 /// The type must also derive `XdrDecode`. The view follows the type's [attributes](crate::guide::types#attributes), and
 /// `#[xdr(view = Name)]` names it. [Views](crate::guide::views) is the guide.
@@ -117,11 +114,10 @@ pub use xdr_derive::XdrEnum;
 ///
 /// # What it generates
 ///
+#[cfg(feature = "derive")]
 pub use xdr_derive::XdrView;
 
 /// Derives [`XdrSpec`](trait@crate::XdrSpec), which exports a type as a `.x` file.
-///
-/// Needs the `derive` feature.
 ///
 /// It follows the type's [attributes](crate::guide::types#attributes). `#[xdr(name = "NAME")]` names a variant in the
 /// file, and `#[xdr(wire = Type)]` says what a `with` field sends. [From Rust to a `.x` file](crate::guide::export) is
@@ -144,11 +140,10 @@ pub use xdr_derive::XdrView;
 ///
 /// # What it generates
 ///
+#[cfg(feature = "derive")]
 pub use xdr_derive::XdrSpec;
 
 /// Compiles `.x` files into Rust types that encode and decode themselves.
-///
-/// Needs the `lang` feature.
 ///
 /// A path starts at the folder of your `Cargo.toml`, and the [options](crate::guide::language#options) follow the paths.
 /// [From `.x` files to Rust](crate::guide::language) is the guide.

@@ -170,8 +170,6 @@ impl Options {
 
     /// [`XdrDecode::read_from`] under these options.
     ///
-    /// Needs the `std` feature.
-    ///
     /// # Errors
     ///
     /// If the stream has ended, fails, is cut short or invalid, or passes a limit.
@@ -184,8 +182,6 @@ impl Options {
     }
 
     /// [`XdrDecode::read_buffered`] under these options.
-    ///
-    /// Needs the `std` feature.
     ///
     /// # Errors
     ///

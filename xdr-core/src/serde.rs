@@ -21,8 +21,6 @@ fn is_csv<E>() -> bool {
 ///
 /// This is tested with serde_json, serde_yaml, csv, ron 0.8 and postcard. Do not use csv through
 /// erased-serde, which hides the format, so that csv would get a field for each number.
-///
-/// Needs the `serde` feature.
 impl Serialize for XdrString {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if !serializer.is_human_readable() || is_csv::<S::Error>() {
@@ -71,8 +69,6 @@ impl<'de> Visitor<'de> for StringVisitor {
 }
 
 /// The 16 bytes of the wire, since few formats have numbers this wide.
-///
-/// Needs the `serde` feature.
 impl Serialize for Quadruple {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.to_bits().to_be_bytes().serialize(serializer)
@@ -86,8 +82,6 @@ impl<'de> Deserialize<'de> for Quadruple {
 }
 
 /// For `#[serde(with = "xdr_core::serde_array")]` on an array of any length.
-///
-/// Needs the `serde` feature.
 ///
 /// Generated types use it where serde's own impls stop, at 32 elements. The format is the same.
 pub mod serde_array {

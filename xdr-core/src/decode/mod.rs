@@ -100,8 +100,6 @@ pub trait XdrDecode<'de>: Sized {
 
     /// Reads one value from `reader`, and no byte past it.
     ///
-    /// Needs the `std` feature.
-    ///
     /// This makes many small reads. For a file or socket, use a `BufReader` and
     /// [`read_buffered`](Self::read_buffered).
     ///
@@ -119,8 +117,6 @@ pub trait XdrDecode<'de>: Sized {
     }
 
     /// Reads one value straight from the buffer of `reader`, and consumes no byte past it.
-    ///
-    /// Needs the `std` feature.
     ///
     /// # Errors
     ///

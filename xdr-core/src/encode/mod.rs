@@ -99,8 +99,6 @@ pub trait XdrEncode {
     /// Writes the value to `writer` in one piece, and does not flush it. A value of up to 256 bytes
     /// needs no allocation.
     ///
-    /// Needs the `std` feature.
-    ///
     /// # Errors
     ///
     /// As for [`to_xdr`](Self::to_xdr), in which case nothing is written, and if writing fails.

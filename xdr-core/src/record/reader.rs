@@ -11,8 +11,6 @@ use crate::Error;
 const MIN_GROWTH: usize = 16 << 10;
 
 /// Reads records from a stream. It buffers, so it may read past the record that it returns.
-///
-/// Needs the `std` feature.
 #[derive(Debug)]
 pub struct Reader<R> {
     stream: R,

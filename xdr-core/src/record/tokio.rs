@@ -7,8 +7,6 @@ use super::Codec;
 use crate::{Error, XdrEncode};
 
 /// Yields whole records. They are not decoded here, because an error would end the stream.
-///
-/// Needs the `tokio` feature.
 impl Decoder for Codec {
     type Item = Bytes;
     type Error = Error;
@@ -26,8 +24,6 @@ impl Decoder for Codec {
 }
 
 /// Sends a reference to a value as one record.
-///
-/// Needs the `tokio` feature.
 impl<T: XdrEncode + ?Sized> Encoder<&T> for Codec {
     type Error = Error;
 
@@ -37,8 +33,6 @@ impl<T: XdrEncode + ?Sized> Encoder<&T> for Codec {
 }
 
 /// Sends bytes that are already encoded as one record.
-///
-/// Needs the `tokio` feature.
 impl Encoder<Bytes> for Codec {
     type Error = Error;
 

@@ -11,8 +11,6 @@ use crate::{Chunks, Encoder, Error, XdrEncode};
 /// Writes records to a stream, each as one fragment. It does not flush. Large `Bytes` fields go
 /// out by vectored writes, without a copy.
 ///
-/// Needs the `std` feature.
-///
 /// If the stream fails in the middle of a record, as it does on a timeout, the writer keeps the rest
 /// and sends it before anything else. The error's offset says how many bytes of the new record went
 /// out. If that is 0 the record has not been taken, so write it again. Otherwise do not.

@@ -12,8 +12,6 @@ const MAX_BODY: u32 = 400;
 
 /// A credential or a verifier.
 ///
-/// Needs the `rpc` feature.
-///
 /// It is read as C's libtirpc reads it, whatever the [`Options`] say. Its padding may hold any bytes, and
 /// AUTH_SYS may have spare bytes after its fields. Neither is kept.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,8 +32,6 @@ pub enum Auth {
 }
 
 /// Who a caller says that it is. Nothing proves that.
-// `XdrSpec` exports doc comments, and this note is only for rustdoc.
-#[cfg_attr(doc, doc = "", doc = "Needs the `rpc` feature.")]
 #[derive(Clone, Debug, Default, PartialEq, Eq, XdrEncode, XdrDecode, XdrSpec)]
 #[xdr(crate = crate)]
 pub struct AuthSys {
@@ -126,8 +122,6 @@ impl XdrEncode for Auth {
 }
 
 /// Why a credential or verifier is refused. A flavour may have further numbers of its own.
-// `XdrSpec` exports doc comments, and this note is only for rustdoc.
-#[cfg_attr(doc, doc = "", doc = "Needs the `rpc` feature.")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, XdrEncode, XdrDecode, XdrSpec)]
 #[xdr(crate = crate)]
 pub struct AuthStatus(pub u32);

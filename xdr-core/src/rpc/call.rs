@@ -12,8 +12,6 @@ use crate::{Encoder, Error, Options, XdrDecode, XdrEncode, XdrSpec};
 const RPC_VERSION: u32 = 2;
 
 /// What comes before a procedure's arguments.
-// `XdrSpec` exports doc comments, and this note is only for rustdoc.
-#[cfg_attr(doc, doc = "", doc = "Needs the `rpc` feature.")]
 #[derive(Clone, Debug, PartialEq, Eq, XdrDecode, XdrSpec)]
 #[xdr(crate = crate)]
 pub struct CallHeader {

@@ -8,8 +8,6 @@ use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
 /// The start of any message, for a connection on which both sides make calls, as in NFSv4.1.
 ///
-/// Needs the `rpc` feature.
-///
 /// [Writing a server](crate::guide::server#calls-in-both-directions) has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Header {

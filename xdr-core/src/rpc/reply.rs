@@ -20,8 +20,6 @@ const VERIFIER: &str = "ReplyHeader.verifier";
 const OUTCOME: &str = "ReplyHeader.outcome";
 
 /// What comes before a procedure's result, or in its place.
-///
-/// Needs the `rpc` feature.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReplyHeader {
@@ -56,8 +54,6 @@ impl ReplyHeader {
 }
 
 /// Why a procedure has not run.
-///
-/// Needs the `rpc` feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Refusal {
