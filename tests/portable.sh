@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the wire, stream and hostile tests with Rust 1.85 on big-endian s390x, and with --full on 32-bit armv7.
+# Runs the wire and hostile tests with Rust 1.85 on big-endian s390x, and with --full on 32-bit armv7.
 # Needs qemu-user and the two cross compilers. Further arguments go to the tests.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -48,5 +48,5 @@ export CARGO_TARGET_ARMV7_UNKNOWN_LINUX_GNUEABIHF_RUNNER="qemu-arm -L /usr/arm-l
 if [ "${1:-}" = --full ]; then shift; else targets=("${targets[0]}"); fi
 for target in "${targets[@]}"; do
     cargo test --locked --no-fail-fast --target-dir "$work" --target "$target" \
-        -p xdr-tests --test wire --test streams --test hostile -- "$@"
+        -p xdr-tests --test wire --test hostile -- "$@"
 done

@@ -48,7 +48,7 @@ hold() {
     cargo build --quiet --locked --manifest-path "$work/old/Cargo.toml" -p xdr-lang --target-dir "$work/target-old"
     # The mixed tree's command is today's.
     XDR_RELEASED=$work/target-old/debug/xdr XDR_TODAY=$work/target-mixed/debug/xdr \
-        cargo test --workspace --test released -- --ignored
+        cargo test --workspace --test project -- --ignored released::
 }
 
 hold dd27f703c2f042a7c3831b8a1c2ea7f01afcefcb \

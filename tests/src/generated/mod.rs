@@ -2,7 +2,7 @@
 //!
 //! A seed gives a [`Family`]: one root type and the definitions that it uses. `invent` makes it up,
 //! `source` and `walk` write it as Rust, and `model` makes its values and their bytes without the
-//! library. `tests/generated.rs` builds that Rust, which hands its [`calls`] to [`promises`].
+//! library. `tests/project/generated.rs` builds that Rust, which hands its [`calls`] to [`promises`].
 
 pub mod calls;
 mod invent;

@@ -18,7 +18,15 @@ mod properties;
 mod quadruple;
 mod recovery;
 mod rest;
+mod rpc;
+mod serde_formats;
 mod serde_xdr;
+mod spellings;
 mod std_types;
+mod streams;
 mod unions;
+mod views;
 mod xdr_enum;
+
+#[global_allocator]
+static ALLOCATOR: xdr_tests::counting::Counting = xdr_tests::counting::Counting;

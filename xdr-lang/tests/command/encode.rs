@@ -1,13 +1,12 @@
 //! `xdr encode`.
 
-mod support;
-
 use std::process::Command;
 
-use support::{Run, scratch, xdr};
 use xdr_core::XdrEncode;
 use xdr_tests::c;
 use xdr_tests::every::{self, Every};
+
+use crate::support::{Run, scratch, xdr};
 
 const SPEC: &str = "
 enum kind { TEXT = 0, EXEC = 2, TOP = 0xffffffff };

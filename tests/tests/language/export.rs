@@ -169,7 +169,7 @@ fn the_checked_in_text_is_what_is_exported() {
     let (text, fresh) =
         (Awkward::xdr_spec().unwrap(), concat!(env!("CARGO_TARGET_TMPDIR"), "/exported.x"));
     std::fs::write(fresh, &text).unwrap();
-    assert!(text.lines().eq(include_str!("../specs/exported.x").lines()), "see {fresh}");
+    assert!(text.lines().eq(include_str!("../../specs/exported.x").lines()), "see {fresh}");
 }
 
 #[test]

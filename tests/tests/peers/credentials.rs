@@ -78,7 +78,7 @@ fn answer(call: &mut dyn xdr_core::bytes::Buf) -> Vec<u8> {
 #[ignore = "needs rpcgen and libtirpc"]
 fn each_call_gets_the_reply_that_libtirpc_gives() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("credentials");
-    let server = c::build(&folder, include_str!("../specs/who.x"), "name", "server.c");
+    let server = c::build(&folder, include_str!("../../specs/who.x"), "name", "server.c");
     let mut replies = 0;
     for (what, call) in probes() {
         let record = [words([1 << 31 | call.len() as u32]), call.clone()].concat();

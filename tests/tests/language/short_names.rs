@@ -21,7 +21,7 @@ mod importer {
         "specs/prefixes_user.x",
         idiomatic,
         short_names,
-        import("specs/prefixes.x" = crate::short)
+        import("specs/prefixes.x" = super::short)
     );
 }
 

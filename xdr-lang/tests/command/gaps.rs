@@ -1,12 +1,11 @@
 //! `--rpc --records` on streams with empty fragments, gaps and false lengths.
 
-mod support;
-
 use std::collections::HashSet;
 use std::ops::Range;
 
-use support::{Run, scratch, xdr};
 use xdr_tests::words;
+
+use crate::support::{Run, scratch, xdr};
 
 const SPEC: &str = "typedef opaque data<>;
     program P { version V { int ADD(int, int) = 1; void PUT(data) = 2; } = 1; } = 77;";

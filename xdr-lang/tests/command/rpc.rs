@@ -1,11 +1,10 @@
 //! `--rpc`, on messages that are laid out by hand and on captured ones.
 
-mod support;
-
 use std::process::Command;
 
-use support::{Run, scratch, xdr};
 use xdr_tests::{c, hex, words};
+
+use crate::support::{Run, scratch, xdr};
 
 const SPEC: &str = "
     const ATTRS_SIZE = 4; typedef hyper attrs_size;
@@ -351,7 +350,7 @@ fn the_manuals_commands_explain_a_capture() {
     std::fs::create_dir_all(&folder).unwrap();
     scratch("capture/capture.pcap", capture);
     scratch("capture/nfs4.x", SPEC.replace("attrs", "fattr4").replace("ATTRS", "FATTR4"));
-    let manual = include_str!("../../docs/command.md")
+    let manual = include_str!("../../../docs/command.md")
         .split("```")
         .find(|block| block.starts_with("sh\ntcpflow"));
     let script = format!("set -e; xdr() {{ \"$0\" \"$@\"; }}; {}", &manual.unwrap()[3..]);

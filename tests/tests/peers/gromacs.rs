@@ -1,18 +1,15 @@
 //! A GROMACS trajectory, through the types of the example.
 
-#[path = "../../xdr-core/examples/trajectory/frame.rs"]
+#[path = "../../../xdr-core/examples/trajectory/frame.rs"]
 mod frame;
 
 use std::io::BufReader;
 
 use xdr_core::{ErrorKind, XdrDecode, XdrEncode};
 use xdr_tests::corpus;
-use xdr_tests::counting::{Counting, measure};
+use xdr_tests::counting::measure;
 
-use crate::frame::{Frame, Trajectory};
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
+use self::frame::{Frame, Trajectory};
 
 const FILE: &str = "wire/gromacs/ten_frames.trr";
 

@@ -1,6 +1,6 @@
 //! The sFlow example on datagrams that real agents sent.
 
-#[path = "../../xdr-core/examples/sflow/datagram.rs"]
+#[path = "../../../xdr-core/examples/sflow/datagram.rs"]
 mod datagram;
 
 use datagram::{CounterRecord, Datagram, FlowRecord, Sample};

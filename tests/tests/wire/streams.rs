@@ -9,12 +9,9 @@ use tokio_util::codec::{FramedRead, FramedWrite};
 use xdr_core::bytes::{Buf, Bytes, BytesMut};
 use xdr_core::record::{Codec, Reader, Writer};
 use xdr_core::{Error, ErrorKind, XdrDecode, XdrEncode};
-use xdr_tests::counting::{Counting, measure};
+use xdr_tests::counting::measure;
 use xdr_tests::every::Every;
 use xdr_tests::hex;
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 /// Moves one byte at a time, and fails with `hiccup` before each.
 struct Trickle {

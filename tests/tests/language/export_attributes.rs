@@ -101,5 +101,5 @@ fn c_reads_and_writes_both_layers() {
         expected.body.small += 1;
         assert_eq!(Outer::decode(&mut rest).unwrap(), expected);
     }
-    assert_eq!(rest, []);
+    assert_eq!(rest, b"");
 }

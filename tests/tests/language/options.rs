@@ -23,7 +23,7 @@ mod idiomatic {
         string = String,
         derive(arbitrary::Arbitrary, serde::Serialize),
         attribute(
-            key.0 = #[serde(serialize_with = "crate::first_byte")],
+            key.0 = #[serde(serialize_with = "super::first_byte")],
             all = #[serde(rename_all = "UPPERCASE")],
             all.names = #[serde(skip)] #[doc = "Left out."],
             reply.k = #[doc = "The key."],
@@ -43,7 +43,7 @@ mod base {
 }
 
 mod importer {
-    xdr_core::include_xdr!("specs/importer.x", idiomatic, import("specs/base.x" = crate::base));
+    xdr_core::include_xdr!("specs/importer.x", idiomatic, import("specs/base.x" = super::base));
 }
 
 use idiomatic as i;

@@ -1,7 +1,7 @@
 //! Real traffic between nfs-ganesha and libnfs, through types annotated for the derives.
 
 #[allow(dead_code)]
-#[path = "../../xdr-core/examples/nfs_client/nfs3.rs"]
+#[path = "../../../xdr-core/examples/nfs_client/nfs3.rs"]
 mod nfs3;
 
 use std::collections::BTreeSet;

@@ -1,8 +1,6 @@
 //! `xdr check` and `xdr gen`, and what all commands share.
 
-mod support;
-
-use support::{scratch, xdr};
+use crate::support::{scratch, xdr};
 
 #[test]
 fn check_is_silent_or_lists_every_error() {

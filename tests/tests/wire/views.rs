@@ -7,13 +7,10 @@ use std::num::NonZero;
 use std::rc::Rc;
 
 use xdr_core::{Decoder, Error, ErrorKind, Options, XdrDecode, XdrEncode, XdrView};
-use xdr_tests::counting::{Counting, measure};
+use xdr_tests::counting::measure;
 use xdr_tests::every::Every;
 use xdr_tests::suite::{checks_as_it_decodes, encodes};
 use xdr_tests::{hex, on_small_stack, words};
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 mod every {
     #![no_implicit_prelude]

@@ -1,12 +1,11 @@
 //! The input of `xdr dump`: pasted text, streams and large files.
 
-mod support;
-
 use std::io::{BufRead, BufReader, Write};
 use std::process::Command;
 
-use support::{Run, command, scratch, xdr};
 use xdr_tests::{c, hex, words};
+
+use crate::support::{Run, command, scratch, xdr};
 
 fn spec() -> String {
     scratch(&format!("input-{:?}.x", std::thread::current().id()), "")

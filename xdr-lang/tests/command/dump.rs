@@ -1,10 +1,8 @@
 //! `xdr dump`.
 
-mod support;
-
 use std::io::{Read, Write};
 
-use support::{Run, command, scratch, xdr};
+use crate::support::{Run, command, scratch, xdr};
 
 const SPEC: &str = "
 enum filekind { TEXT = 0, DATA = 1, EXEC = 2 };

@@ -146,7 +146,7 @@ fn serde_takes_long_arrays_and_any_string() {
     assert!(serde_json::from_str::<q::Key>("[1, 2]").is_err());
 }
 
-/// `tests/interop.rs` shows that these bytes are C's.
+/// `peers/interop.rs` shows that these bytes are C's.
 #[test]
 fn generated_types_agree_with_hand_annotated_ones() {
     for bytes in (0..300).map(|seed| Every::new(seed).to_xdr().unwrap()) {

@@ -3,10 +3,7 @@
 use std::path::PathBuf;
 
 use xdr_compiler::{Disk, Environment, compile};
-use xdr_tests::counting::{Counting, Usage, measure};
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
+use xdr_tests::counting::{Usage, measure};
 
 fn compiled(name: &str, spec: String) -> (bool, Usage) {
     let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);

@@ -1,12 +1,11 @@
 //! Specifications that lean on C: each must mean the bytes that rpcgen's C sends.
 
-mod support;
-
 use std::path::Path;
 use std::process::Command;
 
-use support::{scratch, xdr};
 use xdr_tests::{c, words};
+
+use crate::support::{scratch, xdr};
 
 /// Each specification defines `t`, and a value of it is so many words of 7.
 const CASES: &[(&str, usize)] = &[

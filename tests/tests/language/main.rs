@@ -1,0 +1,7 @@
+//! From the XDR language to Rust with `include_xdr!`, and back with `XdrSpec`.
+
+mod export;
+mod export_attributes;
+mod include;
+mod options;
+mod short_names;

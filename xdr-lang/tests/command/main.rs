@@ -1,0 +1,14 @@
+//! The `xdr` command, run as a user runs it.
+
+mod check_and_gen;
+mod dump;
+mod encode;
+mod gaps;
+mod input;
+mod memory;
+mod rpc;
+mod rpcgen;
+mod support;
+
+#[global_allocator]
+static ALLOCATOR: xdr_tests::counting::Counting = xdr_tests::counting::Counting;
