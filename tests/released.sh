@@ -25,7 +25,10 @@ hold() {
         mkdir -p "$work/$tree"
         git archive "$release" | tar -xm -C "$work/$tree"
     done
-    cp -p Cargo.toml Cargo.lock "$work/mixed"
+    cp -p Cargo.lock "$work/mixed"
+    # A release may have the command's tests in `xdr-lang`, and no package for them.
+    cp -p Cargo.toml "$work/mixed"
+    [ -d "$work/mixed/tests/command" ] || sed -i 's|"tests/command", ||' "$work/mixed/Cargo.toml"
     for crate in "${crates[@]}"; do
         rm -r "$work/mixed/$crate/src"
         cp -rp "$crate/src" "$work/mixed/$crate"

@@ -121,7 +121,7 @@ fn a_bitmap_or_a_fields_extern_that_has_no_place_is_an_error() {
 
 #[test]
 fn a_bitmap_is_explained_and_encoded_by_its_fields() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/proto/compound.x");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../proto/compound.x");
     let run = |verb: &str, flags: &[&str], input: &str| {
         xdr(
             &[&[verb, path, "--bitmap", "attrs", "--type", "attrs", "--hex"], flags].concat(),

@@ -6,7 +6,7 @@ use xdr_core::XdrEncode;
 use xdr_tests::c;
 use xdr_tests::every::{self, Every};
 
-use crate::support::{Run, scratch, xdr};
+use crate::support::{Run, XDR, scratch, xdr};
 
 const SPEC: &str = "
 enum kind { TEXT = 0, EXEC = 2, TOP = 0xffffffff };
@@ -158,12 +158,7 @@ fn every_construct_goes_through_json_and_back() {
     let spec = scratch("every.x", every::SPEC);
     let bytes: Vec<u8> = (0..300).flat_map(|seed| Every::new(seed).to_xdr().unwrap()).collect();
     let run = |verb: &str, flags: &[&str], input: &[u8]| {
-        c::run(
-            Command::new(env!("CARGO_BIN_EXE_xdr"))
-                .args([verb, &spec, "--type", "every"])
-                .args(flags),
-            input,
-        )
+        c::run(Command::new(XDR).args([verb, &spec, "--type", "every"]).args(flags), input)
     };
     assert!(run("encode", &[], &run("dump", &["--json", "--repeat"], &bytes)) == bytes);
 }
@@ -173,7 +168,7 @@ fn every_construct_goes_through_json_and_back() {
 fn raw_bytes_stay_off_a_terminal() {
     let (spec, json) = (scratch("terminal.x", ""), scratch("terminal.json", "1094861636"));
     let on_terminal = |flags: &str| {
-        let line = format!("{} encode {spec} -t int -i {json} {flags}", env!("CARGO_BIN_EXE_xdr"));
+        let line = format!("{XDR} encode {spec} -t int -i {json} {flags}");
         String::from_utf8(
             Command::new("script").args(["-qc", &line, "/dev/null"]).output().unwrap().stdout,
         )

@@ -1,5 +1,10 @@
+//! Runs the command.
+
 use std::io::Write;
 use std::process::{Command, Stdio};
+
+/// The path of the command.
+pub const XDR: &str = env!("CARGO_BIN_EXE_xdr-under-test");
 
 pub struct Run {
     pub code: i32,
@@ -15,7 +20,7 @@ pub fn scratch(name: &str, contents: impl AsRef<[u8]>) -> String {
 }
 
 pub fn command(arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_xdr"));
+    let mut command = Command::new(XDR);
     command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use xdr_tests::{c, hex, words};
 
-use crate::support::{Run, command, scratch, xdr};
+use crate::support::{Run, XDR, command, scratch, xdr};
 
 fn spec() -> String {
     scratch(&format!("input-{:?}.x", std::thread::current().id()), "")
@@ -179,8 +179,7 @@ fn base64_may_be_quoted() {
 #[cfg(target_os = "linux")]
 fn a_long_literal_needs_little_more_memory_than_its_text() {
     let text = format!("b'\\x00\\x40\\x00\\x00{}'", "\\x01abc".repeat(1 << 20));
-    let limited =
-        ["-c", "ulimit -d 350000 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_xdr"), "dump"];
+    let limited = ["-c", "ulimit -d 350000 && exec \"$@\"", "sh", XDR, "dump"];
     let out = c::run(
         Command::new("sh").args(limited).args([&spec(), "--hex", "--type", "opaque"]),
         text.as_bytes(),

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use xdr_tests::{c, hex, words};
 
-use crate::support::{Run, scratch, xdr};
+use crate::support::{Run, XDR, scratch, xdr};
 
 const SPEC: &str = "
     const ATTRS_SIZE = 4; typedef hyper attrs_size;
@@ -350,14 +350,11 @@ fn the_manuals_commands_explain_a_capture() {
     std::fs::create_dir_all(&folder).unwrap();
     scratch("capture/capture.pcap", capture);
     scratch("capture/nfs4.x", SPEC.replace("attrs", "fattr4").replace("ATTRS", "FATTR4"));
-    let manual = include_str!("../../../docs/command.md")
+    let manual = include_str!("../../../../docs/command.md")
         .split("```")
         .find(|block| block.starts_with("sh\ntcpflow"));
     let script = format!("set -e; xdr() {{ \"$0\" \"$@\"; }}; {}", &manual.unwrap()[3..]);
-    let out = c::run(
-        Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_xdr")]).current_dir(folder),
-        b"",
-    );
+    let out = c::run(Command::new("sh").args(["-c", &script, XDR]).current_dir(folder), b"");
     let out = String::from_utf8(out).unwrap();
     assert_eq!((out.matches("Record ").count(), out.matches("result = 42").count()), (4, 2));
 }
