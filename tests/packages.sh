@@ -16,7 +16,8 @@ cargo package --no-verify --manifest-path "$root/Cargo.toml" --workspace --exclu
 patches=()
 for crate in "${crates[@]}"; do
     tar -xmzf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$work"
-    for file in README.md LICENSE-MIT LICENSE-APACHE; do
+    cmp "$root/$crate/README.md" "$work/$crate-$version/README.md"
+    for file in LICENSE-MIT LICENSE-APACHE; do
         cmp "$root/$file" "$work/$crate-$version/$file"
     done
     patches+=(--config "patch.crates-io.$crate.path='$work/$crate-$version'")

@@ -9,6 +9,7 @@ macro_rules! pages {
 
 pages! {
     readme "../../README.md"
+    package_readme "../../xdr-core/README.md"
     architecture "../../docs/architecture.md"
     wrappers "../../docs/wrappers.md"
     by_hand "../../docs/by-hand.md"

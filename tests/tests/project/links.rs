@@ -122,6 +122,25 @@ fn in_the_repository() {
     assert!(follow(&pages, targets, has_heading) > 50);
 }
 
+/// A registry shows a package's README without the files around it.
+#[test]
+fn in_a_registry() {
+    const GUIDE: &str = "https://docs.rs/xdr-core/latest/xdr_core/guide/";
+
+    for package in ["xdr-core", "xdr-derive", "xdr-compiler", "xdr-lang"] {
+        let readme = fs::read_to_string(root().join(package).join("README.md")).unwrap();
+        let targets = targets(&readme);
+        assert!(!targets.is_empty(), "{package} has no link to the manual");
+        for target in targets {
+            assert!(target.starts_with("https://"), "{package}: {target} is relative");
+            if let Some(rest) = target.strip_prefix(GUIDE) {
+                let page = rest.replace("/index.html", ".md").replace('_', "-");
+                assert!(root().join("docs").join(page).is_file(), "{package}: {target} is dead");
+            }
+        }
+    }
+}
+
 #[test]
 #[ignore = "needs XDR_RUSTDOC, the folder that rustdoc has filled under `--cfg xdr_guide`"]
 fn in_rustdoc() {
