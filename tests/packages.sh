@@ -12,7 +12,12 @@ version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$root/Cargo.toml")
 
 # All four are built from their packages below. Cargo's own check would use the sources that it has cached
 # from an earlier run, since the version is the same.
-cargo package --no-verify --manifest-path "$root/Cargo.toml" --workspace --exclude xdr-tests --exclude xdr-ui-tests --allow-dirty
+cargo package --no-verify --allow-dirty --color never --manifest-path "$root/Cargo.toml" "${crates[@]/#/--package=}" 2>&1 |
+    tee "$work/packaging"
+if grep -q '^warning' "$work/packaging"; then
+    echo "cargo package must give no warning" >&2
+    exit 1
+fi
 patches=()
 for crate in "${crates[@]}"; do
     tar -xmzf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$work"
@@ -21,6 +26,15 @@ for crate in "${crates[@]}"; do
         cmp "$root/$file" "$work/$crate-$version/$file"
     done
     patches+=(--config "patch.crates-io.$crate.path='$work/$crate-$version'")
+done
+
+# Each package compiles all that it ships, and documents, with nothing of the repository around it.
+for crate in "${crates[@]}"; do
+    # The lock file has the checksums of the packages, which the patches replace.
+    rm "$work/$crate-$version/Cargo.lock"
+    alone=(--quiet --all-features --manifest-path "$work/$crate-$version/Cargo.toml" "${patches[@]}")
+    cargo check --all-targets "${alone[@]}"
+    RUSTDOCFLAGS="-D warnings" cargo doc --no-deps "${alone[@]}"
 done
 
 # Runs the main job in a new crate. Arguments: its name, its source of xdr-core, and Cargo's flags.
@@ -73,8 +87,6 @@ git clone --quiet -c core.symlinks=false -c core.autocrlf=true "$work/repository
     [ "${1:-}" != --full ] || cargo test --quiet --workspace
 )
 
-# Its lock file has the checksums of the packages, which the patches replace.
-rm "$work/xdr-lang-$version/Cargo.lock"
 cargo install --quiet --debug --path "$work/xdr-lang-$version" --root "$work/installed" "${patches[@]}"
 xdr=$work/installed/bin/xdr
 [ "$("$xdr" --version)" = "xdr $version" ]
