@@ -8,6 +8,7 @@ mod lengths;
 mod liars;
 mod nesting;
 mod owned;
+mod records;
 mod skipped;
 mod stack;
 

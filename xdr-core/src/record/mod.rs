@@ -7,10 +7,12 @@
 //! the `tokio` feature it is a `tokio_util` codec. Records come out as `Bytes` and are decoded
 //! afterwards, so one that fails to decode never costs the next.
 
-// Read `Codec` in this file first. The other files only connect it to a kind of I/O.
+// Read `Codec` in this file first. `sizing.rs` chooses the size of its buffers, and the other files
+// connect it to a kind of I/O.
 
 #[cfg(feature = "std")]
 mod reader;
+mod sizing;
 #[cfg(feature = "tokio")]
 mod tokio;
 #[cfg(feature = "std")]
@@ -18,6 +20,7 @@ mod writer;
 
 use bytes::{Buf, BufMut, Bytes, BytesMut};
 
+use self::sizing::Sizing;
 #[cfg(feature = "std")]
 pub use self::{reader::Reader, writer::Writer};
 use crate::{Chunks, Error, ErrorKind, XdrEncode};
@@ -47,6 +50,7 @@ pub struct Codec {
     empty_fragments: u32,
     /// The offset in the stream of the next header.
     offset: usize,
+    sizing: Sizing,
 }
 
 impl Default for Codec {
@@ -64,6 +68,7 @@ impl Codec {
             joined: BytesMut::new(),
             empty_fragments: 0,
             offset: 0,
+            sizing: Sizing::default(),
         }
     }
 
@@ -84,14 +89,36 @@ impl Codec {
 
     /// Takes the next record from the start of `input`, or returns `None` if more must arrive.
     ///
-    /// A record of one fragment shares the memory of `input`. No room is ever reserved on a
-    /// header's word alone.
+    /// A record of one fragment shares the memory of `input`. For a large record, this may move
+    /// the contents of `input` to a buffer that fits it, and afterwards to a small one. It makes room for
+    /// a record only if one as long has lately arrived whole, and never on a header's word alone.
     ///
     /// # Errors
     ///
     /// If a header passes a limit. The error's offset is that header's place in the stream. It is
     /// left in `input`, so every later call fails too.
+    #[inline]
     pub fn take_record(&mut self, input: &mut BytesMut) -> Result<Option<Bytes>, Error> {
+        let record = self.take_in_place(input)?;
+        if let Some(capacity) = self.next_capacity(record.is_some(), input, input.capacity()) {
+            move_to(BytesMut::with_capacity(capacity), input);
+        }
+        Ok(record)
+    }
+
+    /// The capacity of the buffer to which `input` should move from one of this `capacity`, if it should.
+    #[inline]
+    fn next_capacity(&mut self, has_record: bool, input: &[u8], capacity: usize) -> Option<usize> {
+        if has_record {
+            self.sizing.after_record(input)
+        } else {
+            self.sizing.while_waiting(input, capacity, !self.joined.is_empty())
+        }
+    }
+
+    /// [`take_record`](Self::take_record), except that `input` stays in its buffer.
+    #[inline]
+    fn take_in_place(&mut self, input: &mut BytesMut) -> Result<Option<Bytes>, Error> {
         while let Some((len, last)) = header(input) {
             self.check_size(self.joined.len().saturating_add(len), self.offset)?;
             if input.len() - HEADER < len {
@@ -101,6 +128,7 @@ impl Codec {
                 self.count_empty_fragment()?;
             }
             input.advance(HEADER);
+            self.sizing.arrived(len);
             self.offset = self.offset.wrapping_add(HEADER + len);
             let record = if last && self.joined.is_empty() {
                 input.split_to(len)
@@ -218,7 +246,14 @@ impl Codec {
     }
 }
 
+/// Moves the contents of `input` to `buffer`, which then takes its place.
+fn move_to(mut buffer: BytesMut, input: &mut BytesMut) {
+    buffer.extend_from_slice(input);
+    *input = buffer;
+}
+
 /// The length of the fragment that starts `input`, and whether it is the last.
+#[inline]
 fn header(input: &[u8]) -> Option<(usize, bool)> {
     let word = u32::from_be_bytes(*input.first_chunk()?);
     Some(((word & !LAST) as usize, word & LAST != 0))

@@ -4,18 +4,19 @@ use std::io::{ErrorKind, Read};
 
 use bytes::{Bytes, BytesMut};
 
-use super::Codec;
+use super::sizing::USUAL_ROOM;
+use super::{Codec, move_to};
 use crate::Error;
 
-/// The least room that the reader's buffer grows by.
-const MIN_GROWTH: usize = 16 << 10;
+/// The most that is zeroed for one read. That much is still in the cache when the read overwrites it.
+const MAX_READ: usize = 256 << 10;
 
 /// Reads records from a stream. It buffers, so it may read past the record that it returns.
 #[derive(Debug)]
 pub struct Reader<R> {
     stream: R,
     codec: Codec,
-    /// What has been read, and the zeroed room that follows it in the same allocation.
+    /// What has been read, and the room that follows it in the same allocation.
     filled: BytesMut,
     room: BytesMut,
 }
@@ -39,11 +40,19 @@ impl<R: Read> Reader<R> {
     /// error, such as a timeout, the next call goes on where this one stopped.
     pub fn read_record(&mut self) -> Result<Option<Bytes>, Error> {
         loop {
-            if let Some(record) = self.codec.take_record(&mut self.filled)? {
-                return Ok(Some(record));
+            let record = self.codec.take_in_place(&mut self.filled)?;
+            let capacity = self.filled.len() + self.room.capacity();
+            if let Some(capacity) =
+                self.codec.next_capacity(record.is_some(), &self.filled, capacity)
+            {
+                move_to(BytesMut::with_capacity(capacity), &mut self.filled);
+                self.room = self.filled.split_off(self.filled.len());
+            }
+            if record.is_some() {
+                return Ok(record);
             }
             if self.room.is_empty() {
-                self.grow();
+                self.make_room();
             }
             match self.stream.read(&mut self.room) {
                 Ok(0) => return self.codec.finish(&self.filled).map(|()| None),
@@ -59,13 +68,17 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// Makes room in proportion to what has arrived, not to what a header claims.
-    fn grow(&mut self) {
-        // Once nothing else refers to the allocation, it can be used again.
-        self.room = BytesMut::new();
-        let len = self.filled.len();
-        self.filled.resize(len.saturating_add(len.max(MIN_GROWTH)), 0);
-        self.room = self.filled.split_off(len);
+    /// `Read` needs initialised memory, so this zeroes the next part of the buffer. If there is none, the
+    /// buffer grows in proportion to what has arrived, and not to what a header claims.
+    fn make_room(&mut self) {
+        if self.room.capacity() == 0 {
+            // Once nothing else refers to the allocation, it can be used again.
+            self.room = BytesMut::new();
+            let len = self.filled.len();
+            self.filled.reserve(len.max(USUAL_ROOM));
+            self.room = self.filled.split_off(len);
+        }
+        self.room.resize(self.room.capacity().min(MAX_READ), 0);
     }
 }
 

@@ -1,0 +1,123 @@
+//! What a peer can make the receiver of records allocate, and keep.
+
+use std::io::{self, Read};
+
+use xdr_core::bytes::{Bytes, BytesMut};
+use xdr_core::record::{Codec, Reader};
+use xdr_tests::counting::measure;
+
+const LARGE: usize = 1 << 20;
+/// More than any buffer for small records.
+const SMALL: isize = 40 << 10;
+
+fn header(len: usize, is_last: bool) -> Vec<u8> {
+    (u32::from(is_last) << 31 | len as u32).to_be_bytes().to_vec()
+}
+
+fn payload(len: usize) -> Vec<u8> {
+    (0..len).map(|index| (index % 251 + len) as u8).collect()
+}
+
+fn record(len: usize) -> Vec<u8> {
+    [header(len, true), payload(len)].concat()
+}
+
+/// Gives its bytes in pieces of at most this length, and is then idle.
+struct Socket<'a>(&'a [u8], usize);
+
+impl Read for Socket<'_> {
+    fn read(&mut self, to: &mut [u8]) -> io::Result<usize> {
+        let len = to.len().min(self.1);
+        if self.0.is_empty() {
+            Err(io::ErrorKind::WouldBlock.into())
+        } else {
+            self.0.read(&mut to[..len])
+        }
+    }
+}
+
+/// Receives until the socket is idle, and returns the connection's state.
+type Receiver = for<'a> fn(Socket<'a>, &mut dyn FnMut(Bytes)) -> Box<dyn Send + 'a>;
+
+const RECEIVERS: [Receiver; 2] = [
+    // The loop of tokio's `FramedRead`.
+    |Socket(mut bytes, piece), receive| {
+        let mut codec = Codec::new();
+        let mut input = BytesMut::with_capacity(8 << 10);
+        while !bytes.is_empty() {
+            let len = bytes.len().min(piece).min(input.capacity() - input.len());
+            input.extend_from_slice(&bytes[..len]);
+            bytes = &bytes[len..];
+            while let Some(record) = codec.take_record(&mut input).unwrap() {
+                receive(record);
+            }
+            input.reserve(1);
+        }
+        Box::new((codec, input))
+    },
+    |socket, receive| {
+        let mut reader = Reader::new(socket);
+        while let Ok(Some(record)) = reader.read_record() {
+            receive(record);
+        }
+        Box::new(reader)
+    },
+];
+
+/// The most memory that any receiver holds once `stream` has arrived and its records are dropped.
+fn held_after(stream: &[u8]) -> isize {
+    let held =
+        |receiver: Receiver, piece| measure(|| receiver(Socket(stream, piece), &mut drop)).1.live;
+    let pieces = [1000, 64 << 10, usize::MAX];
+    RECEIVERS.into_iter().flat_map(|own| pieces.map(|piece| held(own, piece))).max().unwrap()
+}
+
+#[test]
+fn a_header_alone_reserves_nothing() {
+    assert!(held_after(&header(LARGE, true)) < SMALL);
+    // One byte more than has ever arrived.
+    assert!(held_after(&[record(LARGE), header(LARGE + 1, true)].concat()) < SMALL);
+    // As much as has arrived, but long ago.
+    assert!(
+        held_after(&[record(LARGE), record(100).repeat(64), header(LARGE, true)].concat()) < SMALL
+    );
+}
+
+#[test]
+fn an_idle_connection_keeps_no_large_buffer() {
+    let fragments = [header(LARGE, false), payload(LARGE), record(8)].concat();
+    for large in [record(LARGE), record(LARGE).repeat(3), fragments] {
+        for after in [&[][..], &[0x80], &record(100), &record(100)[..50], &record(9000)] {
+            assert!(held_after(&[&large, after].concat()) < SMALL);
+        }
+    }
+}
+
+#[test]
+fn large_records_take_no_more_memory_than_their_length() {
+    for len in [8 << 10, 100_000] {
+        let stream = record(len).repeat(100);
+        for receiver in RECEIVERS {
+            let mut kept = Vec::with_capacity(100);
+            let (_, usage) =
+                measure(|| receiver(Socket(&stream, 64 << 10), &mut |own| kept.push(own)));
+            assert!((usage.peak as usize) < stream.len() * 11 / 10, "{len}: {usage:?}");
+        }
+    }
+}
+
+#[test]
+fn no_move_between_buffers_changes_a_record() {
+    let lengths = [9000, 9000, 0, 4095, 4096, 70_000, 8188, 8, 70_000, 69_999, 300_000, 300_000, 5];
+    let fragments = [header(5000, false), payload(5000), record(6000)].concat();
+    let stream = [lengths.map(record).concat(), fragments, record(6000)].concat();
+    let mut expected = lengths.map(payload).to_vec();
+    expected.extend([[payload(5000), payload(6000)].concat(), payload(6000)]);
+    for receiver in RECEIVERS {
+        for piece in [3, 4097, 9004, 9006, 64 << 10, usize::MAX] {
+            let mut received = Vec::new();
+            receiver(Socket(&stream, piece), &mut |own| received.push(own));
+            assert!(received == expected, "in pieces of {piece}");
+        }
+    }
+}
