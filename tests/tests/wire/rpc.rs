@@ -166,3 +166,46 @@ fn the_exported_headers_keep_their_comments_but_name_no_cargo_feature() {
         assert!(!text.contains("feature"), "{text}");
     }
 }
+
+/// Every prefix of `bytes`, and `bytes` with each word set to each of some telling values.
+fn changed(bytes: &[u8]) -> Vec<Vec<u8>> {
+    let mut all: Vec<Vec<u8>> = (0..=bytes.len()).map(|len| bytes[..len].to_vec()).collect();
+    for at in (0..bytes.len()).step_by(4) {
+        for word in (0..=18).chain([252, 255, 256, 400, 401, 1 << 30, u32::MAX]) {
+            all.push([&bytes[..at], &word.to_be_bytes(), &bytes[at + 4..]].concat());
+        }
+    }
+    all
+}
+
+#[test]
+fn a_credential_is_what_the_derived_auth_sys_reads() {
+    use xdr_core::rpc::{Auth, AuthSys};
+
+    let short = xdr_tests::words([9, 5, 0x6162_6364, 0x65ff_ffff, 1, 2, 3, 4, 5, 6, 7]);
+    let long = xdr_tests::words([9, 255].into_iter().chain([0; 66]).chain([16]).chain(0..18));
+    let lenient = xdr_core::Options::new().lenient_padding(true);
+    for body in [changed(&short), changed(&long)].concat() {
+        let expected = match lenient.from_xdr_prefix::<AuthSys>(&body) {
+            Ok((caller, _)) => Auth::Sys(caller),
+            Err(_) => Auth::Other { flavor: 1, body: body.clone() },
+        };
+        let bytes = (1_u32, &body).to_xdr().unwrap();
+        assert_eq!(Auth::from_xdr(&bytes).unwrap(), expected);
+        assert_eq!(Auth::read_from(&mut &bytes[..]).unwrap(), expected);
+    }
+}
+
+/// In chunks of one byte, no reply is in the window whole, so each takes the general way.
+#[test]
+fn the_usual_reply_is_read_as_any_other() {
+    use xdr_core::rpc::ReplyHeader;
+
+    for bytes in changed(&xdr_tests::words([7, 1, 0, 0, 0, 0, 2, 3])) {
+        let mut whole = &bytes[..];
+        let mut split = xdr_tests::buffers::Chunks { bytes: &bytes, size: 1 };
+        let quick = ReplyHeader::decode(&mut whole).map(|own| (own, whole.len()));
+        let general = ReplyHeader::decode(&mut split).map(|own| (own, split.bytes.len()));
+        assert_eq!(quick.map_err(|own| own.to_string()), general.map_err(|own| own.to_string()));
+    }
+}

@@ -2,9 +2,11 @@
 
 use alloc::vec::Vec;
 
+use crate::decode::first;
 use crate::error::{Done, within};
 use crate::layout::{Layout, padded};
-use crate::{Decoder, Encoder, Error, Options, XdrDecode, XdrEncode, XdrSpec, XdrString};
+use crate::raw::copy::boxed;
+use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode, XdrSpec, XdrString};
 
 pub(super) const AUTH_NONE: u32 = 0;
 pub(super) const AUTH_SYS: u32 = 1;
@@ -12,7 +14,7 @@ const MAX_BODY: u32 = 400;
 
 /// A credential or a verifier.
 ///
-/// It is read as C's libtirpc reads it, whatever the [`Options`] say. Its padding may hold any bytes, and
+/// It is read as C's libtirpc reads it, whatever the [`Options`](crate::Options) say. Its padding may hold any bytes, and
 /// AUTH_SYS may have spare bytes after its fields. Neither is kept.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Auth {
@@ -49,23 +51,57 @@ pub struct AuthSys {
     pub groups: Vec<u32>,
 }
 
-impl Auth {
-    fn of(flavor: u32, body: &[u8]) -> Self {
-        const LENIENT: Options = Options::new().lenient_padding(true);
+impl AuthSys {
+    /// What the derived impl reads from the start of `body`, if padding may hold any bytes. Nearly every
+    /// call has this credential, and a second `Decoder` for it would cost a tenth of a server's turn.
+    #[inline]
+    fn parse(body: &[u8]) -> Option<Self> {
+        let ([stamp, name_len], rest) = words(body)?;
+        let name_len = (name_len <= 255).then_some(name_len as usize)?;
+        let (name, rest) = rest.split_at_checked(padded(name_len))?;
+        let ([uid, gid, count], rest) = words(rest)?;
+        let count = (count <= 16).then_some(count as usize)?;
+        let groups = rest.get(..4 * count)?.chunks_exact(4);
+        Some(Self {
+            stamp,
+            machine: boxed(&name[..name_len]).into_vec().into(),
+            uid,
+            gid,
+            groups: groups.map(|word| u32::from_be_bytes(first(word))).collect(),
+        })
+    }
+}
 
-        match (flavor == AUTH_SYS).then(|| LENIENT.from_xdr_prefix(body)) {
-            Some(Ok((caller, _))) => Self::Sys(caller),
-            _ => Self::Other { flavor, body: body.into() },
+/// The first `N` numbers in `bytes`, and what follows them.
+#[inline]
+fn words<const N: usize>(bytes: &[u8]) -> Option<([u32; N], &[u8])> {
+    let (own, rest) = bytes.split_at_checked(4 * N)?;
+    Some((core::array::from_fn(|index| u32::from_be_bytes(first(&own[4 * index..]))), rest))
+}
+
+impl Auth {
+    #[inline]
+    fn of(flavor: u32, body: &[u8]) -> Self {
+        match if flavor == AUTH_SYS { AuthSys::parse(body) } else { None } {
+            Some(caller) => Self::Sys(caller),
+            None => Self::Other { flavor, body: body.into() },
         }
     }
 
     /// Reads a body of `len` bytes, and passes over its padding.
+    #[inline]
     fn read_body(decoder: &mut Decoder<'_>, flavor: u32, len: usize) -> Result<Self, Error> {
         decoder.charge(len)?;
-        if let Some(bytes) = decoder.input.take(padded(len)) {
-            return Ok(Self::of(flavor, &bytes[..len]));
+        match decoder.input.take(padded(len)) {
+            Some(bytes) => Ok(Self::of(flavor, &bytes[..len])),
+            None => Self::read_split_body(decoder, flavor, len),
         }
-        let copy: &mut [u8] = &mut [0; MAX_BODY as usize][..padded(len)];
+    }
+
+    /// The same for a body that is not all in the window.
+    #[inline(never)]
+    fn read_split_body(decoder: &mut Decoder<'_>, flavor: u32, len: usize) -> Result<Self, Error> {
+        let copy = &mut [0; MAX_BODY as usize][..padded(len)];
         decoder.read_unpadded_into(copy).map(|()| Self::of(flavor, &copy[..len]))
     }
 

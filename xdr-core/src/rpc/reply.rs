@@ -4,6 +4,7 @@ use core::fmt;
 
 use super::auth::AUTH_NONE;
 use super::{Auth, AuthStatus};
+use crate::decode::first;
 use crate::error::{Done, within};
 use crate::layout::Layout;
 use crate::{Decoder, Encoder, Error, ErrorKind, XdrDecode, XdrEncode};
@@ -35,6 +36,27 @@ impl ReplyHeader {
     /// A reply with no verifier.
     pub const fn new(xid: u32, outcome: Result<(), Refusal>) -> Self {
         Self { xid, verifier: Auth::None, outcome }
+    }
+
+    #[inline(never)]
+    fn read_any(decoder: &mut Decoder<'_>) -> Result<Self, Error> {
+        decoder.input.refill(MIN_LEN, MIN_LEN)?;
+        let xid: u32 = within(decoder.fixed(), "ReplyHeader.xid")?;
+        match within(decoder.fixed(), "ReplyHeader")? {
+            REPLY => {}
+            other => return Err(unknown(other, decoder.last_word()).within("ReplyHeader")),
+        }
+        let kind: u32 = within(decoder.fixed(), OUTCOME)?;
+        let verifier: Auth = match kind {
+            ACCEPTED => within(Auth::decode_from(decoder), VERIFIER)?,
+            DENIED => Auth::None,
+            other => return Err(unknown(other, decoder.last_word()).within(OUTCOME)),
+        };
+        let outcome: Result<(), Refusal> = match (kind, within(decoder.fixed(), OUTCOME)?) {
+            (ACCEPTED, 0) => Ok(()),
+            (_, status) => Err(within(Refusal::read(decoder, kind, status), OUTCOME)?),
+        };
+        Ok(Self { xid, verifier, outcome })
     }
 
     fn write_any(&self, encoder: &mut Encoder<'_>) -> Done {
@@ -142,23 +164,18 @@ impl XdrDecode<'_> for ReplyHeader {
 
     #[inline]
     fn decode_from(decoder: &mut Decoder<'_>) -> Result<Self, Error> {
-        decoder.input.refill(MIN_LEN, MIN_LEN)?;
-        let xid: u32 = within(decoder.fixed(), "ReplyHeader.xid")?;
-        match within(decoder.fixed(), "ReplyHeader")? {
-            REPLY => {}
-            other => return Err(unknown(other, decoder.last_word()).within("ReplyHeader")),
+        // Nearly every reply has these words after its xid.
+        const USUAL: [u8; 20] =
+            [0, 0, 0, REPLY as u8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+
+        match decoder.input.window().first_chunk::<24>() {
+            Some(bytes) if bytes[4..] == USUAL => {
+                let xid = u32::from_be_bytes(first(bytes));
+                decoder.input.take(24);
+                Ok(Self::new(xid, Ok(())))
+            }
+            _ => Self::read_any(decoder),
         }
-        let kind: u32 = within(decoder.fixed(), OUTCOME)?;
-        let verifier: Auth = match kind {
-            ACCEPTED => within(Auth::decode_from(decoder), VERIFIER)?,
-            DENIED => Auth::None,
-            other => return Err(unknown(other, decoder.last_word()).within(OUTCOME)),
-        };
-        let outcome: Result<(), Refusal> = match (kind, within(decoder.fixed(), OUTCOME)?) {
-            (ACCEPTED, 0) => Ok(()),
-            (_, status) => Err(within(Refusal::read(decoder, kind, status), OUTCOME)?),
-        };
-        Ok(Self { xid, verifier, outcome })
     }
 }
 
