@@ -1,10 +1,12 @@
 //! What is known about a type's encoding at compile time.
 //!
-//! A *fixed* type is fetched whole and then taken apart without further checks. Consecutive fixed
-//! fields of other types form a *run*: the first asks for all of it at once, which lets the
-//! optimiser drop the bounds checks of the others.
+//! A type is *fixed* if all its values have the same length, of at most [`MAX_RUN`] bytes, and no
+//! padding. It is fetched whole and then taken apart without further checks of length. In a type
+//! that is not fixed, consecutive fixed fields form a *run*. The first of them asks for the bytes
+//! of all at once, which lets the optimiser drop the bounds checks of the others.
 //!
-//! Layouts steer speed and early refusals only: memory safety never depends on them.
+//! A layout only makes code faster and lets bad input be refused sooner. Memory safety never
+//! depends on it.
 
 use crate::Error;
 
@@ -16,8 +18,9 @@ pub(crate) const fn is_large<T>() -> bool {
     size_of::<T>() > 2 << 10
 }
 
-/// What a part that takes no input counts against the budget, where there are many. That bounds
-/// the time which a few bytes can buy.
+/// What is charged to the memory budget for a part that takes no input, when a value has many such
+/// parts. They take time to decode, so without a charge a short message could keep the decoder busy
+/// for long.
 pub(crate) const VOID_COST: usize = 16;
 
 /// The number of zero bytes that follow `len` bytes of opaque data.
@@ -56,7 +59,7 @@ impl Lengths {
 /// The size of a type on the wire.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
-    /// No value is shorter.
+    /// The least length in bytes. No value is shorter.
     pub(crate) min: usize,
     pub(crate) lengths: Lengths,
     /// Every value is exactly `min` long, has no padding, and fits a run.
@@ -69,7 +72,7 @@ pub struct Layout {
     pub(crate) any_bytes: bool,
     /// The type is an array of bytes or numbers.
     pub(crate) flat: bool,
-    /// The type is a derived enum, which can be told to do without its discriminant.
+    /// The type is a derived enum, so its arm can be read or written without the discriminant.
     pub(crate) union: bool,
     /// The type is an array that is built on the heap, because the stack would hold many copies.
     pub(crate) on_heap: bool,
@@ -166,19 +169,21 @@ impl Layout {
         }
     }
 
-    /// What a value counts against the budget: its `size` on the heap, and its parts that take no
-    /// input. Each word of input covers a few of those, so that markers and skipped fields are free.
+    /// What a value is charged to the memory budget: its `size` on the heap, and [`VOID_COST`] for
+    /// each part that takes no input. The first `min + 4` such parts are free, so that ordinary
+    /// markers and skipped fields cost nothing.
     pub(crate) const fn cost(&self, size: usize) -> usize {
         let voids = self.voids.saturating_sub(self.min.saturating_add(4));
         size.saturating_add(voids.saturating_mul(VOID_COST))
     }
 
-    /// The same least length, but not fixed.
+    /// The same layout, except that the type is not fixed and so is never read or written whole.
     pub const fn varying(self) -> Self {
         Self { fixed: false, any_bytes: false, ..self }
     }
 
-    /// The layout of a type that travels as this one. Even if that is `u8`, its arrays are not bytes.
+    /// The layout of a type that is converted to this one for encoding. Only the facts about length
+    /// carry over. For example, an array of a type that converts to `u8` is not opaque data.
     pub const fn converted(self) -> Self {
         Self { min: self.min, lengths: self.lengths, voids: self.voids, ..Self::UNKNOWN }
     }
@@ -193,8 +198,9 @@ impl Layout {
         self.fixed && self.min == 4
     }
 
-    /// Whether a `T` goes through `__decode_fixed`. That never looks at the stack, so a type that
-    /// skipped fields have made large does not.
+    /// Whether a `T` is read by `__decode_fixed`. That function never checks the stack, so it is
+    /// not used for a type that is short on the wire but large in memory, as skipped fields can
+    /// make it.
     pub const fn is_read_whole<T>(&self) -> bool {
         self.fixed && !is_large::<T>()
     }
@@ -219,8 +225,9 @@ impl Layout {
         rest.take_while(|part| part.layout.fixed && part.run == 0).map(|part| part.layout.min).sum()
     }
 
-    /// The error that reading piece by piece would give, from part `first` on, if only `available`
-    /// bytes follow `offset`.
+    /// The error for input that ends `available` bytes after `offset`, where part number `first`
+    /// starts. A run is fetched at once, so this works out which field or element was cut short,
+    /// and gives the error that reading them one by one would have given.
     #[cold]
     pub(crate) fn cut(&self, first: usize, mut available: usize, mut offset: usize) -> Error {
         if let Some(element) = self.element.filter(|element| element.min > 0) {

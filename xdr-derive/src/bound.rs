@@ -1,7 +1,9 @@
-//! The generics of an impl.
+//! Works out the generic parameters and the `where` clause of each derived impl.
 //!
-//! Bounds go on type parameters and their associated types rather than on the fields' types,
-//! which would send the compiler in circles on a recursive type.
+//! For a field of type `Vec<T>`, the bound is `T: XdrEncode` and not `Vec<T>: XdrEncode`. With
+//! bounds on whole field types, proving the impl of a recursive type would need that same impl, and
+//! the compiler would give up. `decoding` makes two exceptions, for references and `Cow`s and for
+//! skipped fields.
 
 use std::collections::HashSet;
 
@@ -47,12 +49,18 @@ pub fn describing(container: &Container) -> Generics {
     )
 }
 
+/// The types of the fields that are read and written by their own impls. A field that is skipped or
+/// has `with` needs no such impl, so it must not cause a bound.
 fn own_types<'a>(container: &'a Container) -> impl Iterator<Item = &'a Type> {
     container.fields().filter(|field| field.uses_traits()).map(Field::ty)
 }
 
-/// The container's generics, with `bound` on what `wire` or else `types` use, unless bounds are
-/// `written`.
+/// The container's generics, with `bound` added for each type parameter or associated type that
+/// occurs in `types`. One whose length a `max` limits must also have `HasLength`.
+///
+/// `wire` is the type that the container is converted to or from, if any. It is searched in place
+/// of `types`, because the fields are then not encoded. Bounds that the user has `written` in an
+/// attribute replace all the inferred ones.
 fn bounded<'a>(
     container: &Container,
     wire: Option<&Type>,
@@ -84,9 +92,10 @@ fn bounded<'a>(
 
 /// The generics of `impl XdrDecode`, and the lifetime of its input.
 ///
-/// A type that borrows is decoded at its own lifetime rather than at any longer one. Covariance
-/// makes that just as useful, and only so can the compiler tell that the type is not owned in time
-/// for `xdr-core` to word the error.
+/// A type that borrows gets `impl<'a> XdrDecode<'a> for Name<'a>`, with no separate `'de: 'a`. That
+/// loses nothing, because a longer borrow of the input can be shortened. It also improves the error
+/// when such a type is used where an owned one is needed. The compiler then finds the mistake while
+/// it looks for the impl, which is early enough for the message from `xdr-core` to be shown.
 pub fn decoding(container: &Container) -> (Generics, Lifetime) {
     let wire = container.attrs.try_from.as_ref();
     let written = container.attrs.bounds.decode.as_ref();
@@ -112,18 +121,20 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
         predicates.push(parse_quote!(#de: #other));
         predicates.push(parse_quote!(#other: #de));
     }
-    // Whether a `&[T]` decodes depends on `T`. Asking for that lets a type with such a field be encoded,
-    // and refuses only the call that decodes it.
+    // Whether a `&[T]` can be decoded depends on what `T` is, and `T: XdrDecode` does not settle
+    // that. So the bound goes on the reference itself. The derive then compiles and the type can be
+    // encoded, and only a call that decodes it with an unsuitable `T` is refused.
     let mut pointers = Vec::new();
     own_types(container).filter(|_| wire.is_none()).for_each(|ty| borrowing(ty, &mut pointers));
     let mut seen = HashSet::new();
     for ty in pointers.into_iter().filter(|ty| mentions_type_parameter(ty, container)) {
-        // The compiler cannot choose between two bounds that differ only in a lifetime. Unless the type
-        // is owned, its lifetimes are all equal to that of the input, so one bound serves.
+        // The compiler cannot choose between two bounds that differ only in a lifetime. Unless the
+        // type is marked `owned`, its lifetimes all equal that of the input. So they are renamed to
+        // that one, and the duplicates are dropped.
         let own = substitute(ty, &|_, is_lifetime| {
             (is_lifetime && !container.attrs.is_owned).then(|| de.ident.to_token_stream())
         });
-        // With the field's span, the refusal points at the field.
+        // The bound gets the span of the field's type, so that the compiler's error points there.
         let bound = respan(bound.clone(), &|_| ty.span());
         if seen.insert(own.to_string()) {
             predicates.push(parse_quote!(#own: #bound));
@@ -138,11 +149,14 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
     (generics, de)
 }
 
-/// The generics of `impl XdrView` and of the view, and the lifetime of the bytes.
+/// The generics of `impl XdrView` and of the generated view type, and the lifetime of the viewed
+/// bytes.
 pub fn viewing(container: &Container) -> (Generics, Lifetime) {
     let (mut generics, de) = decoding(container);
     let written = container.attrs.bounds.decode.as_ref();
-    // Written bounds may have a name of their own for a lifetime that the type has already.
+    // If the user's bounds mention `'de` and the type borrows for a lifetime of its own, `decoding`
+    // has added `'de` as a second, equal parameter. The view needs only one, so `'de` is removed
+    // and the bounds use the type's own lifetime.
     if generics.lifetimes().count() > container.input.generics.lifetimes().count()
         && generics.lifetimes().next().is_some_and(|first| first.lifetime != de)
     {
@@ -152,6 +166,7 @@ pub fn viewing(container: &Container) -> (Generics, Lifetime) {
         });
         generics.where_clause = syn::parse2(renamed).ok();
     }
+    // A user who has written any `XdrView` bound is taken to have written all that are needed.
     let input = &container.input.generics;
     let predicates = &input.where_clause;
     if mentions(quote!(#written #input #predicates), &|ident| ident == "XdrView") {
@@ -161,7 +176,8 @@ pub fn viewing(container: &Container) -> (Generics, Lifetime) {
     own_types(container)
         .filter(|_| container.attrs.try_from.is_none())
         .for_each(|ty| collect(ty, container, &mut used));
-    // The fields of an owned type are viewed with the lifetime of the bytes in place of their own.
+    // In a type marked `owned`, the fields are viewed with the lifetime of the bytes in place of
+    // their own. So the type parameters must outlive the bytes.
     let outlives = (container.attrs.is_owned
         && container.input.generics.lifetimes().next().is_some())
     .then(|| quote!(+ #de));
@@ -172,7 +188,8 @@ pub fn viewing(container: &Container) -> (Generics, Lifetime) {
     (generics, de)
 }
 
-/// The bound by the trait of this `name`: for input that lives for `de`, or in an owned type for any.
+/// The bound `name<'de>`, where `name` is `XdrDecode` or `XdrView`. A type marked `owned` must not
+/// borrow from its input, so it gets the bound for every lifetime instead.
 fn on_input(container: &Container, name: &TokenStream, de: &Lifetime) -> TokenStream {
     match container.attrs.is_owned {
         true => quote!(for<'__any> __xdr::#name<'__any>),
@@ -180,7 +197,8 @@ fn on_input(container: &Container, name: &TokenStream, de: &Lifetime) -> TokenSt
     }
 }
 
-/// The lifetimes for which fields may borrow from the input.
+/// The lifetimes for which fields may borrow from the input. `'static` comes first if a field such
+/// as `&'static str` needs it, because the input must then live that long.
 fn borrowed_lifetimes(container: &Container) -> Vec<Lifetime> {
     if container.attrs.is_owned {
         return Vec::new();
@@ -200,7 +218,9 @@ fn borrowed_lifetimes(container: &Container) -> Vec<Lifetime> {
     forever.then(|| parse_quote!('static)).into_iter().chain(used).collect()
 }
 
-/// The `T` or `T::Item` whose length a `max` on `ty` bounds, if it is one of those.
+/// The type parameter or associated type whose length a `max` on `ty` limits, looking through
+/// references, `Option`, `Box`, `Rc` and `Arc`. It needs a `HasLength` bound. `Vec<T>` gives
+/// `None`, because the length is then that of the vector.
 fn measured<'a>(ty: &'a Type, generics: &Generics) -> Option<&'a Type> {
     let held = ["Option", "Box", "Rc", "Arc"].iter().find_map(|name| argument_of(name, ty));
     match (held, ungroup(ty)) {
@@ -218,7 +238,8 @@ fn measured<'a>(ty: &'a Type, generics: &Generics) -> Option<&'a Type> {
     }
 }
 
-/// Adds to `found` each reference within `ty`, and each `Cow` of something other than a slice.
+/// Adds to `found` the types within `ty` that need a decoding bound of their own. These are the
+/// outermost references and `Cow`s, except for a `Cow` of a slice and anything in `PhantomData`.
 fn borrowing<'a>(ty: &'a Type, found: &mut Vec<&'a Type>) {
     let inner = inner_types(ty);
     let is_cow = last_segment(ty).is_some_and(|last| last.ident == "Cow");
@@ -265,12 +286,14 @@ fn is_phantom(ty: &Type) -> bool {
     argument_of("PhantomData", ty).is_some()
 }
 
-/// Adds to `used` each `T`, `T::Item` and `<T as Trait>::Item` within `ty`.
+/// Adds to `used`, once each, every `T`, `T::Item` and `<T as Trait>::Item` within `ty`. A macro
+/// call that mentions a type parameter is added whole, because its expansion cannot be seen.
 fn collect(ty: &Type, container: &Container, used: &mut Vec<Type>) {
     let generics = &container.input.generics;
     let is_parameter =
         |ident: &syn::Ident| generics.type_params().any(|param| param.ident == *ident);
-    // The type itself has the trait whenever its other fields do.
+    // `PhantomData<T>` needs nothing of `T`. A recursive use of the container needs no bound
+    // either, because the impl that is being derived covers it.
     if is_phantom(ty) || container.is_self(ty) || !mentions(ty, &is_parameter) {
         return;
     }

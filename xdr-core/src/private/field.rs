@@ -1,8 +1,11 @@
-//! The calls for a field without attributes, which are cheaper to compile than a form, and the only ones
-//! that know of runs and fixed types.
+//! The functions that derived code calls for a field without attributes.
+//!
+//! A field with attributes goes through the wrappers in `form`. These functions are cheaper to
+//! compile, and only they use the runs and fixed types that `layout.rs` describes.
 //!
 //! A derive writes `Direct::<T>::write(..)` rather than a call through the trait. If `T` lacks the
-//! trait, that resolves to [`MissingDirect`], just as a form's call resolves to `Missing`.
+//! trait, the call resolves to [`MissingDirect`], so that the user does not get another error for
+//! each use of the field.
 
 use core::marker::PhantomData;
 
@@ -13,6 +16,7 @@ use crate::layout::{Layout, MAX_RUN};
 use crate::stand_in::stand_ins;
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
 
+/// The layout of the struct or union arm that a field belongs to.
 type Owner = &'static Layout;
 
 pub struct Direct<T: ?Sized>(PhantomData<T>);
@@ -31,7 +35,8 @@ impl<T: XdrEncode + ?Sized> Direct<T> {
         within(value.encode_to(encoder), path)
     }
 
-    /// Writes a field that may start a run.
+    /// Writes field number `index` of `owner`. If the field starts a run, this first makes room for
+    /// the whole run.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_part(value: &T, encoder: &mut Encoder<'_>, owner: Owner, index: usize) -> Done {
         if const { T::__LAYOUT.fixed } {
@@ -40,7 +45,7 @@ impl<T: XdrEncode + ?Sized> Direct<T> {
         within(value.encode_to(encoder), owner.parts[index].path)
     }
 
-    /// Puts the next field into a fixed type.
+    /// Writes one field of a fixed type to the start of `bytes`, and moves `bytes` past it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put(value: &T, bytes: &mut &mut [u8]) {
         let len = const { T::__LAYOUT.min };
@@ -63,7 +68,8 @@ impl<'a> Fixed<'a> {
     pub fn new(bytes: &'a [u8], offset: usize, layout: &Layout) -> Result<Self, Error> {
         match bytes.get(..layout.min) {
             Some(bytes) => Ok(Self { bytes, offset }),
-            // This never happens, and an error would hinder the optimiser as in `take_any`.
+            // Callers always pass enough bytes, so this arm is never taken. It gives zeros because
+            // the mere possibility of an error would slow the code, as `take_any` explains.
             None if layout.any_bytes => Ok(Self { bytes: &[0; MAX_RUN][..layout.min], offset }),
             None => Err(Error::short(layout.min as u64, bytes.len(), offset)),
         }
@@ -99,7 +105,7 @@ impl<'de, T: XdrDecode<'de>> Direct<T> {
         within(with_room!(T = T::__LAYOUT, decoder, T::decode_from(decoder)), path)
     }
 
-    /// Reads the only field of a tuple struct or variant, and makes that.
+    /// Reads the only field of a tuple struct or variant, and passes it to the constructor `make`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_as<U>(
         decoder: &mut Decoder<'de>,
@@ -112,13 +118,15 @@ impl<'de, T: XdrDecode<'de>> Direct<T> {
         }
     }
 
-    /// Reads a field that may start a run.
+    /// Reads field number `index` of `owner`. If the field starts a run, this first fetches the
+    /// whole run.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_part(decoder: &mut Decoder<'de>, owner: Owner, index: usize) -> Result<T, Error> {
         decoder.part::<ByImpl, T>(owner, index)
     }
 
-    /// The value of a switch type that `word`, at `offset`, stands for.
+    /// Decodes a union's discriminant `word` as its switch type `T`. An error is reported at
+    /// `offset`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn hold(word: u32, offset: usize, path: Path) -> Result<T, Error> {
         within(T::__decode_fixed(&word.to_be_bytes(), offset), path)
@@ -130,8 +138,10 @@ impl<'de, T: XdrDecode<'de>> Direct<T> {
         within(fixed.next::<ByImpl, T>(), path)
     }
 
-    /// Likewise, if any bytes are a value. Where an error could lie in the value's place, the
-    /// optimiser joins the fields that it overlaps, and then cannot swap their bytes as a vector.
+    /// Does what [`take`](Self::take) does, for a type of which any bytes are a value. It returns
+    /// no `Result` for the sake of speed. If an error could share memory with the value, the
+    /// optimiser would merge the fields that it overlaps, and could then not swap their bytes with
+    /// vector instructions.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_any(fixed: &mut Fixed<'_>) -> T {
         match fixed.next::<ByImpl, T>().map_err(core::mem::forget) {
@@ -140,7 +150,9 @@ impl<'de, T: XdrDecode<'de>> Direct<T> {
         }
     }
 
-    /// Watches a finished field until the derive forgets the guard.
+    /// Guards a field that has been read, in case a later field fails. Dropping the guard frees the
+    /// field's linked lists in a loop, because Rust's own drop would recurse and could overflow the
+    /// stack. On success the derived code forgets the guard.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn guard<'a>(field: &'a mut T) -> Unlinking<'a, 'de, T> {
         Unlinking(field, PhantomData)
@@ -152,15 +164,18 @@ impl<'de, T: XdrDecode<'de>> Direct<T> {
     }
 }
 
-/// Has the shape of a guard, and does nothing.
+/// Takes the place of a guard for a field that needs none, so that derived code can treat all
+/// fields alike.
 pub struct Unguarded<'a, T: ?Sized>(pub &'a mut T);
 
-// Lints object to forgetting a value without it.
+// Derived code calls `mem::forget` on each guard, and lints object to that if the type has no
+// `Drop`.
 impl<T: ?Sized> Drop for Unguarded<'_, T> {
     fn drop(&mut self) {}
 }
 
-/// Stands in for the functions above in a program that has already been refused.
+/// Supplies the items of [`Direct`] when `T` lacks the trait. For reading and writing, the missing
+/// trait has already been reported, and these only prevent further errors.
 pub trait MissingDirect<T: ?Sized> {
     const WRITTEN: Layout = Layout::UNKNOWN;
     const READ: Layout = Layout::UNKNOWN;
@@ -179,7 +194,8 @@ pub trait MissingDirect<T: ?Sized> {
         fn check_part(&mut Decoder<'_>, Owner, usize, bool) -> Done;
     }
 
-    // A field that does not travel by itself need not have the trait, and then has no chain to free.
+    // These two also run in valid programs. A field that is not decoded by its own impl need not
+    // have the trait, and then has no linked list for us to free.
     fn guard(field: &mut T) -> Unguarded<'_, T> {
         Unguarded(field)
     }

@@ -40,7 +40,7 @@ pub(super) unsafe fn copy(bytes: &[u8], to: *mut u8) {
     }
 }
 
-/// `Box::from(bytes)`, without its two calls around the allocator's.
+/// Does what `Box::from(bytes)` does, but saves the two calls that it makes around the allocator's.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn boxed(bytes: &[u8]) -> Box<[u8]> {
     if bytes.is_empty() {
@@ -88,8 +88,9 @@ pub(crate) fn push_with<T, E>(
     Ok(())
 }
 
-/// Appends what `make` returns for each `len()` of `bytes`, while it returns one and `items` have
-/// room. Returns how many that was. The length is a function so that it is a constant in the loop.
+/// Cuts `bytes` into pieces of `len()` bytes and appends what `make` returns for each. It stops at
+/// the first `None` or when `items` has no spare capacity, and returns how many it appended. The
+/// length is a function so that it is a constant in the loop.
 #[inline]
 pub(crate) fn push_each<T>(
     items: &mut Vec<T>,
@@ -111,7 +112,7 @@ pub(crate) fn push_each<T>(
             count
         },
     );
-    // SAFETY: so many places after the last item have been written.
+    // SAFETY: the loop has written `count` places after the last item.
     unsafe { items.set_len(items.len() + count) };
     count
 }

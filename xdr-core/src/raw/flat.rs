@@ -1,4 +1,5 @@
-//! Bytes and numbers, whose arrays are read and written as the memory that they are.
+//! Lets arrays of bytes and numbers be read and written as one block of memory, and not element by
+//! element.
 //!
 //! Generic code cannot ask whether its `T` is `u8`. So each type has a constant [`Flat`], and only
 //! this module can make one that says so.
@@ -10,7 +11,8 @@ use core::slice;
 
 use super::swap;
 
-/// What the memory of a `T` is. Each method panics if it is not what that method needs.
+/// A proof that `T` is a byte or consists of numbers, or else no claim at all. A method that needs
+/// such a proof panics without it.
 ///
 /// Invariant: if `width` is 1, `T` is `u8`. If it is 4 or 8, `T` is one or more numbers of that size,
 /// and so has no padding and no invalid bits. `T` is invariant, so no type can use another's.
@@ -21,7 +23,7 @@ pub struct Flat<T: ?Sized> {
 }
 
 impl<T: ?Sized> Flat<T> {
-    /// Nothing is known.
+    /// Makes no claim, and so is valid for every type.
     pub(crate) const NO: Self = Self { width: 0, of: PhantomData };
 
     /// The size of each number, or 0.
@@ -41,7 +43,8 @@ macro_rules! flat {
 flat!(u8 i32 u32 f32 i64 u64 f64);
 
 impl<T> Flat<T> {
-    /// An array of numbers is numbers too.
+    /// The proof for an array of `T`. It holds only for a non-empty array of numbers, because an
+    /// array of bytes may need padding.
     pub(crate) const fn array<const N: usize>(self) -> Flat<[T; N]> {
         Flat { width: if self.width > 1 && N > 0 { self.width } else { 0 }, of: PhantomData }
     }
@@ -54,7 +57,7 @@ impl<T> Flat<T> {
         unsafe { slice::from_raw_parts(items.as_ptr().cast(), size_of_val(items)) }
     }
 
-    /// Zeros, whose memory `fill` may change.
+    /// Makes an array of zeros, and lets `fill` overwrite its memory.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn filled<const N: usize, E>(
         self,

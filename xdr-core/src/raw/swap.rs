@@ -5,7 +5,8 @@ use core::ptr;
 
 use super::wide::{MIN_COUNT, widely};
 
-/// Overwrites the start of `to` with `from`, whose numbers of this `width` change their order.
+/// Copies the numbers in `from`, of `width` bytes each, to the start of `to`, converting between
+/// big-endian and the machine's order.
 #[inline]
 pub(crate) fn fill(to: &mut [u8], from: &[u8], width: usize) {
     // SAFETY: the two have one layout, and `write` writes nothing uninitialised.
@@ -25,14 +26,15 @@ fn convert<const WIDTH: usize>(from: &[u8], to: &mut [MaybeUninit<u8>]) {
     if count < MIN_COUNT {
         return portable::<WIDTH>(from, to);
     }
-    // A store that straddles two cache lines takes twice as long, so a long run first goes as far as
-    // a multiple of 32 bytes.
+    // A store that straddles two cache lines takes twice as long. So for a long array, the first
+    // few numbers are converted separately, until the address in `to` is a multiple of 32.
     let head = if count < 64 { 0 } else { to.as_ptr().addr().wrapping_neg() % 32 / WIDTH * WIDTH };
     portable::<WIDTH>(&from[..head], to);
     widely(&from[head..], &mut to[head..], portable::<WIDTH>);
 }
 
-/// The compiler turns this loop into byte shuffles when it may.
+/// This is a plain loop so that the compiler can turn it into vector instructions where the target
+/// has them.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn portable<const WIDTH: usize>(from: &[u8], to: &mut [MaybeUninit<u8>]) {
     for (from, to) in from.chunks_exact(WIDTH).zip(to.chunks_exact_mut(WIDTH)) {

@@ -8,7 +8,8 @@ use super::copy;
 /// How many bytes are tested at once.
 const BLOCK: usize = 64;
 
-/// The first `len` bytes of `window` as text. What follows them only makes that quicker.
+/// The first `len` bytes of `window` as text, if they are there and are UTF-8. The bytes after them
+/// do not affect the result. They are passed so that a whole block can be tested at once.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn as_str(window: &[u8], len: usize) -> Option<&str> {
     let bytes: &[u8] = window.get(..len)?;
@@ -32,7 +33,8 @@ fn as_str_at_any_length(bytes: &[u8]) -> Option<&str> {
     str::from_utf8(bytes).ok()
 }
 
-/// Masks off what lies past `len`, so that no branch depends on a length that cannot be predicted.
+/// Whether the first `len` bytes of `block` are ASCII. The rest is masked off, so that no branch
+/// depends on a length that the processor cannot predict.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn starts_with_ascii(block: &[u8; BLOCK], len: usize) -> bool {
     static MASKS: [[u8; BLOCK]; 2] = [[0x80; BLOCK], [0; BLOCK]];
@@ -41,7 +43,8 @@ fn starts_with_ascii(block: &[u8; BLOCK], len: usize) -> bool {
     block.iter().zip(mask).fold(0, |high, (byte, mask)| high | (byte & mask)) == 0
 }
 
-/// Covers 4 to 16 bytes with two overlapping loads, and says `false` of other lengths.
+/// Whether `bytes` are 4 to 16 bytes of ASCII, which two overlapping loads can tell. Any other
+/// length gives `false`, which sends the caller to the full check.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_short_ascii(bytes: &[u8]) -> bool {
     if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {

@@ -87,7 +87,8 @@ impl Builder {
         Element::Named(id)
     }
 
-    /// `shape` as something that another declaration can hold, unless it is void.
+    /// Turns `shape` into a type that another declaration can hold, defining a name for it if it
+    /// needs one. Returns `None` for void.
     pub(crate) fn element(&mut self, shape: Shape) -> Option<Element> {
         match shape {
             Shape::Void => None,

@@ -22,7 +22,8 @@ use super::model::{Body, Declaration, Element, Shape};
 use super::{Builder, Form, XdrSpec};
 use crate::{Error, Quadruple, XdrString};
 
-/// Implements the trait, given the shape under a bound.
+/// Implements `XdrSpec` for each type, from an expression that gives its shape for an optional
+/// `max`.
 macro_rules! describe {
     ($([$($generics:tt)*] $ty:ty => |$builder:pat_param, $max:pat_param| $shape:expr;)*) => {$(
         impl<$($generics)*> XdrSpec for $ty {
@@ -100,7 +101,7 @@ describe! {
     [] Ipv4Addr => |_, _| Shape::FixedOpaque(4);
     [] Ipv6Addr => |_, _| Shape::FixedOpaque(16);
 
-    // With nothing to hold, only the flag or the count is left.
+    // If the element is void, only the flag or the count is left on the wire.
     [T: XdrSpec] Option<T> => |builder, max| element::<T>(builder, max)?.map_or(Shape::Single(BOOL), Shape::Optional);
     [T: XdrSpec] [T] => |builder, max| match element::<T>(builder, None)? {
         _ if T::__BYTE => Shape::Opaque(max),

@@ -1,13 +1,12 @@
 //! From Rust types to a specification in the XDR language.
 //!
-//! Most users need only `#[derive(XdrSpec)]` and [`XdrSpec::xdr_spec`]. The types here are for
-//! naming in a hand-written impl.
+//! Most users need only `#[derive(XdrSpec)]` and [`XdrSpec::xdr_spec`]. The types here are public
+//! because a hand-written impl has to name them.
 
-// Rust nests types freely, while the XDR language needs a name for each and C needs them in order. Read
-// `builder.rs` first, which collects the definitions of `model.rs`. `print.rs` writes them out.
-
-// Types describe themselves to the `builder`, which fills the `model`. `order` and `names` make
-// that acceptable to rpcgen and C, and `print` writes it down.
+// Rust nests types freely, while the XDR language needs a name for each and C needs them in order.
+// Read `builder.rs` first. Types describe themselves to it, and it collects the definitions of
+// `model.rs`. `order.rs` and `names.rs` make those acceptable to rpcgen and C, and `print.rs`
+// writes them out.
 mod builder;
 pub(crate) mod derived;
 mod impls;
@@ -24,7 +23,8 @@ use crate::Error;
 
 /// A type whose XDR form can be written in the XDR language.
 ///
-/// Derive it beside the other two. For a hand-written codec, name a type with the same wire form:
+/// Derive it beside `XdrEncode` and `XdrDecode`. For a hand-written codec, name a type with the
+/// same wire form:
 ///
 /// ```
 /// use xdr_core::spec::{Builder, Form};
@@ -72,7 +72,7 @@ pub trait XdrSpec {
     #[doc(hidden)]
     const __BYTE: bool = false;
 
-    /// The form under a bound. Types with a length override it.
+    /// Describes the type when its field has a `max`. Types with a length override this.
     #[doc(hidden)]
     fn __describe_max(builder: &mut Builder, _max: Option<u32>) -> Result<Form, Error> {
         Self::describe(builder)

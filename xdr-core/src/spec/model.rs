@@ -16,7 +16,8 @@ pub(crate) enum Element {
     Boxed(Id),
 }
 
-/// What one declaration can say.
+/// The type in one declaration. XDR cannot nest these, so an inner type needs a definition of its
+/// own.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shape {
     Void,
@@ -63,7 +64,8 @@ pub(super) enum Body {
     Typedef(Declaration),
     Struct(Vec<Declaration>),
     Enum(Vec<Member>),
-    /// An enum with a catch-all: any value of its switch, some of them named.
+    /// An enum with a catch-all variant. It allows every value of its switch type, and names some
+    /// of them.
     Open(Element, Vec<Member>),
     Union(Element, Vec<Arm>),
 }

@@ -50,17 +50,19 @@ pub(super) struct Scope(BTreeSet<String>);
 impl Scope {
     /// Takes a name for a field that is as near to `wanted` as can be.
     pub(super) fn local(&mut self, wanted: &str) -> String {
-        // C's macros are in capitals.
+        // A name in capitals could be one of C's macros, so it gets a trailing underscore.
         self.take(wanted, wanted.len() > 2 && !wanted.contains(char::is_lowercase))
     }
 
-    /// Likewise for a type or constant. C's headers have many, but hardly any in mixed case.
+    /// Takes a name for a type or constant. C's headers define many such names, but hardly any in
+    /// mixed case, so any other name of more than two characters gets a trailing underscore.
     pub(super) fn global(&mut self, wanted: &str) -> String {
         let is_mixed = wanted.contains(char::is_lowercase) && wanted.contains(char::is_uppercase);
         self.take(wanted, wanted.len() > 2 && !is_mixed)
     }
 
-    /// Takes the name that the user has chosen for a constant, unless C's RPC headers may have it.
+    /// Takes the name that the user has chosen for a constant. It gets a trailing underscore if C's
+    /// headers may define it too.
     pub(super) fn chosen(&mut self, wanted: &str) -> String {
         let is_errno = wanted.starts_with('E')
             && wanted.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit());

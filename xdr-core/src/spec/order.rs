@@ -1,5 +1,5 @@
-//! Puts definitions in an order that C can follow: each after those that it uses, except that a
-//! pointer which closes a cycle may lead ahead.
+//! Puts definitions in an order that a C compiler accepts. Each comes after those that it uses. A
+//! cycle makes that impossible, so a pointer within a cycle may refer to a later definition.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,7 +8,7 @@ use super::model::{Body, Definition, Id};
 
 pub(super) struct Order {
     pub(super) ids: Vec<Id>,
-    /// Whether each definition uses itself, at any remove.
+    /// Whether each definition uses itself, directly or through others.
     pub(super) is_recursive: Vec<bool>,
 }
 
@@ -30,7 +30,7 @@ pub(super) fn order(definitions: &[Definition]) -> Order {
     Order { ids, is_recursive: (0..uses.len()).map(|id| reaches[id][id]).collect() }
 }
 
-/// What `start` uses, at any remove.
+/// For each definition, whether `start` uses it, directly or through others.
 fn reached(uses: &[Vec<(Id, bool)>], start: Id) -> Vec<bool> {
     let mut reached = vec![false; uses.len()];
     let mut pending = vec![start];

@@ -239,7 +239,7 @@ fn comment(docs: &[&str], notes: &[String], indent: &str) -> String {
         .chain(notes.iter().map(String::as_str))
         .collect::<Vec<&str>>()
         .join("\n");
-    // Nothing may end the comment early, also by joining two lines.
+    // Nothing in the text may end the comment early, not even when two of its lines are joined.
     let text = text
         .replace("*/", "* /")
         .replace("/*", "/ *")

@@ -1,11 +1,17 @@
-//! A window on the next bytes of any input.
+//! Lets a decoder read a slice, a `Buf` or a reader in the same way.
 //!
-//! Keeping the current chunk next to the source that lends it is self-referential, hence `unsafe`.
-//! It pays twice: a read is one comparison, and decoders are not generic over their input, so
-//! each is compiled once.
+//! An input arrives in *chunks*, and a slice is one chunk. The decoder sees only the *window*,
+//! which is the unread part of the current chunk. While it reads the contents of opaque data, a
+//! *fence* marks where they end, and the window stops there. If bytes that are needed together lie
+//! in several chunks, they are copied to a small buffer, the *spill*, which then serves as the
+//! window.
 //!
-//! This file has the window. `source.rs` has the trait that refills it, and the other two files
-//! implement that.
+//! The window borrows from the source that is stored beside it, which safe Rust cannot express. The
+//! `unsafe` code buys two things. A read needs only one comparison, and decoders are not generic
+//! over their input, so each is compiled once.
+//!
+//! This file has the window. `source.rs` has the trait that refills it, and `buf.rs` and
+//! `reader.rs` implement that trait.
 
 pub(crate) mod buf;
 #[cfg(feature = "std")]
@@ -24,24 +30,29 @@ pub(crate) use self::source::Source;
 use crate::error::Done;
 use crate::layout::{Layout, MAX_RUN};
 
+/// The value of the fence outside any opaque data.
 const UNFENCED: usize = usize::MAX;
 
-/// What an [`Input`] needs beyond its window when it is not a slice.
+/// The source of an [`Input`] that is not a slice, with the state that is needed to refill the
+/// window.
 pub(crate) struct Stream<S: ?Sized> {
-    /// How much of the source's current chunk is used once the window has been read.
+    /// How many bytes of the source's current chunk have been handed to the window, read or not.
+    /// The source is told to consume them only later, because the window may still borrow them.
     owed: usize,
     is_buf: bool,
-    /// Whether the window lies in the spill.
+    /// Whether the window lies in the spill, and not in the source's own chunk.
     spilled: bool,
-    /// Made on first use, since most inputs are one chunk.
+    /// This is made on first use, because most inputs are one chunk and never need it.
     spare: Option<Spare>,
     source: S,
 }
 
+/// Storage for bytes that cannot be borrowed from a single chunk.
 struct Spare {
-    /// Joins a run that straddles chunks.
+    /// Holds a copy of bytes that are needed together but lie in several chunks.
     spill: [u8; MAX_RUN],
-    /// Copies that were lent out for the rest of the call.
+    /// The bytes given to [`Input::keep`]. They are borrowed for the rest of the call, so none may
+    /// be removed.
     kept: Vec<Vec<u8>>,
 }
 
@@ -57,7 +68,8 @@ impl<S: Source> Stream<S> {
         Self { owed: 0, is_buf: source.is_buf(), spilled: false, spare: None, source }
     }
 
-    /// Consumes from the source all but the last `unread` bytes of the window.
+    /// Tells the source to consume what has been decoded, which is all that it has handed over but
+    /// the last `unread` bytes.
     #[inline]
     pub(crate) fn finish(&mut self, unread: usize) {
         self.source.consume(self.owed.saturating_sub(unread));
@@ -70,14 +82,15 @@ impl<S: Source> Stream<S> {
 /// `'de`. With one, it is empty or borrowed from the stream, and is emptied before the stream is
 /// next borrowed mutably. All of that is also true of the `hidden` bytes after `limit`.
 pub(crate) struct Input<'de> {
-    /// Counting from the end means that a read changes only `len`.
+    /// The address just past the window. The end is stored, and not the start, so that a read
+    /// changes only `len`.
     limit: *const u8,
     len: usize,
-    /// The offset of the end of the window.
+    /// The offset of the end of the window from the start of the input.
     end: usize,
     /// The offset at which the enclosing opaque data ends, or [`UNFENCED`].
     fence: usize,
-    /// How much of the chunk lies beyond the fence.
+    /// How many bytes have been cut from the end of the window because they lie beyond the fence.
     hidden: usize,
     stream: Option<NonNull<Stream<dyn Source + 'de>>>,
     lifetime: PhantomData<&'de mut &'de [u8]>,
@@ -113,7 +126,8 @@ impl<'de> Input<'de> {
     /// The bytes that can be read without a refill.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn window(&self) -> &[u8] {
-        // SAFETY: valid by the invariant; the stream is borrowed mutably only under `&mut self`.
+        // SAFETY: the window is valid by the invariant. It stays so while the result lives, because
+        // the stream is borrowed mutably only under `&mut self`.
         unsafe { slice::from_raw_parts(self.limit.sub(self.len), self.len) }
     }
 
@@ -122,12 +136,13 @@ impl<'de> Input<'de> {
         self.end.wrapping_sub(self.len)
     }
 
-    /// How many bytes the input has shown so far.
+    /// How many bytes the input has delivered so far, including those that are still unread.
     pub(crate) fn seen(&self) -> usize {
         self.end.wrapping_add(self.hidden)
     }
 
-    /// Moves the fence, which nothing is read past, and returns where it was.
+    /// Moves the fence to this offset, so that nothing beyond it can be read. Returns the old
+    /// fence, which the caller restores when it leaves the opaque data.
     #[inline]
     pub(crate) fn set_fence(&mut self, fence: usize) -> usize {
         self.unhide();
@@ -152,6 +167,7 @@ impl<'de> Input<'de> {
         self.hidden = hidden;
     }
 
+    /// Gives back to the window the bytes that [`hide`](Self::hide) cut off.
     #[inline]
     fn unhide(&mut self) {
         let hidden = core::mem::take(&mut self.hidden);
@@ -160,7 +176,9 @@ impl<'de> Input<'de> {
         self.end = self.end.wrapping_add(hidden);
     }
 
-    /// How many bytes are left, whatever the fence, if the input knows. Not to be trusted for safety.
+    /// How many bytes are left in the whole input, ignoring the fence. A reader does not know. The
+    /// number may come from a user's `Buf`, which can be wrong, so memory safety must not depend on
+    /// it.
     pub(crate) fn remaining(&self) -> Option<usize> {
         let Some(stream) = self.stream else { return Some(self.len + self.hidden) };
         // SAFETY: the stream is ours for `'de`, and `Source` promises to leave the window valid.
@@ -169,7 +187,9 @@ impl<'de> Input<'de> {
         Some(beyond.saturating_add(self.len + self.hidden))
     }
 
-    /// How many bytes are left, after a refill has found fewer than `need`.
+    /// How many bytes an error should report as left, after a refill has found fewer than `need`.
+    /// The window alone may show too few, because a refill that is sure to fail does not fetch
+    /// them.
     pub(crate) fn available(&self, need: usize) -> usize {
         let left = self.before_fence().into_iter().chain(self.remaining()).min();
         left.filter(|&left| left < need).unwrap_or(self.len)
@@ -180,32 +200,38 @@ impl<'de> Input<'de> {
     pub(crate) fn take(&mut self, len: usize) -> Option<&[u8]> {
         let before = self.len;
         self.len = before.checked_sub(len)?;
-        // SAFETY: the start of the window as it was; the result keeps `self` borrowed.
+        // SAFETY: these bytes are the start of the window as it was before this call. The result
+        // keeps `self` borrowed, so they stay valid.
         Some(unsafe { slice::from_raw_parts(self.limit.sub(before), len) })
     }
 
-    /// The window, if the input is a slice, whose bytes outlive the call.
+    /// The window with the lifetime of the input, so that a value can borrow from it. Only a slice
+    /// can give that, because a stream's chunk is gone after the next refill.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn slice(&self) -> Option<&'de [u8]> {
         // SAFETY: without a stream the window is valid for `'de`.
         self.stream.is_none().then(|| unsafe { &*ptr::from_ref(self.window()) })
     }
 
-    /// Makes the window at least `need` long, which is at most [`MAX_RUN`]. Those bytes are `layout`
-    /// from its part `first` on, so an error can name the field in which the input ends.
+    /// Makes the window at least `need` bytes long, or fails. `need` must be at most [`MAX_RUN`].
+    ///
+    /// The bytes are wanted for the fields of `layout`, starting with field number `first`. Those
+    /// two arguments only let an error name the field in which the input ends.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn require(&mut self, need: usize, layout: &Layout, first: usize) -> Done {
         if self.len < need {
             self.refill_or_fail(need, layout, first)?;
         }
-        // SAFETY: both ways here have compared the two. Saying so carries the fact past the join,
-        // so that the reads of a run need no checks of their own.
+        // SAFETY: either the test above or `refill_or_fail` has compared the two and found this
+        // true. The optimiser would lose that fact where the two branches meet. Stating it lets the
+        // reads that follow go without checks of their own.
         unsafe { assert_unchecked(self.len >= need) };
         Ok(())
     }
 
-    /// Succeeds only if the window is then `need` long. A reader comes here for every run, with
-    /// nothing left over, so that case is kept short.
+    /// The slow path of [`require`](Self::require), whose safety depends on this succeeding only if
+    /// the window then has `need` bytes. A plain reader fetches no more than is needed, so it comes
+    /// here each time with an empty window. That case is therefore tried first.
     #[cold]
     #[inline(never)]
     fn refill_or_fail(&mut self, need: usize, layout: &Layout, first: usize) -> Done {
@@ -216,7 +242,9 @@ impl<'de> Input<'de> {
         }
     }
 
-    /// Goes on from what has happened `so_far`, and likewise succeeds only with `need` bytes.
+    /// Finishes [`refill_or_fail`](Self::refill_or_fail) when one new chunk was not enough or was
+    /// not tried. `so_far` is the result of any such try. This too must succeed only if the window
+    /// then has `need` bytes.
     #[cold]
     #[inline(never)]
     fn join_or_fail(&mut self, so_far: Done, need: usize, layout: &Layout, first: usize) -> Done {
@@ -230,8 +258,11 @@ impl<'de> Input<'de> {
         }
     }
 
-    /// Extends the window to `need` bytes, if there are so many. The next `want` bytes are known to
-    /// belong to the value, so a reader may be asked for them.
+    /// Tries to extend the window to `need` bytes, or to [`MAX_RUN`] if that is less. Running out
+    /// of input is not an error here, so the caller must look at the window afterwards.
+    ///
+    /// The next `want` bytes are known to belong to the value, so a reader may be asked for that
+    /// many without taking any of the next message. Nothing happens if `want` is less than `need`.
     #[inline]
     pub(crate) fn refill(&mut self, need: usize, want: usize) -> Done {
         let need = need.min(MAX_RUN);
@@ -263,7 +294,8 @@ impl<'de> Input<'de> {
         Ok(())
     }
 
-    /// Gathers `need` bytes from several chunks and makes them the window.
+    /// Copies `need` bytes from several chunks to the spill, and makes that the window. The window
+    /// is shorter if the input ends first.
     #[inline(never)]
     fn join(&mut self, need: usize) -> Done {
         // A `Buf` cannot step back, so leave it alone if the read is sure to fail.
@@ -293,16 +325,19 @@ impl<'de> Input<'de> {
         Ok(())
     }
 
-    /// Whether the window is the end of a `Buf`'s own chunk, so that [`share`](Self::share) may be
-    /// called for as many bytes as remain.
+    /// Whether [`share`](Self::share) may be called. The source must be a `Buf`, and no unread
+    /// bytes may lie in the spill, because the `Buf` may already have moved past those.
     #[inline]
     pub(crate) fn can_share(&self) -> bool {
-        // SAFETY: as in `remaining`.
+        // SAFETY: as in `remaining`, the stream is ours for `'de` and this shared borrow leaves the
+        // window valid.
         let stream = self.stream.map(|stream| unsafe { stream.as_ref() });
         stream.is_some_and(|own| own.is_buf && (self.len + self.hidden == 0 || !own.spilled))
     }
 
-    /// Takes `len` bytes, which must not pass the fence, as the source's own `Bytes`.
+    /// Takes the next `len` bytes as a `Bytes`, with no copy if the `Buf` can share its memory. The
+    /// caller must have checked [`can_share`](Self::can_share), and that the bytes are there and do
+    /// not pass the fence.
     #[inline]
     pub(crate) fn share(&mut self, len: usize) -> Bytes {
         let unread = self.len + self.hidden;
@@ -316,8 +351,9 @@ impl<'de> Input<'de> {
         bytes
     }
 
-    /// Keeps `bytes` alive for `'de`, so that an impl can borrow from any input. A slice has
-    /// nowhere to keep them, and no need to.
+    /// Stores `bytes` until the call ends and lends them for `'de`, so that an impl can borrow even
+    /// from a stream. Returns `None` for a slice, which has nowhere to store them and can be
+    /// borrowed from directly.
     pub(crate) fn keep(&mut self, bytes: Vec<u8>) -> Option<&'de [u8]> {
         let stream = self.stream?.as_ptr();
         // SAFETY: the stream is ours for `'de`. The window may lie in `source` or in an existing
@@ -336,7 +372,8 @@ impl<'de> Input<'de> {
         }
     }
 
-    /// Gives up the window, so that it cannot dangle even if the source panics.
+    /// Empties the window and borrows the stream mutably, or returns `None` for a slice. The window
+    /// is emptied first, so that it cannot dangle even if the source panics.
     #[inline]
     fn stream_mut(&mut self) -> Option<&mut Stream<dyn Source + 'de>> {
         let mut stream = self.stream?;
@@ -350,7 +387,8 @@ impl<'de> Input<'de> {
         Some(stream)
     }
 
-    /// Makes `window`, which the stream has just lent, the window.
+    /// Installs the bytes that the stream has just lent as the new window, and cuts it off at the
+    /// fence. The old window must be empty.
     #[inline]
     fn show(&mut self, window: *const [u8]) {
         self.end = self.end.wrapping_add(window.len());

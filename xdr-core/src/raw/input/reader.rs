@@ -10,12 +10,14 @@ use crate::layout::MAX_RUN;
 /// The most that is read at once, and so the most that is allocated ahead of the bytes.
 const MAX_CHUNK: usize = 16 << 10;
 
-/// Reads exactly what the decoder is sure to need.
+/// Reads only the bytes that the decoder is sure to need, because a plain `Read` cannot take back
+/// those of the next message.
 pub(crate) struct ReadSource<'a, R: ?Sized> {
     reader: &'a mut R,
     small: [u8; MAX_RUN],
     large: Vec<u8>,
-    /// A terminal can go on after the end of its input; a value cannot.
+    /// Whether the reader has reported the end. It is not asked again, because a terminal can
+    /// deliver more after that, and those bytes are no part of this value.
     ended: bool,
 }
 
@@ -24,7 +26,8 @@ impl<'a, R: Read + ?Sized> ReadSource<'a, R> {
         Self { reader, small: [0; MAX_RUN], large: Vec::new(), ended: false }
     }
 
-    /// Fills a chunk, if the input is so long. The `first` read into it may have been made already.
+    /// Reads until it has `want` bytes, or [`MAX_CHUNK`] if that is less, or until the input ends.
+    /// `first` is the result of a read into the same chunk that the caller has already made.
     #[inline(never)]
     fn fill(
         &mut self,
@@ -66,7 +69,8 @@ pub(crate) struct BufReadSource<'a, R: ?Sized> {
     reader: &'a mut R,
     /// Whether the value is sure to need a byte, so that waiting for one is right.
     is_eager: bool,
-    /// What the reader has said last, if that was the end or a failure.
+    /// Set once the reader has reported its end or an error, so that it is not asked again. An
+    /// error waits here until `next` can return it.
     stopped: Option<io::Result<()>>,
 }
 
@@ -76,7 +80,8 @@ impl<'a, R: BufRead + ?Sized> BufReadSource<'a, R> {
         Self { reader, is_eager, stopped: None }
     }
 
-    /// Says whether the buffer has bytes, after which `fill_buf` shows them without reading.
+    /// Waits until the reader's buffer has bytes, and returns `false` at the end or on an error.
+    /// After `true`, `fill_buf` returns the bytes without reading.
     #[inline]
     fn wait(&mut self) -> bool {
         while self.stopped.is_none() {

@@ -1,26 +1,28 @@
-//! Where the windows come from.
+//! The trait through which an input that is not a slice supplies its chunks.
 
 use bytes::Bytes;
 
 use crate::Error;
 
-/// A supplier of chunks. Only `next` is needed; the rest lets a `Buf` do better.
+/// A supplier of chunks. Only `next` is required. The other methods serve sources that have a
+/// buffer of their own.
 ///
 /// # Safety
 ///
-/// [`Input`](super::Input) calls `remaining` while it holds a chunk, so that must leave the chunk as it
-/// is. Nothing else is trusted: a chunk is an ordinary borrow, and counts only steer.
+/// [`Input`](super::Input) calls `remaining` while it holds a chunk, so that method must leave the
+/// chunk as it is. Nothing else is trusted. A chunk is an ordinary borrow, and a wrong count can
+/// give a wrong result but no invalid access to memory.
 pub(crate) unsafe trait Source {
     /// Drops `used` bytes of the last chunk and shows what follows, at `offset` in the value. An
     /// empty chunk is the end. Nothing beyond `want` bytes may be taken from a stream.
     fn next(&mut self, used: usize, want: usize, offset: usize) -> Result<&[u8], Error>;
 
-    /// Whether the methods below are implemented.
+    /// Whether the source is a `Buf`, and so implements `remaining` and `share`.
     fn is_buf(&self) -> bool {
         false
     }
 
-    /// The chunk that is there before anything is asked for.
+    /// The chunk that can be read before the first call of `next`. It may be empty.
     fn first(&mut self) -> &[u8] {
         &[]
     }

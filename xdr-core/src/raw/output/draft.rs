@@ -9,7 +9,7 @@ use super::sink::{Sink, Spill, Write, spill_window};
 use crate::Error;
 use crate::layout::MAX_RUN;
 
-/// Throws every window away.
+/// A sink that throws away what is written to it. `is_used` records that the first window was left.
 struct Discard {
     spill: Spill,
     is_used: bool,
@@ -28,7 +28,7 @@ impl Discard {
         Self { spill: [MaybeUninit::uninit(); MAX_RUN], is_used: false }
     }
 
-    /// An output that has come to `offset`, where `window` starts.
+    /// An output that writes to `window` first, and counts its bytes from `offset`.
     fn output(&mut self, window: *mut [u8], offset: usize) -> Output<'_> {
         Output {
             end: offset.wrapping_add(window.len()),
@@ -50,8 +50,8 @@ impl Output<'_> {
         self.is_draft
     }
 
-    /// Lets `write` draft in the rest of the window. The bytes stay if it approves and all of them have
-    /// fitted there. Returns whether they do.
+    /// Lets `write` try to write into the rest of the window, and returns whether its bytes were
+    /// kept. They are kept only if `write` returns `true` and all of them fitted there.
     pub(crate) fn draft(
         &mut self,
         write: impl for<'a> FnOnce(Output<'a>) -> (Output<'a>, bool),
@@ -59,7 +59,8 @@ impl Output<'_> {
         let mut sink = Discard::new();
         let window = ptr::slice_from_raw_parts_mut(self.limit.wrapping_sub(self.room), self.room);
         // The lifetime makes `write` return the output that it was given, which has initialised all
-        // that it has moved past. If that never turned, the invariant holds for its `room` here too.
+        // that it has moved past. If that output never left its first window, its `room` therefore
+        // satisfies the invariant of this one too.
         let (Output { room, .. }, is_approved) =
             write(Output { shares: self.shares, ..sink.output(window, self.offset()) });
         let is_kept = is_approved && !sink.is_used;
@@ -74,8 +75,8 @@ impl Output<'_> {
         self.room
     }
 
-    /// Overwrites the word at `mark`. If the draft has outgrown its first window since, this hits
-    /// another word, which does no harm because such a draft is thrown away.
+    /// Overwrites the word at `mark`. If the draft has left its first window since then, this may
+    /// hit another word or none. That does no harm, because such a draft is thrown away.
     pub(crate) fn patch(&mut self, mark: usize, word: u32) {
         if (4..=self.lent).contains(&mark) {
             // SAFETY: these four bytes are within the window, which is valid for writing.

@@ -1,4 +1,5 @@
-//! An output that keeps shared bytes beside those that it has copied.
+//! An output that keeps a reference to each shared `Bytes` instead of copying it. All other bytes
+//! are copied to one vector.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;

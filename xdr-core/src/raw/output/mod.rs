@@ -1,9 +1,11 @@
-//! A window on the free space of any output.
+//! Lets an encoder write to any output in the same way.
 //!
-//! The window is fetched once and committed once. `BufMut` offers that only through `unsafe`; its
-//! safe `put_slice` per run takes twice as long.
+//! The encoder writes into a *window*, which is the free space in the output's current chunk. It
+//! asks for that space once, and *commits* it once by telling the output how much has been filled.
+//! `BufMut` offers that only through `unsafe`, and a safe `put_slice` for each group of fields
+//! takes twice as long.
 //!
-//! This file has the window. Read `sink.rs` next, which refills it from a `BufMut`.
+//! This file has the window. Read `sink.rs` next, which gets new windows from a `BufMut`.
 
 mod draft;
 mod gather;
@@ -48,7 +50,8 @@ unsafe fn zeroed<'a>(to: *mut u8, len: usize) -> &'a mut [u8] {
 /// it are valid for writing. The rest of its `lent` bytes is initialised, and nothing uninitialised is
 /// ever written.
 pub(crate) struct Output<'a> {
-    /// Counting from the end means that a write changes only `room`.
+    /// The address just past the window. The end is stored, and not the start, so that a write
+    /// changes only `room`.
     limit: *mut u8,
     room: usize,
     /// The offset of the end of the window.
@@ -97,6 +100,8 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
+    /// Commits the window, writes `bytes` after it, and gets a new window with room for `need`
+    /// bytes.
     #[cold]
     #[inline(never)]
     fn turn(&mut self, bytes: &[u8], need: usize) -> Done {
@@ -218,7 +223,8 @@ impl<'a> Output<'a> {
         self.put(padded(tail.len()), |word| word[..tail.len()].copy_from_slice(tail))
     }
 
-    /// Writes `numbers`, which is the memory of some of this `width`, in bulk.
+    /// Writes numbers of `width` bytes each in big-endian order. `numbers` is their memory, in the
+    /// machine's order.
     pub(crate) fn put_numbers(&mut self, mut numbers: &[u8], width: usize) -> Done {
         let width = if width == 8 { 8 } else { 4 };
         while numbers.len() >= width {

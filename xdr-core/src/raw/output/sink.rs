@@ -1,4 +1,5 @@
-//! Where the windows come from and where their bytes go: a `BufMut`.
+//! The trait that supplies an output with windows and takes their bytes, and its impl for a
+//! `BufMut`.
 
 use core::mem::MaybeUninit;
 use core::{ptr, slice};
@@ -15,11 +16,13 @@ pub(crate) trait Write: for<'a> Fn(Output<'a>) -> (Output<'a>, Done) {}
 
 impl<F: for<'a> Fn(Output<'a>) -> (Output<'a>, Done)> Write for F {}
 
-/// Where an [`Output`] turns when its window is full.
+/// Takes the bytes that an [`Output`] has written, and gives it a new window when it needs more
+/// room.
 ///
 /// # Safety
 ///
-/// `Output` writes to the windows without checks, so each method must do what it says of them.
+/// `Output` writes to the windows without checks, so each method must keep the promises that its
+/// documentation makes about them.
 pub(super) unsafe trait Sink {
     /// Commits the last window, of which `unused` bytes are left, and then `bytes`. Returns a new
     /// window of at least `need.min(MAX_RUN)` bytes that is valid until the next call.
@@ -35,7 +38,8 @@ pub(super) unsafe trait Sink {
     fn share(&mut self, _unused: usize, _bytes: &Bytes) {}
 }
 
-/// A window of our own, for when the real one is too short for a run.
+/// A small buffer that serves as the window when the output's own chunk is too short for bytes that
+/// must be written together.
 pub(super) type Spill = [MaybeUninit<u8>; MAX_RUN];
 
 pub(super) fn spill_window(spill: &mut Spill) -> *mut [u8] {
@@ -53,7 +57,8 @@ enum State {
     Refused(Error),
 }
 
-/// Writes to a `BufMut`, after making sure that `write` will succeed.
+/// The sink for a `BufMut`. A `BufMut` cannot take bytes back, so before this leaves its first
+/// window, it runs `write` once without output to make sure that the whole value can be written.
 struct Buffer<'a, B: ?Sized, W> {
     buf: &'a mut B,
     write: W,
