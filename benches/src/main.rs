@@ -1,12 +1,17 @@
 //! Prints the tables of `docs/performance.md`. An argument, such as `file,WRITE`, filters the workloads.
+//!
+//! If `XDR_BESIDE` names another build of this program, both are measured. Each row that compares us with
+//! another library then comes from the build in which our lead is lower.
 
+use std::process::Command;
 use std::time::Duration;
 
 use xdr_benches::{Entry, FLAT, MEMCPY, OURS, Operation, PEER_READER, WINCODE};
 
 const ROUNDS: usize = 150;
 const SAMPLE: Duration = Duration::from_millis(1);
-const PEERS: [&str; 6] = ["xdr-codec", "nfs3_types", "fastxdr", "libtirpc", "stellar-xdr", MEMCPY];
+const PEERS: [&str; 7] =
+    ["xdr-codec", "nfs3_types", "onc-rpc", "fastxdr", "libtirpc", "stellar-xdr", MEMCPY];
 
 const DECODE: [&str; 5] =
     ["ours: Bytes", "ours: 4 KiB chunks", "ours: BufRead", "ours: BufReader", "ours: Read"];
@@ -27,6 +32,13 @@ impl Row {
             .filter(|(name, _)| *name == contestant)
             .map(|&(_, time)| time)
             .reduce(f64::max)
+    }
+
+    /// The time of the fastest of `others` over that of `ours`.
+    fn lead(&self, ours: &str, others: &[&str]) -> Option<f64> {
+        let times =
+            others.iter().filter(|&&other| other != MEMCPY).filter_map(|other| self.time(other));
+        Some(times.reduce(f64::min)? / self.time(ours)?)
     }
 
     /// Each contestant's time over `base`.
@@ -56,7 +68,7 @@ fn duration(nanoseconds: f64) -> String {
 }
 
 /// Takes each entry's best time over rounds in which all of them take turns.
-fn measure(mut entries: Vec<Entry>) -> Vec<Row> {
+fn measure(entries: &mut [Entry]) -> Vec<f64> {
     let counts: Vec<u64> = entries
         .iter_mut()
         .map(|entry| {
@@ -73,8 +85,21 @@ fn measure(mut entries: Vec<Entry>) -> Vec<Row> {
             *best = best.min((entry.time)(count).as_nanos() as f64 / count as f64);
         }
     }
+    best
+}
+
+/// What the build at `path` measures. It has the same entries in the same order.
+fn measure_beside(path: &std::ffi::OsStr, filter: &str) -> Vec<f64> {
+    let output = Command::new(path).args([filter, "--times"]).output().expect("XDR_BESIDE");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let text = String::from_utf8_lossy(&output.stdout);
+    text.lines().map(|line| line.parse().expect("a time")).collect()
+}
+
+fn rows(entries: &[Entry], times: Vec<f64>) -> Vec<Row> {
+    assert_eq!(entries.len(), times.len(), "the two builds have other entries");
     let mut rows: Vec<Row> = Vec::new();
-    for (Entry { workload, operation, contestant, .. }, time) in entries.into_iter().zip(best) {
+    for (&Entry { workload, operation, contestant, .. }, time) in entries.iter().zip(times) {
         match rows.iter_mut().find(|row| (row.workload, row.operation) == (workload, operation)) {
             Some(row) => row.times.push((contestant, time)),
             None => rows.push(Row { workload, operation, times: vec![(contestant, time)] }),
@@ -87,30 +112,46 @@ fn header(columns: &[&str]) {
     println!("| Workload | {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len()));
 }
 
-fn print_peers(rows: &[Row]) {
+/// Row number `index` of the build in which `ours` has the lowest lead over `others`, and that lead.
+fn worst<'a>(
+    builds: &'a [Vec<Row>],
+    index: usize,
+    ours: &str,
+    others: &[&str],
+) -> Option<(&'a Row, f64)> {
+    let leads =
+        builds.iter().filter_map(|rows| Some((&rows[index], rows[index].lead(ours, others)?)));
+    leads.min_by(|first, second| first.1.total_cmp(&second.1))
+}
+
+fn print_peers(builds: &[Vec<Row>]) {
     println!("Each peer's time over ours:\n");
     header(&[&["Ours", "Fastest peer"], &PEERS[..]].concat());
-    for row in rows {
-        let peers = PEERS.iter().filter(|&&peer| peer != MEMCPY).filter_map(|peer| row.time(peer));
-        let Some(fastest) = peers.reduce(f64::min) else { continue };
+    for (index, row) in builds[0].iter().enumerate() {
         let mut variations: Vec<&str> =
             row.times.iter().map(|(name, _)| *name).filter(|name| name.starts_with(OURS)).collect();
         variations.retain(|name| !DECODE.contains(name) && !ENCODE.contains(name));
         variations.dedup();
         for contestant in variations {
-            let note = contestant.replace("ours:", ",").replace(OURS, "");
+            let Some((row, lead)) = worst(builds, index, contestant, &PEERS) else { continue };
             let Some(ours) = row.time(contestant) else { continue };
-            let (lead, ratios) = (rounded(fastest / ours), row.ratios(&PEERS, ours));
-            println!("| {}{note} | {} | **{lead}** | {ratios} |", row.name(), duration(ours));
+            let note = contestant.replace("ours:", ",").replace(OURS, "");
+            let ratios = row.ratios(&PEERS, ours);
+            println!(
+                "| {}{note} | {} | **{}** | {ratios} |",
+                row.name(),
+                duration(ours),
+                rounded(lead)
+            );
         }
     }
 }
 
 /// A table of the rows in which one of the `others` takes part, with their times over `ours`.
-fn print_beside(rows: &[Row], title: &str, ours: &str, others: &[&str]) {
+fn print_beside(builds: &[Vec<Row>], title: &str, ours: &str, others: &[&str]) {
     println!("\n{title}:\n");
     header(&[&["Ours"], others].concat());
-    for row in rows.iter().filter(|row| others.iter().any(|other| row.time(other).is_some())) {
+    for (row, _) in (0..builds[0].len()).filter_map(|index| worst(builds, index, ours, others)) {
         let Some(ours) = row.time(ours) else { continue };
         println!("| {} | {} | {} |", row.name(), duration(ours), row.ratios(others, ours));
     }
@@ -139,9 +180,15 @@ fn main() {
     let filter = std::env::args().nth(1).unwrap_or_default();
     let mut entries = xdr_benches::entries();
     entries.retain(|entry| filter.split(',').any(|part| entry.workload.contains(part)));
-    let rows = measure(entries);
-    print_peers(&rows);
-    print_beside(&rows, "Each time over that of `read_from`", "ours: Read", &[PEER_READER]);
-    print_beside(&rows, "Each time over ours, on other bytes", OURS, &[WINCODE, FLAT]);
-    print_buffers(&rows);
+    let times = measure(&mut entries);
+    if std::env::args().any(|argument| argument == "--times") {
+        return times.iter().for_each(|time| println!("{time}"));
+    }
+    let beside = std::env::var_os("XDR_BESIDE").map(|path| measure_beside(&path, &filter));
+    let builds: Vec<Vec<Row>> =
+        [times].into_iter().chain(beside).map(|own| rows(&entries, own)).collect();
+    print_peers(&builds);
+    print_beside(&builds, "Each time over that of `read_from`", "ours: Read", &[PEER_READER]);
+    print_beside(&builds, "Each time over ours, on other bytes", OURS, &[WINCODE, FLAT]);
+    print_buffers(&builds[0]);
 }

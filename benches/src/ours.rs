@@ -28,6 +28,8 @@ pub fn enter(race: &mut Race) {
             let value = <(ReplyHeader, nfs::GetattrResult)>::from_xdr(race.workload.bytes);
             race.encode("ours: `write_to`", value.expect(OURS), XdrEncode::write_to);
         }
+        Shape::CallHeader => plain::<CallHeader>(race),
+        Shape::ReplyHeader => plain::<ReplyHeader>(race),
         Shape::Turn => serve(race),
         Shape::Listing => {
             owned::<Listing>(race);

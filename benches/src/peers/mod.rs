@@ -2,6 +2,7 @@
 
 mod fastxdr;
 mod nfs3;
+mod onc_rpc;
 mod stellar;
 mod tirpc;
 mod wincode;
@@ -16,6 +17,10 @@ pub fn enter(race: &mut Race) {
     match race.workload.shape {
         Shape::Ledger => stellar::enter(race),
         Shape::Logs | Shape::Triangles | Shape::Points | Shape::Updates => wincode::enter(race),
+        Shape::CallHeader | Shape::ReplyHeader => {
+            nfs3::enter(race);
+            onc_rpc::enter(race);
+        }
         Shape::Turn => return nfs3::serve(race),
         _ => {
             xdr_codec::enter(race);

@@ -36,30 +36,36 @@ struct File {
 }
 
 /// Decoding parses the credential, as ours does. Encoding sends it as ready bytes.
-struct Call(rpc_msg<'static, 'static>, GETATTR3args, Option<auth_unix>);
+struct CallHeader(rpc_msg<'static, 'static>, Option<auth_unix>);
 
-impl Unpack for Call {
+impl Unpack for CallHeader {
+    #[inline]
     fn unpack(input: &mut impl Read) -> Result<(Self, usize)> {
-        let (header, header_len) = rpc_msg::unpack(input)?;
+        let (header, len) = rpc_msg::unpack(input)?;
         let caller: Option<auth_unix> = match &header.body {
             msg_body::CALL(call) if call.cred.flavor == auth_flavor::AUTH_UNIX => {
                 Some(auth_unix::unpack(&mut call.cred.body.as_ref())?.0)
             }
             _ => None,
         };
-        let (arguments, len) = GETATTR3args::unpack(input)?;
-        Ok((Self(header, arguments, caller), header_len + len))
+        Ok((Self(header, caller), len))
     }
 }
 
-impl Pack for Call {
+impl Pack for CallHeader {
     fn packed_size(&self) -> usize {
-        self.0.packed_size() + self.1.packed_size()
+        self.0.packed_size()
     }
 
     fn pack(&self, output: &mut impl Write) -> Result<usize> {
-        Ok(self.0.pack(output)? + self.1.pack(output)?)
+        self.0.pack(output)
     }
+}
+
+#[derive(XdrCodec)]
+struct Call {
+    header: CallHeader,
+    arguments: GETATTR3args,
 }
 
 #[derive(XdrCodec)]
@@ -75,7 +81,8 @@ pub fn serve(race: &mut Race) {
     race.serve("nfs3_types", move |mut received, send| {
         let len: u32 = u32::unpack(&mut received).ok()?.0.checked_sub(1 << 31)?;
         received.get(..len as usize)?.clone_into(&mut input);
-        let (Call(header, arguments, caller), _) = Call::unpack(&mut &input[..]).ok()?;
+        let (Call { header: CallHeader(header, caller), arguments }, _) =
+            Call::unpack(&mut &input[..]).ok()?;
         let msg_body::CALL(call) = &header.body else { return None };
         ([call.rpcvers, call.prog, call.vers, call.proc] == [2, 100_003, 3, 1]).then_some(())?;
         black_box((&arguments, &caller));
@@ -98,15 +105,21 @@ pub fn enter(race: &mut Race) {
         Shape::Listing => both::<READDIRPLUS3resok>(race),
         Shape::Words => both::<Vec<u32>>(race),
         Shape::Write => both::<WRITE3args>(race),
+        Shape::CallHeader => from_slice::<CallHeader>(race),
+        Shape::ReplyHeader => from_slice::<rpc_msg>(race),
         Shape::Call => both::<Call>(race),
         Shape::Reply => both::<Reply>(race),
         _ => {}
     }
 }
 
-fn both<T: Pack + Unpack + 'static>(race: &mut Race) {
+fn from_slice<T: Pack + Unpack + 'static>(race: &mut Race) {
     let (value, _) = race.decode("nfs3_types", |mut bytes| T::unpack(&mut bytes));
     race.encode("nfs3_types", value, |value, buffer| value.pack(buffer));
+}
+
+fn both<T: Pack + Unpack + 'static>(race: &mut Race) {
+    from_slice::<T>(race);
     let mut reader = endless(race.workload.bytes);
     race.decode(PEER_READER, move |_| T::unpack(&mut reader));
 }

@@ -14,6 +14,9 @@ pub enum Shape {
     /// Whole messages of GETATTR.
     Call,
     Reply,
+    /// Only their headers.
+    CallHeader,
+    ReplyHeader,
     /// The record of that call, which a server answers with the record of that reply.
     Turn,
     Ledger,
@@ -65,14 +68,21 @@ impl Wire {
     }
 }
 
-fn call() -> Wire {
+fn call_header() -> Wire {
     let caller = Wire::default().words([9]).opaque("client-7").words([1000, 1000, 3, 4, 27, 1000]);
-    let header = Wire::default().words([7, 0, 2, 100_003, 3, 1, 1]).opaque(caller.0).words([0, 0]);
-    header.opaque([9; 32])
+    Wire::default().words([7, 0, 2, 100_003, 3, 1, 1]).opaque(caller.0).words([0, 0])
+}
+
+fn call() -> Wire {
+    call_header().opaque([9; 32])
+}
+
+fn reply_header() -> Wire {
+    Wire::default().words([7, 1, 0, 0, 0, 0])
 }
 
 fn reply() -> Wire {
-    Wire::default().words([7, 1, 0, 0, 0, 0, 0]).fattr(1)
+    reply_header().words([0]).fattr(1)
 }
 
 /// The attributes that a server has for every file, and the record that it must send.
@@ -113,6 +123,8 @@ pub fn all() -> Vec<Workload> {
     let workloads = [
         ("file", Shape::File, file),
         ("fattr3", Shape::Fattr, wire().fattr(1)),
+        ("Call header", Shape::CallHeader, call_header()),
+        ("Reply header", Shape::ReplyHeader, reply_header()),
         ("GETATTR call", Shape::Call, call()),
         ("GETATTR reply", Shape::Reply, reply()),
         ("GETATTR", Shape::Turn, call().record()),
