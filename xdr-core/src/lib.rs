@@ -143,6 +143,7 @@ mod layout;
 mod length;
 #[cfg(feature = "derive")]
 mod macros;
+mod max_len;
 mod options;
 mod outline;
 mod quadruple;
@@ -191,6 +192,7 @@ pub use crate::length::HasLength;
 #[cfg(feature = "derive")]
 #[doc(inline)]
 pub use crate::macros::*;
+pub use crate::max_len::XdrMaxLen;
 pub use crate::options::Options;
 pub use crate::quadruple::Quadruple;
 #[cfg(feature = "serde")]

@@ -143,6 +143,30 @@ pub use xdr_derive::XdrView;
 #[cfg(feature = "derive")]
 pub use xdr_derive::XdrSpec;
 
+/// Derives [`XdrMaxLen`](trait@crate::XdrMaxLen), the greatest number of bytes that a value can take.
+///
+/// It follows the type's [attributes](crate::guide::types#attributes). [Bounded messages](crate::guide::bounded) is the
+/// guide.
+///
+/// # Example
+///
+/// ```
+/// use xdr_core::XdrMaxLen;
+///
+/// #[derive(XdrMaxLen)]
+/// struct Group {
+///     #[xdr(max = 16)]
+///     members: Vec<u32>,
+/// }
+///
+/// assert_eq!(Group::MAX_LEN, 4 + 16 * 4);
+/// ```
+///
+/// # What it generates
+///
+#[cfg(feature = "derive")]
+pub use xdr_derive::XdrMaxLen;
+
 /// Compiles `.x` files into Rust types that encode and decode themselves.
 ///
 /// A path starts at the folder of your `Cargo.toml`, and the [options](crate::guide::language#options) follow the paths.

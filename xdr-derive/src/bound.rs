@@ -15,7 +15,7 @@ use syn::{
     parse_quote,
 };
 
-use crate::attr::{ContainerAttrs, Predicates};
+use crate::attr::{ContainerAttrs, Key, Predicates};
 use crate::model::{Container, Field};
 use crate::tokens::{
     argument_of, mentions, mentions_lifetime, names_parameter, respan, substitute, ungroup,
@@ -47,6 +47,31 @@ pub fn describing(container: &Container) -> Generics {
         &quote!(__xdr::XdrSpec),
         bounds.spec.as_ref(),
     )
+}
+
+/// The generics of `impl XdrMaxLen`.
+pub fn measuring(container: &Container) -> Generics {
+    let mut generics = container.input.generics.clone();
+    let mut sized: Vec<Type> = Vec::new();
+    let mut sequences: Vec<&Type> = Vec::new();
+    let wire = container.attrs.into.as_ref();
+    wire.into_iter().for_each(|wire| collect(wire, container, &mut sized));
+    for field in container.fields().filter(|_| wire.is_none()) {
+        let Some(ty) = field.described_as() else { continue };
+        match (field.max(), measured(ty, &generics)) {
+            (Some(_), _) if field.has(Key::Opaque) => {}
+            (Some(_), Some(parameter)) => sequences.push(parameter),
+            _ => collect(ty, container, &mut sized),
+        }
+    }
+    let predicates = &mut generics.make_where_clause().predicates;
+    if let Some(written) = &container.attrs.bounds.max_len {
+        predicates.extend(written.iter().cloned());
+    } else {
+        sized.iter().for_each(|ty| predicates.push(parse_quote!(#ty: __xdr::XdrMaxLen)));
+        sequences.iter().for_each(|ty| predicates.push(parse_quote!(#ty: __p::max_len::HasItems)));
+    }
+    generics
 }
 
 /// The types of the fields that are read and written by their own impls. A field that is skipped or
@@ -257,7 +282,7 @@ fn last_segment(ty: &Type) -> Option<&syn::PathSegment> {
 }
 
 /// The types that stand directly within `ty`: its elements, its target or its arguments.
-fn inner_types(ty: &Type) -> Vec<&Type> {
+pub fn inner_types(ty: &Type) -> Vec<&Type> {
     match ungroup(ty) {
         Type::Array(array) => vec![&array.elem],
         Type::Slice(slice) => vec![&slice.elem],

@@ -53,6 +53,15 @@ pub fn derive_view(input: TokenStream) -> TokenStream {
     derive(Derive::View, input)
 }
 
+/// An impl of `XdrMaxLen` that adds up the greatest lengths of the fields.
+#[proc_macro_derive(XdrMaxLen, attributes(xdr))]
+pub fn derive_max_len(input: TokenStream) -> TokenStream {
+    let input = parse_macro_input!(input as DeriveInput);
+    let mut errors = Errors::default();
+    let container = checked(&input, &mut errors);
+    expand::max_len::expand(&container, &mut errors).into()
+}
+
 /// A public constant or type for each definition of the `.x` files, so give the call a module of its own.
 #[cfg(feature = "lang")]
 #[proc_macro]
@@ -63,8 +72,7 @@ pub fn include_xdr(input: TokenStream) -> TokenStream {
 fn derive(derive: Derive, input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
     let mut errors = Errors::default();
-    let mut container = Container::new(&input, &mut errors);
-    valid::check(&mut container, &mut errors);
+    let container = checked(&input, &mut errors);
     if let (Derive::Enum, syn::Data::Struct(data)) = (derive, &input.data) {
         errors.at(
             data.struct_token,
@@ -72,4 +80,10 @@ fn derive(derive: Derive, input: TokenStream) -> TokenStream {
         );
     }
     expand::derive(derive, &container, &errors).into()
+}
+
+fn checked<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Container<'a> {
+    let mut container = Container::new(input, errors);
+    valid::check(&mut container, errors);
+    container
 }

@@ -10,6 +10,7 @@ mod containers;
 mod dependent;
 mod errors;
 mod expressions;
+mod max_len;
 mod numbers;
 mod only_encoded;
 mod opaque;

@@ -30,7 +30,7 @@ pub use core::any::type_name;
 pub use core::clone::Clone;
 pub use core::convert::{From, Infallible, Into, TryFrom, identity};
 pub use core::default::Default;
-pub use core::marker::{Copy, PhantomData};
+pub use core::marker::{Copy, PhantomData, Sized};
 pub use core::mem::forget;
 pub use core::ops::Deref;
 pub use core::option::Option::{self, None, Some};
@@ -59,3 +59,7 @@ pub use crate::view::derived::*;
 
 /// `&Exactly<T>` refers to exactly `T`. For a `dyn Trait`, `&T` would give the object the reference's lifetime.
 pub type Exactly<T> = T;
+
+pub mod max_len {
+    pub use crate::max_len::*;
+}

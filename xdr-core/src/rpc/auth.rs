@@ -6,7 +6,7 @@ use crate::decode::first;
 use crate::error::{Done, within};
 use crate::layout::{Layout, padded};
 use crate::raw::copy::boxed;
-use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode, XdrSpec, XdrString};
+use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode, XdrMaxLen, XdrSpec, XdrString};
 
 pub(super) const AUTH_NONE: u32 = 0;
 pub(super) const AUTH_SYS: u32 = 1;
@@ -34,7 +34,7 @@ pub enum Auth {
 }
 
 /// Who a caller says that it is. Nothing proves that.
-#[derive(Clone, Debug, Default, PartialEq, Eq, XdrEncode, XdrDecode, XdrSpec)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, XdrEncode, XdrDecode, XdrSpec, XdrMaxLen)]
 #[xdr(crate = crate)]
 pub struct AuthSys {
     /// Any number that the caller likes.
@@ -157,8 +157,12 @@ impl XdrEncode for Auth {
     }
 }
 
+impl XdrMaxLen for Auth {
+    const MAX_LEN: usize = 8 + MAX_BODY as usize;
+}
+
 /// Why a credential or verifier is refused. A flavour may have further numbers of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, XdrEncode, XdrDecode, XdrSpec)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, XdrEncode, XdrDecode, XdrSpec, XdrMaxLen)]
 #[xdr(crate = crate)]
 pub struct AuthStatus(pub u32);
 

@@ -6,13 +6,13 @@ use super::auth::{AUTH_NONE, AUTH_SYS};
 use super::{Auth, AuthStatus, AuthSys, Call, Procedure, Refusal, ReplyHeader};
 use crate::error::{Done, within};
 use crate::layout::Layout;
-use crate::{Encoder, Error, Options, XdrDecode, XdrEncode, XdrSpec};
+use crate::{Encoder, Error, Options, XdrDecode, XdrEncode, XdrMaxLen, XdrSpec};
 
 /// The only version of RPC itself.
 const RPC_VERSION: u32 = 2;
 
 /// What comes before a procedure's arguments.
-#[derive(Clone, Debug, PartialEq, Eq, XdrDecode, XdrSpec)]
+#[derive(Clone, Debug, PartialEq, Eq, XdrDecode, XdrSpec, XdrMaxLen)]
 #[xdr(crate = crate)]
 pub struct CallHeader {
     /// The number by which the caller recognises the reply.
@@ -32,7 +32,7 @@ pub struct CallHeader {
     pub verifier: Auth,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, XdrEncode, XdrDecode, XdrSpec)]
+#[derive(Clone, Debug, PartialEq, Eq, XdrEncode, XdrDecode, XdrSpec, XdrMaxLen)]
 #[xdr(crate = crate)]
 enum Kind {
     Call = 0,

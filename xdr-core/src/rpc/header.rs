@@ -4,7 +4,8 @@ use super::reply::{REPLY, unknown};
 use super::{CallHeader, ReplyHeader};
 use crate::error::{Done, within};
 use crate::layout::Layout;
-use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode};
+use crate::max_len::greatest;
+use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode, XdrMaxLen};
 
 /// The start of any message, for a connection on which both sides make calls, as in NFSv4.1.
 ///
@@ -56,6 +57,10 @@ impl XdrEncode for Header {
             Self::Reply(reply) => reply.__end(offset),
         }
     }
+}
+
+impl XdrMaxLen for Header {
+    const MAX_LEN: usize = greatest(&[CallHeader::MAX_LEN, ReplyHeader::MAX_LEN]);
 }
 
 crate::view_by_decoding!(Header);

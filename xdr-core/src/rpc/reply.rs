@@ -7,7 +7,7 @@ use super::{Auth, AuthStatus};
 use crate::decode::first;
 use crate::error::{Done, within};
 use crate::layout::Layout;
-use crate::{Decoder, Encoder, Error, ErrorKind, XdrDecode, XdrEncode};
+use crate::{Decoder, Encoder, Error, ErrorKind, XdrDecode, XdrEncode, XdrMaxLen};
 
 /// The type of the message.
 pub(super) const REPLY: u32 = 1;
@@ -197,6 +197,11 @@ impl XdrEncode for ReplyHeader {
         let end = offset.saturating_add(12 + 4 * count);
         if kind == ACCEPTED { self.verifier.__end(end) } else { end }
     }
+}
+
+impl XdrMaxLen for ReplyHeader {
+    // Three words, the verifier, and a status with the range of a mismatch.
+    const MAX_LEN: usize = 12 + Auth::MAX_LEN + 12;
 }
 
 /// The error for a `word` at `offset` that is no member of its enum.

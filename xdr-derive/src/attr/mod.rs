@@ -26,6 +26,7 @@ pub struct Bounds {
     pub encode: Option<Predicates>,
     pub decode: Option<Predicates>,
     pub spec: Option<Predicates>,
+    pub max_len: Option<Predicates>,
 }
 
 pub type Predicates = Punctuated<WherePredicate, Token![,]>;
@@ -231,7 +232,7 @@ fn discriminant(input: ParseStream) -> syn::Result<Discriminant> {
     Ok(Discriminant::Several(cases.into_iter().collect(), tokens))
 }
 
-/// `= "..."` for every derive, or `(encode = "...", decode = "...", spec = "...")`.
+/// `= "..."` for every derive, or `(encode = "...", decode = "...", spec = "...", max_len = "...")`.
 fn bounds(input: ParseStream) -> syn::Result<Bounds> {
     let predicates = |input: ParseStream| {
         input.parse::<Token![=]>()?;
@@ -239,7 +240,12 @@ fn bounds(input: ParseStream) -> syn::Result<Bounds> {
     };
     if !input.peek(token::Paren) {
         let all = predicates(input)?;
-        return Ok(Bounds { encode: all.clone(), decode: all.clone(), spec: all });
+        return Ok(Bounds {
+            encode: all.clone(),
+            decode: all.clone(),
+            spec: all.clone(),
+            max_len: all,
+        });
     }
     let mut bounds = Bounds::default();
     let list;
@@ -248,6 +254,7 @@ fn bounds(input: ParseStream) -> syn::Result<Bounds> {
         let slot = match list.parse::<Ident>()?.to_string().as_str() {
             "encode" if bounds.encode.is_none() => &mut bounds.encode,
             "decode" if bounds.decode.is_none() => &mut bounds.decode,
+            "max_len" if bounds.max_len.is_none() => &mut bounds.max_len,
             "spec" if bounds.spec.is_none() => &mut bounds.spec,
             _ => return Err(list.error("unknown or repeated derive")),
         };

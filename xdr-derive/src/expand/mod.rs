@@ -15,13 +15,14 @@ mod encode;
 mod form;
 mod layout;
 mod locals;
+pub mod max_len;
 mod spec;
 mod switch;
 mod view;
 mod xdr_enum;
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::{Generics, Lifetime, Type};
 
 use self::cases::Cases;
@@ -97,8 +98,7 @@ pub fn derive(derive: Derive, container: &Container, errors: &Errors) -> TokenSt
     let bits = bitmap::items(&cx);
     let bounds = checks::constants(&cx);
     let switch = switch::expand(&cx);
-    let krate =
-        container.attrs.krate.as_ref().map_or(quote!(::xdr_core), ToTokens::to_token_stream);
+    let krate = container.krate();
     let types = (derive == Derive::View).then(|| view::types(&cx, &krate));
     let main = match derive {
         Derive::Encode => encode::expand(&cx),

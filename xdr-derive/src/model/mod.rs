@@ -60,6 +60,11 @@ impl<'a> Container<'a> {
         unraw(&self.input.ident)
     }
 
+    /// The path of `xdr-core`.
+    pub fn krate(&self) -> TokenStream {
+        self.attrs.krate.as_ref().map_or(quote!(::xdr_core), ToTokens::to_token_stream)
+    }
+
     pub fn is_generic(&self) -> bool {
         !self.input.generics.params.is_empty()
     }
