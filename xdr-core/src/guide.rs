@@ -14,7 +14,9 @@ macro_rules! pages {
         /// [bitmaps]: crate::guide::bitmaps
         /// [bitmaps#answering-a-compound-call]: crate::guide::bitmaps#answering-a-compound-call
         /// [bitmaps#from-a-specification]: crate::guide::bitmaps#from-a-specification
+        /// [bounded]: crate::guide::bounded
         /// [by-hand]: crate::guide::by_hand
+        /// [by-hand#a-container-of-your-own]: crate::guide::by_hand#a-container-of-your-own
         /// [command]: crate::guide::command
         /// [dependent]: crate::guide::dependent
         /// [dependent#expressions]: crate::guide::dependent#expressions
@@ -55,6 +57,7 @@ pages! {
     dependent "dependent.md"
     bitmaps "bitmaps.md"
     by_hand "by-hand.md"
+    bounded "bounded.md"
     errors "errors.md"
     streams "streams.md"
     views "views.md"

@@ -13,7 +13,8 @@ use crate::{Error, XdrString};
 /// A string, opaque data or a variable-length array, perhaps within an `Option` or a pointer.
 ///
 /// `#[xdr(max = ...)]`, [`Decoder::read_max`](crate::Decoder::read_max) and
-/// [`Encoder::write_max`](crate::Encoder::write_max) need it. Only this crate can implement it.
+/// [`Encoder::write_max`](crate::Encoder::write_max) need it. For a type of your own, implement
+/// [`Container`](crate::container::Container).
 #[diagnostic::on_unimplemented(
     message = "`max` bounds a length, and `{Self}` has none",
     label = "not a string, opaque data or a variable-length array",
@@ -25,7 +26,7 @@ pub trait HasLength {
     fn __check_length(&self, max: u32, offset: usize, _: Seal) -> Result<(), Error>;
 }
 
-/// No other crate can name this.
+/// Keeps other crates from implementing the trait, except through `impl_xdr!`.
 #[derive(Debug)]
 pub struct Seal;
 

@@ -84,6 +84,7 @@
 //! | `tokio` | [`record::Codec`] as a codec for `tokio_util`. |
 //! | `arbitrary` | `Arbitrary` for [`XdrString`] and [`Quadruple`], so that generated types can derive it. |
 //! | `serde` | serde for [`XdrString`], [`Quadruple`], `Bytes` and long arrays. |
+//! | `arrayvec`, `heapless`, `uuid` | The types of those crates as fields. |
 //!
 //! # Limits
 //!
@@ -134,9 +135,11 @@ macro_rules! for_tuples {
 #[cfg(feature = "arbitrary")]
 mod arbitrary;
 pub mod bitmap;
+pub mod container;
 mod decode;
 mod encode;
 mod error;
+mod foreign;
 mod form;
 mod impls;
 mod layout;

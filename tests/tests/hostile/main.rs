@@ -1,6 +1,7 @@
 //! Input from strangers, on a small stack and with a counting allocator.
 
 mod allocations;
+mod capacities;
 mod chains;
 mod conversions;
 mod enclosed;

@@ -14,6 +14,7 @@ mod max_len;
 mod numbers;
 mod only_encoded;
 mod opaque;
+mod own_containers;
 mod owned;
 mod properties;
 mod quadruple;

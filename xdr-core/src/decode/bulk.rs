@@ -107,6 +107,23 @@ impl Decoder<'_> {
         Ok(())
     }
 
+    /// Shows `visit` the `len` bytes of opaque data in pieces, and reads their padding. Each byte counts
+    /// `cost` against the budget. A reader is asked for few at a time, so that nothing is allocated here.
+    pub(crate) fn each_piece(
+        &mut self,
+        len: usize,
+        cost: usize,
+        mut visit: impl FnMut(&[u8]),
+    ) -> Done {
+        self.expect(wire_len(len))?;
+        self.pieces(len, (1, MAX_RUN), wire_len(len), |decoder, piece| {
+            decoder.charge(piece.saturating_mul(cost))?;
+            visit(&decoder.input.window()[..piece]);
+            Ok(())
+        })?;
+        self.padding(len)
+    }
+
     /// Skips `len` bytes. It asks a reader for few at a time, so that no buffer has to be allocated.
     #[inline]
     pub(crate) fn skip(&mut self, len: usize) -> Done {

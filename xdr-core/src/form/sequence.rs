@@ -21,7 +21,8 @@ use crate::{XdrDecode, XdrEncode, XdrString, XdrView};
 #[diagnostic::on_unimplemented(
     message = "`count` and `rest` need a field with any number of elements, and `{Self}` is not one",
     label = "not a string, opaque data or a variable-length array",
-    note = "use a type such as `Vec<T>`, `String` or `Bytes`; for an `Option` of one, add `when`"
+    note = "use a type such as `Vec<T>`, `String` or `Bytes`; for an `Option` of one, add `when`",
+    note = "a container with a capacity, such as `ArrayVec`, takes only `max`"
 )]
 pub trait Sequence {
     type Item;

@@ -1,0 +1,44 @@
+//! Containers that hold their elements in place.
+
+use arrayvec::{ArrayString, ArrayVec};
+use xdr_core::{ErrorKind, XdrDecode};
+use xdr_tests::buffers::Chunks;
+use xdr_tests::counting::measure;
+use xdr_tests::words;
+
+#[test]
+fn they_decode_without_allocating() {
+    type All =
+        (ArrayVec<u8, 900>, ArrayString<9>, heapless::Vec<heapless::String<4>, 2>, uuid::Uuid);
+
+    let bytes = words([800].into_iter().chain([7; 200]).chain([1, 0x61 << 24, 1, 0, 1, 2, 3, 4]));
+    let (values, usage) = measure(|| {
+        let split = All::decode(&mut Chunks { bytes: &bytes, size: 3 });
+        [All::from_xdr(&bytes), split, All::read_from(&mut &bytes[..])]
+    });
+    assert_eq!(usage.calls, 0);
+    assert!(values.into_iter().all(|value| value.unwrap().1.as_str() == "a"));
+}
+
+#[test]
+fn a_large_capacity_does_not_overflow_the_stack() {
+    #[derive(XdrDecode)]
+    #[allow(dead_code)]
+    struct Wide(ArrayVec<Box<Self>, 7000>);
+
+    #[derive(XdrDecode)]
+    #[allow(dead_code)]
+    struct Padded(Vec<Self>, heapless::Vec<heapless::String<20_000>, 3>);
+
+    fn refused<T: for<'de> XdrDecode<'de>>() {
+        let decode = || T::from_xdr(&words([1; 5000])).err().unwrap();
+        let error =
+            std::thread::Builder::new().stack_size(2 << 20).spawn(decode).unwrap().join().unwrap();
+        assert!(matches!(error.kind(), ErrorKind::StackLimit { .. }), "{error}");
+    }
+
+    refused::<Wide>();
+    refused::<Padded>();
+    refused::<Box<ArrayVec<u8, { 4 << 20 }>>>();
+    refused::<Vec<ArrayString<{ 4 << 20 }>>>();
+}
