@@ -1,6 +1,6 @@
 //! Makes up a family from a seed.
 
-use super::model::{HEAVY, HUGE, SEQUENCES, STRINGS, U8};
+use super::model::{HEAVY, HUGE, SEQUENCES, STRINGS, U8, is_inline};
 use super::{Arm, Definition, Family, Field, Fields, Form, Kind, ROOT, Selection, Switch, Type};
 use crate::Random;
 
@@ -141,7 +141,8 @@ impl Inventor {
         Box::new(if is_byte { Type::Scalar(0) } else { ty })
     }
 
-    fn sequence(&mut self, way: Way) -> Type {
+    /// `count` and `rest` do not take a container that `may_be_inline` allows.
+    fn sequence(&mut self, way: Way, may_be_inline: bool) -> Type {
         // `Cow<[T]>` asks for `Clone`, which Rust cannot prove of a type within itself.
         let rows = &SEQUENCES[..SEQUENCES.len() - usize::from(way.recurses)];
         let row = self.row(&Vec::from_iter(rows.iter().map(|(name, _)| *name)));
@@ -149,6 +150,14 @@ impl Inventor {
         if self.owns_cows() && row == SEQUENCES.len() - 1 {
             return Type::Sequence(row, Box::new(Type::Scalar(0)));
         }
+        let is_inline = is_inline(SEQUENCES[row].0);
+        if is_inline && may_be_inline && !self.owns_cows() {
+            return Type::Sequence(
+                row,
+                self.element(Way { is_optional: true, is_repeated: true, ..way }),
+            );
+        }
+        let row = if is_inline { 0 } else { row };
         let way = Way { is_optional: true, is_on_heap: true, ..way };
         Type::Sequence(row, self.element(way))
     }
@@ -168,7 +177,7 @@ impl Inventor {
                 let target = self.ty(Way { is_on_heap: true, is_repeated: false, ..inner });
                 Type::Pointer(self.pick(&["Box", "Box", "Rc", "Arc"]), Box::new(target))
             }
-            2 | 3 => self.sequence(inner),
+            2 | 3 => self.sequence(inner, true),
             4 => {
                 let len = if way.recurses { 1 } else { self.pick(&[0, 1, 2, 3]) };
                 let is_repeated = way.is_repeated || len > 1;
@@ -207,9 +216,10 @@ impl Inventor {
             }
             Form::Count | Form::Rest if !way.recurses && self.one_in(3) => {
                 let row = self.row(&STRINGS.map(|(name, _)| name));
-                Type::String(if STRINGS[row].0.ends_with("CString") { 0 } else { row })
+                let name = STRINGS[row].0;
+                Type::String(if name.ends_with("CString") || is_inline(name) { 0 } else { row })
             }
-            Form::Count | Form::Rest => self.sequence(way.inward()),
+            Form::Count | Form::Rest => self.sequence(way.inward(), false),
             Form::Skip => Type::Scalar(0),
             _ => self.ty(way),
         };

@@ -4,6 +4,7 @@
 //! `source` and `walk` write it as Rust, and `model` makes its values and their bytes without the
 //! library. `tests/project/generated.rs` builds that Rust, which hands its [`calls`] to [`promises`].
 
+mod bounded;
 pub mod calls;
 mod invent;
 mod model;

@@ -24,7 +24,7 @@ pub(super) const U8: usize = 1;
 pub(super) const HEAVY: usize = SCALARS.len() - 1;
 /// The length of an array of pairs that no stack of the tests holds twice.
 pub(super) const HUGE: usize = 140_000;
-pub(super) const SCALARS: [Scalar; 18] = [
+pub(super) const SCALARS: [Scalar; 19] = [
     ("u32", "#", word),
     ("u8", "#", word),
     ("u16", "#", word),
@@ -41,12 +41,13 @@ pub(super) const SCALARS: [Scalar; 18] = [
     ("std::num::NonZero<i64>", "std::num::NonZero::new(#).unwrap()", |n| after(0, 4, word(n))),
     ("std::net::Ipv4Addr", "std::net::Ipv4Addr::from_bits(#)", word),
     ("std::net::Ipv6Addr", "std::net::Ipv6Addr::from_bits(#)", |n| after(0, 12, word(n))),
+    ("uuid::Uuid", "uuid::Uuid::from_u128(#)", |n| after(0, 12, word(n))),
     ("std::marker::PhantomData<u8>", "std::marker::PhantomData", |_| Vec::new()),
     ("c::Heavies", "c::Heavies::new(#)", |number| [word(8), word(number).repeat(8)].concat()),
 ];
 
 /// A type with a length in bytes, and its value for the text `#`.
-pub(super) const STRINGS: [(&str, &str); 14] = [
+pub(super) const STRINGS: [(&str, &str); 18] = [
     ("std::vec::Vec<u8>", "b#.to_vec()"),
     ("std::boxed::Box<[u8]>", "b#.to_vec().into()"),
     ("std::collections::VecDeque<u8>", "b#.to_vec().into()"),
@@ -57,6 +58,10 @@ pub(super) const STRINGS: [(&str, &str); 14] = [
     ("std::sync::Arc<str>", "#.into()"),
     ("std::ffi::CString", "c#.into()"),
     ("xdr_core::XdrString", "#.into()"),
+    ("arrayvec::ArrayVec<u8, 5>", "#.bytes().collect()"),
+    ("arrayvec::ArrayString<5>", "#.parse().unwrap()"),
+    ("heapless::Vec<u8, 5>", "#.bytes().collect()"),
+    ("heapless::String<5>", "#.parse().unwrap()"),
     ("&'a [u8]", "&b#[..]"),
     ("&'a str", "#"),
     ("std::borrow::Cow<'a, [u8]>", "b#.to_vec().into()"),
@@ -64,14 +69,21 @@ pub(super) const STRINGS: [(&str, &str); 14] = [
 ];
 
 /// An array of the type `#`, and its value for the `Vec` `#`.
-pub(super) const SEQUENCES: [(&str, &str); 6] = [
+pub(super) const SEQUENCES: [(&str, &str); 8] = [
     ("std::vec::Vec<#>", "#"),
     ("std::vec::Vec<#>", "#"),
     ("std::boxed::Box<[#]>", "#.into()"),
     ("std::rc::Rc<[#]>", "#.into()"),
     ("std::collections::VecDeque<#>", "#.into()"),
+    ("arrayvec::ArrayVec<#, 5>", "#.into_iter().collect()"),
+    ("heapless::Vec<#, 5>", "#.into_iter().collect()"),
     ("std::borrow::Cow<'a, [#]>", "std::borrow::Cow::Owned(#)"),
 ];
+
+/// Whether a row of [`STRINGS`] or [`SEQUENCES`] holds its elements in place, and so has a capacity.
+pub(super) fn is_inline(name: &str) -> bool {
+    name.ends_with("5>")
+}
 
 /// No length passes this, which is every `max` but that of opaque data.
 pub(super) const MAX: usize = 5;
@@ -87,6 +99,8 @@ pub(super) enum Wish {
     Deep(usize),
     /// One whose first chain has so many links.
     Long(usize),
+    /// The one with the most bytes, of a type that has a greatest size.
+    Longest,
 }
 
 #[derive(Default)]
@@ -127,10 +141,19 @@ struct Model<'a> {
 
 impl Family {
     pub(super) fn value(&self, wish: Wish) -> Value {
+        self.build(wish, |model| model.ty(&Type::Named(ROOT)))
+    }
+
+    pub(super) fn longest(&self, id: usize) -> Value {
+        self.build(Wish::Longest, |model| model.ty(&Type::Named(id)))
+    }
+
+    fn build(&self, wish: Wish, write: impl FnOnce(&mut Model) -> String) -> Value {
         let (number, fuel, links) = match wish {
             Wish::Sample(number) => (number, 3 + 4 * number as usize, 0),
             Wish::Deep(levels) => (0, levels + 1, 0),
             Wish::Long(links) => (1, 12, links),
+            Wish::Longest => (0, 0, 0),
         };
         let mut model = Model {
             family: self,
@@ -144,7 +167,7 @@ impl Family {
             trailing: Vec::new(),
             driven: 0,
         };
-        model.value.expression = model.ty(&Type::Named(ROOT));
+        model.value.expression = write(&mut model);
         model.end_data(Vec::new());
         model.value
     }
@@ -171,6 +194,7 @@ impl Model<'_> {
     /// How many of `ty` there are, where there may be up to `most`.
     fn count(&mut self, ty: &Type, most: usize) -> usize {
         let count = match self.wish {
+            Wish::Longest => return most,
             _ if self.fuel == 0 || self.value.bytes.len() > FULL => return 0,
             Wish::Deep(_) => return self.family.recurses(ty).into(),
             _ => (1 + self.random.below(4)) % 4,
@@ -193,7 +217,9 @@ impl Model<'_> {
                 SCALARS[*row].1.replace('#', &number.to_string())
             }
             Type::String(row) => {
-                let text = &"abcde"[..usize::from(number) % (MAX + 1)];
+                let is_longest = matches!(self.wish, Wish::Longest);
+                let text =
+                    &"abcde"[..if is_longest { MAX } else { usize::from(number) % (MAX + 1) }];
                 self.value.marks.push(self.value.bytes.len());
                 self.leaf([&word(text.len() as u8), text.as_bytes()].concat());
                 STRINGS[*row].1.replace('#', &format!("{text:?}"))
@@ -293,7 +319,12 @@ impl Model<'_> {
                 let leads_on = arms.iter().position(|arm| {
                     arm.fields.all.iter().any(|field| self.family.recurses(&field.ty))
                 });
+                let len = |at: &usize| {
+                    let arm = |model: &mut Model| model.fields(&arms[*at].fields, 0);
+                    self.family.build(Wish::Longest, arm).bytes.len()
+                };
                 let arm = &arms[match self.wish {
+                    Wish::Longest => (0..arms.len()).max_by_key(len).unwrap_or(0),
                     _ if self.fuel == 0 || self.value.bytes.len() > FULL => 0,
                     Wish::Deep(_) => leads_on.unwrap_or(0),
                     _ if self.random.below(2) == 0 => leads_on.unwrap_or(0),

@@ -30,7 +30,7 @@ impl Family {
             false => String::new(),
         };
         format!(
-            "use xdr_tests::generated::calls as c;\n\n{}{}
+            "use xdr_tests::generated::calls as c;\n\n{}{}{}
 pub fn calls() -> c::Calls {{
     {spec}
     const SAMPLES: [c::Sample<{own}>; {SAMPLES}] = [\n{}    ];
@@ -43,9 +43,15 @@ pub fn calls() -> c::Calls {{
     }}
 }}\n",
             self.types(),
+            self.max_len_checks(),
             self.walks(),
             samples.collect::<String>()
         )
+    }
+
+    /// Whether `list`, `count` and `rest` come with a `max`.
+    pub(super) fn limits_every_sequence(&self) -> bool {
+        self.seed % 2 == 0
     }
 
     fn has_spec(&self) -> bool {
@@ -117,7 +123,8 @@ pub fn calls() -> c::Calls {{
     /// `driver` is the expression for the number that the field may depend on.
     fn field(&self, field: &Field, driver: &str) -> String {
         let max = if field.opaque.is_some() { 1 << 30 } else { MAX };
-        let bound = if self.seed % 2 == 0 { format!(", max = {max}") } else { String::new() };
+        let bound =
+            if self.limits_every_sequence() { format!(", max = {max}") } else { String::new() };
         let form = match field.form {
             Form::Bare | Form::Driver => None,
             Form::Max => Some(format!("max = {max}")),
@@ -216,6 +223,7 @@ pub fn calls() -> c::Calls {{
         }
         let mut derives = vec!["XdrEncode", "XdrDecode", "XdrView"];
         derives.extend(self.has_spec().then_some("XdrSpec"));
+        derives.extend(self.is_bounded(id).then_some("XdrMaxLen"));
         let item = match kind {
             Kind::Alias(target) => {
                 return format!("{visibility} type {own} = {};\n", self.spell(target));

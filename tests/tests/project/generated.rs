@@ -35,7 +35,9 @@ impl Package {
         fs::create_dir_all(&source).unwrap();
         let manifest = format!(
             "[package]\nname = \"families\"\nedition = \"2024\"\n[workspace]\n\
-             [dependencies]\nxdr-core = {{ path = {:?} }}\nxdr-tests = {{ path = {here:?} }}\n\
+             [dependencies]\nxdr-tests = {{ path = {here:?} }}\n\
+             xdr-core = {{ path = {:?}, features = [\"arrayvec\", \"heapless\", \"uuid\"] }}\n\
+             arrayvec = \"0.7\"\nheapless = \"0.9\"\nuuid = {{ version = \"1\", default-features = false }}\n\
              [profile.dev]\ndebug = false\nincremental = false\n\
              [profile.dev.package.xdr-derive]\nopt-level = 1\n\
              [profile.dev.package.xdr-tests]\nopt-level = 2\n\
@@ -123,8 +125,12 @@ fn hold(profile: &'static str) {
         }
     }
     let types: usize = seeds.iter().map(|&seed| Family::new(seed).definitions()).sum();
-    eprintln!("{profile}: {} families of {types} types in all", seeds.len());
-    assert!(types > 0 && failed.is_empty(), "these seeds fail: {failed:?}");
+    let bounded: usize = seeds.iter().map(|&seed| Family::new(seed).bounded()).sum();
+    eprintln!(
+        "{profile}: {} families of {types} types, of which {bounded} are bounded",
+        seeds.len()
+    );
+    assert!(bounded > 0 && failed.is_empty(), "these seeds fail: {failed:?}");
 }
 
 #[test]
