@@ -14,6 +14,7 @@ pages! {
     wrappers "../../docs/wrappers.md"
     by_hand "../../docs/by-hand.md"
     bitmaps "../../docs/bitmaps.md"
+    bounded "../../docs/bounded.md"
     dependent "../../docs/dependent.md"
     dialect "../../docs/dialect.md"
     export "../../docs/export.md"
