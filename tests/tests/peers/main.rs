@@ -1,6 +1,7 @@
 //! Bytes that other implementations make and read: C programs, and the captures of the corpus.
 
 mod captures;
+mod client;
 mod credentials;
 mod gromacs;
 mod interop;
