@@ -239,7 +239,7 @@ async fn a_failed_write_ends_the_connection() {
     let client = Client::new(tokio::io::join(reader, writer), Codec::new(), Auth::None);
     let outcome = client.call::<Echo>(&Bytes::new()).await;
     let Err(CallError::Ended(Some(cause))) = &outcome else { panic!("{outcome:?}") };
-    assert!(matches!(cause.kind(), ErrorKind::Io { .. }));
+    assert_eq!(*cause.kind(), ErrorKind::Io);
 }
 
 #[tokio::test]
