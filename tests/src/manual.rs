@@ -15,6 +15,7 @@ pages! {
     by_hand "../../docs/by-hand.md"
     bitmaps "../../docs/bitmaps.md"
     bounded "../../docs/bounded.md"
+    client "../../docs/client.md"
     dependent "../../docs/dependent.md"
     dialect "../../docs/dialect.md"
     export "../../docs/export.md"

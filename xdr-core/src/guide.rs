@@ -17,6 +17,7 @@ macro_rules! pages {
         /// [bounded]: crate::guide::bounded
         /// [by-hand]: crate::guide::by_hand
         /// [by-hand#a-container-of-your-own]: crate::guide::by_hand#a-container-of-your-own
+        /// [client]: crate::guide::client
         /// [command]: crate::guide::command
         /// [dependent]: crate::guide::dependent
         /// [dependent#expressions]: crate::guide::dependent#expressions
@@ -66,6 +67,7 @@ pages! {
     export "export.md"
     command "command.md"
     server "server.md"
+    client "client.md"
     performance "performance.md"
     migrating "migrating.md"
     upgrading "upgrading.md"
