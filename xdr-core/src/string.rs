@@ -1,11 +1,13 @@
 //! A string that need not be UTF-8.
 
 use alloc::borrow::Cow;
-use alloc::string::String;
+use alloc::string::{FromUtf8Error, String};
 use alloc::vec::Vec;
+use core::borrow::Borrow;
+use core::convert::Infallible;
 use core::fmt::{self, Write};
 use core::ops::Deref;
-use core::str::{self, Utf8Error};
+use core::str::{self, FromStr, Utf8Error};
 
 /// XDR's `string`, holding any bytes losslessly.
 ///
@@ -71,6 +73,14 @@ impl AsRef<[u8]> for XdrString {
     }
 }
 
+/// Lets a map whose keys are `XdrString` be asked with a slice.
+impl Borrow<[u8]> for XdrString {
+    #[inline]
+    fn borrow(&self) -> &[u8] {
+        &self.0
+    }
+}
+
 macro_rules! conversions {
     ($($ty:ty),*) => {$(
         impl From<$ty> for XdrString {
@@ -93,6 +103,24 @@ impl<const N: usize> From<&[u8; N]> for XdrString {
 impl From<XdrString> for Vec<u8> {
     fn from(string: XdrString) -> Self {
         string.0
+    }
+}
+
+/// Takes the bytes without a copy. If they are not UTF-8, the error gives them back.
+impl TryFrom<XdrString> for String {
+    type Error = FromUtf8Error;
+
+    fn try_from(string: XdrString) -> Result<Self, FromUtf8Error> {
+        Self::from_utf8(string.0)
+    }
+}
+
+/// Takes the text as it is, and reads no escapes.
+impl FromStr for XdrString {
+    type Err = Infallible;
+
+    fn from_str(text: &str) -> Result<Self, Infallible> {
+        Ok(text.into())
     }
 }
 

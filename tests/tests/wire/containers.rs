@@ -70,6 +70,29 @@ fn strings_are_checked_as_utf8_at_every_place() {
 }
 
 #[test]
+fn a_map_of_strings_is_asked_with_a_slice() {
+    let names: [&[u8]; 4] = [b"b", b"caf\xe9", b"", b"ab"];
+    let entries = names.map(|name| (XdrString::from(name), name.len()));
+    let hashed = std::collections::HashMap::from(entries.clone());
+    let sorted = std::collections::BTreeMap::from(entries);
+    for name in names {
+        assert_eq!(hashed.get(name), Some(&name.len()));
+        assert_eq!(sorted.get(name), Some(&name.len()));
+    }
+    assert_eq!(hashed.get(&b"caf"[..]), None);
+}
+
+#[test]
+fn a_string_of_any_bytes_converts_to_and_from_text() {
+    let parsed: XdrString = "é\\n".parse().unwrap();
+    assert_eq!(parsed.as_bytes(), b"\xc3\xa9\\n");
+    assert_eq!(String::try_from(parsed).unwrap(), "é\\n");
+    let error = String::try_from(XdrString::from(b"caf\xe9")).unwrap_err();
+    assert_eq!(error.utf8_error().valid_up_to(), 3);
+    assert_eq!(error.into_bytes(), b"caf\xe9");
+}
+
+#[test]
 fn padding_must_be_zero_unless_an_option_says_otherwise() {
     let message = |at| {
         format!(
