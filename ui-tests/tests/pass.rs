@@ -23,7 +23,7 @@ fn package(name: &str, edition: &str, root: &str, dependency: &str) -> PathBuf {
 /// Fails with what the compiler said, also if that is only a warning.
 fn cargo(command: &str, folder: &Path) -> Result<(), String> {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args([command, "--offline", "--target-dir", "../users"]);
+    cargo.args(command.split(' ')).args(["--offline", "--target-dir", "../users"]);
     let output = cargo.current_dir(folder).output().unwrap();
     let said = String::from_utf8_lossy(&output.stderr).into_owned();
     if output.status.success() && !said.contains("warning") { Ok(()) } else { Err(said) }
@@ -395,4 +395,33 @@ fn a_cow_for_a_whole_type_names_the_fix() {
     ];
     let said = replaced("whole-cow", "deny(warnings)", &options).unwrap_err();
     assert!(said.contains("`extern(name.0 = Cow") && said.contains("2 previous errors"), "{said}");
+}
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn included_items_are_documented_with_every_option() {
+    let dependency = r#"xdr-core = { features = ["lang", "rpc"]"#;
+    let folder = package("documented", "2021", "lib.rs", dependency);
+    fs::copy(Path::new(HERE).join("../tests/specs/documented.x"), folder.join("a.x")).unwrap();
+    let root = r#"//! A protocol.
+        #![deny(missing_docs)]
+
+        /// With no option that it can do without.
+        pub mod plain {
+            xdr_core::include_xdr!("a.x", extern(supplied = u32));
+        }
+
+        /// With each option that adds items or renames them.
+        pub mod full {
+            xdr_core::include_xdr!(
+                "a.x", views, procedures, idiomatic, short_names, open(status), bitmap(attributes),
+                extern(supplied = u32, stamp = u32, handle.0 = Bytes, entry.type = u32)
+            );
+        }"#;
+    fs::write(folder.join("lib.rs"), root).unwrap();
+    for command in ["clippy", "doc --no-deps", "test --doc"] {
+        cargo(command, &folder).unwrap_or_else(|said| panic!("{said}"));
+    }
+    let page = folder.join("../users/doc/documented/full/enum.Status.html");
+    assert!(fs::read_to_string(page).unwrap().contains("<code>STATUS_GONE</code>"));
 }

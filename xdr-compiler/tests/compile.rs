@@ -312,6 +312,33 @@ fn docs_give_bounds_and_origins() {
 }
 
 #[test]
+fn docs_give_the_names_of_the_specification() {
+    let spec = b"const maxLen = 2; const SAME = 1; enum stat { ERR_NOENT = 2, ERR_GONE = 2 };\n\
+        struct entry { int fileId; int type; };\n\
+        union res switch (stat s) { case ERR_NOENT: entry resOk; default: void; };";
+    let files = Memory(&[("a.x", spec)]);
+    let model = compile(&["a.x".into()], &Environment::default(), &files).result.unwrap();
+    let text =
+        rust::generate(&model, &rust::Options { expansion: true, ..rust::Options::default() });
+    let text = String::from_iter(text.lines().map(str::trim));
+    for part in [
+        r#"`maxLen` in the specification."]#[doc(alias = "maxLen")]pub const MAX_LEN"#,
+        r#"`SAME` in the specification."]pub const SAME"#,
+        r#"From `stat` in `a.x`."]#[doc(alias = "stat")]"#,
+        r#"`ERR_NOENT` in the specification."]#[doc(alias = "ERR_NOENT")]ErrNoent = 2"#,
+        r#"`ERR_GONE` in the specification."]pub const ERR_GONE"#,
+        r#"`fileId` in the specification."]#[doc(alias = "fileId")]pub file_id"#,
+        r#"`type` in the specification."]pub r#type"#,
+        r#"The case `ERR_NOENT`, which holds `resOk`."]#[doc(alias = "ERR_NOENT")]#[doc(alias = "resOk")]"#,
+        r#"" The default case."]"#,
+    ] {
+        assert!(text.contains(part), "no {part:?} in\n{text}");
+    }
+    let plain = rust::generate(&model, &rust::Options::default());
+    assert!(!plain.contains("///") && !plain.contains("#[doc"), "{plain}");
+}
+
+#[test]
 fn what_is_harmless_is_accepted() {
     gives(
         "pragma header nfs4; enum e { A }; pragma big_endian e;\npragma public e; pragma exclude NULL;\n\

@@ -5,9 +5,15 @@
 
 use super::Printer;
 use crate::diagnostic::is_bidirectional;
-use crate::model::{Definition, Kind, Shape, TypeId};
+use crate::model::{Definition, Kind, Notation, Number, Shape, Type, TypeId};
 
 impl Printer<'_> {
+    /// A plain `xdr gen` adds nothing to the comments, since people compare what it prints with the
+    /// copy that they keep.
+    fn has_notes(&self) -> bool {
+        self.options.expansion || self.options.idiomatic
+    }
+
     /// The `///` lines for `comment`, and then a paragraph for each of `notes`, which are Markdown.
     pub(super) fn docs(
         &self,
@@ -16,12 +22,51 @@ impl Printer<'_> {
         indent: &str,
     ) -> String {
         let mut text = doc_comment(comment, indent);
-        // People compare what a plain `xdr gen` prints with the copy that they keep.
-        for note in notes.into_iter().filter(|_| self.options.expansion || self.options.idiomatic) {
+        for note in notes.into_iter().filter(|_| self.has_notes()) {
             text.extend((!text.is_empty()).then(|| format!("{indent}///\n")));
             text += &format!("{indent}/// {note}\n");
         }
         text
+    }
+
+    /// The docs of the item `own`, which the specification calls `name`.
+    pub(super) fn named_docs(
+        &self,
+        comment: &[String],
+        name: &str,
+        own: &str,
+        indent: &str,
+    ) -> String {
+        self.docs(comment, [name_note(name)], indent) + &self.doc_alias(name, own, indent)
+    }
+
+    /// The attribute by which rustdoc's search finds the item `own` as `name`.
+    pub(super) fn doc_alias(&self, name: &str, own: &str, indent: &str) -> String {
+        // Rust refuses an alias that is the item's own name.
+        if !self.has_notes() || name == own.trim_start_matches("r#") {
+            return String::new();
+        }
+        format!("{indent}#[doc(alias = {name:?})]\n")
+    }
+
+    /// The alias of the type `id`, if the specification gives it a name.
+    pub(super) fn type_alias(&self, id: TypeId) -> String {
+        let Definition { name, anonymous, .. } = self.source_of(id);
+        if *anonymous { String::new() } else { self.doc_alias(name, &self.names.types[id], "") }
+    }
+
+    /// The definition that the type `id` comes from. For the item of a list, that is its node.
+    fn source_of(&self, id: TypeId) -> &Definition {
+        &self.model.types[self.plan.nodes.get(&id).copied().unwrap_or(id)]
+    }
+
+    /// The specification's name for `number`, if it is written as one.
+    pub(super) fn name_of(&self, number: Number) -> Option<&str> {
+        match number.notation {
+            Notation::Constant(id) => Some(&self.model.constants[id].name),
+            Notation::Member(id, index) => Some(&self.model.members(Type::Named(id))?[index].name),
+            _ => None,
+        }
     }
 
     /// The bound of a field, which rustdoc hides with the attribute.
@@ -40,21 +85,24 @@ impl Printer<'_> {
     }
 
     /// What the specification calls the type `id`, and in which file.
-    pub(super) fn origin_note(&self, id: TypeId) -> Option<String> {
-        let Definition { name, anonymous, kind, origin, .. } =
-            &self.model.types[self.plan.nodes.get(&id).copied().unwrap_or(id)];
+    pub(super) fn origin_note(&self, id: TypeId) -> String {
+        let Definition { name, anonymous, kind, origin, .. } = self.source_of(id);
         let is_safe = |char: char| char.is_alphanumeric() || "._-+ ".contains(char);
         let place = match origin.file.and_then(|file| self.model.file_names.get(&file)) {
             Some(file) => format!("`{}`", file.replace(|char: char| !is_safe(char), "?")),
-            None if matches!(kind, Kind::Extern(_)) => return None,
+            None if matches!(kind, Kind::Extern(_)) => return name_note(name),
             None => "C's RPC headers".to_owned(),
         };
-        Some(if *anonymous {
+        if *anonymous {
             format!("From an unnamed type in {place}.")
         } else {
             format!("From `{name}` in {place}.")
-        })
+        }
     }
+}
+
+pub fn name_note(name: &str) -> String {
+    format!("`{name}` in the specification.")
 }
 
 /// `text` with attributes for its doc comments. rust-analyzer keeps a slash of each comment that a macro parses.

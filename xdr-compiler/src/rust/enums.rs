@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::attributes::Derives;
 use super::defaults::first_free;
-use super::docs::doc_comment;
 use super::items::tuple;
 use super::shapes::{Typed, literal};
 use super::{INDENT, Printer};
@@ -28,7 +27,7 @@ impl Printer<'_> {
             spellings[first].push(&member.name);
         }
         for (index, (member, own)) in members.iter().zip(&variants.names).enumerate() {
-            let mut above = doc_comment(&member.docs, INDENT);
+            let mut above = self.named_docs(&member.docs, &member.name, own, INDENT);
             above.extend(
                 self.chosen(&format!("{owner}.{}", member.name))
                     .map(|attribute| format!("{INDENT}{attribute}\n")),

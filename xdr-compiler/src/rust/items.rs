@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::attributes::Derives;
-use super::docs::doc_comment;
+use super::docs::name_note;
 use super::names::Case;
 use super::shapes::{Typed, is_long_array, literal};
 use super::{INDENT, Printer, WIDTH};
@@ -29,7 +29,7 @@ pub fn tuple(indent: &str, head: &str, visibility: &str, fields: &[Typed], end: 
 
 impl Printer<'_> {
     pub(super) fn constant(&self, id: ConstantId) -> String {
-        let Constant { docs, value, origin, .. } = &self.model.constants[id];
+        let Constant { name, docs, value, origin, .. } = &self.model.constants[id];
         if origin.import.is_some() {
             return String::new();
         }
@@ -42,8 +42,9 @@ impl Printer<'_> {
                 _ => ("u64", literal(*number)),
             },
         };
-        doc_comment(docs, "")
-            + &assignment(&format!("pub const {}: {ty}", self.names.constants[id]), &value)
+        let own = &self.names.constants[id];
+        self.named_docs(docs, name, own, "")
+            + &assignment(&format!("pub const {own}: {ty}"), &value)
     }
 
     pub(super) fn definition(&self, id: TypeId) -> String {
@@ -84,7 +85,8 @@ impl Printer<'_> {
             Kind::Typedef(shape) => self.bound_note(shape),
             _ => None,
         };
-        self.docs(&definition.docs, bound.into_iter().chain(self.origin_note(id)), "")
+        self.docs(&definition.docs, bound.into_iter().chain([self.origin_note(id)]), "")
+            + &self.type_alias(id)
             + &self.allow_acronym(name)
             + &text
     }
@@ -115,7 +117,11 @@ impl Printer<'_> {
                 ..0,
                 bits.map(|bits| format!("#[xdr(bit = {})]", self.number(bits[index]))),
             );
-            body += &self.docs(&field.docs, self.bound_note(field.shape), INDENT);
+            // The field of a bitmap is known by the constant for its bit.
+            let original = bits.and_then(|bits| self.name_of(bits[index])).unwrap_or(&field.name);
+            let notes = [name_note(original)].into_iter().chain(self.bound_note(field.shape));
+            body += &self.docs(&field.docs, notes, INDENT);
+            body += &self.doc_alias(original, name, INDENT);
             body.extend(attributes.iter().map(|attribute| format!("{INDENT}{attribute}\n")));
             body += &format!("{INDENT}pub {name}: {ty},\n");
         }

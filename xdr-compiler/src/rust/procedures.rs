@@ -72,7 +72,7 @@ impl Printer<'_> {
         .concat();
         format!(
             "\n{}#[derive(Debug, Clone, Copy)]\n{}pub enum {name} {{}}\n\nimpl {}::rpc::Procedure for {name} {{\n{}}}\n",
-            doc_comment(&docs, ""),
+            doc_comment(&docs, "") + &self.doc_alias(&procedure.name, name, ""),
             self.allow_acronym(name),
             self.krate(),
             items.map(|item| format!("{INDENT}{item}\n")).concat()
@@ -86,7 +86,7 @@ impl Printer<'_> {
         );
         let mut body = String::new();
         let mut is_large = false;
-        for (Procedure { docs, number, arguments, .. }, name) in
+        for (Procedure { name: original, docs, number, arguments, .. }, name) in
             version.procedures.iter().zip(&names)
         {
             let fields: Vec<Typed> =
@@ -94,8 +94,8 @@ impl Printer<'_> {
             let sizes =
                 arguments.iter().map(|shape| shape.target().map_or(32, |id| self.plan.size[id]));
             is_large |= sizes.fold(0, usize::saturating_add) >= LARGE_VARIANT;
-            body +=
-                &format!("{}{INDENT}#[xdr(discriminant = {number})]\n", doc_comment(docs, INDENT));
+            body += &self.named_docs(docs, original, name, INDENT);
+            body += &format!("{INDENT}#[xdr(discriminant = {number})]\n");
             body += &if fields.is_empty() {
                 format!("{INDENT}{name},\n")
             } else {
@@ -117,7 +117,7 @@ impl Printer<'_> {
         .concat();
         format!(
             "\n{}{}#[xdr(switch = u32)]\n{}pub enum {name} {{\n{body}}}\n\nimpl {}::rpc::Call for {name} {{\n{}}}\n",
-            doc_comment(&docs, ""),
+            doc_comment(&docs, "") + &self.doc_alias(&version.name, name, ""),
             self.header("", name, Derives { is_enum: true, known, ..Derives::default() }),
             self.allow_for_variants(
                 name,

@@ -7,8 +7,9 @@ use super::defaults::{Choice, spare};
 use super::enums::is_unsigned;
 use super::items::tuple;
 use super::names::Case;
+use super::shapes::literal;
 use super::{INDENT, Printer};
-use crate::model::{Docs, Notation, Number, Primitive, Shape, Type, TypeId, Union};
+use crate::model::{Docs, Field, Notation, Number, Primitive, Shape, Type, TypeId, Union};
 
 /// The size of a variant from which clippy may find the others too small.
 pub const LARGE_VARIANT: usize = 200;
@@ -227,6 +228,36 @@ impl Printer<'_> {
         } else {
             tuple(INDENT, name, "", &fields, ",")
         };
-        self.docs(&docs, self.bound_note(field.shape), INDENT) + &above + &attribute + &variant
+        self.variant_docs(&docs, case.map(|case| case.0), field, name)
+            + &above
+            + &attribute
+            + &variant
+    }
+
+    /// The docs of the variant `own`, with the specification's names for its `case` and its `arm`.
+    fn variant_docs(
+        &self,
+        comment: &[String],
+        case: Option<Number>,
+        arm: &Field,
+        own: &str,
+    ) -> String {
+        let label: Option<&str> = case.and_then(|case| self.name_of(case));
+        let held: Option<&str> = (!matches!(arm.shape, Shape::Void)).then_some(&arm.name);
+        let subject = match (label, case) {
+            (Some(label), _) => format!("The case `{label}`"),
+            (None, Some(case)) => format!("The case `{}`", literal(case)),
+            (None, None) => "The default case".to_owned(),
+        };
+        let note = match held {
+            Some(held) => format!("{subject}, which holds `{held}`."),
+            None => format!("{subject}."),
+        };
+        let mut text =
+            self.docs(comment, [note].into_iter().chain(self.bound_note(arm.shape)), INDENT);
+        // Rust warns of an alias that is given twice.
+        let names = label.into_iter().chain(held.filter(|&held| Some(held) != label));
+        text.extend(names.map(|name| self.doc_alias(name, own, INDENT)));
+        text
     }
 }
