@@ -1,6 +1,21 @@
 const MAX = 4;
 const lowerCase = "text";
 
+/*
+ * None of [this] is <Markdown>, and each block would fail as a doctest:
+ *
+ *     compile_error!("indented");
+ *
+ *  - A list with a [link], a <tag> and http://example.com
+ * ```
+ *    compile_error!("fenced");
+ * ````
+ *  - and its end.
+ *
+ *    Name   | Type
+ * ----------+------
+ *    Length | int
+ */
 enum status { STATUS_OK = 0, STATUS_GONE = 2, STATUS_LOST = 2 };
 enum Same { Own = 1, Self = 2 };
 

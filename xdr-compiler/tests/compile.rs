@@ -290,6 +290,35 @@ fn comments_go_with_what_they_describe() {
 }
 
 #[test]
+fn lists_and_tables_in_comments_keep_their_lines() {
+    for (comment, expected) in [
+        (
+            "/*\n * Types:\n *\n *  - call\n *     * <a>\n *\n *       more\n *\n *  - reply\n *\n * The *end*.\n */",
+            "Types:\n\n```text\n- call\n   * <a>\n\n     more\n\n- reply\n```\n\nThe \\*end\\*.",
+        ),
+        (
+            "/* Parts:\n *  Name | Type\n * ------+-----\n *  len  | int\n *******/",
+            "Parts:\n```text\n Name | Type\n------+-----\n len  | int\n```",
+        ),
+        (
+            "/**\n * @generate: none\n * @acl: none\n */",
+            "```text\n@generate: none\n@acl: none\n```",
+        ),
+        ("/* 1. One\n   2. Two\n      lines */", "```text\n1. One\n2. Two\n   lines\n```"),
+        ("/*\n\ta\tone\n\tbcd\ttwo\n*/", "```text\na       one\nbcd     two\n```"),
+        ("// - a\u{202e}b\n// ```\n// - c", "````text\n- a b\n```\n- c\n````"),
+        ("/* - alone */", "\\- alone"),
+        ("/* One.  Two\n *     three.  Four. */", "One. Two\nthree. Four."),
+        ("/* A box   *\n * of stars   *\n */", "A box \\*\nof stars \\*"),
+    ] {
+        let text = generate(&format!("{comment}\nconst A = 1;")).unwrap();
+        let lines = text.lines().filter_map(|line| line.strip_prefix("///"));
+        let lines = Vec::from_iter(lines.map(|line| line.strip_prefix(' ').unwrap_or(line)));
+        assert_eq!(lines.join("\n"), expected);
+    }
+}
+
+#[test]
 fn docs_give_bounds_and_origins() {
     let spec = b"const MAX = 100;\n/* A note. */ typedef string memo_text<28>;\n\
         struct tx { int ops<MAX>; union switch (int v) { case 1: opaque key<1>; } ext; netobj n; };";

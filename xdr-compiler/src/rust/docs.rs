@@ -1,9 +1,10 @@
 //! Doc comments: the specification's comments, and what rustdoc would not show otherwise.
 //!
 //! The comments are plain text, so whatever Markdown would read is escaped:
-//! nothing becomes a doctest, a link or an HTML tag.
+//! nothing becomes a doctest, a link or an HTML tag. Lists and tables are fenced as text instead.
 
 use super::Printer;
+use super::layout::{block_len, fenced, has_words};
 use crate::diagnostic::is_bidirectional;
 use crate::model::{Definition, Kind, Notation, Number, Shape, Type, TypeId};
 
@@ -116,27 +117,33 @@ pub fn as_attributes(text: &str) -> String {
 
 /// The `///` lines for `comment`, each after `indent`.
 pub fn doc_comment(comment: &[String], indent: &str) -> String {
-    let mut text = String::new();
+    let is_unseen =
+        |char: char| char.is_whitespace() || char.is_control() || is_bidirectional(char);
+    let comment: Vec<String> = comment.iter().map(|line| line.replace(is_unseen, " ")).collect();
+    let mut lines: Vec<String> = Vec::new();
     let mut after_gap = false;
-    for line in comment {
-        // Rules and boxes of punctuation are gaps too.
-        if !line.contains(char::is_alphanumeric) {
-            after_gap = !text.is_empty();
-            continue;
+    let mut rest = &comment[..];
+    while let Some(line) = rest.first() {
+        let block = block_len(rest);
+        if has_words(line) {
+            lines.extend((after_gap && !lines.is_empty()).then(String::new));
+            match block {
+                Some(len) => lines.extend(fenced(&rest[..len])),
+                None => lines.push(prose(line)),
+            }
         }
-        if std::mem::take(&mut after_gap) {
-            text += &format!("{indent}///\n");
-        }
-        text += indent;
-        text += "///";
-        let words = line.split(|char: char| {
-            char.is_whitespace() || char.is_control() || is_bidirectional(char)
-        });
-        for (index, word) in words.filter(|word| !word.is_empty()).enumerate() {
-            text.push(' ');
-            escape(word, index == 0, &mut text);
-        }
-        text.push('\n');
+        after_gap = !has_words(line);
+        rest = &rest[block.unwrap_or(1)..];
+    }
+    lines.iter().map(|line| format!("{indent}/// {line}").trim_end().to_owned() + "\n").collect()
+}
+
+/// The words of `line`, escaped.
+fn prose(line: &str) -> String {
+    let mut text = String::new();
+    for (index, word) in line.split_whitespace().enumerate() {
+        text.extend((index > 0).then_some(' '));
+        escape(word, index == 0, &mut text);
     }
     text
 }

@@ -11,6 +11,7 @@ mod externs;
 mod fuzzing;
 mod imports;
 mod items;
+mod layout;
 mod lints;
 mod names;
 mod newtypes;

@@ -3,6 +3,8 @@
 use super::token::Token;
 use crate::model::Docs;
 
+const TAB_WIDTH: usize = 8;
+
 #[derive(Default)]
 pub struct Comments {
     /// The comment that waits for the next token.
@@ -58,11 +60,40 @@ impl Comments {
     }
 }
 
-/// The text of a comment, without its marks and margin.
-fn lines(comment: &str) -> impl Iterator<Item = String> {
+/// The text of a comment, without its marks and margin. Lists and tables need the other spaces.
+fn lines(comment: &str) -> Vec<String> {
     let text = match comment.strip_prefix("/*") {
         Some(block) => block.strip_suffix("*/").unwrap_or(block).trim_end_matches('*'),
         None => comment.trim_start_matches('/'),
     };
-    text.split('\n').map(|line| line.trim().trim_start_matches('*').trim_start().to_owned())
+    let lines: Vec<String> = text.split('\n').map(|line| without_tabs(line.trim_end())).collect();
+    let follows_mark = |index: usize, line: &str| index == 0 || line.trim_start().starts_with('*');
+    // The margin of the lines without a star is the space that they share.
+    let margin = (lines.iter().enumerate())
+        .filter(|(index, line)| !follows_mark(*index, line) && !line.is_empty())
+        .map(|(_, line)| line.len() - line.trim_start_matches(' ').len())
+        .min();
+    let inner = |(index, line): (usize, &String)| {
+        if !follows_mark(index, line) {
+            return line.get(margin.unwrap_or(0)..).unwrap_or("").to_owned();
+        }
+        let text = line
+            .trim_start()
+            .strip_prefix('*')
+            .map_or(&**line, |rest| rest.trim_start_matches('*'));
+        text.strip_prefix(' ').unwrap_or(text).to_owned()
+    };
+    lines.iter().enumerate().map(inner).collect()
+}
+
+/// `line` with the spaces that its tabs stand for.
+fn without_tabs(line: &str) -> String {
+    let mut text = String::new();
+    let mut column = 0;
+    for char in line.chars() {
+        let width = if char == '\t' { TAB_WIDTH - column % TAB_WIDTH } else { 1 };
+        text.extend(std::iter::repeat_n(if char == '\t' { ' ' } else { char }, width));
+        column += width;
+    }
+    text
 }
