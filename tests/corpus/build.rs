@@ -21,7 +21,7 @@ const CAPTURED: [&str; 6] = [
     "stellar",
 ];
 
-const OPTIONS: &str = "idiomatic, short_names, procedures, views";
+const OPTIONS: &str = "idiomatic, short_names, procedures, views, max_len";
 
 /// The specifications that also get a module with typed attributes, its name, and its further options.
 const NFS4: [(&str, &str, &str); 3] = [
@@ -103,6 +103,7 @@ fn module(name: &str, files: &[PathBuf], environment: &Environment, idiomatic: b
         idiomatic,
         short_names: idiomatic,
         views: idiomatic,
+        max_len: idiomatic,
         derives,
         ..rust::Options::default()
     };

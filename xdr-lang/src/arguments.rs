@@ -80,6 +80,10 @@ pub struct Gen {
     #[arg(long)]
     pub views: bool,
 
+    /// Give every type that the specification bounds its greatest size, as the constant MAX_LEN
+    #[arg(long)]
+    pub max_len: bool,
+
     /// Let these enums keep values that they do not name
     #[arg(long, value_name = "ENUM", value_delimiter = ',')]
     pub open: Vec<String>,

@@ -110,6 +110,7 @@ fn generate(arguments: Gen) -> Result<(), Failure> {
         short_names,
         procedures,
         views,
+        max_len,
         open,
         imports,
         attributes,
@@ -133,6 +134,7 @@ fn generate(arguments: Gen) -> Result<(), Failure> {
         idiomatic,
         short_names,
         views,
+        max_len,
         krate,
         expansion: false,
     };

@@ -3,5 +3,6 @@
 mod export;
 mod export_attributes;
 mod include;
+mod max_len;
 mod options;
 mod short_names;

@@ -1,5 +1,6 @@
 //! The derives of a type, and the attributes that the user has chosen for types and fields.
 
+use super::max_len::Size;
 use super::plan::Plan;
 use super::shapes::{Typed, is_long_array, last_segment};
 use super::{INDENT, Options, Printer, WIDTH};
@@ -51,6 +52,13 @@ pub fn check(model: &Model, options: &Options) -> Result<(), Vec<String>> {
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
+/// Whether an `#[xdr(...)]` among the attributes in `text` has `key`.
+fn has_xdr_key(text: &str, key: &str) -> bool {
+    let text: String = text.split_whitespace().collect();
+    let lists = text.split("#[").filter_map(|attribute| attribute.strip_prefix("xdr("));
+    lists.flat_map(|list| list.split([',', '=', ')'])).any(|word| word == key)
+}
+
 /// The names of the fields, arms or members of the type `id`.
 fn parts(model: &Model, id: TypeId) -> Vec<&str> {
     match &model.types[id].kind {
@@ -78,6 +86,8 @@ pub struct Derives {
     pub derives_default: bool,
     /// What an expansion tells our derives, so that they need not have Rust's compiler work it out.
     pub known: String,
+    /// Whether it has a greatest size, under the option `max_len`.
+    pub size: Option<Size>,
 }
 
 /// What is [`known`](Derives::known) of a union whose cases have these `values`.
@@ -92,6 +102,7 @@ impl Printer<'_> {
             is_copy: self.plan.is_copy[id],
             is_ordered: self.plan.is_ordered[id],
             known: if self.plan.may_be_fixed[id] { "" } else { "varying" }.to_owned(),
+            size: self.sizes.get(id).cloned(),
             ..Derives::default()
         }
     }
@@ -118,6 +129,11 @@ impl Printer<'_> {
         let chosen: Vec<String> = self.chosen(&format!("{owner}.{name}")).cloned().collect();
         let is_chosen =
             |words: &[&str]| chosen.iter().any(|text| words.iter().all(|word| text.contains(word)));
+        // The user's module decides the field's bytes, so the bound is its to check.
+        let has_key = |key: &str| chosen.iter().any(|text| has_xdr_key(text, key));
+        if has_key("skip") || (has_key("with") && !has_key("opaque")) {
+            field.attributes.clear();
+        }
         if is_chosen(&["xdr"]) || self.chosen(owner).any(|text| text.contains("try_from")) {
             self.trust(shape);
         }
@@ -151,8 +167,9 @@ impl Printer<'_> {
         &self,
         owner: &str,
         name: &str,
-        Derives { is_copy, is_ordered, is_enum, derives_default, known }: Derives,
+        Derives { is_copy, is_ordered, is_enum, derives_default, known, size }: Derives,
     ) -> String {
+        let needed = if let Some(Size::Bounded(needed)) = &size { Some(needed) } else { None };
         let standard = [("Debug", true), ("Clone", true), ("Copy", is_copy), ("PartialEq", true)];
         let ordered = ["Eq", "PartialOrd", "Ord", "Hash"].map(|name| (name, is_ordered));
         let default = [("Default", derives_default && self.options.idiomatic)];
@@ -161,7 +178,8 @@ impl Printer<'_> {
         let ours = ["XdrEncode", "XdrDecode"]
             .into_iter()
             .chain(is_enum.then_some("XdrEnum"))
-            .chain(self.options.views.then_some("XdrView"));
+            .chain(self.options.views.then_some("XdrView"))
+            .chain(needed.map(|_| "XdrMaxLen"));
         let mut derives: Vec<String> = standard
             .map(|(name, _)| name.to_owned())
             .chain(ours.map(|name| self.core(name)))
@@ -183,6 +201,7 @@ impl Printer<'_> {
         text.extend(self.options.krate.iter().map(|krate| format!("#[xdr(crate = {krate})]\n")));
         text.extend(self.is_self_contained.then(|| format!("#[xdr(__generated {known})]\n")));
         text.extend(self.view_name(name).map(|view| format!("#[xdr(view = {view})]\n")));
+        text.extend(needed.and_then(|needed| self.max_len_bound(needed)));
         text.extend(self.needs_owned(owner).then_some("#[xdr(owned)]\n"));
         text.extend(self.chosen(owner).map(|attribute| format!("{attribute}\n")));
         text

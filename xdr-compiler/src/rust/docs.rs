@@ -12,7 +12,7 @@ impl Printer<'_> {
     /// A plain `xdr gen` adds nothing to the comments, since people compare what it prints with the
     /// copy that they keep.
     fn has_notes(&self) -> bool {
-        self.options.expansion || self.options.idiomatic
+        self.options.expansion || self.options.idiomatic || self.options.max_len
     }
 
     /// The `///` lines for `comment`, and then a paragraph for each of `notes`, which are Markdown.

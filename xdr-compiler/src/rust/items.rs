@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::attributes::Derives;
 use super::docs::name_note;
+use super::max_len::Size;
 use super::names::Case;
 use super::shapes::{Typed, is_long_array, literal};
 use super::{INDENT, Printer, WIDTH};
@@ -85,7 +86,8 @@ impl Printer<'_> {
             Kind::Typedef(shape) => self.bound_note(shape),
             _ => None,
         };
-        self.docs(&definition.docs, bound.into_iter().chain([self.origin_note(id)]), "")
+        let size = self.sizes.get(id).and_then(Size::note);
+        self.docs(&definition.docs, bound.into_iter().chain(size).chain([self.origin_note(id)]), "")
             + &self.type_alias(id)
             + &self.allow_acronym(name)
             + &text

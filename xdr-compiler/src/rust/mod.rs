@@ -13,6 +13,7 @@ mod imports;
 mod items;
 mod layout;
 mod lints;
+mod max_len;
 mod names;
 mod newtypes;
 mod plan;
@@ -51,6 +52,8 @@ pub struct Options {
     pub short_names: bool,
     /// Whether every type derives `XdrView`.
     pub views: bool,
+    /// Whether every type that has a greatest size derives `XdrMaxLen`.
+    pub max_len: bool,
     /// The path of `xdr-core`, if it has another name.
     pub krate: Option<String>,
     /// Whether the text is a macro's expansion. That must work in any scope, so it imports nothing
@@ -75,6 +78,8 @@ struct Printer<'a> {
     names: &'a Names,
     /// For each enum and union, its default value, if defaults are wanted.
     defaults: Vec<Option<Choice>>,
+    /// For each type, whether it has a greatest size, if that is wanted.
+    sizes: Vec<max_len::Size>,
     /// Whether this is an expansion in which nothing comes from the user, so that it needs no checks.
     is_self_contained: bool,
     /// What has been used of `xdr-core`.
@@ -95,6 +100,7 @@ pub fn generate(model: &Model, options: &Options) -> String {
         plan: &plan,
         names: &names,
         defaults: if options.has_defaults() { defaults::choose(model) } else { Vec::new() },
+        sizes: if options.max_len { max_len::sizes(model) } else { Vec::new() },
         is_self_contained: options.expansion
             && options.attributes.is_empty()
             && model.imports.is_empty()

@@ -1,7 +1,10 @@
 //! Newtypes, and the unions that are written as `Option`.
 
+use std::collections::BTreeSet;
+
 use super::attributes::Derives;
 use super::items::{assignment, tuple};
+use super::max_len::Size;
 use super::shapes::is_long_array;
 use super::{INDENT, Printer};
 use crate::model::{Field, INNER, Primitive, Shape, Type, TypeId};
@@ -66,7 +69,8 @@ impl ::core::ops::DerefMut for {name} {{
     }
 
     pub(super) fn narrow_byte(&self) -> String {
-        let derives = Derives { is_copy: true, is_ordered: true, ..Derives::default() };
+        let size = self.options.max_len.then(|| Size::Bounded(BTreeSet::new()));
+        let derives = Derives { is_copy: true, is_ordered: true, size, ..Derives::default() };
         let byte = Shape::Single(Type::Primitive(Primitive::U8));
         "/// An `unsigned char` in an array, where it takes four bytes.\n".to_owned()
             + &self.newtype("", &self.names.narrow_byte, derives, byte, false)

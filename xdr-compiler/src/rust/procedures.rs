@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::attributes::{Derives, known_cases};
 use super::docs::doc_comment;
 use super::items::tuple;
+use super::max_len::{Size, of_parts};
 use super::names::Case;
 use super::shapes::Typed;
 use super::unions::LARGE_VARIANT;
@@ -102,6 +103,10 @@ impl Printer<'_> {
                 tuple(INDENT, name, "", &fields, ",")
             };
         }
+        let arguments = version.procedures.iter().flat_map(|procedure| {
+            procedure.arguments.iter().map(|&shape| (procedure.name.clone(), shape))
+        });
+        let size = self.options.max_len.then(|| of_parts(arguments, &self.sizes));
         let known = known_cases(false, version.procedures.iter().map(|own| own.number.into()));
         let numbers: Vec<String> =
             version.procedures.iter().map(|procedure| procedure.number.to_string()).collect();
@@ -117,8 +122,9 @@ impl Printer<'_> {
         .concat();
         format!(
             "\n{}{}#[xdr(switch = u32)]\n{}pub enum {name} {{\n{body}}}\n\nimpl {}::rpc::Call for {name} {{\n{}}}\n",
-            doc_comment(&docs, "") + &self.doc_alias(&version.name, name, ""),
-            self.header("", name, Derives { is_enum: true, known, ..Derives::default() }),
+            self.docs(&docs, size.as_ref().and_then(Size::note), "")
+                + &self.doc_alias(&version.name, name, ""),
+            self.header("", name, Derives { is_enum: true, known, size, ..Derives::default() }),
             self.allow_for_variants(
                 name,
                 &Vec::from_iter(names.iter().map(|name| &**name)),

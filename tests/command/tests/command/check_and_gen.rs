@@ -157,3 +157,15 @@ fn a_bit_without_its_type_gets_a_warning_whose_advice_works() {
     let run = xdr(&flags, b"00000002 00000000 40000000 00000008 00000001 00000004");
     assert_eq!((&*run.out, &*run.err), ("{\"layout_type\":[4]}\n", ""));
 }
+
+#[test]
+fn gen_says_why_a_type_has_no_greatest_size() {
+    let spec = scratch(
+        "max-len.x",
+        "struct a { int n; }; struct b { a all<>; }; struct c { b one; }; struct d { d *x; int y; };",
+    );
+    let out = xdr(&["gen", &spec, "--max-len"], b"").out;
+    assert_eq!(out.matches("XdrMaxLen").count(), 2, "{out}");
+    assert_eq!(out.matches("no greatest size, because `b.all` has no bound.").count(), 2, "{out}");
+    assert!(out.contains("no greatest size, because `d` holds itself."), "{out}");
+}

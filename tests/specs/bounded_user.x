@@ -1,0 +1,4 @@
+struct both {
+    result first;
+    event second;
+};
