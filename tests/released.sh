@@ -29,6 +29,8 @@ hold() {
     # A release may have the command's tests in `xdr-lang`, and no package for them.
     cp -p Cargo.toml "$work/mixed"
     [ -d "$work/mixed/tests/command" ] || sed -i 's|"tests/command", ||' "$work/mixed/Cargo.toml"
+    # A doctest in today's sources reads this.
+    cp -p xdr-core/examples/point.x "$work/mixed/xdr-core/examples"
     for crate in "${crates[@]}"; do
         rm -r "$work/mixed/$crate/src"
         cp -rp "$crate/src" "$work/mixed/$crate"

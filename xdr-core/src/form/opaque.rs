@@ -13,9 +13,9 @@ use bytes::{Bytes, BytesMut};
 
 use super::*;
 use crate::__private::{Encoding, First, Probe, Second};
-use crate::XdrString;
 use crate::encode::enclosed_end;
 use crate::spec::model::Shape;
+use crate::{XdrEncode, XdrString};
 
 pub struct Opaque<F> {
     pub inner: F,
@@ -110,4 +110,18 @@ impl<T: IsBytes + ?Sized> Probe<Encoding, T, First> {
 
 impl<T: ?Sized> Probe<Encoding, T, Second> {
     pub fn xdr_warning(&self) {}
+}
+
+// Unlike errors, the warnings of two derives differ in their notes and are printed twice. So the other
+// derives probe a field of type `Ty` only if its owner `T` lacks `XdrEncode`.
+impl<T: XdrEncode + ?Sized> Probe<Encoding, T, First> {
+    pub fn unless_encoded<Ty: ?Sized, Rank>(self) -> Probe<Encoding, (), Rank> {
+        Probe::new()
+    }
+}
+
+impl<T: ?Sized> Probe<Encoding, T, Second> {
+    pub fn unless_encoded<Ty: ?Sized, Rank>(&self) -> Probe<Encoding, Ty, Rank> {
+        Probe::new()
+    }
 }

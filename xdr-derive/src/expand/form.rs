@@ -89,7 +89,7 @@ impl FormTokens {
             Value::Opaque => {
                 let max = optional(field.max());
                 let extensible = field.has(Key::Extensible);
-                self.checks.extend(field.has_own_length().then(|| warn_of_two_lengths(ty)));
+                self.checks.extend(field.has_own_length().then(|| warn_of_two_lengths(cx, ty)));
                 self.within(quote!(opaque::Opaque), quote!(max: #max, extensible: #extensible))
             }
             Value::Trailing => self.optional(quote!(__p::trailing::Trailing(#path))),
@@ -263,14 +263,17 @@ fn choice(ty: &Type) -> TokenStream {
 
 /// Warns if `ty`, which is in opaque data, is bytes or a string. That stays a warning where warnings
 /// are denied, so that a program which built without it keeps building.
-fn warn_of_two_lengths(ty: &Type) -> TokenStream {
+fn warn_of_two_lengths(cx: &Context, ty: &Type) -> TokenStream {
     // Naming `deprecated` is an error where that lint is forbidden, so only a sure case does.
     const ENDINGS: [&str; 8] =
         ["<u8>", "[u8]", "[u8]>", "str", "str>", "String", "Bytes", "BytesMut"];
 
     let spelled = quote!(#ty).to_string().replace(' ', "");
     let lint = ENDINGS.iter().any(|end| spelled.ends_with(end)).then(|| quote!(deprecated));
-    let probe = quote!(__p::Probe::<__p::Encoding, #ty, _>::new());
+    let probe = match cx.derive {
+        Derive::Encode => quote!(__p::Probe::<__p::Encoding, #ty, _>::new()),
+        _ => quote!(__p::Probe::<__p::Encoding, Self, _>::new().unless_encoded::<#ty, _>()),
+    };
     let call = quote_spanned!(ty.span()=> #probe.xdr_warning());
     quote!(#[warn(warnings, #lint)] #call;)
 }
