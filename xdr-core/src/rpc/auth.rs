@@ -54,7 +54,7 @@ pub struct AuthSys {
 impl AuthSys {
     /// What the derived impl reads from the start of `body`, if padding may hold any bytes. Nearly every
     /// call has this credential, and a second `Decoder` for it would cost a tenth of a server's turn.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn parse(body: &[u8]) -> Option<Self> {
         let ([stamp, name_len], rest) = words(body)?;
         let name_len = (name_len <= 255).then_some(name_len as usize)?;
@@ -80,7 +80,7 @@ fn words<const N: usize>(bytes: &[u8]) -> Option<([u32; N], &[u8])> {
 }
 
 impl Auth {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of(flavor: u32, body: &[u8]) -> Self {
         match if flavor == AUTH_SYS { AuthSys::parse(body) } else { None } {
             Some(caller) => Self::Sys(caller),
@@ -89,7 +89,7 @@ impl Auth {
     }
 
     /// Reads a body of `len` bytes, and passes over its padding.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_body(decoder: &mut Decoder<'_>, flavor: u32, len: usize) -> Result<Self, Error> {
         decoder.charge(len)?;
         match decoder.input.take(padded(len)) {
@@ -125,7 +125,8 @@ impl Auth {
 impl XdrDecode<'_> for Auth {
     const __LAYOUT: Layout = Layout::PREFIXED;
 
-    #[inline]
+    // Inlined, the credential is built where it belongs, and is not moved there through a `Result`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_from(decoder: &mut Decoder<'_>) -> Result<Self, Error> {
         decoder.input.refill(8, 8)?;
         let flavor: u32 = within(decoder.fixed(), "Auth")?;
