@@ -24,6 +24,7 @@ pages! {
     migrating "../../docs/migrating.md"
     performance "../../docs/performance.md"
     server "../../docs/server.md"
+    small_machines "../../docs/small-machines.md"
     streams "../../docs/streams.md"
     types "../../docs/types.md"
     upgrading "../../docs/upgrading.md"

@@ -68,6 +68,7 @@ pages! {
     command "command.md"
     server "server.md"
     client "client.md"
+    small_machines "small-machines.md"
     performance "performance.md"
     migrating "migrating.md"
     upgrading "upgrading.md"

@@ -7,6 +7,7 @@ mod conversions;
 mod enclosed;
 mod lengths;
 mod liars;
+mod meter;
 mod nesting;
 mod owned;
 mod records;

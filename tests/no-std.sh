@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# Builds the example `meter` for a Cortex-M4, which has no `std`. Needs rustup or micromamba.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+work=$PWD/target/no-std
+target=thumbv7em-none-eabihf
+cargo=(cargo)
+if [ ! -d "$(rustc --print target-libdir --target $target)" ]; then
+    if command -v micromamba >/dev/null; then
+        # Not every mirror of conda-forge has this target, so `core` and `alloc` are built from their source.
+        # RUSTC_BOOTSTRAP stands in for the nightly Rust which that needs.
+        [ -x "$work/rust/bin/rustc" ] ||
+            micromamba create --quiet --yes --prefix "$work/rust" -c conda-forge rust=1.96.0 rust-src=1.96.0
+        export RUSTC=$work/rust/bin/rustc RUSTC_BOOTSTRAP=1
+        cargo=("$work/rust/bin/cargo" -Zbuild-std=core,alloc)
+    else
+        rustup target add $target
+    fi
+fi
+
+# The package of the tests turns `std` on, so the example gets a package of its own.
+mkdir -p "$work/meter/proto"
+cp Cargo.lock "$work/meter"
+cp -p tests/proto/meter.x "$work/meter/proto"
+cat >"$work/meter/Cargo.toml" <<TOML
+[package]
+name = "meter"
+edition = "2024"
+[workspace]
+[lib]
+path = "$PWD/tests/examples/meter/lib.rs"
+[[example]]
+name = "firmware"
+path = "firmware.rs"
+crate-type = ["staticlib"]
+[dependencies]
+arrayvec = { version = "0.7", default-features = false }
+heapless = "0.9"
+uuid = { version = "1", default-features = false }
+[dependencies.xdr-core]
+path = "$PWD/xdr-core"
+default-features = false
+features = ["lang", "rpc", "arrayvec", "heapless", "uuid"]
+TOML
+cat >"$work/meter/firmware.rs" <<'RUST'
+#![no_std]
+pub use meter::service::serve;
+#[panic_handler]
+fn halt(_: &core::panic::PanicInfo) -> ! {
+    loop {}
+}
+RUST
+build=("${cargo[@]}" build --quiet --manifest-path "$work/meter/Cargo.toml" --target-dir "$work" --target $target)
+"${build[@]}"
+
+# The manual says that a program must link an allocator, and quotes this error.
+if "${build[@]}" --example firmware 2>"$work/errors" || ! grep -q 'no global memory allocator found' "$work/errors"; then
+    cat "$work/errors" >&2
+    echo "a program without an allocator must be refused for that reason" >&2
+    exit 1
+fi
+echo "no-std: the example builds for $target"
