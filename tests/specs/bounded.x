@@ -36,6 +36,12 @@ struct tree {
     tree branches<2>;
 };
 
+struct huge {
+    opaque data<4294967295>;
+};
+
+typedef huge vast<4294967295>;
+
 struct entry {
     int id;
     entry *next;

@@ -68,6 +68,7 @@ fn each_bounded_type_has_the_constant() {
         [12, 12, 16, 32]
     );
     assert_eq!([Event::MAX_LEN, Attrs::MAX_LEN, FilesV1Call::MAX_LEN], [24, 24, 36]);
+    assert_eq!([Of::<Huge>::LEN, Of::<Vast>::LEN], [None; 2]);
     assert_eq!(importer::Both::MAX_LEN, 40);
     assert_eq!(
         [Of::<Message>::LEN, Of::<Letter>::LEN, Of::<Tree>::LEN, Of::<Entry>::LEN],

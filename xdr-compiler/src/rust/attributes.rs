@@ -169,7 +169,8 @@ impl Printer<'_> {
         name: &str,
         Derives { is_copy, is_ordered, is_enum, derives_default, known, size }: Derives,
     ) -> String {
-        let needed = if let Some(Size::Bounded(needed)) = &size { Some(needed) } else { None };
+        let needed =
+            if let Some(Size::Bounded { needed, .. }) = &size { Some(needed) } else { None };
         let standard = [("Debug", true), ("Clone", true), ("Copy", is_copy), ("PartialEq", true)];
         let ordered = ["Eq", "PartialOrd", "Ord", "Hash"].map(|name| (name, is_ordered));
         let default = [("Default", derives_default && self.options.idiomatic)];

@@ -7,12 +7,16 @@ use std::collections::BTreeSet;
 
 use super::Printer;
 use crate::graph::{self, Graph};
-use crate::model::{Definition, Field, Kind, Model, Shape, TypeId};
+use crate::model::{Definition, Field, Kind, Model, Primitive, Shape, Type, TypeId};
 
 #[derive(Clone)]
 pub enum Size {
-    /// It has a greatest size if each of these extern or imported types has.
-    Bounded(BTreeSet<TypeId>),
+    Bounded {
+        /// It has a greatest size only if each of these extern or imported types has.
+        needed: BTreeSet<TypeId>,
+        /// That size, without the bytes of extern types. It may be a little too large.
+        len: u32,
+    },
     /// The reason, as it continues "It has no greatest size, because".
     Unbounded(String),
 }
@@ -46,7 +50,7 @@ fn of_type(model: &Model, id: TypeId, sizes: &[Size]) -> Size {
     let parts: Vec<(String, Shape)> = match &definition.kind {
         Kind::Extern(_) => match bounded_original(model, id) {
             Some(shape) => vec![(name.clone(), shape)],
-            None => return Size::Bounded(BTreeSet::from([id])),
+            None => return Size::Bounded { needed: BTreeSet::from([id]), len: 0 },
         },
         Kind::Struct(fields) => fields.iter().map(named).collect(),
         Kind::Union(union) => union.arms.iter().map(|arm| named(&arm.field)).collect(),
@@ -56,27 +60,53 @@ fn of_type(model: &Model, id: TypeId, sizes: &[Size]) -> Size {
         Kind::Typedef(shape) => vec![(name.clone(), *shape)],
         Kind::Enum(_) => Vec::new(),
     };
-    match of_parts(parts, sizes) {
-        Size::Bounded(_) if definition.origin.import.is_some() => {
-            Size::Bounded(BTreeSet::from([id]))
+    let is_union = matches!(definition.kind, Kind::Union(_));
+    match of_parts(name, parts, is_union, sizes) {
+        Size::Bounded { len, .. } if definition.origin.import.is_some() => {
+            Size::Bounded { needed: BTreeSet::from([id]), len }
         }
         size => size,
     }
 }
 
-/// The size of a type with these `parts`, each of which has a name for the reason.
-pub fn of_parts(parts: impl IntoIterator<Item = (String, Shape)>, sizes: &[Size]) -> Size {
+/// The size of the type `owner` with these `parts`, each of which has a name for the reason. A value has
+/// all of them, or if it `is_union` only one.
+pub fn of_parts(
+    owner: &str,
+    parts: impl IntoIterator<Item = (String, Shape)>,
+    is_union: bool,
+    sizes: &[Size],
+) -> Size {
     let mut needed = BTreeSet::new();
+    let mut total: u128 = 0;
     for (name, shape) in parts {
-        match (shape.form(), shape.target().map(|id| &sizes[id])) {
-            (("list", _), _) => return Size::Unbounded(format!("`{name}` is a linked list")),
-            (("<>", None), _) => return Size::Unbounded(format!("`{name}` has no bound")),
+        let each = match (shape.element(), shape.target().map(|id| &sizes[id])) {
+            _ if shape.form().0 == "list" => {
+                return Size::Unbounded(format!("`{name}` is a linked list"));
+            }
+            _ if shape.form() == ("<>", None) => {
+                return Size::Unbounded(format!("`{name}` has no bound"));
+            }
             (_, Some(Size::Unbounded(reason))) => return Size::Unbounded(reason.clone()),
-            (_, Some(Size::Bounded(others))) => needed.extend(others),
-            (_, None) => {}
-        }
+            (_, Some(Size::Bounded { needed: others, len })) => {
+                needed.extend(others);
+                *len
+            }
+            (Some(Type::Primitive(Primitive::Quadruple)), None) => 16,
+            (Some(Type::Primitive(Primitive::I64 | Primitive::U64 | Primitive::F64)), None) => 8,
+            (Some(_), None) => 4,
+            (None, None) => 1,
+        };
+        // Eight bytes cover a length and padding, a flag, or a share of a bitmap's mask.
+        let extra = if let Shape::Single(_) = shape { 0 } else { 8 };
+        let len = u128::from(each) * shape.form().1.unwrap_or(1).unsigned_abs() + extra;
+        total = if is_union { total.max(len + 4) } else { total + len };
     }
-    Size::Bounded(needed)
+    // The constant is a `usize`, and the same code must build for every target.
+    match u32::try_from(total.max(4)) {
+        Ok(len) => Size::Bounded { needed, len },
+        Err(_) => Size::Unbounded(format!("`{owner}` can pass 4 GiB")),
+    }
 }
 
 impl Printer<'_> {
@@ -95,7 +125,7 @@ impl Size {
     /// The paragraph for the docs of a type of this size, if it lacks the trait.
     pub fn note(&self) -> Option<String> {
         match self {
-            Self::Bounded(_) => None,
+            Self::Bounded { .. } => None,
             Self::Unbounded(reason) => Some(format!("It has no greatest size, because {reason}.")),
         }
     }

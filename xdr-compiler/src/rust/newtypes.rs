@@ -69,7 +69,7 @@ impl ::core::ops::DerefMut for {name} {{
     }
 
     pub(super) fn narrow_byte(&self) -> String {
-        let size = self.options.max_len.then(|| Size::Bounded(BTreeSet::new()));
+        let size = self.options.max_len.then(|| Size::Bounded { needed: BTreeSet::new(), len: 4 });
         let derives = Derives { is_copy: true, is_ordered: true, size, ..Derives::default() };
         let byte = Shape::Single(Type::Primitive(Primitive::U8));
         "/// An `unsigned char` in an array, where it takes four bytes.\n".to_owned()

@@ -106,7 +106,8 @@ impl Printer<'_> {
         let arguments = version.procedures.iter().flat_map(|procedure| {
             procedure.arguments.iter().map(|&shape| (procedure.name.clone(), shape))
         });
-        let size = self.options.max_len.then(|| of_parts(arguments, &self.sizes));
+        let size =
+            self.options.max_len.then(|| of_parts(&version.name, arguments, false, &self.sizes));
         let known = known_cases(false, version.procedures.iter().map(|own| own.number.into()));
         let numbers: Vec<String> =
             version.procedures.iter().map(|procedure| procedure.number.to_string()).collect();
