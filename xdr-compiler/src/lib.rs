@@ -194,6 +194,7 @@ fn attempt(
     }
     let model = tree.map(|tree| Model {
         file_names: sources.file_names(),
+        lines: sources.lines(),
         ..check::check(&tree, environment, settings, &mut diagnostics)
     });
     let (errors, warnings) = diagnostics.render(sources);

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 pub use crate::outline::Outline;
+pub use crate::source::Span;
 
 /// An index into [`Model::types`].
 pub type TypeId = usize;
@@ -38,6 +39,8 @@ pub struct Model {
     pub imports: Vec<Import>,
     /// The name of each [`Origin::file`], without its folder.
     pub file_names: BTreeMap<u64, String>,
+    /// For each source of a [`Span`], its name and the offsets of its line ends.
+    pub lines: Vec<(String, Vec<usize>)>,
     /// Whether the readings of format version 1 hold.
     pub format_1: bool,
 }
@@ -63,6 +66,8 @@ pub struct Origin {
 pub struct Version {
     pub name: String,
     pub docs: Docs,
+    pub span: Option<Span>,
+    pub program_name: String,
     pub program: u32,
     pub number: u32,
     pub procedures: Vec<Procedure>,
@@ -72,6 +77,7 @@ pub struct Version {
 #[derive(Clone, Debug)]
 pub struct Procedure {
     pub name: String,
+    pub span: Option<Span>,
     pub docs: Docs,
     pub number: u32,
     pub arguments: Vec<Shape>,
@@ -119,6 +125,7 @@ pub enum Notation {
 #[derive(Debug)]
 pub struct Definition {
     pub name: String,
+    pub span: Option<Span>,
     /// Whether the name is made up, from those of the enclosing type and field.
     pub anonymous: bool,
     pub docs: Docs,
@@ -145,6 +152,7 @@ pub enum Kind {
 #[derive(Debug)]
 pub struct Member {
     pub name: String,
+    pub span: Option<Span>,
     pub docs: Docs,
     pub number: Number,
 }
@@ -152,6 +160,7 @@ pub struct Member {
 #[derive(Clone, Debug)]
 pub struct Field {
     pub name: String,
+    pub span: Option<Span>,
     pub docs: Docs,
     pub shape: Shape,
 }
@@ -288,6 +297,12 @@ impl Kind {
 }
 
 impl Model {
+    /// Where `span` starts, as `file:line`.
+    pub fn place(&self, span: Span) -> String {
+        let (file, ends) = &self.lines[span.source];
+        format!("{file}:{}", ends.partition_point(|&end| end < span.start) + 1)
+    }
+
     /// `ty` with aliases seen through. In a checked model each of them names its final
     /// target within a stated number of steps.
     pub fn resolve(&self, mut ty: Type) -> Type {

@@ -101,6 +101,12 @@ impl<'a> Sources<'a> {
         self.all.iter().filter_map(name).collect()
     }
 
+    /// The name of each source, and the offsets of its line ends.
+    pub fn lines(&self) -> Vec<(String, Vec<usize>)> {
+        let ends = |source: &Source| source.text.match_indices('\n').map(|(at, _)| at).collect();
+        self.all.iter().map(|source| (source.name.clone(), ends(source))).collect()
+    }
+
     pub fn paths(&self) -> Vec<PathBuf> {
         self.all.iter().filter_map(|source| source.path.clone()).collect()
     }

@@ -198,6 +198,7 @@ impl<'a> Checker<'a> {
         let id = self.model.types.len();
         self.model.types.push(Definition {
             name,
+            span,
             anonymous,
             docs: docs.clone(),
             kind: Kind::Struct(Vec::new()),

@@ -56,7 +56,7 @@ fn bitmap(model: &mut Model, name: &str, warnings: &mut Diagnostics) -> Result<(
     let constants: HashMap<&str, usize> =
         model.constants.iter().map(|own| &*own.name).zip(0..).collect();
     let mut fields: Vec<(Number, Field)> = Vec::new();
-    for (ty, Definition { name: own, docs, .. }) in model.types.iter().enumerate() {
+    for (ty, Definition { name: own, docs, span, .. }) in model.types.iter().enumerate() {
         let Some(field) = own.strip_prefix(name).and_then(|rest| rest.strip_prefix('_')) else {
             continue;
         };
@@ -67,6 +67,7 @@ fn bitmap(model: &mut Model, name: &str, warnings: &mut Diagnostics) -> Result<(
         };
         let field = Field {
             name: field.to_owned(),
+            span: *span,
             docs: docs.clone(),
             shape: Shape::Optional(Type::Named(ty)),
         };
@@ -186,6 +187,7 @@ fn replace(model: &mut Model, owner: &str, name: &str, path: &str) -> Result<(),
     model.replaced.insert(model.types.len(), old);
     model.types.push(Definition {
         name: format!("{owner}.{name}"),
+        span: None,
         anonymous: true,
         docs: Vec::new(),
         kind: Kind::Extern(path.to_owned()),

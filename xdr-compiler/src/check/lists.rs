@@ -13,12 +13,13 @@ pub fn find(model: &mut Model) {
     let nodes: Vec<TypeId> = (0..count).filter(|&id| is_node(model, id)).collect();
     for node in nodes {
         let item = model.types.len();
-        let Definition { name, docs, kind, origin, .. } = &mut model.types[node];
+        let Definition { name, span, docs, kind, origin, .. } = &mut model.types[node];
         let Kind::Struct(fields) = kind else { continue };
         let Some(link) = fields.pop() else { continue };
         let kind = std::mem::replace(kind, Kind::Linked { item, link });
         let definition = Definition {
             name: format!("{name}_item"),
+            span: *span,
             anonymous: true,
             docs: docs.clone(),
             kind,

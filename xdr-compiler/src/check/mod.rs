@@ -117,9 +117,8 @@ pub fn check(
     checker.report_coded_by_hand();
     checker.report_idle_externs(environment);
 
-    let Checker { mut model, pending, errors, .. } = checker;
-    let spans: Vec<Option<Span>> = pending.iter().map(|(span, _)| *span).collect();
-    sizes::check(&model, &spans, errors);
+    let Checker { mut model, errors, .. } = checker;
+    sizes::check(&model, errors);
     if errors.is_empty() {
         lists::find(&mut model);
         imports::share_built_in_types(&mut model);

@@ -53,6 +53,7 @@ impl<'a> Checker<'a> {
         self.unique(programs.iter().map(|(program, _)| &program.name), "programs");
         let mut settled = Settled::default();
         for (program, origin) in programs {
+            let program_name = program.name.text.to_string();
             let number = self.unsigned(&program.number, "a program's number");
             self.settle(program, number, &mut settled);
             let chosen: Option<Number> = match self.outside_number(&program.name) {
@@ -83,11 +84,15 @@ impl<'a> Checker<'a> {
                         .iter()
                         .map(|procedure| self.procedure(procedure))
                         .collect();
-                    let name = version.name.text.to_string();
-                    let docs = version.docs.clone();
-                    let program = word(program);
-                    let number = word(number);
-                    let own = model::Version { name, docs, program, number, procedures };
+                    let own = model::Version {
+                        name: version.name.text.to_string(),
+                        docs: version.docs.clone(),
+                        span: Some(version.name.span),
+                        program_name: program_name.clone(),
+                        program: word(program),
+                        number: word(number),
+                        procedures,
+                    };
                     // The specification's number goes on working, and the chosen one comes before any other.
                     let twin =
                         chosen.map(|_| model::Version { program: word(chosen), ..own.clone() });
@@ -152,6 +157,7 @@ impl<'a> Checker<'a> {
         let arguments = shapes.filter(|shape| !matches!(shape, Shape::Void)).collect();
         model::Procedure {
             name: name.text.to_string(),
+            span: Some(name.span),
             docs: docs.clone(),
             number: word(self.evaluate(number)),
             arguments,

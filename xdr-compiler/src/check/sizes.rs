@@ -3,9 +3,8 @@
 use crate::diagnostic::Diagnostics;
 use crate::graph::{self, Graph};
 use crate::model::{Kind, MAX_ALIASES, Model, Shape, Type, TypeId};
-use crate::source::Span;
 
-pub fn check(model: &Model, spans: &[Option<Span>], errors: &mut Diagnostics) {
+pub fn check(model: &Model, errors: &mut Diagnostics) {
     let shapes: Vec<Vec<Shape>> =
         model.types.iter().map(|definition| definition.kind.shapes()).collect();
     let mut holds: Graph =
@@ -41,14 +40,14 @@ pub fn check(model: &Model, spans: &[Option<Span>], errors: &mut Diagnostics) {
             };
             errors
                 .error(
-                    spans[id],
+                    definition.span,
                     format!("`{name}` has infinite size: every value of it holds another{through}"),
                 )
                 .help("make one step optional with `*`, or a variable-length array with `<>`");
         } else if let (0, Type::Named(end)) = (waiting[id], model.resolve(Type::Named(id))) {
             if let Kind::Typedef(Shape::Single(_)) = model.types[end].kind {
                 errors.error(
-                    spans[id],
+                    definition.span,
                     format!("`{name}` is a chain of typedefs past the limit of {MAX_ALIASES}"),
                 );
             }

@@ -47,7 +47,12 @@ impl Checker<'_> {
                 );
                 number = Number::default();
             }
-            Member { name: name.text.to_string(), docs: docs.clone(), number }
+            Member {
+                name: name.text.to_string(),
+                span: Some(name.span),
+                docs: docs.clone(),
+                number,
+            }
         };
         let mut members: Vec<Member> = members.iter().enumerate().map(member).collect();
         // An enum is signed or unsigned as a whole. Where it is both, C lets high values wrap.
@@ -78,6 +83,7 @@ impl Checker<'_> {
     ) -> Field {
         Field {
             name: name.text.to_string(),
+            span: Some(name.span),
             docs: docs.clone(),
             shape: self.shape(shape).unwrap_or(Shape::Void),
         }
