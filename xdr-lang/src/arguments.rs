@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use xdr_compiler::model::Import;
 use xdr_compiler::rust::Attribute;
 
-/// Checks XDR specifications, turns them into Rust, explains encoded bytes, and makes them from JSON.
+/// Checks XDR specifications, compares them, turns them into Rust, explains encoded bytes, and makes them from JSON.
 #[derive(Parser)]
 #[command(name = "xdr", version)]
 pub struct Arguments {
@@ -24,9 +24,11 @@ pub enum Command {
     Dump(Dump),
     /// Turn the JSON that dump prints back into bytes
     Encode(Encode),
+    /// Say what a change to a specification does to the wire
+    Diff(Diff),
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Specification {
     /// The .x files, which share one namespace
     #[arg(required = true, value_name = "SPEC.x")]
@@ -227,6 +229,24 @@ pub struct Encode {
     /// Refuse a record that is larger than this [default: 16 MiB]
     #[arg(long, value_name = "BYTES", value_parser = size, help_heading = "Limits")]
     pub max_record: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    #[command(flatten)]
+    pub specification: Specification,
+
+    /// The .x files of the old version; the other options apply to both versions
+    #[arg(long, required = true, num_args = 1.., value_name = "OLD.x")]
+    pub against: Vec<PathBuf>,
+
+    /// Compare only these types and what they hold
+    #[arg(short, long = "type", value_name = "NAME", value_delimiter = ',')]
+    pub types: Vec<String>,
+
+    /// Print each finding as a line of JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

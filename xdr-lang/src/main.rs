@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod diff;
 mod dump;
 mod encode;
 mod input;
@@ -43,6 +44,10 @@ fn main() -> ExitCode {
             compile(&check.specification, check.externs, Settings::default()).map(drop)
         }
         Command::Gen(arguments) => generate(arguments),
+        Command::Diff(arguments) => match diff::run(&arguments) {
+            Ok(status) => return status,
+            Err(failure) => Err(failure),
+        },
         Command::Dump(arguments) => {
             schema::with(&arguments.specification, &arguments.messages, |model| {
                 dump::run(model, &arguments)

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use xdr_compiler::Settings;
 use xdr_compiler::model::{Field, Kind, Model, Primitive, Shape, Type, TypeId, Union};
+use xdr_compiler::{Compilation, Settings};
 use xdr_core::ErrorKind;
 use xdr_core::record::Codec;
 
@@ -22,22 +22,29 @@ pub fn with(
     Messages { types, rpc, open }: &Messages,
     work: impl FnOnce(&Model) -> Result<(), Failure> + Send,
 ) -> Result<(), Failure> {
-    let settings = Settings {
-        without_rust: true,
-        procedures: *rpc,
-        open: open.clone(),
-        ..Settings::default()
-    };
+    let settings = Settings { procedures: *rpc, open: open.clone(), ..Settings::default() };
+    let model = crate::reported(compile(specification, types, settings))?;
+    on_large_stack(|| work(&model))
+}
+
+/// Compiles the specification for work on bytes. If that fails, it is tried with only the definitions that
+/// `types` reach, and the procedures if the `settings` want those.
+pub fn compile(specification: &Specification, types: &[String], settings: Settings) -> Compilation {
+    let settings = Settings { without_rust: true, ..settings };
     // The whole is tried first, since its other definitions may decide which format it is read in.
-    let mut compilation = crate::attempt(specification, Vec::new(), settings.clone());
-    if compilation.result.is_err() {
-        let only: Option<Vec<String>> = Some(types.to_vec());
-        compilation = crate::attempt(specification, Vec::new(), Settings { only, ..settings });
+    let whole = crate::attempt(specification, Vec::new(), settings.clone());
+    if whole.result.is_ok() {
+        return whole;
     }
-    let model: Model = crate::reported(compilation)?;
+    crate::attempt(specification, Vec::new(), Settings { only: Some(types.to_vec()), ..settings })
+}
+
+/// Runs `work` on a stack that holds [`MAX_FRAMES`].
+pub fn on_large_stack<T: Send>(
+    work: impl FnOnce() -> Result<T, Failure> + Send,
+) -> Result<T, Failure> {
     std::thread::scope(|scope| {
-        let thread =
-            std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || work(&model));
+        let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work);
         let thread = thread.map_err(|error| format!("cannot start a thread: {error}"))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
@@ -98,8 +105,7 @@ pub fn codec(max_record: Option<usize>) -> Codec {
 
 /// The type that `--type` names: one of the specification's, or else of XDR's own.
 fn root(model: &Model, name: &str) -> Result<Shape, String> {
-    let named = || model.types.iter().enumerate().filter(|(_, definition)| !definition.anonymous);
-    if let Some((id, _)) = named().find(|(_, definition)| definition.name == name) {
+    if let Some(id) = model.types.iter().position(|own| !own.anonymous && own.name == name) {
         return Ok(Shape::Single(Type::Named(id)));
     }
     let primitive = match name.trim_end_matches("_t") {
@@ -114,14 +120,16 @@ fn root(model: &Model, name: &str) -> Result<Shape, String> {
         "float" => Primitive::F32,
         "double" => Primitive::F64,
         "quadruple" => Primitive::Quadruple,
-        _ => {
-            let near =
-                xdr_compiler::nearest(name, named().map(|(_, definition)| &*definition.name));
-            let help = near.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
-            return Err(format!("the specification has no type `{}`{help}", name.escape_debug()));
-        }
+        _ => return Err(no_such_type(model, name)),
     };
     Ok(Shape::Single(Type::Primitive(primitive)))
+}
+
+pub fn no_such_type(model: &Model, name: &str) -> String {
+    let named = model.types.iter().filter(|definition| !definition.anonymous);
+    let near = xdr_compiler::nearest(name, named.map(|definition| &*definition.name));
+    let help = near.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
+    format!("the specification has no type `{}`{help}", name.escape_debug())
 }
 
 /// The library's reason for `error`, with this command's flags for its options.

@@ -63,6 +63,11 @@ impl Walker<'_> {
         result.map_err(|error| walk.stop(error))
     }
 
+    /// Whether `bytes` are exactly one value of `shape`.
+    pub fn accepts(&self, shape: Shape, bytes: &[u8]) -> bool {
+        self.walk(&[(String::new(), shape)], bytes, 0, false, &mut Unseen).is_ok()
+    }
+
     /// Consumes `roots` from `reader`, and no more.
     pub fn pass_over(&self, roots: &Roots, reader: &mut dyn BufRead) -> Result<(), Stop> {
         let mut view = Unseen;
