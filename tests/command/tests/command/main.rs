@@ -1,6 +1,8 @@
 //! The `xdr` command, run as a user runs it.
 
 mod check_and_gen;
+mod diff;
+mod diff_edits;
 mod dump;
 mod encode;
 mod gaps;

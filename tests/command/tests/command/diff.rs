@@ -1,0 +1,315 @@
+//! `xdr diff` on chosen changes. `diff_edits.rs` has random ones.
+
+use serde_json::Value;
+
+use crate::support::{Run, scratch, xdr};
+
+/// Writes the two versions, and returns their paths.
+pub fn versions(old: &str, new: &str) -> [String; 2] {
+    let thread = format!("{:?}", std::thread::current().id()).replace(['(', ')'], "");
+    [scratch(&format!("{thread}-old.x"), old), scratch(&format!("{thread}-new.x"), new)]
+}
+
+fn diff(old: &str, new: &str, flags: &[&str]) -> Run {
+    let [old, new] = versions(old, new);
+    xdr(&[&["diff", &new], flags, &["--against", &old]].concat(), b"")
+}
+
+/// The findings as JSON. Each example must be a value that only the old version accepts.
+pub fn findings(old: &str, new: &str, flags: &[&str]) -> Vec<Value> {
+    let run = diff(old, new, &[&["--json"], flags].concat());
+    let all: Vec<Value> = run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let breaks = all.iter().any(|own| own["verdict"] == "narrower" || own["verdict"] == "changed");
+    assert_eq!((run.code, &*run.err), (if breaks { 3 } else { 0 }, ""), "{old}\n{new}");
+    for finding in all.iter().filter(|own| own.get("example").is_some()) {
+        let [ty, digits] = ["type", "example"].map(|key| finding[key].as_str().unwrap());
+        let dump = |spec: String| {
+            xdr(&[&["dump", &spec, "--hex", "--json", "-t", ty], flags].concat(), digits.as_bytes())
+                .code
+        };
+        assert_eq!(versions(old, new).map(dump), [0, 1], "{finding}");
+    }
+    all
+}
+
+/// Each verdict and path, with a `!` if there is an example.
+fn brief(old: &str, new: &str, flags: &[&str]) -> String {
+    let line = |own: &Value| {
+        let proof = if own.get("example").is_some() { "!" } else { "" };
+        format!("{} {}{proof}", own["verdict"].as_str().unwrap(), own["path"].as_str().unwrap())
+    };
+    findings(old, new, flags).iter().map(line).collect::<Vec<_>>().join(", ")
+}
+
+/// In `spec`, `«old|new»` is what differs between the versions.
+fn check(cases: &[(&str, &str)], flags: &[&str]) {
+    for (spec, expected) in cases {
+        let side = |which: usize| -> String {
+            let piece = |(index, piece): (usize, &'_ str)| {
+                piece.split('|').nth(index % 2 * which).unwrap().to_owned()
+            };
+            spec.split(['«', '»']).enumerate().map(piece).collect()
+        };
+        assert_eq!(brief(&side(0), &side(1), flags), *expected, "{spec}");
+        assert_eq!(brief(&side(1), &side(1), flags), "", "{spec}");
+    }
+}
+
+#[test]
+fn other_spellings_of_the_same_bytes_are_no_break() {
+    check(
+        &[
+            ("«|typedef int id;» struct s { «int|id» a; };", ""),
+            ("struct s { int a; «int b; hyper c;|struct { int b; hyper c; } both;» };", ""),
+            ("«|struct p { int a; int b; };» struct s { «int a; int b;|p first;» int c; };", ""),
+            ("struct s { int «*a|a<1>»; };", ""),
+            (
+                "enum e { A, B, C }; union u switch (e d) { case A: int a; «default|case B: case C»: void; };",
+                "",
+            ),
+            (
+                "struct n { int v; «n *next|union switch (bool more) { case TRUE: n rest; case FALSE: void; } next»; };",
+                "",
+            ),
+            ("struct «a|b» { int x; }; struct s { «a|b» one; «a|b» two; };", "renamed a"),
+            ("struct s { int «a|b»; «string|opaque» c<>; };", "renamed s.a, renamed s.c"),
+            (
+                "enum e { «A|B» = 1 }; union u switch (e d) { case «A|B»: int «x|y»; };",
+                "renamed e, renamed u.x",
+            ),
+            ("struct s { int a; }; «struct gone { int b; };|struct added { hyper c; };»", ""),
+        ],
+        &[],
+    );
+}
+
+#[test]
+fn each_change_is_reported_once_at_its_type() {
+    check(
+        &[
+            ("typedef «int|unsigned» id; struct s { id a; id b<>; }; typedef s *t;", "changed id"),
+            ("struct i { int a; «|int b;» }; struct s { i one; i two; };", "changed i"),
+            ("struct s { «int a; int b;|int b; int a;» };", "changed s.b"),
+            ("struct t { int s; int n; }; struct s { t «a; t b|b; t a»; };", "changed s.b"),
+            ("«|struct p { int b; int a; };» struct s { «int a; int b;|p both;» };", "changed s.a"),
+            ("struct a { int x; }; struct b { hyper x; }; struct s { «a|b» f; };", "changed s.f"),
+            ("struct s { opaque a[«4|8»]; int b[«2|3»]; };", "changed s.a, changed s.b"),
+            ("const N = «4|5»; typedef opaque h<N>; struct s { h a; h b; };", "wider h"),
+            (
+                "const N = «4|3»; struct tree { tree kids<N>; string name<>; };",
+                "narrower tree.kids!",
+            ),
+            ("struct n { string s<«9|2»>; n *next; }; struct d { n *first; };", "narrower n.s!"),
+            (
+                "enum e { A «|, B» }; union u switch (e d) { case A: int a; default: void; };",
+                "wider e",
+            ),
+            (
+                "enum e { A «, B|» }; union u switch (e d) { case A: int a; default: void; };",
+                "narrower e!",
+            ),
+            ("enum e { A = «1|2» }; union u switch (e d) { case A: int a; };", "changed e"),
+            (
+                "enum e { A, B }; union u switch (e d) { case A: void; «|case B: int b;» };",
+                "wider u",
+            ),
+            (
+                "enum e { A, B }; union u switch (e d) { case A: int a; «default: void;|» };",
+                "narrower u!",
+            ),
+            ("union u switch (int d) { case 0: int a; «default: void;|» };", "narrower u!"),
+            (
+                "union u switch (int d) { «|case 1: int a;» case 2: void; default: void; };",
+                "changed u",
+            ),
+            ("union u switch («int|unsigned» d) { case 1: void; };", "changed u"),
+            (
+                "union u switch (int d) { case 1: int «a|b»; case 2: int «b|a»; };",
+                "changed u.a, changed u.b",
+            ),
+            (
+                "enum «e|f» { A «, B|» }; union u switch («e|f» d) { case A: void; default: hyper h; };",
+                "narrower e!, renamed e",
+            ),
+            (
+                "struct «a|b» { int n; string s<«9|8»>; }; struct s { hyper h; «a|b» all<>; };",
+                "narrower a.s!, renamed a",
+            ),
+        ],
+        &[],
+    );
+}
+
+#[test]
+fn procedures_are_paired_by_number() {
+    let program = |procedures: &str| {
+        format!("program P {{ version V {{ void NOP(void) = 0; {procedures} }} = 1; }} = 9;")
+    };
+    for (procedures, expected) in [
+        ("«|int F(int) = 1;»", "wider V"),
+        ("«int F(int) = 1;|»", "narrower V.F"),
+        ("int «F|G»(int) = 1;", "renamed V.F"),
+        ("int F(int) = «1|2»;", "changed V.F"),
+        ("«int F(void)|void F(int)» = 1;", "changed V.F.arguments, changed V.F.result"),
+        ("int F(int «|, int») = 1;", "changed V.F.arguments"),
+    ] {
+        check(&[(&program(procedures), expected)], &[]);
+    }
+    check(
+        &[(
+            "program P { version V { void A(void) = 0; void B(void) = 1; } = 1; } = «8|9»;",
+            "changed P",
+        )],
+        &[],
+    );
+}
+
+#[test]
+fn options_apply_to_both_versions() {
+    let attrs = "struct attrs { unsigned mask<>; opaque values<>; }; const ATTRS_A = 0; typedef string attrs_a<N>;";
+    let more = "const ATTRS_B = 40; typedef hyper attrs_b;";
+    let flags = ["--bitmap", "attrs", "-D", "N=4"];
+    check(
+        &[
+            (&format!("{attrs} «|{more}»"), "wider attrs"),
+            (&format!("{attrs} «{more}|»"), "narrower attrs.b!"),
+        ],
+        &flags,
+    );
+
+    scratch("diff-shared.x", "typedef int id;");
+    let spec = |ty: &str| {
+        format!(
+            "#include <diff-shared.x>\nstruct s {{ id a; }}; struct t {{ {ty} b; undefined c; }};"
+        )
+    };
+    let run =
+        diff(&spec("int"), &spec("hyper"), &["-I", env!("CARGO_TARGET_TMPDIR"), "--type", "s"]);
+    assert_eq!(
+        (run.code, &*run.out),
+        (0, "No findings: the two versions are the same on the wire.\n")
+    );
+}
+
+#[test]
+fn the_text_has_the_worst_first_with_both_places() {
+    let old = "enum e { A };\nstruct s {\n  string name<5>;\n  int size;\n};";
+    let new = "enum e { A,\n  B };\nstruct s {\n  string name<4>;\n  unsigned size;\n};";
+    let [old_path, new_path] = versions(old, new);
+    let expected = "\
+changed: s.size: It was `int` and is now `unsigned int`.
+  old: OLD:4
+  new: NEW:5
+
+narrower: s.name: The bound was 5 and is now 4.
+  old: OLD:3
+  new: NEW:4
+  a `s` that the new version refuses: 00000005616161616100000000000000
+
+wider: e: The member `B` is new.
+  old: OLD:1
+  new: NEW:2
+
+3 findings: 1 changed, 1 narrower, 1 wider.
+";
+    assert_eq!(
+        diff(old, new, &[]).out.replace(&old_path, "OLD").replace(&new_path, "NEW"),
+        expected
+    );
+}
+
+#[test]
+fn an_error_says_which_version_has_it() {
+    let run = diff("struct s { a x; };", "struct s { b x; };", &[]);
+    assert_eq!(run.code, 1);
+    assert!(
+        run.err.contains("in the old version: undefined type `a`")
+            && run.err.contains("in the new version: undefined type `b`"),
+        "{}",
+        run.err
+    );
+    let run = diff("typedef int a;", "typedef int b;", &["--type", "a"]);
+    assert!(
+        run.code == 1 && run.err.contains("in the new version: the specification has no type `a`"),
+        "{}",
+        run.err
+    );
+}
+
+#[test]
+fn a_missing_example_says_why() {
+    for (old, new, why) in [
+        ("typedef opaque t<>;", "typedef opaque t<2000000>;", "more than 1 MiB"),
+        ("typedef hyper t<>;", "typedef hyper t<4000000000>;", "more than 1 MiB"),
+        ("struct s { string a<1>; };", "struct s { string a<0>; int b; int c; };", ""),
+        (
+            "typedef string a<2>; program P { version V { a F(void) = 1; } = 1; } = 1;",
+            "typedef string b<1>; program P { version V { b F(void) = 1; } = 1; } = 1;",
+            "one name in both",
+        ),
+    ] {
+        let all = findings(old, new, &[]);
+        let narrower = all.iter().find(|own| own["verdict"] == "narrower").unwrap();
+        assert!(narrower["message"].as_str().unwrap().contains(why), "{narrower}");
+        assert_eq!(narrower.get("example").is_some(), why.is_empty());
+    }
+}
+
+#[test]
+fn deep_and_exponential_structs_end() {
+    let tower = |name: &str, floors: usize, fields: &str| -> String {
+        let floor = |at: usize| {
+            format!(
+                "struct {name}{} {{ {} }};",
+                at + 1,
+                fields.replace('#', &format!("{name}{at}"))
+            )
+        };
+        format!(
+            "struct {name}0 {{ int v; }}; {} typedef {name}{floors} top;",
+            (0..floors).map(floor).collect::<String>()
+        )
+    };
+    assert!(
+        brief(&tower("a", 60, "# x; # y;"), &tower("b", 38, "# x; # y; # z;"), &[])
+            .starts_with("changed")
+    );
+    let deep = tower("a", 20_000, "int n; # x;");
+    assert_eq!(brief(&deep, &deep.replace("int v;", "hyper v;"), &[]), "changed a0.v");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_corpus_is_the_same_as_itself_and_nfs_grows() {
+    let files = |compilation: &xdr_tests::corpus::Compilation| {
+        Vec::from_iter(compilation.files.iter().map(|path| path.display().to_string()))
+    };
+    let all = xdr_tests::corpus::compilations();
+    let run = |new: &xdr_tests::corpus::Compilation,
+               old: &xdr_tests::corpus::Compilation,
+               flags: &[&str]| {
+        let defines = new.defines.iter().map(|(name, value)| format!("-D{name}={value}"));
+        let words: Vec<String> = files(new)
+            .into_iter()
+            .chain(defines)
+            .chain(["--against".to_owned()])
+            .chain(files(old))
+            .collect();
+        xdr(
+            &[&["diff", "--json"], flags, &Vec::from_iter(words.iter().map(String::as_str))]
+                .concat(),
+            b"",
+        )
+    };
+    for own in &all {
+        let same = run(own, own, &[]);
+        assert_eq!((same.code, &*same.out), (0, ""), "{}: {}", own.name, same.err);
+    }
+    let nfs = |start: &str| all.iter().find(|own| own.name.starts_with(start)).unwrap();
+    let grown = run(nfs("nfs42_"), nfs("nfs41_"), &["--bitmap", "fattr4"]).out;
+    assert!(
+        grown.contains("The member `OP_SEEK` is new.")
+            && grown.contains("The attribute `sec_label` is new."),
+        "{grown}"
+    );
+}
