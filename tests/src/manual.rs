@@ -17,6 +17,7 @@ pages! {
     bounded "../../docs/bounded.md"
     client "../../docs/client.md"
     dependent "../../docs/dependent.md"
+    changing "../../docs/changing.md"
     dialect "../../docs/dialect.md"
     export "../../docs/export.md"
     errors "../../docs/errors.md"

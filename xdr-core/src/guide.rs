@@ -17,6 +17,7 @@ macro_rules! pages {
         /// [bounded]: crate::guide::bounded
         /// [by-hand]: crate::guide::by_hand
         /// [by-hand#a-container-of-your-own]: crate::guide::by_hand#a-container-of-your-own
+        /// [changing]: crate::guide::changing
         /// [client]: crate::guide::client
         /// [command]: crate::guide::command
         /// [dependent]: crate::guide::dependent
@@ -66,6 +67,7 @@ pages! {
     dialect "dialect.md"
     export "export.md"
     command "command.md"
+    changing "changing.md"
     server "server.md"
     client "client.md"
     small_machines "small-machines.md"
