@@ -73,7 +73,21 @@ impl Comparison<'_> {
                         self.report_at(both, Verdict::Renamed, message, None);
                     }
                     // Several cases may share their arms.
-                    if compared.insert(both) {
+                    if !compared.insert(both) {
+                        continue;
+                    }
+                    if self.old.is_void(was.body)
+                        && !is.field.is_empty()
+                        && was.field.is_empty()
+                        && !self.new.is_void(is.body)
+                    {
+                        let message = format!(
+                            "{} had no data, and now has `{}`.",
+                            title(new, is, word),
+                            is.field
+                        );
+                        self.report_at(both, Verdict::Changed, message, None);
+                    } else {
                         self.arm_names(
                             was,
                             is,

@@ -45,6 +45,8 @@ pub struct Comparison<'a> {
     /// The index of the present task.
     present: usize,
     seen: HashSet<Pair>,
+    /// The index of each finding about a renamed field, with the old name and the new.
+    pub(super) renamed_fields: Vec<(usize, &'a str, &'a str)>,
     /// How many values of its own each struct of the old and the new version has. See `fields.rs`.
     pub(super) counts: [HashMap<NodeId, u64>; 2],
 }
@@ -63,12 +65,14 @@ impl<'a> Comparison<'a> {
             findings: Vec::new(),
             present: 0,
             seen,
+            renamed_fields: Vec::new(),
             counts: Default::default(),
         };
         while let Some(task) = comparison.tasks.get(comparison.present) {
             comparison.compare(task.pair);
             comparison.present += 1;
         }
+        comparison.find_trades();
         comparison
     }
 
@@ -150,7 +154,14 @@ impl<'a> Comparison<'a> {
                 &Form::Procedure { arguments, result },
                 &Form::Procedure { arguments: new_arguments, result: new_result },
             ) => {
-                self.push((arguments, new_arguments), Route::new());
+                if is_reordered(
+                    type_names(self.old, arguments),
+                    type_names(self.new, new_arguments),
+                ) {
+                    self.report(Verdict::Changed, "Its arguments are in another order.".to_owned());
+                } else {
+                    self.push((arguments, new_arguments), Route::new());
+                }
                 self.push((result, new_result), Route::new());
             }
             (was, is) => match (as_vector(self.old, was), as_vector(self.new, is)) {
@@ -197,6 +208,20 @@ impl<'a> Comparison<'a> {
             format!("It was {} and is now {}.", describe(self.old, old), describe(self.new, new)),
         );
     }
+}
+
+/// The name of the type of each of these `arguments`, which have no names of their own.
+fn type_names<'a>(graph: &'a Graph, arguments: NodeId) -> Vec<Option<&'a str>> {
+    let Form::Fields(all) = graph.form(arguments) else { return Vec::new() };
+    let name = |id: NodeId| graph.aliases(id).find_map(|id| graph.nodes[id].name.as_deref());
+    all.iter().map(|&(_, id)| name(id)).collect()
+}
+
+/// Whether a type that both lists have has gone to the place of another.
+fn is_reordered(old: Vec<Option<&str>>, new: Vec<Option<&str>>) -> bool {
+    let differing = || old.iter().zip(&new).filter(|(was, is)| was != is);
+    let arrived: HashSet<&str> = differing().filter_map(|(_, is)| *is).collect();
+    differing().any(|(was, _)| was.is_some_and(|name| arrived.contains(name)))
 }
 
 /// The element and the bound of `form`, if it is a variable-length array. Optional data has the bytes of an

@@ -11,6 +11,9 @@ use crate::dump::Walker;
 use crate::schema::Schema;
 
 const MAX_LEN: usize = 1 << 20;
+/// The most bytes in all examples together. Each finding in a wide struct has an example of the whole
+/// struct, which would take quadratic time.
+const MAX_TOTAL: usize = 16 << 20;
 
 pub enum Example {
     Value {
@@ -26,6 +29,7 @@ pub struct Examples<'a> {
     /// The length of the shortest value of each old node.
     least: Vec<u64>,
     walkers: [Walker<'a>; 2],
+    total: usize,
 }
 
 impl<'a> Examples<'a> {
@@ -38,13 +42,14 @@ impl<'a> Examples<'a> {
         };
         Ok(Self {
             comparison,
+            total: 0,
             least: least_lengths(comparison.old),
             walkers: [walker(comparison.old)?, walker(comparison.new)?],
         })
     }
 
     /// The example for `finding`, if that is a `narrower` of a type.
-    pub fn of(&self, finding: &Finding) -> Option<Example> {
+    pub fn of(&mut self, finding: &Finding) -> Option<Example> {
         let Comparison { old, tasks, .. } = self.comparison;
         let mut task = &tasks[finding.task];
         if matches!(&old.nodes[task.pair.0].form, Form::Choice(own) if ["program", "version", "procedure"].contains(&own.noun))
@@ -62,11 +67,17 @@ impl<'a> Examples<'a> {
             };
             task = &tasks[parent];
         }
+        if self.total > MAX_TOTAL {
+            return Some(Example::Missing(
+                "The example is left out, because those before it have 16 MiB.",
+            ));
+        }
         let Some(bytes) = self.value(task.pair.0, steps) else {
             return Some(Example::Missing(
                 "The example is left out, because it would have more than 1 MiB.",
             ));
         };
+        self.total += bytes.len();
         // Another change may give the same bytes a new meaning, so the claim is tested.
         let accepts =
             |walker: &Walker, id: NodeId| walker.accepts(Shape::Single(Type::Named(id)), &bytes);

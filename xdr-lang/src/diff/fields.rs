@@ -23,11 +23,14 @@ struct Part<'a> {
 }
 
 /// The fields of `part`, or `part` itself if it has none.
-fn expand<'a>(graph: &'a Graph, part: Part<'a>) -> Vec<Part<'a>> {
+///
+/// A struct of one field may only wrap a field of the other version, whose names are `known`. It then keeps
+/// its own name.
+fn expand<'a>(graph: &'a Graph, part: Part<'a>, known: &HashSet<&str>) -> Vec<Part<'a>> {
     let Form::Fields(fields) = graph.form(part.node) else { return vec![part] };
+    let is_wrapper = fields.len() == 1 && !part.name.is_empty() && known.contains(part.name);
     let inner = |((name, node), index): (&'a (String, NodeId), u32)| Part {
-        // A struct of one field only wraps it, so the outer name is the one that says what it means.
-        name: if fields.len() == 1 && !part.name.is_empty() { part.name } else { name },
+        name: if is_wrapper { part.name } else { name },
         node: *node,
         route: [&part.route[..], &[index]].concat(),
     };
@@ -51,8 +54,8 @@ impl<'a> Comparison<'a> {
     /// Compares two nodes of which at least one is a struct or `void`.
     pub(super) fn fields(&mut self, pair: Pair) {
         let whole = |node: NodeId| Part { name: "", node, route: Route::new() };
-        let old = expand(self.old, whole(pair.0));
-        let new = expand(self.new, whole(pair.1));
+        let old = expand(self.old, whole(pair.0), &HashSet::new());
+        let new = expand(self.new, whole(pair.1), &HashSet::new());
         let Some(aligned) = self.align(old.clone(), new.clone()) else {
             return self.fields_by_name(pair, &old, &new);
         };
@@ -76,10 +79,25 @@ impl<'a> Comparison<'a> {
         }
         for (was, is) in renamed {
             let message = format!("The field `{}` is now called `{}`.", was.name, is.name);
+            self.renamed_fields.push((self.findings.len(), was.name, is.name));
             self.report_at((was.node, is.node), Verdict::Renamed, message, None);
         }
         for (was, is) in aligned {
             self.push((was.node, is.node), was.route);
+        }
+    }
+
+    /// A field may trade places with one in another struct. Each of the two then seems only to be renamed,
+    /// but one has the name that the other has lost.
+    pub(super) fn find_trades(&mut self) {
+        let gained: HashSet<&str> = self.renamed_fields.iter().map(|&(.., is)| is).collect();
+        for &(index, was, is) in
+            self.renamed_fields.iter().filter(|(_, was, _)| gained.contains(was))
+        {
+            let finding = &mut self.findings[index];
+            finding.verdict = Verdict::Changed;
+            finding.message =
+                format!("The field `{is}` has taken the place of `{was}`, which is now elsewhere.");
         }
     }
 
@@ -89,6 +107,9 @@ impl<'a> Comparison<'a> {
         mut old: Vec<Part<'a>>,
         mut new: Vec<Part<'a>>,
     ) -> Option<Vec<(Part<'a>, Part<'a>)>> {
+        let old_names: HashSet<&str> = old.iter().map(|part| part.name).collect();
+        let shared: HashSet<&str> =
+            new.iter().map(|part| part.name).filter(|name| old_names.contains(name)).collect();
         old.reverse();
         new.reverse();
         let mut aligned = Vec::new();
@@ -118,7 +139,7 @@ impl<'a> Comparison<'a> {
             if expansions > MAX_EXPANSIONS || group.route.len() > MAX_DEPTH {
                 return None;
             }
-            parts.extend(expand(graph, group).into_iter().rev());
+            parts.extend(expand(graph, group, &shared).into_iter().rev());
         }
         Some(aligned)
     }

@@ -108,8 +108,13 @@ fn roots(old: &Graph, new: &Graph, types: &[String]) -> Result<Vec<Pair>, String
 fn diff(old: &Model, new: &Model, arguments: &Diff) -> Result<ExitCode, Failure> {
     let old = Graph::new(old);
     let new = Graph::new(new);
-    let comparison = Comparison::run(&old, &new, roots(&old, &new, &arguments.types)?);
-    let examples = Examples::new(&comparison)?;
+    let roots = roots(&old, &new, &arguments.types)?;
+    if roots == [(old.programs, new.programs)] && old.model.versions.is_empty() {
+        let warning = "nothing is compared, because the old version has no procedure, and no type that the new one names too";
+        crate::report("warning", &[warning.to_owned()]);
+    }
+    let comparison = Comparison::run(&old, &new, roots);
+    let mut examples = Examples::new(&comparison)?;
     let mut findings = Vec::from_iter(&comparison.findings);
     findings.sort_by_key(|own| {
         (Reverse(own.verdict), old.nodes[own.site.0].span.map(|span| (span.source, span.start)))
@@ -137,7 +142,7 @@ fn summary(findings: &[&Finding]) -> String {
     let counts =
         Vec::from_iter(groups.map(|group| format!("{} {}", group.len(), group[0].verdict.name())));
     match findings.len() {
-        0 => "No findings: the two versions are the same on the wire.".to_owned(),
+        0 => "No findings: what both versions have is the same on the wire.".to_owned(),
         1 => format!("1 finding: {}.", counts[0]),
         count => format!("{count} findings: {}.", counts.join(", ")),
     }
@@ -185,9 +190,9 @@ impl<'a> Report<'a> {
             text.extend(place.iter().map(|place| format!("  {version}: {place}\n")));
         }
         text.extend(self.example.iter().map(|(ty, digits)| match digits.len() / 2 {
-            ..=MAX_SHOWN => format!("  a `{ty}` that the new version refuses: {digits}\n"),
+            ..=MAX_SHOWN => format!("  a value of `{ty}` that the new version refuses: {digits}\n"),
             len => format!(
-                "  a `{ty}` that the new version refuses has {len} bytes, which --json prints\n"
+                "  a value of `{ty}` that the new version refuses has {len} bytes, which --json prints\n"
             ),
         }));
         text

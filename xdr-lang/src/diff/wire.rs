@@ -270,9 +270,9 @@ impl<'a> Graph<'a> {
     /// A flag, and if that is set, `shape`.
     fn optional(&mut self, shape: Shape, path: &str, span: Option<Span>) -> Form {
         let mut choice = Choice { switch: Switch::Bool, ..Choice::listed("case") };
-        for (word, shape) in [(0, Shape::Void), (1, shape)] {
+        for (word, label, shape) in [(0, "FALSE", Shape::Void), (1, "TRUE", shape)] {
             let body = self.add_shape(shape, path, span);
-            choice.cases.insert(word, Case { labels: Vec::new(), field: String::new(), body });
+            choice.insert(word, label, body);
         }
         Form::Choice(choice)
     }

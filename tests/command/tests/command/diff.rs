@@ -87,6 +87,23 @@ fn other_spellings_of_the_same_bytes_are_no_break() {
 fn each_change_is_reported_once_at_its_type() {
     check(
         &[
+            (
+                "struct g { int a; int «b|c»; }; struct s { g x; int «c|b»; };",
+                "changed g.b, changed s.c",
+            ),
+            (
+                "struct s { «int a; int b;|struct { int b; } g; struct { int a; } h;» };",
+                "changed s.a",
+            ),
+            ("«|struct w { int v; };» struct s { «int a; int b;|w b; w a;» };", "changed s.b"),
+            (
+                "«|enum e { FALSE = 1, TRUE = 0 };» struct s { «bool|e» x; };",
+                "changed s.x, changed s.x",
+            ),
+            (
+                "typedef int a; typedef int b; program P { version V { void F(«a, b|b, a») = 1; } = 1; } = 1;",
+                "changed V.F",
+            ),
             ("typedef «int|unsigned» id; struct s { id a; id b<>; }; typedef s *t;", "changed id"),
             ("struct i { int a; «|int b;» }; struct s { i one; i two; };", "changed i"),
             ("struct s { «int a; int b;|int b; int a;» };", "changed s.b"),
@@ -187,7 +204,7 @@ fn options_apply_to_both_versions() {
         diff(&spec("int"), &spec("hyper"), &["-I", env!("CARGO_TARGET_TMPDIR"), "--type", "s"]);
     assert_eq!(
         (run.code, &*run.out),
-        (0, "No findings: the two versions are the same on the wire.\n")
+        (0, "No findings: what both versions have is the same on the wire.\n")
     );
 }
 
@@ -204,7 +221,7 @@ changed: s.size: It was `int` and is now `unsigned int`.
 narrower: s.name: The bound was 5 and is now 4.
   old: OLD:3
   new: NEW:4
-  a `s` that the new version refuses: 00000005616161616100000000000000
+  a value of `s` that the new version refuses: 00000005616161616100000000000000
 
 wider: e: The member `B` is new.
   old: OLD:1
@@ -234,6 +251,12 @@ fn an_error_says_which_version_has_it() {
         "{}",
         run.err
     );
+}
+
+#[test]
+fn versions_with_nothing_in_common_get_a_warning() {
+    let run = diff("", "struct s { int a; };", &[]);
+    assert!(run.code == 0 && run.err.starts_with("warning: nothing is compared"), "{}", run.err);
 }
 
 #[test]
