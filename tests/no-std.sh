@@ -36,7 +36,6 @@ path = "firmware.rs"
 crate-type = ["staticlib"]
 [dependencies]
 arrayvec = { version = "0.7", default-features = false }
-heapless = "0.9"
 uuid = { version = "1", default-features = false }
 [dependencies.xdr-core]
 path = "$PWD/xdr-core"

@@ -9,7 +9,7 @@ pub mod meter {
         procedures,
         max_len,
         extern(sensor_id = uuid::Uuid),
-        extern(query.unit = heapless::String<8>),
+        extern(query.unit = arrayvec::ArrayString<8>),
         extern(reading.samples = arrayvec::ArrayVec<i32, 4>),
     );
 }

@@ -8,8 +8,7 @@ use xdr_tests::words;
 
 #[test]
 fn they_decode_without_allocating() {
-    type All =
-        (ArrayVec<u8, 900>, ArrayString<9>, heapless::Vec<heapless::String<4>, 2>, uuid::Uuid);
+    type All = (ArrayVec<u8, 900>, ArrayString<9>, ArrayVec<ArrayString<4>, 2>, uuid::Uuid);
 
     let bytes = words([800].into_iter().chain([7; 200]).chain([1, 0x61 << 24, 1, 0, 1, 2, 3, 4]));
     let (values, usage) = measure(|| {
@@ -28,7 +27,7 @@ fn a_large_capacity_does_not_overflow_the_stack() {
 
     #[derive(XdrDecode)]
     #[allow(dead_code)]
-    struct Padded(Vec<Self>, heapless::Vec<heapless::String<20_000>, 3>);
+    struct Padded(Vec<Self>, ArrayVec<ArrayString<20_000>, 3>);
 
     fn refused<T: for<'de> XdrDecode<'de>>() {
         let decode = || T::from_xdr(&words([1; 5000])).err().unwrap();

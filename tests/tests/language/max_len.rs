@@ -22,7 +22,7 @@ mod own {
     xdr_core::include_xdr!(
         "specs/bounded.x",
         max_len, views,
-        extern(stamp = String, message.data = heapless::Vec<u8, 10>, handle.0 = arrayvec::ArrayVec<u8, 3>),
+        extern(stamp = String, message.data = arrayvec::ArrayVec<u8, 10>, handle.0 = arrayvec::ArrayVec<u8, 3>),
     );
 }
 

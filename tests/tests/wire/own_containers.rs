@@ -81,9 +81,9 @@ fn each_reads_and_refuses_what_a_vec_or_string_does() {
     for bytes in changed(&hex("00000009 61e282ac f09f9880 62000000")) {
         let text = outcomes::<Nine<String>>(&bytes);
         assert_eq!(outcomes::<ArrayString<9>>(&bytes), text);
-        assert_eq!(outcomes::<Nine<heapless::String<20>>>(&bytes), text);
+        assert_eq!(outcomes::<Nine<ArrayString<20>>>(&bytes), text);
         let data = outcomes::<Nine<Vec<u8>>>(&bytes);
-        assert_eq!(outcomes::<heapless::Vec<u8, 9, u8>>(&bytes), data);
+        assert_eq!(outcomes::<ArrayVec<u8, 9>>(&bytes), data);
         assert_eq!(outcomes::<Nine<Stack<u8>>>(&bytes), data);
     }
     for bytes in changed(&words([1, 2, 1, 7, 0])) {
@@ -102,8 +102,7 @@ fn the_smaller_of_max_and_the_capacity_counts() {
     assert_eq!([Nine::<ArrayVec<u64, 2>>::MAX_LEN, Nine::<Stack<u64>>::MAX_LEN], [20, 76]);
     assert_eq!([ArrayString::<5>::MAX_LEN, uuid::Uuid::MAX_LEN], [12, 16]);
 
-    type All =
-        (ArrayString<5>, heapless::Vec<i32, 3>, Stack<u8>, uuid::Uuid, Nine<ArrayVec<u8, 20>>);
+    type All = (ArrayString<5>, ArrayVec<i32, 3>, Stack<u8>, uuid::Uuid, Nine<ArrayVec<u8, 20>>);
     let spec = All::xdr_spec().unwrap();
     for part in ["string field0<5>", "int field1<3>", "opaque field2<>", "opaque field3[16]", "<9>"]
     {
