@@ -322,7 +322,8 @@ fn lists_and_tables_in_comments_keep_their_lines() {
 fn docs_give_bounds_and_origins() {
     let spec = b"const MAX = 100;\n/* A note. */ typedef string memo_text<28>;\n\
         struct tx { int ops<MAX>; union switch (int v) { case 1: opaque key<1>; } ext; netobj n; };";
-    let files = Memory(&[("proto/a`b.x", spec)]);
+    let texts: [(&str, &[u8]); 1] = [("proto/a`b.x", spec)];
+    let files = Memory(&texts);
     let model = compile(&["proto/a`b.x".into()], &Environment::default(), &files).result.unwrap();
     let text =
         rust::generate(&model, &rust::Options { idiomatic: true, ..rust::Options::default() });
@@ -345,7 +346,8 @@ fn docs_give_the_names_of_the_specification() {
     let spec = b"const maxLen = 2; const SAME = 1; enum stat { ERR_NOENT = 2, ERR_GONE = 2 };\n\
         struct entry { int fileId; int type; };\n\
         union res switch (stat s) { case ERR_NOENT: entry resOk; default: void; };";
-    let files = Memory(&[("a.x", spec)]);
+    let texts: [(&str, &[u8]); 1] = [("a.x", spec)];
+    let files = Memory(&texts);
     let model = compile(&["a.x".into()], &Environment::default(), &files).result.unwrap();
     let text =
         rust::generate(&model, &rust::Options { expansion: true, ..rust::Options::default() });
@@ -423,7 +425,8 @@ fn a_file_may_give_its_own_meaning_to_a_function_of_libtirpc() {
         for own in ["typedef t NAME;", "%typedef t NAME;", "%#define NAME t"] {
             let spec = format!("struct t {{ int a; }};\n{own}\nstruct s {{ NAME field; }};");
             let spec = spec.replace("NAME", name);
-            let files = Memory(&[("a.x", spec.as_bytes())]);
+            let texts: [(&str, &[u8]); 1] = [("a.x", spec.as_bytes())];
+            let files = Memory(&texts);
             let warnings = compile(&["a.x".into()], &Environment::default(), &files).warnings;
             assert!(!warnings.concat().contains("format 1"), "{warnings:?}");
             let rust = generate(&spec).unwrap();
