@@ -205,7 +205,7 @@ impl<'a> Checker<'a> {
             origin: self.origin,
         });
         self.model.order.push(Item::Type(id));
-        self.pending.push((span, pending));
+        self.pending.push(pending);
         id
     }
 

@@ -54,8 +54,8 @@ struct Checker<'a> {
     numbered: HashMap<&'a str, Vec<usize>>,
     /// Definitions that are declared only once they are used.
     fallbacks: HashMap<&'a str, &'a tree::Definition>,
-    /// For each type: where it is defined, and its syntax.
-    pending: Vec<(Option<Span>, Pending<'a>)>,
+    /// The syntax of each type.
+    pending: Vec<Pending<'a>>,
     /// The types that are defined in place, by the address of their syntax.
     bodies: HashMap<*const tree::Type, TypeId>,
     slots: Vec<Slot<'a>>,

@@ -11,7 +11,7 @@ impl Checker<'_> {
         let mut next = 0;
         let mut unions = Vec::new();
         loop {
-            while let Some(&(_, pending)) = self.pending.get(next) {
+            while let Some(&pending) = self.pending.get(next) {
                 match pending {
                     Pending::Body(tree::Type::Union(union)) => {
                         unions.push((next, union, self.shape(&union.switch.shape)))
