@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::diagnostic::FORMAT_1_OPTION;
-use crate::model::{Kind, Model, Number, Primitive, Shape, Type, Value};
+use crate::model::{Kind, Model, Number, Shape, Type, Value};
 
 /// How many names the warning gives.
 const MAX_NAMED: usize = 5;
@@ -66,9 +66,7 @@ fn shape(model: &Model, shape: Shape) -> String {
             ""
         }
         Some(Type::Named(id)) => &model.types[id].name,
-        Some(Type::Primitive(Primitive::I64 | Primitive::U64 | Primitive::F64)) => "8",
-        Some(Type::Primitive(Primitive::Quadruple)) => "16",
-        Some(Type::Primitive(_)) => "4",
+        Some(Type::Primitive(primitive)) => &primitive.encoded_len().to_string(),
     };
     let (form, size) = shape.form();
     format!("{element}{form}{size:?}")

@@ -217,6 +217,17 @@ pub enum Primitive {
     Quadruple,
 }
 
+impl Primitive {
+    /// How many bytes a value takes on the wire, where nothing is narrower than a word.
+    pub(crate) fn encoded_len(self) -> u32 {
+        match self {
+            Self::I64 | Self::U64 | Self::F64 => 8,
+            Self::Quadruple => 16,
+            _ => 4,
+        }
+    }
+}
+
 impl Shape {
     /// The type that the shape holds any number of.
     pub fn element(&self) -> Option<Type> {

@@ -7,7 +7,7 @@
 use std::fmt;
 
 use crate::graph::{self, Graph};
-use crate::model::{Definition, Kind, Model, Primitive, Shape, Type, TypeId};
+use crate::model::{Definition, Kind, Model, Shape, Type, TypeId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outline {
@@ -155,9 +155,7 @@ impl Outlines {
     fn of_type(&self, ty: Type) -> Outline {
         match ty {
             Type::Named(id) => self.0[id].clone(),
-            Type::Primitive(Primitive::I64 | Primitive::U64 | Primitive::F64) => Outline::Fixed(8),
-            Type::Primitive(Primitive::Quadruple) => Outline::Fixed(16),
-            Type::Primitive(_) => Outline::Fixed(4),
+            Type::Primitive(primitive) => Outline::Fixed(primitive.encoded_len()),
         }
     }
 }

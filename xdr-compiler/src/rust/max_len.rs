@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use super::Printer;
 use crate::graph::{self, Graph};
-use crate::model::{Definition, Field, Kind, Model, Primitive, Shape, Type, TypeId};
+use crate::model::{Definition, Field, Kind, Model, Shape, Type, TypeId};
 
 #[derive(Clone)]
 pub enum Size {
@@ -92,8 +92,7 @@ pub fn of_parts(
                 needed.extend(others);
                 *len
             }
-            (Some(Type::Primitive(Primitive::Quadruple)), None) => 16,
-            (Some(Type::Primitive(Primitive::I64 | Primitive::U64 | Primitive::F64)), None) => 8,
+            (Some(Type::Primitive(primitive)), None) => primitive.encoded_len(),
             (Some(_), None) => 4,
             (None, None) => 1,
         };
