@@ -235,3 +235,31 @@ fn an_extern_type_in_one_field_keeps_its_bound() {
         "Attrs.owner: length 3 exceeds the maximum of 2 (at byte 12)",
     );
 }
+
+#[test]
+fn a_static_cow_is_owned_only_where_it_cannot_borrow() {
+    use std::borrow::Cow;
+
+    mod cows {
+        use std::borrow::Cow;
+
+        xdr_core::include_xdr!(
+            "specs/cows.x",
+            idiomatic,
+            procedures,
+            extern(alone.data = Cow<'static, [u8]>, unused.data = Cow<'static, [u8]>),
+            extern(held.data = Cow<'static, [u8]>, held_option.data = Cow<'static, [u8]>),
+            extern(inner.data = Cow<'static, [u8]>, argument.data = Cow<'static, [u8]>),
+        );
+    }
+
+    let alone = cows::Alone::from_xdr(b"\0\0\0\x01a\0\0\0").unwrap();
+    assert!(matches!(alone.data, Cow::Borrowed(b"a")));
+    let unused: cows::Unused = None;
+    assert_eq!(unused.to_xdr().unwrap(), hex("00000000"));
+
+    let holder = cows::Holder::from_xdr(&hex("00000001 61000000 00000001 00000001 62000000"));
+    assert_eq!(&*holder.unwrap().first.data, b"a");
+    let argument = cows::Argument::from_xdr(&hex("00000001 61000000 00000001 62000000")).unwrap();
+    assert_eq!((&*argument.data, &*argument.rest.data), (&b"a"[..], &b"b"[..]));
+}

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::{INDENT, Options, Printer};
+use crate::graph::{self, Graph};
 use crate::model::{Definition, Kind, Model, Outline, Shape, Type, TypeId};
 
 /// The Rust type of the extern that `shape` holds, if it holds one.
@@ -16,26 +17,53 @@ fn has_static_cow(path: &str) -> bool {
     path.contains("Cow") && path.contains("'static")
 }
 
-/// The names of the types that have a `Cow<'static, _>` in a field, and no reference, which has to borrow.
-pub fn with_cows(model: &Model) -> HashSet<String> {
+/// The Rust types of the externs in the fields of `definition`.
+fn externs_of<'a>(model: &'a Model, definition: &Definition) -> Vec<&'a str> {
+    let shapes = match definition.kind {
+        Kind::Linked { item, .. } => model.types[item].kind.shapes(),
+        _ => definition.kind.shapes(),
+    };
+    shapes.into_iter().filter_map(|shape| extern_in(model, shape)).collect()
+}
+
+/// The arguments and results of all procedures.
+fn messages(model: &Model) -> impl Iterator<Item = Shape> {
+    let procedures = model.versions.iter().flat_map(|version| &version.procedures);
+    procedures.flat_map(|own| own.arguments.iter().copied().chain([own.result]))
+}
+
+/// The names of the types that must be marked `owned`. `uses` has the types that each type holds.
+///
+/// A type with a `Cow<'static, _>` in a field can be read only from input that lives for ever. That does not
+/// compile within a procedure, or within a type that takes any input. Elsewhere the `Cow` is left to borrow.
+pub fn owned_types(model: &Model, uses: &Graph, idiomatic: bool) -> HashSet<String> {
+    let takes_any_input = |definition: &Definition| {
+        let is_option =
+            matches!(&definition.kind, Kind::Union(own) if own.optional_arm().is_some());
+        let is_alias = model.alias(&definition.kind).is_some() || (idiomatic && is_option);
+        !is_alias && !externs_of(model, definition).iter().any(|path| path.contains("'static"))
+    };
+    let holders = (0..uses.len()).filter(|&id| takes_any_input(&model.types[id]));
+    let starts = holders.chain(messages(model).filter_map(|shape| shape.target()));
+    let held = graph::flood(uses, starts, &mut vec![false; uses.len()]);
+
+    // A reference has to borrow, so `owned` cannot help a type that has one.
     let has_cow = |definition: &&Definition| {
-        let shapes = match definition.kind {
-            Kind::Linked { item, .. } => model.types[item].kind.shapes(),
-            _ => definition.kind.shapes(),
-        };
-        let paths: Vec<&str> = shapes.into_iter().filter_map(|own| extern_in(model, own)).collect();
+        let paths = externs_of(model, definition);
         paths.iter().any(|path| has_static_cow(path))
             && !paths.iter().any(|path| path.contains('&'))
     };
-    model.types.iter().filter(has_cow).map(|definition| definition.name.clone()).collect()
+    held.into_iter()
+        .map(|id| &model.types[id])
+        .filter(has_cow)
+        .map(|own| own.name.clone())
+        .collect()
 }
 
 /// Reports a `Cow<'static, _>` that replaces a whole type where `owned` cannot help it: a procedure has no
 /// struct to be marked, and a view cannot see the lifetime behind the alias.
 pub fn check_cows(model: &Model, options: &Options) -> Option<String> {
-    let procedures = model.versions.iter().flat_map(|version| &version.procedures);
-    let mut shapes: Vec<Shape> =
-        procedures.flat_map(|own| own.arguments.iter().copied().chain([own.result])).collect();
+    let mut shapes: Vec<Shape> = messages(model).collect();
     if options.views {
         let fields = model.types.iter().flat_map(|own| own.kind.shapes());
         shapes.extend(
@@ -58,11 +86,9 @@ impl Printer<'_> {
         format!("\nconst _: () = {}::<{own}>({name:?});\n", self.helper("check_element"))
     }
 
-    /// Whether the type `owner` must be marked `owned`. Without that, a `Cow<'static, _>` in it could be
-    /// read only from input that lives for ever, which no other type or procedure has.
+    /// Whether the type `owner` must be marked `owned`, and the user has not done that.
     pub(super) fn needs_owned(&self, owner: &str) -> bool {
-        self.plan.with_cows.contains(owner)
-            && !self.chosen(owner).any(|text| text.contains("owned"))
+        self.plan.owned.contains(owner) && !self.chosen(owner).any(|text| text.contains("owned"))
     }
 
     /// Leaves the type in `shape` out of [`Self::byte_checks`], because the user's own attribute decides

@@ -19,8 +19,8 @@ pub struct Plan {
     pub adopted: Vec<bool>,
     /// For each union that is written as an `Option`, the index of its arm with data.
     pub optional: Vec<Option<usize>>,
-    /// The names of the types that hold a `Cow<'static, _>`.
-    pub with_cows: HashSet<String>,
+    /// The names of the types whose `Cow<'static, _>` must not borrow.
+    pub owned: HashSet<String>,
     pub is_copy: Vec<bool>,
     /// `Eq`, `Ord` and `Hash`.
     pub is_ordered: Vec<bool>,
@@ -42,9 +42,9 @@ impl Plan {
         let shapes: Vec<Vec<Shape>> =
             model.types.iter().map(|definition| definition.kind.shapes()).collect();
         let (boxed, holds) = boxes(model, &shapes);
-        let users = graph::reversed(
-            &shapes.iter().map(|own| own.iter().filter_map(Shape::target).collect()).collect(),
-        );
+        let uses: Graph =
+            shapes.iter().map(|own| own.iter().filter_map(Shape::target).collect()).collect();
+        let users = graph::reversed(&uses);
         // A type lacks a trait if any of its own shapes does, or any type that it uses.
         let has = |lacks: &dyn Fn(TypeId, usize, &Shape) -> bool| {
             let lacking = (0..shapes.len()).filter(|&id| {
@@ -81,18 +81,18 @@ impl Plan {
             if let Kind::Linked { item, .. } = own.kind { Some((item, id)) } else { None }
         };
         let (omitted, adopted) = omitted(model, &shapes);
-        let with_cows = super::externs::with_cows(model);
+        let owned = super::externs::owned_types(model, &uses, idiomatic);
         let mut plan = Self {
             boxed,
             omitted,
             nodes: model.types.iter().enumerate().filter_map(node).collect(),
             adopted,
             optional: if idiomatic {
-                optional(model, &shapes, &with_cows)
+                optional(model, &shapes, &owned)
             } else {
                 vec![None; shapes.len()]
             },
-            with_cows,
+            owned,
             is_copy,
             is_ordered,
             may_be_fixed,
@@ -208,14 +208,10 @@ fn omitted(model: &Model, shapes: &[Vec<Shape>]) -> (Vec<bool>, Vec<bool>) {
 }
 
 /// An `Option` is an alias, and Rust allows no cycle of those. A union on one stays an enum.
-/// So does one that procedures could read only if it is marked `owned`.
-fn optional(
-    model: &Model,
-    shapes: &[Vec<Shape>],
-    with_cows: &HashSet<String>,
-) -> Vec<Option<usize>> {
+/// So does one that must be marked `owned`, which an alias cannot be.
+fn optional(model: &Model, shapes: &[Vec<Shape>], owned: &HashSet<String>) -> Vec<Option<usize>> {
     let arm = |definition: &Definition| {
-        if !model.versions.is_empty() && with_cows.contains(&definition.name) {
+        if owned.contains(&definition.name) {
             return None;
         }
         if let Kind::Union(union) = &definition.kind { union.optional_arm() } else { None }
