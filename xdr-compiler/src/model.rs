@@ -219,7 +219,7 @@ pub enum Primitive {
 
 impl Primitive {
     /// How many bytes a value takes on the wire, where nothing is narrower than a word.
-    pub(crate) fn encoded_len(self) -> u32 {
+    pub fn encoded_len(self) -> u32 {
         match self {
             Self::I64 | Self::U64 | Self::F64 => 8,
             Self::Quadruple => 16,

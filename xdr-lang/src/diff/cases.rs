@@ -2,161 +2,160 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::Verdict;
-use super::compare::{Comparison, Pair, Route, spelling};
-use super::wire::{Case, Choice, Switch};
+use super::compare::{Comparison, Pair, Route};
+use super::graph::{Case, Choice, Switch};
+use super::{Verdict, words};
 
-/// What a finding calls the case of `choice` that `word` selects.
-fn title(choice: &Choice, case: &Case, word: u32) -> String {
-    match case.labels.first() {
-        Some(label) => format!("The {} `{label}`", choice.noun),
-        None if !choice.cases.contains_key(&word) => "The default arm".to_owned(),
-        None => format!("The {} {}", choice.noun, word as i32),
-    }
-}
-
-/// The number of each name in `choice`. An arm whose one case is a bare number goes by its own name.
-fn numbers(choice: &Choice) -> HashMap<&str, u32> {
+/// The word of each name in `choice`. An arm whose one case is a bare number goes by its own name.
+fn words_by_name(choice: &Choice) -> HashMap<&str, u32> {
     let mut uses: HashMap<&str, usize> = HashMap::new();
     choice.cases.values().for_each(|case| *uses.entry(&case.field).or_default() += 1);
-    let mut numbers = HashMap::new();
+    let mut words = HashMap::new();
     for (&word, case) in &choice.cases {
-        numbers.extend(case.labels.iter().map(|label| (&**label, word)));
+        words.extend(case.labels.iter().map(|label| (&**label, word)));
         if case.labels.is_empty() && !case.field.is_empty() && uses[&*case.field] == 1 {
-            numbers.insert(&case.field, word);
+            words.insert(&case.field, word);
         }
     }
-    numbers
+    words
+}
+
+/// Whether both are unions over an enum. What has happened to its members is then reported at that enum, and
+/// not again at each union.
+fn is_left_to_enum(old: &Choice, new: &Choice) -> bool {
+    matches!((old.switch, new.switch), (Switch::Enum(_), Switch::Enum(_)))
 }
 
 impl Comparison<'_> {
     pub(super) fn cases(&mut self, pair: Pair, old: &Choice, new: &Choice) {
-        // What has happened to the members of a union's enum is reported at that enum.
-        let is_left_to_enum = match (old.switch, new.switch) {
-            (Switch::Enum(was), Switch::Enum(is)) => {
-                self.push((was, is), Route::new());
-                true
-            }
-            (Switch::Integer(was), Switch::Integer(is)) if was != is => {
-                let message =
-                    format!("It switched on `{}` and now on `{}`.", spelling(was), spelling(is));
-                self.report(Verdict::Changed, message);
-                false
-            }
-            _ => false,
-        };
-        let moved = self.moved_cases(old, new, is_left_to_enum);
-        let old_fields: HashSet<&str> =
+        self.switches(old, new);
+        let moved = self.moved_cases(old, new);
+        let old_arms: HashSet<&str> =
             old.cases.values().chain(&old.default).map(|case| &*case.field).collect();
+        // Several cases may share their arms.
         let mut compared = HashSet::new();
-        for word in self.telling_words(old, new, is_left_to_enum).difference(&moved).copied() {
-            let is_in_both = self.old.can_switch_on(old, word) && self.new.can_switch_on(new, word);
+        for &word in self.telling_words(old, new).difference(&moved) {
             match (self.old.case(old, word), self.new.case(new, word)) {
-                _ if is_left_to_enum && !is_in_both => {}
                 (None, None) => {}
                 (None, Some(is)) => {
-                    let message = format!("{} is new.", title(new, is, word));
-                    self.report_at((pair.0, is.body), Verdict::Wider, message, None);
+                    let message = format!("{} is new.", words::title(new, word, old));
+                    self.report_at(Pair { new: is.body, ..pair }, Verdict::Wider, message);
                 }
                 (Some(was), None) => {
-                    let message = format!("{} is gone.", title(old, was, word));
-                    self.report_at((was.body, pair.1), Verdict::Narrower, message, Some(word));
+                    let message = format!("{} is gone.", words::title(old, word, new));
+                    // A procedure is no value, so it gets no example.
+                    let refused = Some(word).filter(|_| !matches!(old.switch, Switch::Rpc(_)));
+                    self.report_narrower(Pair { old: was.body, ..pair }, message, refused);
                 }
                 (Some(was), Some(is)) => {
-                    let both = (was.body, is.body);
-                    let is_relabelled = !was.labels.iter().any(|label| is.labels.contains(label));
-                    if let (Some(label), true) = (
-                        is.labels.first(),
-                        is_relabelled && !was.labels.is_empty() && !is_left_to_enum,
-                    ) {
-                        let message = format!("{} is now called `{label}`.", title(old, was, word));
-                        self.report_at(both, Verdict::Renamed, message, None);
+                    let title = words::title(old, word, new);
+                    if !is_left_to_enum(old, new) {
+                        self.labels(was, is, &title);
                     }
-                    // Several cases may share their arms.
-                    if !compared.insert(both) {
-                        continue;
-                    }
-                    if self.old.is_void(was.body)
-                        && !is.field.is_empty()
-                        && was.field.is_empty()
-                        && !self.new.is_void(is.body)
-                    {
-                        let message = format!(
-                            "{} had no data, and now has `{}`.",
-                            title(new, is, word),
-                            is.field
-                        );
-                        self.report_at(both, Verdict::Changed, message, None);
-                    } else {
-                        self.arm_names(
-                            was,
-                            is,
-                            &title(old, was, word),
-                            old_fields.contains(&*is.field),
-                        );
-                        self.push(both, vec![word]);
+                    if compared.insert((was.body, is.body)) {
+                        self.arms(word, was, is, &title, &old_arms);
                     }
                 }
             }
         }
     }
 
-    /// Reports a case whose data has another name, which may be that of another old arm.
-    fn arm_names(&mut self, was: &Case, is: &Case, title: &str, is_old_name: bool) {
-        if was.field == is.field || was.field.is_empty() || is.field.is_empty() {
-            return;
-        }
-        let (verdict, message) = match is_old_name {
-            true => (
-                Verdict::Changed,
-                format!("{title} had `{}` and now has `{}`.", was.field, is.field),
-            ),
-            false => {
-                (Verdict::Renamed, format!("The arm `{}` is now called `{}`.", was.field, is.field))
+    /// Compares the discriminants. Where an enum or `bool` meets another type, the cases show what that does.
+    fn switches(&mut self, old: &Choice, new: &Choice) {
+        match (old.switch, new.switch) {
+            (Switch::Enum(was), Switch::Enum(is)) => {
+                self.push(Pair { old: was, new: is }, Route::new())
             }
-        };
-        self.report_at((was.body, is.body), verdict, message, None);
+            (Switch::Integer(was), Switch::Integer(is)) if was != is => {
+                let was = words::primitive(was);
+                let is = words::primitive(is);
+                self.report(Verdict::Changed, format!("It switched on {was} and now on {is}."));
+            }
+            _ => {}
+        }
+        if let Some((was, is)) =
+            old.tag.as_ref().zip(new.tag.as_ref()).filter(|(was, is)| was != is)
+        {
+            self.report(
+                Verdict::Renamed,
+                format!("The discriminant `{was}` is now called `{is}`."),
+            );
+        }
     }
 
-    /// Reports each name that has another number, and returns its two numbers, about which nothing more
-    /// need be said.
-    fn moved_cases(&mut self, old: &Choice, new: &Choice, is_left_to_enum: bool) -> BTreeSet<u32> {
-        let new_numbers = numbers(new);
-        let mut moved = Vec::from_iter(numbers(old).into_iter().filter_map(|(name, was)| {
-            new_numbers.get(name).filter(|&&is| is != was).map(|&is| (was, is, name))
-        }));
-        moved.sort_unstable();
-        for &(was, is, name) in &moved {
-            let both = (old.cases[&was].body, new.cases[&is].body);
-            if !is_left_to_enum {
-                let message = format!(
-                    "The {} `{name}` had the number {} and now has {}.",
-                    old.noun, was as i32, is as i32
-                );
-                self.report_at(both, Verdict::Changed, message, None);
+    /// Reports a number that has none of its old names.
+    fn labels(&mut self, was: &Case, is: &Case, title: &str) {
+        let Some(label) = is.labels.first() else { return };
+        if !was.labels.is_empty() && !was.labels.iter().any(|own| is.labels.contains(own)) {
+            let message = format!("{title} is now called `{label}`.");
+            self.report_at(Pair { old: was.body, new: is.body }, Verdict::Renamed, message);
+        }
+    }
+
+    /// Compares the data that `word` selects. `old_arms` has the names of all data in the old version.
+    fn arms(&mut self, word: u32, was: &Case, is: &Case, title: &str, old_arms: &HashSet<&str>) {
+        let bodies = Pair { old: was.body, new: is.body };
+        match (&*was.field, &*is.field) {
+            (old, new) if old == new || new.is_empty() => {}
+            ("", new) if self.old.is_void(was.body) && !self.new.is_void(is.body) => {
+                let message = format!("{title} had no data, and now has `{new}`.");
+                return self.report_at(bodies, Verdict::Changed, message);
             }
-            self.push(both, vec![was]);
+            ("", _) => {}
+            (old, new) if old_arms.contains(new) => {
+                let message = format!("{title} had `{old}` and now has `{new}`.");
+                self.report_at(bodies, Verdict::Changed, message);
+            }
+            (old, new) => {
+                let message = format!("The arm `{old}` is now called `{new}`.");
+                self.report_at(bodies, Verdict::Renamed, message);
+            }
+        }
+        self.push(bodies, vec![word]);
+    }
+
+    /// Reports each name that has another number. Returns those numbers, old and new, about which nothing more
+    /// need be said.
+    fn moved_cases(&mut self, old: &Choice, new: &Choice) -> BTreeSet<u32> {
+        let new_words = words_by_name(new);
+        let shared = words_by_name(old)
+            .into_iter()
+            .filter_map(|(name, was)| Some((was, *new_words.get(name)?, name)));
+        let moved: BTreeSet<(u32, u32, &str)> = shared.filter(|(was, is, _)| was != is).collect();
+        for &(was, is, name) in &moved {
+            let bodies = Pair { old: old.cases[&was].body, new: new.cases[&is].body };
+            if !is_left_to_enum(old, new) {
+                let noun = words::noun(old);
+                let was = words::number(old, was);
+                let is = words::number(new, is);
+                let message = format!("The {noun} `{name}` had the number {was} and now has {is}.");
+                self.report_at(bodies, Verdict::Changed, message);
+            }
+            self.push(bodies, vec![was]);
         }
         moved.into_iter().flat_map(|(was, is, _)| [was, is]).collect()
     }
 
-    /// The numbers that show every difference: those that either side lists, and one for the default arms.
-    fn telling_words(&self, old: &Choice, new: &Choice, is_left_to_enum: bool) -> BTreeSet<u32> {
-        let mut words: BTreeSet<u32> = old.cases.keys().chain(new.cases.keys()).copied().collect();
-        let sides =
-            [(self.old, old), (self.new, new)].into_iter().filter(|(_, own)| own.default.is_some());
-        for (graph, own) in sides.clone().filter(|_| !is_left_to_enum) {
-            if !matches!(own.switch, Switch::Integer(_)) {
-                words.extend(graph.words(own));
+    /// The words that show every difference: those that either side lists, and some for the default arms.
+    fn telling_words(&self, old: &Choice, new: &Choice) -> BTreeSet<u32> {
+        let is_telling = |&word: &u32| {
+            !is_left_to_enum(old, new)
+                || (self.old.can_switch_on(old, word) && self.new.can_switch_on(new, word))
+        };
+        let mut words: BTreeSet<u32> =
+            old.cases.keys().chain(new.cases.keys()).copied().filter(is_telling).collect();
+        let sides = [(self.old, old), (self.new, new)];
+        // An enum or `bool` that meets another type must have each of its values tried.
+        for (graph, choice) in sides {
+            if !is_left_to_enum(old, new) && !matches!(choice.switch, Switch::Integer(_)) {
+                words.extend(graph.default_words(choice));
             }
         }
-        let is_in_both =
-            |word: u32| self.old.can_switch_on(old, word) && self.new.can_switch_on(new, word);
-        let listed = words.clone();
-        for (graph, own) in sides {
-            let mut unlisted = graph.words(own).filter(|word| !listed.contains(word));
-            words.extend(unlisted.find(|&word| !is_left_to_enum || is_in_both(word)));
-        }
+        // Each version treats all other words alike, so one of its own stands for them.
+        let others = sides.map(|(graph, choice)| {
+            graph.default_words(choice).filter(is_telling).find(|word| !words.contains(word))
+        });
+        words.extend(others.into_iter().flatten());
         words
     }
 }

@@ -3,20 +3,24 @@
 //! Each pair is compared once, which ends the walk on recursive types and reports each change once. The
 //! pairs wait in a list, so that no specification can overflow the stack.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use xdr_compiler::model::Primitive;
+use super::fields::RenamedField;
+use super::graph::{Graph, NodeId, Structure, Switch};
+use super::measure::value_counts;
+use super::{Verdict, words};
 
-use super::Verdict;
-use super::wire::{Form, Graph, NodeId, Switch};
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Pair {
+    pub old: NodeId,
+    pub new: NodeId,
+}
 
-/// An old node and a new one.
-pub type Pair = (NodeId, NodeId);
-
-/// The way from an old value to one within it: for each node the index of a field, the number of a case or
+/// The way from an old value to one within it: for each node the index of a field, the word of a case or
 /// a count of elements, of which the first is meant. An alias takes no step.
 pub type Route = Vec<u32>;
 
+/// A pair that is to be compared.
 pub struct Task {
     pub pair: Pair,
     /// The task that has found this one, and the way from that.
@@ -45,10 +49,10 @@ pub struct Comparison<'a> {
     /// The index of the present task.
     present: usize,
     seen: HashSet<Pair>,
-    /// The index of each finding about a renamed field, with the old name and the new.
-    pub(super) renamed_fields: Vec<(usize, &'a str, &'a str)>,
-    /// How many values of its own each struct of the old and the new version has. See `fields.rs`.
-    pub(super) counts: [HashMap<NodeId, u64>; 2],
+    pub(super) renamed_fields: Vec<RenamedField<'a>>,
+    /// The [`value_counts`] of each version.
+    pub(super) old_counts: Vec<u64>,
+    pub(super) new_counts: Vec<u64>,
 }
 
 impl<'a> Comparison<'a> {
@@ -66,7 +70,8 @@ impl<'a> Comparison<'a> {
             present: 0,
             seen,
             renamed_fields: Vec::new(),
-            counts: Default::default(),
+            old_counts: value_counts(old),
+            new_counts: value_counts(new),
         };
         while let Some(task) = comparison.tasks.get(comparison.present) {
             comparison.compare(task.pair);
@@ -76,16 +81,23 @@ impl<'a> Comparison<'a> {
         comparison
     }
 
-    pub fn has_one_name(&self, (old, new): Pair) -> bool {
-        self.old.nodes[old].name.is_some() && self.old.nodes[old].name == self.new.nodes[new].name
+    pub fn has_one_name(&self, pair: Pair) -> bool {
+        let name = &self.old.nodes[pair.old].name;
+        name.is_some() && *name == self.new.nodes[pair.new].name
     }
 
     /// Whether the two nodes have names that the other version lacks.
-    fn is_renamed(&self, (old, new): Pair) -> bool {
+    fn is_renamed(&self, pair: Pair) -> bool {
         let lacks = |graph: &Graph, name: &Option<String>| {
             name.as_deref().is_some_and(|name| !graph.by_name.contains_key(name))
         };
-        lacks(self.new, &self.old.nodes[old].name) && lacks(self.old, &self.new.nodes[new].name)
+        lacks(self.new, &self.old.nodes[pair.old].name)
+            && lacks(self.old, &self.new.nodes[pair.new].name)
+    }
+
+    /// Whether the two nodes are two versions of one named type.
+    fn is_one_type(&self, pair: Pair) -> bool {
+        self.has_one_name(pair) || self.is_renamed(pair)
     }
 
     /// Adds a task for `pair`, which lies along `route` from the present one.
@@ -94,191 +106,137 @@ impl<'a> Comparison<'a> {
             return;
         }
         let present = &self.tasks[self.present];
-        let field = match self.old.nodes[pair.0].name {
+        let field = match self.old.nodes[pair.old].name {
             None => present.field,
-            Some(_) if self.has_one_name(pair) || self.is_renamed(pair) => None,
+            Some(_) if self.is_one_type(pair) => None,
             Some(_) => present.field.or(Some(present.pair)),
         };
         self.tasks.push(Task { pair, parent: Some(self.present), route, field });
     }
 
-    pub(super) fn report_at(
-        &mut self,
-        site: Pair,
-        verdict: Verdict,
-        message: String,
-        refused: Option<u32>,
-    ) {
-        let site = self.tasks[self.present].field.unwrap_or(site);
-        self.findings.push(Finding { verdict, message, site, task: self.present, refused });
+    /// Adds a finding about the present pair.
+    pub(super) fn report(&mut self, verdict: Verdict, message: String) {
+        self.report_at(self.tasks[self.present].pair, verdict, message);
     }
 
-    pub(super) fn report(&mut self, verdict: Verdict, message: String) {
-        self.report_at(self.tasks[self.present].pair, verdict, message, None);
+    pub(super) fn report_at(&mut self, site: Pair, verdict: Verdict, message: String) {
+        let site = self.tasks[self.present].field.unwrap_or(site);
+        self.findings.push(Finding { verdict, message, site, task: self.present, refused: None });
+    }
+
+    pub(super) fn report_narrower(&mut self, site: Pair, message: String, refused: Option<u32>) {
+        self.report_at(site, Verdict::Narrower, message);
+        if let Some(finding) = self.findings.last_mut() {
+            finding.refused = refused;
+        }
+    }
+
+    /// Says what each of the two nodes is.
+    pub(super) fn contrast(&self, pair: Pair) -> String {
+        let was = words::describe(self.old, pair.old);
+        let is = words::describe(self.new, pair.new);
+        format!("It was {was} and is now {is}.")
     }
 
     fn compare(&mut self, pair: Pair) {
-        let old = &self.old.nodes[pair.0];
-        let new = &self.new.nodes[pair.1];
+        use Structure::{Alias, Array, Bytes, Choice, Fields, FixedBytes, Number, Procedure};
+
+        let old = &self.old.nodes[pair.old];
+        let new = &self.new.nodes[pair.new];
         if self.is_renamed(pair) {
-            self.report(
-                Verdict::Renamed,
-                format!("The type `{}` is now called `{}`.", old.path, new.path),
-            );
+            let message = format!("The type `{}` is now called `{}`.", old.path, new.path);
+            self.report(Verdict::Renamed, message);
         }
-        match (&old.form, &new.form) {
-            (Form::Alias(_), _) | (_, Form::Alias(_)) => {
-                self.push(self.behind_aliases(pair), Route::new())
-            }
-            (Form::Fields(_), _) | (_, Form::Fields(_)) => self.fields(pair),
-            (Form::Choice(was), Form::Choice(is))
+        match (&old.structure, &new.structure) {
+            (Alias(_), _) | (_, Alias(_)) => self.push(self.behind_aliases(pair), Route::new()),
+            (Fields(_), _) | (_, Fields(_)) => self.fields(pair),
+            (Choice(was), Choice(is))
                 if (was.switch == Switch::Bitmap) == (is.switch == Switch::Bitmap) =>
             {
                 self.cases(pair, was, is);
             }
-            (Form::Number(was), Form::Number(is)) if was == is => {}
-            (Form::FixedBytes(was), Form::FixedBytes(is)) if was == is => {}
-            (&Form::Array(was, old_len), &Form::Array(is, new_len)) if old_len == new_len => {
-                self.push((was, is), vec![0])
+            (Number(was), Number(is)) if was == is => {}
+            (FixedBytes(was), FixedBytes(is)) if was == is => {}
+            (&Array { element: was, len }, &Array { element: is, len: new_len })
+                if len == new_len =>
+            {
+                self.push(Pair { old: was, new: is }, vec![0]);
             }
-            (
-                &Form::Bytes { max: was, is_text },
-                &Form::Bytes { max: is, is_text: is_now_text },
-            ) => {
+            (&Bytes { max: was, is_text }, &Bytes { max: is, is_text: is_now_text }) => {
                 if is_text != is_now_text {
-                    self.report_forms(Verdict::Renamed, pair);
+                    self.report(Verdict::Renamed, self.contrast(pair));
                 }
                 self.bounds(pair, was, is);
             }
             (
-                &Form::Procedure { arguments, result },
-                &Form::Procedure { arguments: new_arguments, result: new_result },
+                &Procedure { arguments, result },
+                &Procedure { arguments: new_arguments, result: new_result },
             ) => {
-                if is_reordered(
-                    type_names(self.old, arguments),
-                    type_names(self.new, new_arguments),
-                ) {
-                    self.report(Verdict::Changed, "Its arguments are in another order.".to_owned());
-                } else {
-                    self.push((arguments, new_arguments), Route::new());
-                }
-                self.push((result, new_result), Route::new());
+                self.arguments(Pair { old: arguments, new: new_arguments });
+                self.push(Pair { old: result, new: new_result }, Route::new());
             }
-            (was, is) => match (as_vector(self.old, was), as_vector(self.new, is)) {
-                (Some((was, old_max)), Some((is, new_max))) => {
-                    self.bounds(pair, old_max, new_max);
-                    if old_max.min(new_max) > 0 {
-                        self.push((was, is), vec![1]);
-                    }
-                }
-                _ => self.report_forms(Verdict::Changed, pair),
-            },
+            _ => self.vectors(pair),
         }
     }
 
-    /// The next pair on the way through the aliases of `pair`. The way leads through any name that both
+    /// The next pair on the way through the aliases of `pair`. The way leads through any type that both
     /// sides have, so that a change to that type is reported there.
     fn behind_aliases(&self, pair: Pair) -> Pair {
-        let old: Vec<NodeId> = self.old.aliases(pair.0).collect();
-        let new: Vec<NodeId> = self.new.aliases(pair.1).collect();
-        let all = old.iter().flat_map(|&old| new.iter().map(move |&new| (old, new)));
+        let old: Vec<NodeId> = self.old.aliases(pair.old).collect();
+        let new: Vec<NodeId> = self.new.aliases(pair.new).collect();
+        let all = old.iter().flat_map(|&old| new.iter().map(move |&new| Pair { old, new }));
         // The present pair has been reached already, so at least one side must move on.
-        let is_named = self.has_one_name(pair) || self.is_renamed(pair);
-        let mut later = all.filter(|next| match is_named {
-            true => next.0 != pair.0 && next.1 != pair.1,
+        let is_one_type = self.is_one_type(pair);
+        let mut later = all.filter(|next| match is_one_type {
+            true => next.old != pair.old && next.new != pair.new,
             false => *next != pair,
         });
-        let last = (old[old.len() - 1], new[new.len() - 1]);
-        later.find(|&next| self.has_one_name(next) || self.is_renamed(next)).unwrap_or(last)
+        let last = Pair { old: old[old.len() - 1], new: new[new.len() - 1] };
+        later.find(|&next| self.is_one_type(next)).unwrap_or(last)
+    }
+
+    /// Compares two nodes that can agree only as variable-length arrays.
+    fn vectors(&mut self, pair: Pair) {
+        let both = self.old.as_vector(pair.old).zip(self.new.as_vector(pair.new));
+        let Some(((was, old_max), (is, new_max))) = both else {
+            return self.report(Verdict::Changed, self.contrast(pair));
+        };
+        self.bounds(pair, old_max, new_max);
+        if old_max.min(new_max) > 0 {
+            self.push(Pair { old: was, new: is }, vec![1]);
+        }
     }
 
     fn bounds(&mut self, pair: Pair, was: u32, is: u32) {
-        let show = |max: u32| if max == u32::MAX { "none".to_owned() } else { max.to_string() };
-        let message = format!("The bound was {} and is now {}.", show(was), show(is));
+        let message = match (self.old.structure(pair.old), self.new.structure(pair.new)) {
+            // Optional data has no bound in the text.
+            (Structure::Choice(_), _) | (_, Structure::Choice(_)) => self.contrast(pair),
+            _ => format!("The bound was {} and is now {}.", words::bound(was), words::bound(is)),
+        };
         if is > was {
             self.report(Verdict::Wider, message);
         } else if is < was {
-            self.report_at(pair, Verdict::Narrower, message, Some(is + 1));
+            self.report_narrower(pair, message, Some(is + 1));
         }
     }
 
-    pub(super) fn report_forms(&mut self, verdict: Verdict, (old, new): Pair) {
-        self.report(
-            verdict,
-            format!("It was {} and is now {}.", describe(self.old, old), describe(self.new, new)),
-        );
+    /// Compares the arguments of a procedure. They have no names, so only their types can show a move.
+    fn arguments(&mut self, pair: Pair) {
+        let old = type_names(self.old, pair.old);
+        let new = type_names(self.new, pair.new);
+        let differing = || old.iter().zip(&new).filter(|(was, is)| was != is);
+        let arrived: HashSet<&str> = differing().filter_map(|(_, is)| *is).collect();
+        if differing().any(|(was, _)| was.is_some_and(|name| arrived.contains(name))) {
+            self.report(Verdict::Changed, "Its arguments are in another order.".to_owned());
+        } else {
+            self.push(pair, Route::new());
+        }
     }
 }
 
-/// The name of the type of each of these `arguments`, which have no names of their own.
+/// The name of the type of each of these `arguments`.
 fn type_names<'a>(graph: &'a Graph, arguments: NodeId) -> Vec<Option<&'a str>> {
-    let Form::Fields(all) = graph.form(arguments) else { return Vec::new() };
+    let Structure::Fields(all) = graph.structure(arguments) else { return Vec::new() };
     let name = |id: NodeId| graph.aliases(id).find_map(|id| graph.nodes[id].name.as_deref());
     all.iter().map(|&(_, id)| name(id)).collect()
-}
-
-/// Whether a type that both lists have has gone to the place of another.
-fn is_reordered(old: Vec<Option<&str>>, new: Vec<Option<&str>>) -> bool {
-    let differing = || old.iter().zip(&new).filter(|(was, is)| was != is);
-    let arrived: HashSet<&str> = differing().filter_map(|(_, is)| *is).collect();
-    differing().any(|(was, _)| was.is_some_and(|name| arrived.contains(name)))
-}
-
-/// The element and the bound of `form`, if it is a variable-length array. Optional data has the bytes of an
-/// array of at most one.
-fn as_vector(graph: &Graph, form: &Form) -> Option<(NodeId, u32)> {
-    match form {
-        Form::Vector(element, max) => Some((*element, *max)),
-        Form::Choice(choice) if choice.switch == Switch::Bool => {
-            let present = graph.case(choice, 1)?.body;
-            (graph.is_void(graph.case(choice, 0)?.body) && !graph.is_void(present))
-                .then_some((present, 1))
-        }
-        _ => None,
-    }
-}
-
-fn describe(graph: &Graph, id: NodeId) -> String {
-    let form = graph.form(id);
-    match form {
-        _ if graph.is_void(id) => "void".to_owned(),
-        Form::Fields(fields) => match &fields[..] {
-            [(name, only)] if name.is_empty() => describe(graph, *only),
-            [_] => "a struct of one field".to_owned(),
-            _ => format!("{} values in a row", fields.len()),
-        },
-        Form::Number(number) => format!("`{}`", spelling(*number)),
-        Form::FixedBytes(len) => format!("`opaque[{len}]`"),
-        Form::Bytes { is_text: true, .. } => "a string".to_owned(),
-        Form::Bytes { is_text: false, .. } => "opaque data".to_owned(),
-        Form::Array(_, len) => format!("an array of {len}"),
-        Form::Vector(..) => "a variable-length array".to_owned(),
-        Form::Choice(_) if as_vector(graph, form).is_some() => "optional data".to_owned(),
-        Form::Choice(choice) => match choice.switch {
-            Switch::Listed => "an enum".to_owned(),
-            Switch::Bitmap => "a bitmap".to_owned(),
-            Switch::Bool if choice.cases.values().all(|case| graph.is_void(case.body)) => {
-                "`bool`".to_owned()
-            }
-            _ => "a union".to_owned(),
-        },
-        Form::Alias(_) | Form::Procedure { .. } => "a procedure".to_owned(),
-    }
-}
-
-pub(super) fn spelling(number: Primitive) -> &'static str {
-    match number {
-        Primitive::Bool => "bool",
-        Primitive::I8 => "char",
-        Primitive::U8 => "unsigned char",
-        Primitive::I16 => "short",
-        Primitive::U16 => "unsigned short",
-        Primitive::I32 => "int",
-        Primitive::U32 => "unsigned int",
-        Primitive::I64 => "hyper",
-        Primitive::U64 => "unsigned hyper",
-        Primitive::F32 => "float",
-        Primitive::F64 => "double",
-        Primitive::Quadruple => "quadruple",
-    }
 }

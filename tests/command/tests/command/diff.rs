@@ -41,17 +41,18 @@ fn brief(old: &str, new: &str, flags: &[&str]) -> String {
     findings(old, new, flags).iter().map(line).collect::<Vec<_>>().join(", ")
 }
 
-/// In `spec`, `«old|new»` is what differs between the versions.
+/// Version number `which` of `spec`, in which `«old|new»` is what differs between the two.
+fn side(spec: &str, which: usize) -> String {
+    let piece = |(index, piece): (usize, &'_ str)| {
+        piece.split('|').nth(index % 2 * which).unwrap().to_owned()
+    };
+    spec.split(['«', '»']).enumerate().map(piece).collect()
+}
+
 fn check(cases: &[(&str, &str)], flags: &[&str]) {
     for (spec, expected) in cases {
-        let side = |which: usize| -> String {
-            let piece = |(index, piece): (usize, &'_ str)| {
-                piece.split('|').nth(index % 2 * which).unwrap().to_owned()
-            };
-            spec.split(['«', '»']).enumerate().map(piece).collect()
-        };
-        assert_eq!(brief(&side(0), &side(1), flags), *expected, "{spec}");
-        assert_eq!(brief(&side(1), &side(1), flags), "", "{spec}");
+        assert_eq!(brief(&side(spec, 0), &side(spec, 1), flags), *expected, "{spec}");
+        assert_eq!(brief(&side(spec, 1), &side(spec, 1), flags), "", "{spec}");
     }
 }
 
@@ -236,6 +237,46 @@ wider: e: The member `B` is new.
 }
 
 #[test]
+fn findings_use_the_numbers_and_names_of_the_text() {
+    for (spec, expected) in [
+        (
+            "union u switch (unsigned k) { case 0: void; «case 4000000000: int x;|» };",
+            "narrower u.x: The case 4000000000 is gone.",
+        ),
+        (
+            "program P { version V { void F(void) = 1; } = 1; } = «4000000000|4000000001»;",
+            "changed P: The program `P` had the number 4000000000 and now has 4000000001.",
+        ),
+        ("enum e { A = «-1|-2» };", "changed e: The member `A` had the number -1 and now has -2."),
+        (
+            "struct s { struct { struct { «char|int» c; } b<>; } a; s *next; }; typedef s *all;",
+            "changed s.a.b.c: It was `short` or `char` and is now `int`.",
+        ),
+        (
+            "union u switch (enum { A «|, B» } k) { case A: void; };",
+            "wider u.k: The member `B` is new.",
+        ),
+        (
+            "struct s { int «*a|a<5>»; };",
+            "wider s.a: It was optional data and is now an array of at most 5.",
+        ),
+        (
+            "union u switch (int «k|j») { case 0: void; };",
+            "renamed u: The discriminant `k` is now called `j`.",
+        ),
+        (
+            "enum e { A, B }; union u switch («int|e» k) { case 0: void; default: int x; };",
+            "narrower u.x: The case 2 is gone.",
+        ),
+    ] {
+        let all = findings(&side(spec, 0), &side(spec, 1), &[]);
+        let [verdict, path, message] =
+            ["verdict", "path", "message"].map(|key| all[0][key].as_str().unwrap());
+        assert_eq!((&*format!("{verdict} {path}: {message}"), all.len()), (expected, 1), "{all:?}");
+    }
+}
+
+#[test]
 fn an_error_says_which_version_has_it() {
     let run = diff("struct s { a x; };", "struct s { b x; };", &[]);
     assert_eq!(run.code, 1);
@@ -299,6 +340,10 @@ fn deep_and_exponential_structs_end() {
     );
     let deep = tower("a", 20_000, "int n; # x;");
     assert_eq!(brief(&deep, &deep.replace("int v;", "hyper v;"), &[]), "changed a0.v");
+    // Only `top` has one name in both, so the example would have to pass every floor.
+    let old = deep.replace("int v;", "string v<2>;");
+    let new = tower("b", 20_000, "int n; # x;").replace("int v;", "string v<1>;");
+    assert!(diff(&old, &new, &[]).out.contains("nested too deeply"));
 }
 
 #[test]

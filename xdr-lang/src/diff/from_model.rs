@@ -1,0 +1,220 @@
+//! Makes the [`Graph`] of a specification from the compiler's model.
+
+use std::collections::{BTreeMap, HashMap};
+
+use xdr_compiler::model::{
+    Field, Kind, Model, Notation, Number, Primitive, Shape, Span, Type, TypeId, Union, Version,
+};
+
+use super::graph::{Case, Choice, Graph, Node, NodeId, Structure, Switch};
+
+const VOID: Structure = Structure::Fields(Vec::new());
+
+pub fn graph(model: &Model) -> Graph<'_> {
+    let mut builder = Builder { model, nodes: Vec::new(), list_nodes: HashMap::new() };
+    let mut by_name = HashMap::new();
+    for (id, definition) in model.types.iter().enumerate() {
+        builder.add(VOID, &definition.name, definition.span);
+        if !definition.anonymous {
+            builder.nodes[id].name = Some(definition.name.clone());
+            by_name.insert(&*definition.name, id);
+        }
+        if let Kind::Linked { item, .. } = definition.kind {
+            builder.list_nodes.insert(item, id);
+        }
+    }
+    for id in 0..model.types.len() {
+        if !builder.list_nodes.contains_key(&id) {
+            builder.nodes[id].structure = builder.definition(id);
+        }
+    }
+    let programs = builder.programs();
+    Graph { model, nodes: builder.nodes, by_name, programs }
+}
+
+struct Builder<'a> {
+    model: &'a Model,
+    nodes: Vec<Node>,
+    /// The model splits the struct of a linked list into an item and its link, which the wire does not.
+    /// This has the whole struct for each such item, and the item's own node stays unused.
+    list_nodes: HashMap<TypeId, TypeId>,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, structure: Structure, path: &str, span: Option<Span>) -> NodeId {
+        self.nodes.push(Node { structure, name: None, path: path.to_owned(), span });
+        self.nodes.len() - 1
+    }
+
+    fn add_shape(&mut self, shape: Shape, path: &str, span: Option<Span>) -> NodeId {
+        let structure = self.shape(shape, path, span);
+        self.add(structure, path, span)
+    }
+
+    /// Gives a type that is written in place the `path` of that place, since the user has never seen the
+    /// name that the model has made up. Such a type comes after its holder, so its own fields follow suit.
+    fn name_after_place(&mut self, id: TypeId, path: &str) {
+        if self.nodes[id].name.is_none() {
+            self.nodes[id].path = path.to_owned();
+        }
+    }
+
+    fn field(&mut self, owner: &str, field: &Field) -> (String, NodeId) {
+        let name = if let Shape::Void = field.shape { "" } else { &field.name };
+        let path = if name.is_empty() { owner.to_owned() } else { format!("{owner}.{name}") };
+        (name.to_owned(), self.add_shape(field.shape, &path, field.span))
+    }
+
+    fn definition(&mut self, id: TypeId) -> Structure {
+        let model = self.model;
+        let path = &self.nodes[id].path.clone();
+        match &model.types[id].kind {
+            Kind::Typedef(shape) => self.shape(*shape, path, model.types[id].span),
+            Kind::Struct(fields) if model.bitmaps.contains_key(&id) => {
+                let mut choice = Choice::new(Switch::Bitmap);
+                for (field, bit) in fields.iter().zip(&model.bitmaps[&id]) {
+                    let shape = field.shape.element().map_or(Shape::Void, Shape::Single);
+                    let (label, body) = self.field(path, &Field { shape, ..field.clone() });
+                    choice.insert(bit.value as u32, &label, body);
+                }
+                Structure::Choice(choice)
+            }
+            Kind::Struct(fields) => {
+                Structure::Fields(fields.iter().map(|field| self.field(path, field)).collect())
+            }
+            Kind::Linked { item, link } => {
+                let Kind::Struct(fields) = &model.types[*item].kind else { return VOID };
+                let fields = fields.iter().chain([link]);
+                Structure::Fields(fields.map(|field| self.field(path, field)).collect())
+            }
+            Kind::Enum(members) => {
+                let mut choice = Choice::new(Switch::Members);
+                for member in members {
+                    let body = self.add(VOID, path, member.span);
+                    choice.insert(member.number.value as u32, &member.name, body);
+                }
+                Structure::Choice(choice)
+            }
+            Kind::Union(union) => self.union(path, union),
+            // Only `gen` has these.
+            Kind::Extern(_) => VOID,
+        }
+    }
+
+    fn union(&mut self, path: &str, union: &Union) -> Structure {
+        let switch = match union.switch {
+            Type::Named(id) => {
+                self.name_after_place(id, &format!("{path}.{}", union.tag));
+                Switch::Enum(id)
+            }
+            Type::Primitive(Primitive::Bool) => Switch::Bool,
+            Type::Primitive(integer) => Switch::Integer(integer),
+        };
+        let mut choice = Choice { tag: Some(union.tag.clone()), ..Choice::new(switch) };
+        for arm in &union.arms {
+            let (field, body) = self.field(path, &arm.field);
+            let unlabelled = Case { labels: Vec::new(), field, body };
+            for (number, _) in &arm.cases {
+                let labels = Vec::from_iter(self.label(*number));
+                choice.cases.insert(number.value as u32, Case { labels, ..unlabelled.clone() });
+            }
+            if arm.is_default {
+                choice.default = Some(unlabelled);
+            }
+        }
+        Structure::Choice(choice)
+    }
+
+    fn label(&self, number: Number) -> Option<String> {
+        match number.notation {
+            Notation::Constant(id) => Some(self.model.constants[id].name.clone()),
+            Notation::Member(id, index) => {
+                Some(self.model.members(Type::Named(id))?[index].name.clone())
+            }
+            _ => None,
+        }
+    }
+
+    fn shape(&mut self, shape: Shape, path: &str, span: Option<Span>) -> Structure {
+        let bound = |max: Option<Number>| max.map_or(u32::MAX, |max| max.value as u32);
+        match shape {
+            Shape::Void => VOID,
+            Shape::Array(_, len) | Shape::FixedOpaque(len) if len.value == 0 => VOID,
+            Shape::Single(Type::Named(id)) => {
+                self.name_after_place(id, path);
+                Structure::Alias(id)
+            }
+            Shape::Single(Type::Primitive(Primitive::Bool)) => {
+                self.optional(Shape::Void, path, span)
+            }
+            Shape::Single(Type::Primitive(number)) => Structure::Number(number),
+            Shape::Optional(ty) => self.optional(Shape::Single(ty), path, span),
+            Shape::List(item) => {
+                self.optional(Shape::Single(Type::Named(self.list_nodes[&item])), path, span)
+            }
+            Shape::Array(ty, len) => {
+                let element = self.add_shape(Shape::Single(ty), path, span);
+                Structure::Array { element, len: len.value as u32 }
+            }
+            Shape::Vector(ty, max) => {
+                let element = self.add_shape(Shape::Single(ty), path, span);
+                Structure::Vector { element, max: bound(max) }
+            }
+            Shape::FixedOpaque(len) => Structure::FixedBytes(len.value as u32),
+            Shape::Opaque(max) => Structure::Bytes { max: bound(max), is_text: false },
+            Shape::String(max) => Structure::Bytes { max: bound(max), is_text: true },
+        }
+    }
+
+    /// A flag, and if that is set, `shape`.
+    fn optional(&mut self, shape: Shape, path: &str, span: Option<Span>) -> Structure {
+        let mut choice = Choice::new(Switch::Bool);
+        choice.insert(0, "FALSE", self.add(VOID, path, span));
+        choice.insert(1, "TRUE", self.add_shape(shape, path, span));
+        Structure::Choice(choice)
+    }
+
+    fn programs(&mut self) -> NodeId {
+        let mut programs = Choice::new(Switch::Rpc("program"));
+        // Two programs may have one number, and need not be written next to each other.
+        let mut all = Vec::from_iter(&self.model.versions);
+        all.sort_by_key(|version| version.program);
+        for program in all.chunk_by(|first, second| first.program == second.program) {
+            let mut versions = Choice::new(Switch::Rpc("version"));
+            for version in program {
+                versions.insert(version.number, &version.name, self.version(version));
+            }
+            let first = program[0];
+            let body = self.add(Structure::Choice(versions), &first.program_name, first.span);
+            programs.insert(first.program, &first.program_name, body);
+        }
+        self.add(Structure::Choice(programs), "", None)
+    }
+
+    fn version(&mut self, version: &Version) -> NodeId {
+        let mut procedures = Choice::new(Switch::Rpc("procedure"));
+        for procedure in &version.procedures {
+            let path = format!("{}.{}", version.name, procedure.name);
+            let span = procedure.span;
+            let argument = |&shape: &Shape| (String::new(), self.add_shape(shape, &path, span));
+            let arguments = Structure::Fields(procedure.arguments.iter().map(argument).collect());
+            let arguments = self.add(arguments, &format!("{path}.arguments"), span);
+            let result = self.add_shape(procedure.result, &format!("{path}.result"), span);
+            let body = self.add(Structure::Procedure { arguments, result }, &path, span);
+            procedures.insert(procedure.number, &procedure.name, body);
+        }
+        self.add(Structure::Choice(procedures), &version.name, version.span)
+    }
+}
+
+impl Choice {
+    fn new(switch: Switch) -> Self {
+        Self { switch, tag: None, cases: BTreeMap::new(), default: None }
+    }
+
+    /// Adds a case, or a further name for one that is there.
+    fn insert(&mut self, word: u32, label: &str, body: NodeId) {
+        let unlabelled = Case { labels: Vec::new(), field: String::new(), body };
+        self.cases.entry(word).or_insert(unlabelled).labels.push(label.to_owned());
+    }
+}

@@ -1,0 +1,79 @@
+//! The size of each node's values, also in a graph with cycles.
+
+use std::collections::VecDeque;
+
+use super::graph::{Choice, Graph, NodeId, Structure, Switch};
+
+/// How many values that are not structs each node holds, at any depth of structs.
+pub fn value_counts(graph: &Graph) -> Vec<u64> {
+    settle(graph, |structure, counts| match structure {
+        Structure::Alias(_) | Structure::Fields(_) => sum(structure, counts),
+        _ => 1,
+    })
+}
+
+/// The length of each node's shortest value.
+pub fn least_lengths(graph: &Graph) -> Vec<u64> {
+    settle(graph, |structure, least| match structure {
+        Structure::Number(number) => number.encoded_len().into(),
+        Structure::Bytes { .. } | Structure::Vector { .. } => 4,
+        &Structure::FixedBytes(len) => u64::from(len).next_multiple_of(4),
+        &Structure::Array { element, len } => least[element].saturating_mul(len.into()),
+        // An empty mask, and empty data.
+        Structure::Choice(choice) if choice.switch == Switch::Bitmap => 8,
+        Structure::Choice(choice) => {
+            shortest_case(graph, choice, least).map_or(u64::MAX, |(len, _)| len.saturating_add(4))
+        }
+        _ => sum(structure, least),
+    })
+}
+
+/// The length of the shortest data in `choice`, and a word that selects it.
+pub fn shortest_case(graph: &Graph, choice: &Choice, least: &[u64]) -> Option<(u64, u32)> {
+    let words = choice.cases.keys().copied().chain(graph.default_words(choice).next());
+    words.filter_map(|word| Some((least[graph.case(choice, word)?.body], word))).min()
+}
+
+/// The nodes whose sizes go into that of `structure`.
+fn parts(structure: &Structure) -> Vec<NodeId> {
+    match structure {
+        &Structure::Alias(part) | &Structure::Array { element: part, .. } => vec![part],
+        Structure::Fields(fields) => fields.iter().map(|&(_, part)| part).collect(),
+        Structure::Choice(choice) => {
+            choice.cases.values().chain(&choice.default).map(|case| case.body).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn sum(structure: &Structure, sizes: &[u64]) -> u64 {
+    parts(structure).into_iter().map(|part| sizes[part]).fold(0, u64::saturating_add)
+}
+
+/// The size of each node, which `size_of` works out from the sizes of its parts.
+///
+/// Each size starts as infinite, and whenever one falls, those that use it are worked out again. That ends on
+/// recursive types too, and needs no recursion of its own.
+fn settle(graph: &Graph, size_of: impl Fn(&Structure, &[u64]) -> u64) -> Vec<u64> {
+    let mut users: Vec<Vec<NodeId>> = vec![Vec::new(); graph.nodes.len()];
+    for (id, node) in graph.nodes.iter().enumerate() {
+        parts(&node.structure).into_iter().for_each(|part| users[part].push(id));
+    }
+    let mut sizes = vec![u64::MAX; graph.nodes.len()];
+    let mut waiting: VecDeque<NodeId> = (0..graph.nodes.len()).collect();
+    let mut is_waiting = vec![true; graph.nodes.len()];
+    while let Some(id) = waiting.pop_front() {
+        is_waiting[id] = false;
+        let size = size_of(&graph.nodes[id].structure, &sizes);
+        if size >= sizes[id] {
+            continue;
+        }
+        sizes[id] = size;
+        for &user in &users[id] {
+            if !std::mem::replace(&mut is_waiting[user], true) {
+                waiting.push_back(user);
+            }
+        }
+    }
+    sizes
+}

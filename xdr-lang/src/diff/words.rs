@@ -1,0 +1,82 @@
+//! What a finding calls types, cases and numbers.
+
+use xdr_compiler::model::Primitive;
+
+use super::graph::{Choice, Graph, NodeId, Structure, Switch};
+
+/// The node `id` in a few words, such as "an array of 3".
+pub fn describe(graph: &Graph, id: NodeId) -> String {
+    match graph.structure(id) {
+        Structure::Fields(fields) => match &fields[..] {
+            [] => "void".to_owned(),
+            [(name, only)] if name.is_empty() => describe(graph, *only),
+            [_] => "a struct of one field".to_owned(),
+            _ => format!("{} values in a row", fields.len()),
+        },
+        Structure::Number(number) => primitive(*number).to_owned(),
+        Structure::FixedBytes(len) => format!("`opaque[{len}]`"),
+        Structure::Bytes { is_text: true, .. } => "a string".to_owned(),
+        Structure::Bytes { is_text: false, .. } => "opaque data".to_owned(),
+        Structure::Array { len, .. } => format!("an array of {len}"),
+        Structure::Vector { max: u32::MAX, .. } => "an array with no bound".to_owned(),
+        Structure::Vector { max, .. } => format!("an array of at most {max}"),
+        Structure::Choice(_) if graph.as_vector(id).is_some() => "optional data".to_owned(),
+        Structure::Choice(choice) => match choice.switch {
+            Switch::Members => "an enum".to_owned(),
+            Switch::Bitmap => "a bitmap".to_owned(),
+            Switch::Bool if choice.tag.is_none() => "`bool`".to_owned(),
+            _ => "a union".to_owned(),
+        },
+        Structure::Alias(_) | Structure::Procedure { .. } => "a procedure".to_owned(),
+    }
+}
+
+pub fn primitive(primitive: Primitive) -> &'static str {
+    match primitive {
+        Primitive::Bool => "`bool`",
+        Primitive::I8 => "`signed char`",
+        Primitive::U8 => "`unsigned char`",
+        // C's plain `char` may have a sign or not, so the model gives it the range of `short`.
+        Primitive::I16 => "`short` or `char`",
+        Primitive::U16 => "`unsigned short`",
+        Primitive::I32 => "`int`",
+        Primitive::U32 => "`unsigned int`",
+        Primitive::I64 => "`hyper`",
+        Primitive::U64 => "`unsigned hyper`",
+        Primitive::F32 => "`float`",
+        Primitive::F64 => "`double`",
+        Primitive::Quadruple => "`quadruple`",
+    }
+}
+
+/// What one case of `choice` is called.
+pub fn noun(choice: &Choice) -> &'static str {
+    match choice.switch {
+        Switch::Members => "member",
+        Switch::Bitmap => "attribute",
+        Switch::Rpc(noun) => noun,
+        Switch::Integer(_) | Switch::Bool | Switch::Enum(_) => "case",
+    }
+}
+
+/// The number that `word` means in `choice`.
+pub fn number(choice: &Choice, word: u32) -> i64 {
+    match choice.switch {
+        Switch::Integer(Primitive::U32) | Switch::Bitmap | Switch::Rpc(_) => word.into(),
+        _ => (word as i32).into(),
+    }
+}
+
+/// The case that `word` selects in `choice`, as the start of a sentence. If the `other` version has no default
+/// arm, a word that selects this one stands for all that do.
+pub fn title(choice: &Choice, word: u32, other: &Choice) -> String {
+    match choice.cases.get(&word).map(|case| case.labels.first()) {
+        Some(Some(label)) => format!("The {} `{label}`", noun(choice)),
+        None if other.default.is_none() => "The default arm".to_owned(),
+        _ => format!("The {} {}", noun(choice), number(choice, word)),
+    }
+}
+
+pub fn bound(max: u32) -> String {
+    if max == u32::MAX { "none".to_owned() } else { max.to_string() }
+}
