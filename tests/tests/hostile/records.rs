@@ -86,8 +86,9 @@ fn a_header_alone_reserves_nothing() {
 #[test]
 fn an_idle_connection_keeps_no_large_buffer() {
     let fragments = [header(LARGE, false), payload(LARGE), record(8)].concat();
+    let burst = record(100).repeat(5000);
     for large in [record(LARGE), record(LARGE).repeat(3), fragments] {
-        for after in [&[][..], &[0x80], &record(100), &record(100)[..50], &record(9000)] {
+        for after in [&[][..], &[0x80], &record(100), &record(100)[..50], &record(9000), &burst] {
             assert!(held_after(&[&large, after].concat()) < SMALL);
         }
     }

@@ -4,7 +4,8 @@
 //! quicker to allocate the length in the record's header at once. But a header is only four bytes that
 //! anyone can send. So its length is believed only if a fragment that long has lately arrived whole.
 //!
-//! After a large record the input moves to another buffer, so that the large one is freed with the record.
+//! After a large record the input moves to another buffer, so that the large one is freed with the records
+//! that lie in it.
 
 use super::{HEADER, header};
 
@@ -43,6 +44,10 @@ impl Sizing {
             return None;
         }
         let fitted = self.fitted(input);
+        // So much input would need another large buffer, so it stays until most of it has been taken.
+        if fitted.is_none() && input.len() > USUAL_ROOM {
+            return None;
+        }
         self.is_enlarged = fitted.is_some();
         Some(fitted.unwrap_or(input.len() + USUAL_ROOM))
     }
