@@ -26,7 +26,7 @@ const QUEUE_LEN: usize = 32;
 pub enum CallError {
     /// The arguments are invalid or too large, so nothing was sent.
     Arguments(Error),
-    /// The server has not run the procedure.
+    /// The server has answered with no result.
     Refused(Refusal),
     /// The result does not decode.
     Output(Error),
@@ -65,7 +65,7 @@ struct Table {
     /// The calls that have no reply yet, by xid.
     waiting: HashMap<u32, oneshot::Sender<Result<Bytes, Refusal>>>,
     last_xid: u32,
-    /// What has ended the connection.
+    /// What has ended the connection, once a call finds that it has ended.
     failure: Option<Arc<Error>>,
 }
 
@@ -78,10 +78,13 @@ impl Client {
     ) -> Self {
         // A server may remember replies by xid, so a new connection must not repeat the last one's.
         let last_xid = RandomState::new().hash_one(()) as u32;
-        let table = Table { waiting: HashMap::new(), last_xid, failure: None };
+        // The task replaces this cause, unless it panics or its runtime is shut down.
+        let stopped = Error::from(io::Error::other("the connection's task has been stopped"));
+        let table = Table { waiting: HashMap::new(), last_xid, failure: Some(Arc::new(stopped)) };
         let table = Arc::new(Mutex::new(table));
         let (queue, queued) = mpsc::channel(QUEUE_LEN);
-        let task = tokio::spawn(drive(stream, codec.clone(), queued, Arc::clone(&table)));
+        let calls = Calls { queued, table: Arc::clone(&table) };
+        let task = tokio::spawn(drive(stream, codec.clone(), calls));
         Self { codec, credential, table, queue, task }
     }
 
@@ -147,40 +150,60 @@ impl Drop for Entry<'_> {
     }
 }
 
-/// Reads and writes at once, because a server may stop reading until its replies have been read.
-async fn drive(
-    stream: impl AsyncRead + AsyncWrite,
-    codec: Codec,
-    mut queued: mpsc::Receiver<(u32, Chunks)>,
+/// The task's side of the calls. They all fail when this is dropped, however the task ends.
+struct Calls {
+    queued: mpsc::Receiver<(u32, Chunks)>,
     table: Arc<Mutex<Table>>,
-) {
+}
+
+impl Drop for Calls {
+    fn drop(&mut self) {
+        // The first of these fails the calls that are still to be queued, and the second all others.
+        self.queued.close();
+        lock(&self.table).waiting.clear();
+    }
+}
+
+/// Reads and writes at once, because a server may stop reading until its replies have been read.
+async fn drive(stream: impl AsyncRead + AsyncWrite, codec: Codec, mut calls: Calls) {
     let (reader, writer) = tokio::io::split(stream);
-    let outcome = tokio::select! {
-        // Replies that have arrived come before the news that a write has failed.
-        biased;
-        outcome = receive(FramedRead::new(reader, codec), &table) => outcome,
-        outcome = send(writer, &mut queued, &table) => outcome.map_err(Error::from),
+    // Only the reading ends the task. When a write fails, replies to earlier calls may still be unread.
+    let sending = async {
+        send(writer, &mut calls.queued, &calls.table).await;
+        std::future::pending().await
     };
-    let mut table = lock(&table);
-    table.failure = outcome.err().map(Arc::new);
-    // The first of these fails the calls that are still to be queued, and the second all others.
-    queued.close();
-    table.waiting.clear();
+    let outcome = tokio::select! {
+        outcome = receive(FramedRead::new(reader, codec), &calls.table) => outcome,
+        outcome = sending => outcome,
+    };
+    lock(&calls.table).failure = outcome.err().map(Arc::new);
 }
 
 async fn send(
     mut writer: impl AsyncWrite + Unpin,
     queued: &mut mpsc::Receiver<(u32, Chunks)>,
     table: &Mutex<Table>,
-) -> io::Result<()> {
-    while let Some((xid, mut record)) = queued.recv().await {
+) {
+    while let Some((xid, record)) = queued.recv().await {
         let is_wanted = lock(table).waiting.contains_key(&xid);
-        if is_wanted {
-            writer.write_all_buf(&mut record).await?;
-            writer.flush().await?;
+        if !is_wanted {
+            continue;
+        }
+        if let Err(error) = write(&mut writer, record).await {
+            // This call fails, and so does each one that has not been sent.
+            lock(table).failure = Some(Arc::new(error.into()));
+            queued.close();
+            lock(table).waiting.remove(&xid);
+            while let Some((xid, _)) = queued.recv().await {
+                lock(table).waiting.remove(&xid);
+            }
         }
     }
-    Ok(())
+}
+
+async fn write(writer: &mut (impl AsyncWrite + Unpin), mut record: Chunks) -> io::Result<()> {
+    writer.write_all_buf(&mut record).await?;
+    writer.flush().await
 }
 
 async fn receive(

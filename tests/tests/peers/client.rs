@@ -203,7 +203,7 @@ async fn a_closed_connection_fails_every_call_that_has_no_reply() {
 
     assert_eq!(answered.await.unwrap().unwrap(), words([3]));
     for call in others {
-        assert!(matches!(call.await.unwrap(), Err(CallError::Ended(None))));
+        assert!(matches!(call.await.unwrap(), Err(CallError::Ended(_))));
     }
     let later = start(&client, &[4]).await.unwrap().unwrap_err();
     assert_eq!(later.to_string(), "the server has closed the connection");
@@ -240,6 +240,35 @@ async fn a_failed_write_ends_the_connection() {
     let outcome = client.call::<Echo>(&Bytes::new()).await;
     let Err(CallError::Ended(Some(cause))) = &outcome else { panic!("{outcome:?}") };
     assert_eq!(*cause.kind(), ErrorKind::Io);
+}
+
+#[tokio::test]
+async fn a_reply_still_arrives_after_a_write_has_failed() {
+    let (reader, replies) = tokio::io::duplex(PIPE);
+    let (writer, calls) = tokio::io::duplex(PIPE);
+    let client = Arc::new(Client::new(tokio::io::join(reader, writer), Codec::new(), Auth::None));
+    let sent = start(&client, &[1]);
+    // The server reads one call, and then stops reading for good.
+    let xid = Server(calls).expect(&[1]).await;
+    for unsent in Vec::from_iter((0..100).map(|_| start(&client, &[2]))) {
+        assert!(matches!(unsent.await.unwrap(), Err(CallError::Ended(Some(_)))));
+    }
+    Server(replies).answer(xid, &[3]).await;
+    assert_eq!(sent.await.unwrap().unwrap(), words([3]));
+}
+
+#[test]
+fn a_call_fails_if_the_task_of_its_connection_is_stopped() {
+    let runtime = || tokio::runtime::Builder::new_current_thread().build().unwrap();
+    let first = runtime();
+    let (client, _server) = first.block_on(async { connect() });
+    runtime().block_on(async {
+        let call = start(&client, &[1]);
+        until_in_flight(&client, 1).await;
+        first.shutdown_background();
+        let error = call.await.unwrap().unwrap_err().to_string();
+        assert!(error.ends_with("the connection's task has been stopped"), "{error}");
+    });
 }
 
 #[tokio::test]
