@@ -17,13 +17,18 @@ fn has_static_cow(path: &str) -> bool {
     path.contains("Cow") && path.contains("'static")
 }
 
-/// The Rust types of the externs in the fields of `definition`.
-fn externs_of<'a>(model: &'a Model, definition: &Definition) -> Vec<&'a str> {
-    let shapes = match definition.kind {
+/// The shapes of the fields that are printed for `definition`.
+fn fields(model: &Model, definition: &Definition) -> Vec<Shape> {
+    match definition.kind {
         Kind::Linked { item, .. } => model.types[item].kind.shapes(),
         _ => definition.kind.shapes(),
-    };
-    shapes.into_iter().filter_map(|shape| extern_in(model, shape)).collect()
+    }
+}
+
+/// Whether an extern stands in `shape` alone. One that replaces a whole type is printed as an alias, which
+/// hides its lifetime from the derives.
+fn is_spelled_out(model: &Model, shape: Shape) -> bool {
+    shape.target().is_some_and(|id| model.replaced.contains_key(&id))
 }
 
 /// The arguments and results of all procedures.
@@ -41,23 +46,29 @@ pub fn owned_types(model: &Model, uses: &Graph, idiomatic: bool) -> HashSet<Stri
         let is_option =
             matches!(&definition.kind, Kind::Union(own) if own.optional_arm().is_some());
         let is_alias = model.alias(&definition.kind).is_some() || (idiomatic && is_option);
-        !is_alias && !externs_of(model, definition).iter().any(|path| path.contains("'static"))
+        let spelled =
+            fields(model, definition).into_iter().filter(|&own| is_spelled_out(model, own));
+        !is_alias
+            && !spelled.filter_map(|own| extern_in(model, own)).any(|path| path.contains("'static"))
     };
     let holders = (0..uses.len()).filter(|&id| takes_any_input(&model.types[id]));
     let starts = holders.chain(messages(model).filter_map(|shape| shape.target()));
-    let held = graph::flood(uses, starts, &mut vec![false; uses.len()]);
+    let mut is_held = vec![false; uses.len()];
+    graph::flood(uses, starts, &mut is_held);
+    // The item of a list is printed under the name of its node.
+    let held = model.types.iter().enumerate().filter(|&(id, own)| match own.kind {
+        Kind::Linked { item, .. } => is_held[item],
+        _ => is_held[id],
+    });
 
     // A reference has to borrow, so `owned` cannot help a type that has one.
     let has_cow = |definition: &&Definition| {
-        let paths = externs_of(model, definition);
+        let paths: Vec<&str> =
+            fields(model, definition).into_iter().filter_map(|own| extern_in(model, own)).collect();
         paths.iter().any(|path| has_static_cow(path))
             && !paths.iter().any(|path| path.contains('&'))
     };
-    held.into_iter()
-        .map(|id| &model.types[id])
-        .filter(has_cow)
-        .map(|own| own.name.clone())
-        .collect()
+    held.map(|(_, own)| own).filter(has_cow).map(|own| own.name.clone()).collect()
 }
 
 /// Reports a `Cow<'static, _>` that replaces a whole type where `owned` cannot help it: a procedure has no
@@ -66,9 +77,7 @@ pub fn check_cows(model: &Model, options: &Options) -> Option<String> {
     let mut shapes: Vec<Shape> = messages(model).collect();
     if options.views {
         let fields = model.types.iter().flat_map(|own| own.kind.shapes());
-        shapes.extend(
-            fields.filter(|own| own.target().is_some_and(|id| !model.replaced.contains_key(&id))),
-        );
+        shapes.extend(fields.filter(|&own| !is_spelled_out(model, own)));
     }
     let mut paths = shapes.into_iter().filter_map(|shape| extern_in(model, shape));
     let path = paths.find(|path| has_static_cow(path))?;
