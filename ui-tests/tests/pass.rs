@@ -314,6 +314,7 @@ const OWN_TYPES: &str = "
     #[derive(Debug, Clone, PartialEq, XdrEncode, XdrDecode)] pub struct Handle(Vec<u8>);
     #[derive(Debug, Clone, PartialEq, XdrEncode, XdrDecode)] pub struct Sum([u8; 32]);
     #[derive(Debug, Clone, PartialEq, XdrEncode, XdrDecode)] pub enum Choice { No, Yes(i32) }
+    #[derive(Debug, Clone, PartialEq, XdrEncode, XdrDecode)] pub struct Ids(#[xdr(list)] Vec<u32>);
     pub type Used = (Cow<'static, str>, VecDeque<u8>, Arc<u8>);";
 
 /// What the compiler says about [`REPLACED`] with each of `options`, in a module of its own.
@@ -354,6 +355,7 @@ fn an_extern_with_other_bytes_warns_without_stopping_the_build() {
         ("extern(maybe = i32)", "`maybe` has other bytes"),
         ("extern(either = Option<i32>)", "`either` has other bytes"),
         ("extern(level = u64)", "`level` has other bytes"),
+        ("extern(level = Ids)", "exactly 4 bytes"),
         ("extern(entries = Vec<u32>)", "`entries` has other bytes"),
     ];
     let said = replaced("wrong-externs", "deny(warnings)", &cases.map(|case| case.0)).unwrap_err();
@@ -374,6 +376,7 @@ fn a_right_extern_is_silent() {
         "extern(block.when = (u64, u32), block.grid = Box<[f32; 300]>, dir.eof = u8)",
         "extern(stamp = [u32; 3], labelled = (i32, String), maybe = Option<i32>, either = (bool, u32))",
         "extern(level = u8, digest = Sum, blob = Handle, entries = Option<Box<Link>>)",
+        "extern(entries = Ids)",
         "extern(block.perhaps = Sum), attribute(block.perhaps = #[xdr(opaque)])",
         "procedures, views, extern(block.data = Cow<'static, [u8]>, blob.0 = Cow<'static, str>)",
         "idiomatic, procedures, extern(found.data = Cow<'static, [u8]>)",
@@ -384,6 +387,20 @@ fn a_right_extern_is_silent() {
     ];
     replaced("right-externs", "forbid(deprecated)", &options)
         .unwrap_or_else(|said| panic!("{said}"));
+}
+
+#[test]
+#[ignore = "builds a crate of its own"]
+fn the_import_of_bytes_is_silent_whether_or_not_it_is_used() {
+    let folder = package("spare-bytes", "2021", "lib.rs", r#"xdr-core = { features = ["lang"]"#);
+    fs::write(folder.join("a.x"), "struct s { opaque data<9>; };").unwrap();
+    let include = r#"xdr_core::include_xdr!("a.x", extern(s.data = Bytes));"#;
+    let root = format!(
+        "#![forbid(unused_imports)] pub mod used {{ {include} }}
+         pub mod unused {{ use xdr_core::bytes::Bytes; {include} }}"
+    );
+    fs::write(folder.join("lib.rs"), root).unwrap();
+    cargo("clippy", &folder).unwrap_or_else(|said| panic!("{said}"));
 }
 
 #[test]

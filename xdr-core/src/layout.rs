@@ -36,7 +36,7 @@ pub(crate) const fn padded(len: usize) -> usize {
 
 /// Whether the values of a type differ in length.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Lengths {
+pub(crate) enum Variation {
     /// Every value has the least length.
     Same,
     /// Some values have the least length, and others are longer.
@@ -45,8 +45,8 @@ pub(crate) enum Lengths {
     Unknown,
 }
 
-impl Lengths {
-    /// The lengths of two types, one after the other.
+impl Variation {
+    /// The variation of two types, one after the other.
     const fn and(self, other: Self) -> Self {
         match (self, other) {
             (Self::Unknown, _) | (_, Self::Unknown) => Self::Unknown,
@@ -61,7 +61,7 @@ impl Lengths {
 pub struct Layout {
     /// The least length in bytes. No value is shorter.
     pub(crate) min: usize,
-    pub(crate) lengths: Lengths,
+    pub(crate) variation: Variation,
     /// Every value is exactly `min` long, has no padding, and fits a run.
     pub fixed: bool,
     /// Arrays of this type are opaque data, one byte per element. True of `u8` alone.
@@ -88,7 +88,7 @@ impl Layout {
     /// Nothing is known.
     pub const UNKNOWN: Self = Self {
         min: 0,
-        lengths: Lengths::Unknown,
+        variation: Variation::Unknown,
         fixed: false,
         byte: false,
         number: false,
@@ -103,7 +103,7 @@ impl Layout {
     /// A length, flag or discriminant, and then perhaps more.
     pub const PREFIXED: Self = Self { min: 4, ..Self::UNKNOWN };
     /// A length or flag, and then as many elements as it says.
-    pub(crate) const COUNTED: Self = Self { lengths: Lengths::Different, ..Self::PREFIXED };
+    pub(crate) const COUNTED: Self = Self { variation: Variation::Different, ..Self::PREFIXED };
     /// A discriminant, and then perhaps an arm.
     pub const UNION: Self = Self { union: true, ..Self::PREFIXED };
     /// A mask and opaque data.
@@ -114,7 +114,7 @@ impl Layout {
     pub const WORD: Self = Self::fixed(4);
 
     pub(crate) const fn fixed(len: usize) -> Self {
-        Self { min: len, lengths: Lengths::Same, fixed: len <= MAX_RUN, ..Self::UNKNOWN }
+        Self { min: len, variation: Variation::Same, fixed: len <= MAX_RUN, ..Self::UNKNOWN }
     }
 
     #[cfg(feature = "rpc")]
@@ -135,7 +135,7 @@ impl Layout {
         while index < parts.len() {
             let part = &parts[index].layout;
             whole.min = whole.min.saturating_add(part.min);
-            whole.lengths = whole.lengths.and(part.lengths);
+            whole.variation = whole.variation.and(part.variation);
             whole.fixed &= part.fixed && whole.min <= MAX_RUN;
             whole.any_bytes &= part.any_bytes && whole.fixed;
             let is_void = part.fixed && part.min == 0 && part.voids == 0;
@@ -159,7 +159,7 @@ impl Layout {
         let fixed = element.fixed && min <= MAX_RUN && (min > 0 || count == 0);
         Self {
             min,
-            lengths: if count == 0 { Lengths::Same } else { element.lengths },
+            variation: if count == 0 { Variation::Same } else { element.variation },
             fixed,
             any_bytes: fixed && element.any_bytes,
             voids: if min > 0 { element.voids.saturating_mul(count) } else { 0 },
@@ -185,7 +185,7 @@ impl Layout {
     /// The layout of a type that is converted to this one for encoding. Only the facts about length
     /// carry over. For example, an array of a type that converts to `u8` is not opaque data.
     pub const fn converted(self) -> Self {
-        Self { min: self.min, lengths: self.lengths, voids: self.voids, ..Self::UNKNOWN }
+        Self { min: self.min, variation: self.variation, voids: self.voids, ..Self::UNKNOWN }
     }
 
     /// Whether many values in a row can be converted in a loop that has nothing to check.

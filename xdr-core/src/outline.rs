@@ -15,7 +15,7 @@
 use core::marker::PhantomData;
 
 use crate::XdrEncode;
-use crate::layout::{Layout, Lengths};
+use crate::layout::{Layout, Variation};
 
 /// What is certain about the lengths of a type's values, in bytes.
 #[derive(Clone, Copy)]
@@ -37,10 +37,10 @@ impl Outline {
     pub(crate) const BYTES: Self = Self::Counted(&Self::Fixed(1));
 
     pub(crate) const fn of(layout: &Layout) -> Self {
-        match layout.lengths {
-            Lengths::Same => Self::Fixed(layout.min),
-            Lengths::Different => Self::Varying(layout.min),
-            Lengths::Unknown => Self::AtLeast(layout.min),
+        match layout.variation {
+            Variation::Same => Self::Fixed(layout.min),
+            Variation::Different => Self::Varying(layout.min),
+            Variation::Unknown => Self::AtLeast(layout.min),
         }
     }
 

@@ -195,7 +195,9 @@ impl Printer<'_> {
     /// An import for `extern(type.field = Bytes)`. It is a glob, so that the user's own comes first.
     fn spare_bytes(&self) -> String {
         let is_wanted = self.model.replaced.keys().any(|&id| self.names.types[id] == "Bytes");
-        let import = format!("\n#[allow(unused_imports)]\nuse {}::*;\n", self.helper("spare"));
+        // The lint passes over a macro's output, and a crate that forbids it would refuse the `allow`.
+        let allow = if self.options.expansion { "" } else { "#[allow(unused_imports)]\n" };
+        let import = format!("\n{allow}use {}::*;\n", self.helper("spare"));
         if is_wanted { import } else { String::new() }
     }
 

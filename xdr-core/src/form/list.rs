@@ -21,7 +21,7 @@ impl<F: FieldForm> FieldForm for Linked<F> {
 }
 
 impl<T: XdrEncode> Write for Linked<Bare<Vec<T>>> {
-    const LAYOUT: Layout = Layout::PREFIXED;
+    const LAYOUT: Layout = Layout::COUNTED;
 
     fn write(&self, items: &Vec<T>, encoder: &mut Encoder<'_>) -> Done {
         length::check(items.len(), self.max.unwrap_or(u32::MAX), encoder.offset())?;
@@ -41,7 +41,7 @@ impl<T: XdrEncode> Write for Linked<Bare<Vec<T>>> {
 }
 
 impl<'de, T, R: Reading<'de, T>, V> Read<'de> for Linked<Bare<Vec<T>, R, V>> {
-    const LAYOUT: Layout = Layout::PREFIXED;
+    const LAYOUT: Layout = Layout::COUNTED;
 
     #[inline(always)]
     fn read(&self, decoder: &mut Decoder<'de>) -> Result<Vec<T>, Error> {
