@@ -1,5 +1,6 @@
 //! Credentials and verifiers (RFC 5531, section 8.2 and appendix A).
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::decode::first;
@@ -61,15 +62,26 @@ impl AuthSys {
         let (name, rest) = rest.split_at_checked(padded(name_len))?;
         let ([uid, gid, count], rest) = words(rest)?;
         let count = (count <= 16).then_some(count as usize)?;
-        let groups = rest.get(..4 * count)?.chunks_exact(4);
+        let groups = numbers(rest.get(..4 * count)?);
         Some(Self {
             stamp,
             machine: boxed(&name[..name_len]).into_vec().into(),
             uid,
             gid,
-            groups: groups.map(|word| u32::from_be_bytes(first(word))).collect(),
+            groups: groups.into_vec(),
         })
     }
+}
+
+/// The numbers in `bytes`. A box is returned in registers, while `collect` would store a `Vec` that is at once
+/// loaded again, which costs a tenth of a call's header.
+#[inline(never)]
+fn numbers(bytes: &[u8]) -> Box<[u32]> {
+    let mut all = Vec::with_capacity(bytes.len() / 4);
+    for word in bytes.chunks_exact(4) {
+        all.push(u32::from_be_bytes(first(word)));
+    }
+    all.into_boxed_slice()
 }
 
 /// The first `N` numbers in `bytes`, and what follows them.
