@@ -38,17 +38,17 @@ impl Comparison<'_> {
             match (self.old.case(old, word), self.new.case(new, word)) {
                 (None, None) => {}
                 (None, Some(is)) => {
-                    let message = format!("{} is new.", words::title(new, word, old));
+                    let message = format!("{} is new.", words::title(self.new, new, word, old));
                     self.report_at(Pair { new: is.body, ..pair }, Verdict::Wider, message);
                 }
                 (Some(was), None) => {
-                    let message = format!("{} is gone.", words::title(old, word, new));
+                    let message = format!("{} is gone.", words::title(self.old, old, word, new));
                     // A procedure is no value, so it gets no example.
                     let refused = Some(word).filter(|_| !matches!(old.switch, Switch::Rpc(_)));
                     self.report_narrower(Pair { old: was.body, ..pair }, message, refused);
                 }
                 (Some(was), Some(is)) => {
-                    let title = words::title(old, word, new);
+                    let title = words::title(self.old, old, word, new);
                     if !is_left_to_enum(old, new) {
                         self.labels(was, is, &title);
                     }
@@ -96,12 +96,16 @@ impl Comparison<'_> {
     fn arms(&mut self, word: u32, was: &Case, is: &Case, title: &str, old_arms: &HashSet<&str>) {
         let bodies = Pair { old: was.body, new: is.body };
         match (&*was.field, &*is.field) {
-            (old, new) if old == new || new.is_empty() => {}
+            (old, new) if old == new => {}
+            (old, "") if !self.old.is_void(was.body) && self.new.is_void(is.body) => {
+                let message = format!("{title} had `{old}`, and now has no data.");
+                return self.report_at(bodies, Verdict::Changed, message);
+            }
             ("", new) if self.old.is_void(was.body) && !self.new.is_void(is.body) => {
                 let message = format!("{title} had no data, and now has `{new}`.");
                 return self.report_at(bodies, Verdict::Changed, message);
             }
-            ("", _) => {}
+            ("", _) | (_, "") => {}
             (old, new) if old_arms.contains(new) => {
                 let message = format!("{title} had `{old}` and now has `{new}`.");
                 self.report_at(bodies, Verdict::Changed, message);
@@ -125,7 +129,7 @@ impl Comparison<'_> {
         for &(was, is, name) in &moved {
             let bodies = Pair { old: old.cases[&was].body, new: new.cases[&is].body };
             if !is_left_to_enum(old, new) {
-                let noun = words::noun(old);
+                let noun = if old.cases[&was].labels.is_empty() { "arm" } else { words::noun(old) };
                 let was = words::number(old, was);
                 let is = words::number(new, is);
                 let message = format!("The {noun} `{name}` had the number {was} and now has {is}.");

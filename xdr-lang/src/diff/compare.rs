@@ -78,6 +78,9 @@ impl<'a> Comparison<'a> {
             comparison.present += 1;
         }
         comparison.find_trades();
+        // Several cases can lead to one place, as those of a default arm do.
+        let mut said = HashSet::new();
+        comparison.findings.retain(|own| said.insert((own.site, own.message.clone())));
         comparison
     }
 

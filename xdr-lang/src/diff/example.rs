@@ -25,7 +25,8 @@ pub type Missing = &'static str;
 
 const NO_NAME: Missing =
     "There is no example, because no type that holds it has one name in both versions.";
-const HIDDEN: Missing = "There is no example, because another change hides this one.";
+const NOT_SHOWN: Missing =
+    "There is no example, because the shortest value that was tried does not show it.";
 const TOO_LONG: Missing = "The example is left out, because it would have more than 1 MiB.";
 const TOO_DEEP: Missing = "The example is left out, because its types are nested too deeply.";
 const TOO_MANY: Missing = "The example is left out, because those before it have 16 MiB.";
@@ -76,11 +77,12 @@ impl<'a> Examples<'a> {
         let bytes = writer.bytes;
         self.total += bytes.len();
 
-        // Another change may give the same bytes a new meaning, so the claim is tested.
+        // Another change may give the same bytes a new meaning, and a union may have no arm for a member that
+        // is gone. So the claim is tested.
         let accepts =
             |walker: &Walker, id: NodeId| walker.accepts(Shape::Single(Type::Named(id)), &bytes);
         if !accepts(&self.old_walker, task.pair.old) || accepts(&self.new_walker, task.pair.new) {
-            return Err(HIDDEN);
+            return Err(NOT_SHOWN);
         }
         Ok(Some(Example { ty: graph.nodes[task.pair.old].path.clone(), bytes }))
     }
@@ -123,7 +125,7 @@ impl Writer<'_> {
             }
             Structure::Choice(choice) if choice.switch == Switch::Bitmap => {
                 let Some(bit) = step else { return self.fill(self.least[id], 0) };
-                let attribute = self.graph.case(choice, bit).ok_or(HIDDEN)?;
+                let attribute = self.graph.case(choice, bit).ok_or(NOT_SHOWN)?;
                 self.word(bit / 32 + 1)?;
                 self.fill((bit / 32 * 4).into(), 0)?;
                 self.word(1 << (bit % 32))?;
@@ -137,9 +139,9 @@ impl Writer<'_> {
             }
             Structure::Choice(choice) => {
                 let shortest = || Some(shortest_case(self.graph, choice, self.least)?.1);
-                let word = step.or_else(shortest).ok_or(HIDDEN)?;
+                let word = step.or_else(shortest).ok_or(NOT_SHOWN)?;
                 self.word(word)?;
-                self.value(self.graph.case(choice, word).ok_or(HIDDEN)?.body, rest, depth + 1)
+                self.value(self.graph.case(choice, word).ok_or(NOT_SHOWN)?.body, rest, depth + 1)
             }
             // The shortest value of anything else is all zeros.
             _ => self.fill(self.least[id], 0),

@@ -3,7 +3,7 @@
 //! Gathering fields into a struct changes no byte. So where the two versions group them differently, the
 //! larger group is replaced by its fields, until the two sides line up.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::Verdict;
 use super::compare::{Comparison, Pair, Route};
@@ -31,24 +31,46 @@ struct Part<'a> {
     route: Route,
 }
 
+/// The parts that one side has had, groups included, each with its place: how many pairs come before it.
+type Seen<'a> = Vec<(Part<'a>, usize)>;
+
+/// Two structs whose parts have been paired by their order.
+#[derive(Default)]
+struct Alignment<'a> {
+    pairs: Vec<(Part<'a>, Part<'a>)>,
+    old: Seen<'a>,
+    new: Seen<'a>,
+}
+
 /// The fields of `part`, or `part` itself if it has none.
-///
-/// A struct of one field may only wrap a field of the other version, whose names are `known`. It then keeps
-/// its own name.
-fn expand<'a>(graph: &'a Graph, part: Part<'a>, known: &HashSet<&str>) -> Vec<Part<'a>> {
-    let Structure::Fields(fields) = graph.structure(part.node) else { return vec![part] };
-    let is_wrapper = fields.len() == 1 && !part.name.is_empty() && known.contains(part.name);
+fn expand<'a>(graph: &'a Graph, part: &Part<'a>) -> Vec<Part<'a>> {
+    let Structure::Fields(fields) = graph.structure(part.node) else { return vec![part.clone()] };
     let inner = |((name, node), index): (&'a (String, NodeId), u32)| Part {
-        name: if is_wrapper { part.name } else { name },
+        name,
         node: *node,
         route: [&part.route[..], &[index]].concat(),
     };
     fields.iter().zip(0..).map(inner).collect()
 }
 
-/// The size of `part`, by which two sides are lined up: how many values it has, and whether it is a group.
-fn size(graph: &Graph, counts: &[u64], part: &Part) -> (u64, bool) {
-    (counts[part.node], matches!(graph.structure(part.node), Structure::Fields(_)))
+/// The size of `part`, by which two sides are lined up. That is how many values it has. Among equals, a group
+/// counts as larger than a value, and a group of one field as larger still.
+fn size(graph: &Graph, counts: &[u64], part: &Part) -> (u64, u8) {
+    let rank = match graph.structure(part.node) {
+        Structure::Fields(fields) if fields.len() == 1 => 2,
+        Structure::Fields(_) => 1,
+        _ => 0,
+    };
+    (counts[part.node], rank)
+}
+
+/// The parts in `own` whose names the `other` side does not have in the same place.
+fn unmatched<'s, 'a>(own: &'s Seen<'a>, other: &Seen) -> Vec<&'s (Part<'a>, usize)> {
+    let others: HashSet<(&str, usize)> =
+        other.iter().map(|(part, place)| (part.name, *place)).collect();
+    own.iter()
+        .filter(|(part, place)| !part.name.is_empty() && !others.contains(&(part.name, *place)))
+        .collect()
 }
 
 fn nodes(was: &Part, is: &Part) -> Pair {
@@ -59,21 +81,21 @@ impl<'a> Comparison<'a> {
     /// Compares two nodes of which at least one is a struct or `void`.
     pub(super) fn fields(&mut self, pair: Pair) {
         let whole = |node: NodeId| Part { name: "", node, route: Route::new() };
-        let old = expand(self.old, whole(pair.old), &HashSet::new());
-        let new = expand(self.new, whole(pair.new), &HashSet::new());
-        let Some(aligned) = self.align(old.clone(), new.clone()) else {
+        let old = expand(self.old, &whole(pair.old));
+        let new = expand(self.new, &whole(pair.new));
+        let Some(alignment) = self.align(old.clone(), new.clone()) else {
             return self.fields_by_name(pair, &old, &new);
         };
-        let is_renamed = |(was, is): &&(Part, Part)| {
-            was.name != is.name && !was.name.is_empty() && !is.name.is_empty()
-        };
-        let renamed: Vec<&(Part, Part)> = aligned.iter().filter(is_renamed).collect();
+        let lost = unmatched(&alignment.old, &alignment.new);
+        let gained = unmatched(&alignment.new, &alignment.old);
+
         // A name that one place has lost and another has gained belongs to a field that has moved.
-        let gained: HashSet<&str> = renamed.iter().map(|(_, is)| is.name).collect();
-        if let Some((was, is)) = renamed.iter().find(|(was, _)| gained.contains(was.name)) {
-            let is_own = |parts: &[Part]| parts.iter().any(|part| part.name == was.name);
+        let arrivals: HashMap<&str, &Part> = gained.iter().map(|(is, _)| (is.name, is)).collect();
+        if let Some((was, is)) =
+            lost.iter().find_map(|(was, _)| Some((was, *arrivals.get(was.name)?)))
+        {
             let before = self.findings.len();
-            if is_own(&old) && is_own(&new) {
+            if was.route.len() == 1 && is.route.len() == 1 {
                 self.fields_by_name(pair, &old, &new);
             }
             // If the struct's own fields do not show the move, it leads into or out of a group.
@@ -83,13 +105,20 @@ impl<'a> Comparison<'a> {
             }
             return;
         }
-        for (was, is) in renamed {
+
+        // Otherwise, a place that has lost one name and gained another has been renamed.
+        let new_names: HashMap<usize, &Part> =
+            gained.iter().map(|(is, place)| (*place, is)).collect();
+        let old_names: BTreeMap<usize, &Part> =
+            lost.iter().map(|(was, place)| (*place, was)).collect();
+        for (place, was) in old_names {
+            let Some(is) = new_names.get(&place) else { continue };
             let finding = self.findings.len();
             self.renamed_fields.push(RenamedField { finding, was: was.name, is: is.name });
             let message = format!("The field `{}` is now called `{}`.", was.name, is.name);
             self.report_at(nodes(was, is), Verdict::Renamed, message);
         }
-        for (was, is) in aligned {
+        for (was, is) in alignment.pairs {
             self.push(nodes(&was, &is), was.route);
         }
     }
@@ -109,42 +138,42 @@ impl<'a> Comparison<'a> {
     }
 
     /// Pairs the parts by their order, or returns `None` if one side has more.
-    fn align(
-        &self,
-        mut old: Vec<Part<'a>>,
-        mut new: Vec<Part<'a>>,
-    ) -> Option<Vec<(Part<'a>, Part<'a>)>> {
-        let old_names: HashSet<&str> = old.iter().map(|part| part.name).collect();
-        let shared: HashSet<&str> =
-            new.iter().map(|part| part.name).filter(|name| old_names.contains(name)).collect();
+    fn align(&self, mut old: Vec<Part<'a>>, mut new: Vec<Part<'a>>) -> Option<Alignment<'a>> {
         // Each side is a stack, with its next part on top.
         old.reverse();
         new.reverse();
-        let mut aligned = Vec::new();
+        let mut alignment = Alignment::default();
         let mut expansions = 0;
         while !old.is_empty() || !new.is_empty() {
+            let place = alignment.pairs.len();
             let was = old.last().map(|part| size(self.old, &self.old_counts, part));
             let is = new.last().map(|part| size(self.new, &self.new_counts, part));
-            // The side whose next part is to be replaced by its fields. An empty one goes first.
-            let (graph, parts) = match (was, is) {
+            let expands_old = match (was, is) {
                 (Some(_), Some(_)) if was == is || self.share_a_name(old.last()?, new.last()?) => {
-                    aligned.push((old.pop()?, new.pop()?));
+                    alignment.old.push((old.last()?.clone(), place));
+                    alignment.new.push((new.last()?.clone(), place));
+                    alignment.pairs.push((old.pop()?, new.pop()?));
                     continue;
                 }
-                (Some((0, _)), _) => (self.old, &mut old),
-                (_, Some((0, _))) => (self.new, &mut new),
+                // An empty group is expanded first, to nothing.
+                (Some((0, _)), _) => true,
+                (_, Some((0, _))) => false,
                 (None, _) | (_, None) => return None,
-                _ if was > is => (self.old, &mut old),
-                _ => (self.new, &mut new),
+                _ => was > is,
+            };
+            let (graph, parts, seen) = match expands_old {
+                true => (self.old, &mut old, &mut alignment.old),
+                false => (self.new, &mut new, &mut alignment.new),
             };
             let group = parts.pop()?;
             expansions += 1;
             if expansions > MAX_EXPANSIONS || group.route.len() > MAX_DEPTH {
                 return None;
             }
-            parts.extend(expand(graph, group, &shared).into_iter().rev());
+            parts.extend(expand(graph, &group).into_iter().rev());
+            seen.push((group, place));
         }
-        Some(aligned)
+        Some(alignment)
     }
 
     /// Whether the two parts are, or are aliases of, types of one name.

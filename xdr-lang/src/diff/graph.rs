@@ -118,7 +118,7 @@ impl Graph<'_> {
     }
 
     /// The members of the enum that `choice` switches on, if it does.
-    fn members(&self, choice: &Choice) -> Option<&BTreeMap<u32, Case>> {
+    pub fn members(&self, choice: &Choice) -> Option<&BTreeMap<u32, Case>> {
         let Switch::Enum(id) = choice.switch else { return None };
         let Structure::Choice(members) = &self.nodes[id].structure else { return None };
         Some(&members.cases)

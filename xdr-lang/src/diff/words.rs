@@ -69,11 +69,14 @@ pub fn number(choice: &Choice, word: u32) -> i64 {
 
 /// The case that `word` selects in `choice`, as the start of a sentence. If the `other` version has no default
 /// arm, a word that selects this one stands for all that do.
-pub fn title(choice: &Choice, word: u32, other: &Choice) -> String {
-    match choice.cases.get(&word).map(|case| case.labels.first()) {
-        Some(Some(label)) => format!("The {} `{label}`", noun(choice)),
-        None if other.default.is_none() => "The default arm".to_owned(),
-        _ => format!("The {} {}", noun(choice), number(choice, word)),
+pub fn title(graph: &Graph, choice: &Choice, word: u32, other: &Choice) -> String {
+    if !choice.cases.contains_key(&word) && other.default.is_none() {
+        return "The default arm".to_owned();
+    }
+    let named = graph.members(choice).unwrap_or(&choice.cases);
+    match choice.cases.get(&word).or(named.get(&word)).and_then(|case| case.labels.first()) {
+        Some(label) => format!("The {} `{label}`", noun(choice)),
+        None => format!("The {} {}", noun(choice), number(choice, word)),
     }
 }
 

@@ -159,6 +159,29 @@ fn each_change_is_reported_once_at_its_type() {
 }
 
 #[test]
+fn a_move_is_seen_however_the_fields_are_grouped() {
+    let types = "struct t { int s; int n; }; struct m { t mtime; }; struct a { t atime; };";
+    let spec = |fields: &str| format!("{types} struct s {{ {fields} }};");
+    let plain = spec("t atime; t mtime;");
+    for (fields, is_moved) in [
+        ("m x; a y;", true),
+        ("t mtime; int s; int n;", true),
+        ("struct { t mtime; t atime; } both;", true),
+        ("a x; m y;", false),
+        ("a atime; m mtime;", false),
+        ("t atime; int s; int n;", false),
+        ("struct { t atime; t mtime; } mtime;", false),
+    ] {
+        for found in [brief(&plain, &spec(fields), &[]), brief(&spec(fields), &plain, &[])] {
+            assert!(
+                if is_moved { found.starts_with("changed") } else { found.is_empty() },
+                "{fields}: {found}"
+            );
+        }
+    }
+}
+
+#[test]
 fn procedures_are_paired_by_number() {
     let program = |procedures: &str| {
         format!("program P {{ version V {{ void NOP(void) = 0; {procedures} }} = 1; }} = 9;")
@@ -259,6 +282,18 @@ fn findings_use_the_numbers_and_names_of_the_text() {
         (
             "struct s { int «*a|a<5>»; };",
             "wider s.a: It was optional data and is now an array of at most 5.",
+        ),
+        (
+            "enum e { A, B }; union u switch (e k) { case A: void; «|case B: int b;» default: void; };",
+            "changed u: The case `B` had no data, and now has `b`.",
+        ),
+        (
+            "union u switch (int k) { case 0: «case 1:|» int x; default: void; };",
+            "changed u.x: The case 1 had `x`, and now has no data.",
+        ),
+        (
+            "enum f { A = 1, B = 4 }; union u switch («int|f» k) { case 1: int x; «|default: void;» };",
+            "wider u: The default arm is new.",
         ),
         (
             "union u switch (int «k|j») { case 0: void; };",
