@@ -11,6 +11,7 @@ use self::compilations::{Compilation, compilations};
 
 #[path = "../src/corpus/compilations.rs"]
 mod compilations;
+mod replace;
 
 const CAPTURED: [&str; 6] = [
     "libnfs_portmap",
@@ -38,6 +39,7 @@ fn main() {
     println!("cargo::rerun-if-env-changed=XDR_CORPUS");
     let [mut captured, mut captured_idiomatic, mut included, mut printed, mut idiomatic] =
         [const { String::new() }; 5];
+    let mut replaced = String::new();
     for Compilation { name, files, defines } in compilations() {
         let paths: String = files.iter().map(|path| format!("{path:?}, ")).collect();
         let defined: String =
@@ -70,6 +72,7 @@ fn main() {
         let environment = Environment { defines, externs: Vec::new() };
         printed += &module(&name, &files, &environment, false);
         idiomatic += &module(&name, &files, &environment, true);
+        replaced += &replace::module(&name, &files, &environment);
     }
     let outside = Environment {
         defines: vec![("OUTSIDE".into(), "1".into())],
@@ -83,6 +86,7 @@ fn main() {
     let out = PathBuf::from(env::var("OUT_DIR").unwrap());
     fs::write(out.join("captured.rs"), captured).unwrap();
     fs::write(out.join("included.rs"), included).unwrap();
+    fs::write(out.join("replaced.rs"), replaced).unwrap();
     fs::write(out.join("printed.rs"), printed).unwrap();
     fs::write(out.join("idiomatic.rs"), idiomatic).unwrap();
 }
