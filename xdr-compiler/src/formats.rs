@@ -68,6 +68,5 @@ fn shape(model: &Model, shape: Shape) -> String {
         Some(Type::Named(id)) => &model.types[id].name,
         Some(Type::Primitive(primitive)) => &primitive.encoded_len().to_string(),
     };
-    let (form, size) = shape.form();
-    format!("{element}{form}{size:?}")
+    format!("{element} {:?}", shape.form())
 }

@@ -17,6 +17,7 @@ pub mod rust;
 mod source;
 mod suggest;
 mod syntax;
+mod user_text;
 
 use std::path::{Path, PathBuf};
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 pub use crate::outline::Outline;
 pub use crate::source::Span;
+pub use crate::user_text::RustType;
 
 /// An index into [`Model::types`].
 pub type TypeId = usize;
@@ -146,7 +147,7 @@ pub enum Kind {
         link: Field,
     },
     /// A Rust type that the user supplies.
-    Extern(String),
+    Extern(RustType),
 }
 
 #[derive(Debug)]
@@ -195,6 +196,18 @@ pub enum Shape {
     List(TypeId),
 }
 
+/// How many elements a [`Shape`] has, whatever their type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// One, or none at all for `void`.
+    Plain,
+    Optional,
+    List,
+    Fixed(i128),
+    /// A count, which may have a bound, and then that many.
+    Counted(Option<i128>),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
     Primitive(Primitive),
@@ -240,15 +253,14 @@ impl Shape {
         }
     }
 
-    /// How it holds its element, and its length or bound.
-    pub fn form(&self) -> (&'static str, Option<i128>) {
+    pub fn form(&self) -> Form {
         match *self {
-            Self::Void | Self::Single(_) => ("", None),
-            Self::Optional(_) => ("*", None),
-            Self::List(_) => ("list", None),
-            Self::Array(_, len) | Self::FixedOpaque(len) => ("[]", Some(len.value)),
+            Self::Void | Self::Single(_) => Form::Plain,
+            Self::Optional(_) => Form::Optional,
+            Self::List(_) => Form::List,
+            Self::Array(_, len) | Self::FixedOpaque(len) => Form::Fixed(len.value),
             Self::Vector(_, max) | Self::Opaque(max) | Self::String(max) => {
-                ("<>", max.map(|max| max.value))
+                Form::Counted(max.map(|max| max.value))
             }
         }
     }
@@ -292,7 +304,7 @@ impl Union {
 impl Kind {
     /// Whether it is Rust's `u8`, whose arrays would be opaque data.
     pub fn is_extern_byte(&self) -> bool {
-        matches!(self, Self::Extern(path) if path == "u8" || path.ends_with("primitive::u8"))
+        matches!(self, Self::Extern(ty) if ty.is_byte())
     }
 
     /// The shapes of the fields or arms, in order.

@@ -7,7 +7,7 @@
 use std::fmt;
 
 use crate::graph::{self, Graph};
-use crate::model::{Definition, Kind, Model, Shape, Type, TypeId};
+use crate::model::{Definition, Form, Kind, Model, Shape, Type, TypeId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outline {
@@ -142,7 +142,7 @@ impl Outlines {
                 Outline::new((len.value as u32).checked_next_multiple_of(4), true)
             }
             // Both a number and an empty array have these bytes.
-            _ if shape.form() == ("<>", Some(0)) => Outline::Unknown,
+            _ if shape.form() == Form::Counted(Some(0)) => Outline::Unknown,
             Shape::Optional(ty) | Shape::Vector(ty, _) => self.of_type(ty).counted(),
             Shape::Opaque(_) | Shape::String(_) => Outline::Fixed(1).counted(),
             // A flag, and then the item with the rest of the list.

@@ -6,3 +6,4 @@ mod include;
 mod max_len;
 mod options;
 mod short_names;
+mod user_text;

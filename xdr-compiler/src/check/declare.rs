@@ -4,7 +4,8 @@ use super::values::Slot;
 use super::{Checker, Meaning, Pending};
 use crate::Environment;
 use crate::model::{
-    Constant, ConstantId, Definition, Docs, Item, Kind, Notation, Number, Origin, TypeId, Value,
+    Constant, ConstantId, Definition, Docs, Item, Kind, Notation, Number, Origin, RustType, TypeId,
+    Value,
 };
 use crate::outline::Outline;
 use crate::source::Span;
@@ -14,7 +15,7 @@ impl<'a> Checker<'a> {
     pub(super) fn declare_all(&mut self, environment: &'a Environment) {
         for (name, path) in environment.types() {
             let id = self.add_type(name.clone(), false, &Docs::new(), None, Pending::Nothing);
-            self.model.types[id].kind = Kind::Extern(path.clone());
+            self.model.types[id].kind = Kind::Extern(RustType::new(path));
             if self.names.insert(name, (Meaning::Type(id), None)).is_some() {
                 self.errors.error(None, format!("the extern type `{name}` is given twice"));
             }

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use crate::diagnostic::Diagnostics;
 use crate::model::{
-    Constant, Definition, Field, INNER, Kind, Model, Notation, Number, Origin, Primitive, Shape,
-    Type, TypeId, Value,
+    Constant, Definition, Field, INNER, Kind, Model, Notation, Number, Origin, Primitive, RustType,
+    Shape, Type, TypeId, Value,
 };
 use crate::nearest;
 
@@ -190,7 +190,7 @@ fn replace(model: &mut Model, owner: &str, name: &str, path: &str) -> Result<(),
         span: None,
         anonymous: true,
         docs: Vec::new(),
-        kind: Kind::Extern(path.to_owned()),
+        kind: Kind::Extern(RustType::new(path)),
         origin: Origin::default(),
     });
     Ok(())

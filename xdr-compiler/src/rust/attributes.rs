@@ -1,80 +1,9 @@
-//! The derives of a type, and the attributes that the user has chosen for types and fields.
+//! The derives and other attributes that are printed above a type or a field.
 
 use super::max_len::Size;
-use super::plan::Plan;
 use super::shapes::{Typed, is_long_array, last_segment};
-use super::{INDENT, Options, Printer, WIDTH};
-use crate::model::{Definition, INNER, Kind, Model, Shape, TypeId};
-use crate::nearest;
-
-#[derive(Clone, Debug)]
-pub struct Attribute {
-    /// `type`, `type.field`, or `*` for every type. The names are the specification's.
-    pub target: String,
-    /// One or more of `#[...]`.
-    pub text: String,
-}
-
-/// Reports each of the user's attributes that has no place to go, and each extern type that cannot work.
-pub fn check(model: &Model, options: &Options) -> Result<(), Vec<String>> {
-    let plan = (!options.attributes.is_empty()).then(|| Plan::new(model, options.idiomatic));
-    let fault = |Attribute { target, .. }: &Attribute| {
-        let (name, part) =
-            target.split_once('.').map_or((&**target, None), |(name, part)| (name, Some(part)));
-        let hint = |near: Option<&str>| {
-            near.map_or(String::new(), |near| format!("; did you mean `{near}`?"))
-        };
-        let Some(id) = model.types.iter().position(|definition| definition.name == name) else {
-            let near = nearest(name, model.types.iter().map(|definition| &*definition.name));
-            return (target != "*")
-                .then(|| format!("the specification has no type `{name}`{}", hint(near)));
-        };
-        let Definition { kind, origin, .. } = &model.types[id];
-        let parts = parts(model, id);
-        if origin.import.is_some() {
-            Some(format!("`{name}` is imported; put the attribute where it is generated"))
-        } else if matches!(kind, Kind::Extern(_))
-            || model.alias(kind).is_some()
-            || plan.as_ref()?.optional[id].is_some()
-        {
-            Some(format!(
-                "`{name}` is only an alias in Rust; put the attribute on the fields of that type"
-            ))
-        } else {
-            let part = part.filter(|part| !parts.contains(part))?;
-            Some(format!("`{name}` has no field or member `{part}`{}", hint(nearest(part, parts))))
-        }
-    };
-    let errors = options.attributes.iter().filter_map(|attribute| {
-        Some(format!("no place for the attribute of `{}`: {}", attribute.target, fault(attribute)?))
-    });
-    let errors: Vec<String> = errors.chain(super::externs::check_cows(model, options)).collect();
-    if errors.is_empty() { Ok(()) } else { Err(errors) }
-}
-
-/// Whether an `#[xdr(...)]` among the attributes in `text` has `key`.
-fn has_xdr_key(text: &str, key: &str) -> bool {
-    let text: String = text.split_whitespace().collect();
-    let lists = text.split("#[").filter_map(|attribute| attribute.strip_prefix("xdr("));
-    lists.flat_map(|list| list.split([',', '=', ')'])).any(|word| word == key)
-}
-
-/// The names of the fields, arms or members of the type `id`.
-fn parts(model: &Model, id: TypeId) -> Vec<&str> {
-    match &model.types[id].kind {
-        Kind::Struct(fields) => fields.iter().map(|field| &*field.name).collect(),
-        Kind::Enum(members) => members.iter().map(|member| &*member.name).collect(),
-        Kind::Union(union) => union
-            .arms
-            .iter()
-            .filter(|arm| !matches!(arm.field.shape, Shape::Void))
-            .map(|arm| &*arm.field.name)
-            .collect(),
-        Kind::Linked { item, link } => [parts(model, *item), vec![&link.name]].concat(),
-        Kind::Typedef(_) => vec![INNER],
-        Kind::Extern(_) => Vec::new(),
-    }
-}
+use super::{INDENT, Printer, WIDTH};
+use crate::model::{Shape, TypeId};
 
 /// Which of the derives that depend on the type it gets.
 #[derive(Clone, Default)]
@@ -107,46 +36,43 @@ impl Printer<'_> {
         }
     }
 
-    /// The user's attributes for `target`.
-    pub(super) fn chosen(&self, target: &str) -> impl Iterator<Item = &String> {
-        let is_type = !target.contains('.');
-        let all = self.options.attributes.iter();
-        all.filter(move |own| own.target == target || (is_type && own.target == "*"))
-            .map(|own| &own.text)
-    }
-
     /// Whether the type that the specification calls `owner` has a derive of one of these `names`.
     pub(super) fn has_derive(&self, owner: &str, names: &[&str]) -> bool {
-        let has_word = |text: &String| {
-            text.split(|char: char| !char.is_alphanumeric()).any(|word| names.contains(&word))
-        };
-        self.options.derives_any(names) || self.chosen(owner).any(has_word)
+        self.options.derives_any(names)
+            || names.iter().any(|name| self.chosen.may_have(owner, &["derive", name]))
     }
 
     /// The field `name` of the type `owner`, with every attribute that it needs or has been given.
     pub(super) fn field(&self, owner: &str, name: &str, shape: Shape, boxed: bool) -> Typed {
+        /// The keys by which the user tells serde how to write a field.
+        const SERDE_WITH: [&[&str]; 4] = [
+            &["serde", "with"],
+            &["serde", "serialize_with"],
+            &["serde", "deserialize_with"],
+            &["serde_as"],
+        ];
+
         let mut field = self.shape(shape, boxed);
-        let chosen: Vec<String> = self.chosen(&format!("{owner}.{name}")).cloned().collect();
-        let is_chosen =
-            |words: &[&str]| chosen.iter().any(|text| words.iter().all(|word| text.contains(word)));
+        let target = format!("{owner}.{name}");
+        let may_have = |path: &[&str]| self.chosen.may_have(&target, path);
         // The user's module decides the field's bytes, so the bound is its to check.
-        let has_key = |key: &str| chosen.iter().any(|text| has_xdr_key(text, key));
+        let has_key = |key: &str| self.chosen.always_has(&target, &["xdr", key]);
         if has_key("skip") || (has_key("with") && !has_key("opaque")) {
             field.attributes.clear();
         }
-        if is_chosen(&["xdr"]) || self.chosen(owner).any(|text| text.contains("try_from")) {
+        if may_have(&["xdr"]) || self.chosen.may_have(owner, &["xdr", "try_from"]) {
             self.trust(shape);
         }
         if is_long_array(shape)
             && self.has_derive(owner, &["Serialize", "Deserialize"])
-            && !is_chosen(&["serde", "with"])
+            && !SERDE_WITH.into_iter().any(may_have)
         {
             field.attributes.push(format!("#[serde(with = \"{}::serde_array\")]", self.krate()));
         }
-        field
-            .attributes
-            .extend(self.within_bound(owner, shape).filter(|_| !is_chosen(&["arbitrary"])));
-        field.attributes.extend(chosen);
+        if !may_have(&["arbitrary"]) {
+            field.attributes.extend(self.within_bound(owner, shape));
+        }
+        field.attributes.extend(self.chosen.texts(&target).cloned());
         field
     }
 
@@ -204,7 +130,7 @@ impl Printer<'_> {
         text.extend(self.view_name(name).map(|view| format!("#[xdr(view = {view})]\n")));
         text.extend(needed.and_then(|needed| self.max_len_bound(needed)));
         text.extend(self.needs_owned(owner).then_some("#[xdr(owned)]\n"));
-        text.extend(self.chosen(owner).map(|attribute| format!("{attribute}\n")));
+        text.extend(self.chosen.texts(owner).map(|attribute| format!("{attribute}\n")));
         text
     }
 }

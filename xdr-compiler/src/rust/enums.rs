@@ -29,7 +29,8 @@ impl Printer<'_> {
         for (index, (member, own)) in members.iter().zip(&variants.names).enumerate() {
             let mut above = self.named_docs(&member.docs, &member.name, own, INDENT);
             above.extend(
-                self.chosen(&format!("{owner}.{}", member.name))
+                self.chosen
+                    .texts(&format!("{owner}.{}", member.name))
                     .map(|attribute| format!("{INDENT}{attribute}\n")),
             );
             if variants.first[index] != index {

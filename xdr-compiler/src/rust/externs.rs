@@ -4,17 +4,13 @@ use std::collections::HashSet;
 
 use super::{INDENT, Options, Printer};
 use crate::graph::{self, Graph};
-use crate::model::{Definition, Kind, Model, Outline, Shape, Type, TypeId};
+use crate::model::{Definition, Kind, Model, Outline, RustType, Shape, Type, TypeId};
 
 /// The Rust type of the extern that `shape` holds, if it holds one.
-fn extern_in(model: &Model, shape: Shape) -> Option<&str> {
+fn extern_in(model: &Model, shape: Shape) -> Option<&RustType> {
     let Type::Named(id) = model.resolve(shape.element()?) else { return None };
-    let Kind::Extern(path) = &model.types[id].kind else { return None };
-    Some(path)
-}
-
-fn has_static_cow(path: &str) -> bool {
-    path.contains("Cow") && path.contains("'static")
+    let Kind::Extern(ty) = &model.types[id].kind else { return None };
+    Some(ty)
 }
 
 /// The shapes of the fields that are printed for `definition`.
@@ -39,17 +35,19 @@ fn messages(model: &Model) -> impl Iterator<Item = Shape> {
 
 /// The names of the types that must be marked `owned`. `uses` has the types that each type holds.
 ///
-/// A type with a `Cow<'static, _>` in a field can be read only from input that lives for ever. That does not
-/// compile within a procedure, or within a type that takes any input. Elsewhere the `Cow` is left to borrow.
+/// A type with `'static` in a field, as in `Cow<'static, str>`, can be read only from input that lives for ever.
+/// That does not compile within a procedure, or within a type that takes any input. Elsewhere the field is
+/// left to borrow.
 pub fn owned_types(model: &Model, uses: &Graph, idiomatic: bool) -> HashSet<String> {
+    let is_option = |definition: &Definition| {
+        idiomatic && matches!(&definition.kind, Kind::Union(own) if own.optional_arm().is_some())
+    };
     let takes_any_input = |definition: &Definition| {
-        let is_option =
-            matches!(&definition.kind, Kind::Union(own) if own.optional_arm().is_some());
-        let is_alias = model.alias(&definition.kind).is_some() || (idiomatic && is_option);
+        let is_alias = model.alias(&definition.kind).is_some() || is_option(definition);
         let spelled =
             fields(model, definition).into_iter().filter(|&own| is_spelled_out(model, own));
         !is_alias
-            && !spelled.filter_map(|own| extern_in(model, own)).any(|path| path.contains("'static"))
+            && !spelled.filter_map(|own| extern_in(model, own)).any(RustType::has_static_lifetime)
     };
     let holders = (0..uses.len()).filter(|&id| takes_any_input(&model.types[id]));
     let starts = holders.chain(messages(model).filter_map(|shape| shape.target()));
@@ -61,14 +59,19 @@ pub fn owned_types(model: &Model, uses: &Graph, idiomatic: bool) -> HashSet<Stri
         _ => is_held[id],
     });
 
-    // A reference has to borrow, so `owned` cannot help a type that has one.
-    let has_cow = |definition: &&Definition| {
-        let paths: Vec<&str> =
+    let may_borrow = |definition: &&Definition| {
+        let externs: Vec<&RustType> =
             fields(model, definition).into_iter().filter_map(|own| extern_in(model, own)).collect();
-        paths.iter().any(|path| has_static_cow(path))
-            && !paths.iter().any(|path| path.contains('&'))
+        // The mark turns an alias of `Option` into an enum, so there it must be certain to be needed.
+        let needs_mark = if is_option(definition) {
+            RustType::is_static_cow
+        } else {
+            RustType::has_static_lifetime
+        };
+        // A reference has to borrow, so `owned` cannot help a type that has one.
+        externs.iter().any(|ty| needs_mark(ty)) && !externs.iter().any(|ty| ty.has_reference())
     };
-    held.map(|(_, own)| own).filter(has_cow).map(|own| own.name.clone()).collect()
+    held.map(|(_, own)| own).filter(may_borrow).map(|own| own.name.clone()).collect()
 }
 
 /// Reports a `Cow<'static, _>` that replaces a whole type where `owned` cannot help it: a procedure has no
@@ -79,8 +82,8 @@ pub fn check_cows(model: &Model, options: &Options) -> Option<String> {
         let fields = model.types.iter().flat_map(|own| own.kind.shapes());
         shapes.extend(fields.filter(|&own| !is_spelled_out(model, own)));
     }
-    let mut paths = shapes.into_iter().filter_map(|shape| extern_in(model, shape));
-    let path = paths.find(|path| has_static_cow(path))?;
+    let mut externs = shapes.into_iter().filter_map(|shape| extern_in(model, shape));
+    let path = &externs.find(|ty| ty.is_static_cow())?.text;
     Some(format!(
         "procedures and views cannot have `{path}` in place of a whole type; \
          replace only the contents of its typedef, as in `extern(name.0 = {path})`"
@@ -97,7 +100,7 @@ impl Printer<'_> {
 
     /// Whether the type `owner` must be marked `owned`, and the user has not done that.
     pub(super) fn needs_owned(&self, owner: &str) -> bool {
-        self.plan.owned.contains(owner) && !self.chosen(owner).any(|text| text.contains("owned"))
+        self.plan.owned.contains(owner) && !self.chosen.may_have(owner, &["xdr", "owned"])
     }
 
     /// Leaves the type in `shape` out of [`Self::byte_checks`], because the user's own attribute decides

@@ -9,7 +9,7 @@ use std::fmt::Write;
 use super::Printer;
 use super::names::Variants;
 use super::shapes::last_segment;
-use crate::model::{Item, Kind, Origin, Shape, Type, TypeId, Value};
+use crate::model::{Form, Item, Kind, Origin, Shape, Type, TypeId, Value};
 use crate::source::hash;
 
 fn constant_for(file: u64) -> String {
@@ -61,7 +61,14 @@ impl Printer<'_> {
                 Type::Named(id) => self.model.types[id].name.clone(),
                 Type::Primitive(primitive) => format!("{primitive:?}"),
             });
-            let (form, size) = shape.form();
+            // Printed text holds the hash, so these spellings may not change.
+            let (form, size) = match shape.form() {
+                Form::Plain => ("", None),
+                Form::Optional => ("*", None),
+                Form::List => ("list", None),
+                Form::Fixed(len) => ("[]", Some(len)),
+                Form::Counted(max) => ("<>", max),
+            };
             let _ = write!(text, "{element:?}{form}{size:?};");
         }
         let numbers: Vec<Vec<i128>> = match kind {
@@ -132,7 +139,7 @@ impl Printer<'_> {
         }
         for (import, id) in externs {
             let name = &self.names.types[id];
-            if matches!(&self.model.types[id].kind, Kind::Extern(path) if path != name) {
+            if matches!(&self.model.types[id].kind, Kind::Extern(ty) if ty.text != *name) {
                 checks[import].push(format!(
                     "{}::<{name}, {}::{name}>();",
                     self.helper("check_extern"),

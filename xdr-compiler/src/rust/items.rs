@@ -57,8 +57,8 @@ impl Printer<'_> {
             {
                 return String::new();
             }
-            Kind::Extern(path) if path == name => return String::new(),
-            Kind::Extern(path) => assignment(&format!("pub type {name}"), path),
+            Kind::Extern(ty) if ty.text == *name => return String::new(),
+            Kind::Extern(ty) => assignment(&format!("pub type {name}"), &ty.text),
             kind @ Kind::Typedef(Shape::Single(ty)) if self.model.alias(kind).is_some() => {
                 assignment(&format!("pub type {name}"), &self.ty(*ty))
             }

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use super::Printer;
 use crate::graph::{self, Graph};
-use crate::model::{Definition, Field, Kind, Model, Shape, Type, TypeId};
+use crate::model::{Definition, Field, Form, Kind, Model, Shape, Type, TypeId};
 
 #[derive(Clone)]
 pub enum Size {
@@ -39,7 +39,8 @@ pub fn sizes(model: &Model) -> Vec<Size> {
 
 /// The declaration that the extern type `id` has replaced, if its field keeps a `max` or `list` from that.
 fn bounded_original(model: &Model, id: TypeId) -> Option<Shape> {
-    let keeps_attribute = |shape: &Shape| matches!(shape.form(), ("<>", Some(_)) | ("list", _));
+    let keeps_attribute =
+        |shape: &Shape| matches!(shape.form(), Form::Counted(Some(_)) | Form::List);
     model.replaced.get(&id).copied().filter(keeps_attribute)
 }
 
@@ -80,13 +81,13 @@ pub fn of_parts(
     let mut needed = BTreeSet::new();
     let mut total: u128 = 0;
     for (name, shape) in parts {
+        let count: i128 = match shape.form() {
+            Form::List => return Size::Unbounded(format!("`{name}` is a linked list")),
+            Form::Counted(None) => return Size::Unbounded(format!("`{name}` has no bound")),
+            Form::Fixed(count) | Form::Counted(Some(count)) => count,
+            Form::Plain | Form::Optional => 1,
+        };
         let each = match (shape.element(), shape.target().map(|id| &sizes[id])) {
-            _ if shape.form().0 == "list" => {
-                return Size::Unbounded(format!("`{name}` is a linked list"));
-            }
-            _ if shape.form() == ("<>", None) => {
-                return Size::Unbounded(format!("`{name}` has no bound"));
-            }
             (_, Some(Size::Unbounded(reason))) => return Size::Unbounded(reason.clone()),
             (_, Some(Size::Bounded { needed: others, len })) => {
                 needed.extend(others);
@@ -98,7 +99,7 @@ pub fn of_parts(
         };
         // Eight bytes cover a length and padding, a flag, or a share of a bitmap's mask.
         let extra = if let Shape::Single(_) = shape { 0 } else { 8 };
-        let len = u128::from(each) * shape.form().1.unwrap_or(1).unsigned_abs() + extra;
+        let len = u128::from(each) * count.unsigned_abs() + extra;
         total = if is_union { total.max(len + 4) } else { total + len };
     }
     // The constant is a `usize`, and the same code must build for every target.

@@ -4,6 +4,7 @@
 //! and the `Printer` writes it down in rustfmt's layout.
 
 mod attributes;
+mod chosen;
 mod defaults;
 mod docs;
 mod enums;
@@ -25,7 +26,8 @@ mod unions;
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashSet};
 
-pub use self::attributes::{Attribute, check};
+use self::chosen::Chosen;
+pub use self::chosen::{Attribute, check};
 use self::defaults::Choice;
 use self::names::Names;
 use self::plan::Plan;
@@ -74,6 +76,8 @@ impl Options {
 struct Printer<'a> {
     model: &'a Model,
     options: &'a Options,
+    /// The user's attributes.
+    chosen: Chosen<'a>,
     plan: &'a Plan,
     names: &'a Names,
     /// For each enum and union, its default value, if defaults are wanted.
@@ -97,6 +101,7 @@ pub fn generate(model: &Model, options: &Options) -> String {
     let printer = Printer {
         model,
         options,
+        chosen: Chosen::new(&options.attributes),
         plan: &plan,
         names: &names,
         defaults: if options.has_defaults() { defaults::choose(model) } else { Vec::new() },

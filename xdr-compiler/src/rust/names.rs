@@ -157,9 +157,8 @@ impl Names {
             names.name_constants(model, import);
         }
         for (id, definition) in model.types.iter().enumerate() {
-            if let (Kind::Extern(path), true) = (&definition.kind, model.replaced.contains_key(&id))
-            {
-                names.types[id] = path.clone();
+            if let (Kind::Extern(ty), true) = (&definition.kind, model.replaced.contains_key(&id)) {
+                names.types[id] = ty.text.clone();
             } else if plan.adopted[id] {
                 names.types[id] = names.fresh(&format!("{}_node", definition.name));
             } else if let Some(import) = definition.origin.import {

@@ -19,7 +19,7 @@ pub struct Plan {
     pub adopted: Vec<bool>,
     /// For each union that is written as an `Option`, the index of its arm with data.
     pub optional: Vec<Option<usize>>,
-    /// The names of the types whose `Cow<'static, _>` must not borrow.
+    /// The names of the types whose fields must not borrow.
     pub owned: HashSet<String>,
     pub is_copy: Vec<bool>,
     /// `Eq`, `Ord` and `Hash`.
