@@ -9,14 +9,14 @@ root=$PWD
 work=$root/target/released
 crates=(xdr-core xdr-derive xdr-compiler xdr-lang)
 
-# Arguments: the release, its tests that need system packages, those that need the corpus, and flags
-# for all of its tests.
+# Arguments: the release, its test programs whose ignored tests are to run, those that are only about the
+# corpus, and flags for all of its tests.
 hold() {
-    local release=$1 with_packages with_corpus tree crate
-    read -ra with_packages <<<"$2"
-    read -ra with_corpus <<<"$3"
+    local release=$1 programs tree crate
+    read -ra programs <<<"$2 ${XDR_CORPUS:+$3}"
     # This test reads the count in Cargo's last line, which may have a mistake once for each derive.
     local flags=(--skip two_derives_do_not_count_a_mistake_twice "${@:4}")
+    [ -n "${XDR_CORPUS:-}" ] || flags+=(--skip={captures::,gromacs::,sflow::,rpc::the_captured_messages,diff::the_corpus})
 
     # `old` is the release. `mixed` is the same, with today's sources in its four crates. The files
     # get today's date, so that Cargo does not take one release's for the other's.
@@ -44,10 +44,10 @@ hold() {
         export CARGO_TARGET_DIR=$work/target-mixed
         cargo test --workspace -- "${flags[@]}"
         cargo run --example file
-        cargo test --workspace "${with_packages[@]/#/--test=}" -- --ignored "${flags[@]}"
+        cargo test --workspace "${programs[@]/#/--test=}" -- --ignored "${flags[@]}"
         if [ -n "${XDR_CORPUS:-}" ]; then
-            cargo test --workspace "${with_corpus[@]/#/--test=}" -- --ignored
             cargo test --manifest-path tests/corpus/Cargo.toml --test wire
+            cargo build -p xdr-lang
         fi
     )
     [ -n "${XDR_CORPUS:-}" ] || return 0
@@ -58,10 +58,11 @@ hold() {
         cargo test --workspace --test project -- --ignored released::
 }
 
-hold dd27f703c2f042a7c3831b8a1c2ea7f01afcefcb \
-    "interop credentials export export_attributes rpcgen input encode pass" "captures gromacs sflow rpc"
+hold 662391a2053f493ac225f6f1cda8a6bb6bd0e24b "language peers command pass" ""
 [ "${1:-}" = --full ] || exit 0
 
+hold dd27f703c2f042a7c3831b8a1c2ea7f01afcefcb \
+    "interop credentials export export_attributes rpcgen input encode pass" "captures gromacs sflow rpc"
 hold 681e82587c230b8885847a3a969ca4a9cc778221 "interop export pass" "captures gromacs"
 # The test that is left out wants silence where format 1 read other bytes, which now gets a warning.
 hold f73c7487428bfe131e80425472030c3d03d8cb9c "interop export export_attributes rpcgen input encode pass" \
