@@ -12,6 +12,7 @@ use bytes::Bytes;
 pub use crate::__check_bytes as check_bytes;
 use crate::__private::message::Message;
 use crate::__private::{Encoding, Switch};
+pub use crate::max_len::HasItems;
 use crate::{XdrEncode, XdrString};
 
 /// What a field's extern type may name without an import.

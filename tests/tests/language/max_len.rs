@@ -46,6 +46,9 @@ mod one_char {
     }
 }
 
+#[derive(Debug, Clone, PartialEq, XdrEncode, XdrDecode)]
+pub struct Unmeasured(u64);
+
 /// `Of::<T>::LEN` is the constant of a `T`, if it has one.
 struct Of<T>(PhantomData<T>);
 
@@ -82,6 +85,27 @@ fn an_extern_type_decides_for_those_that_hold_it() {
         [Of::<own::Event>::LEN, Of::<own::Letter>::LEN, Of::<own::Result>::LEN],
         [None, Some(32), Some(12)]
     );
+}
+
+#[test]
+fn the_elements_of_an_extern_in_a_bounded_field_decide_too() {
+    macro_rules! with {
+        ($name:ident, $($options:tt)*) => {
+            mod $name {
+                xdr_core::include_xdr!("specs/bounded_items.x", max_len, procedures, $($options)*);
+            }
+        };
+    }
+
+    with!(without, extern(row.cells = Vec<super::Unmeasured>, pick.cells = Box<[super::Unmeasured]>));
+    with!(measured, extern(row.cells = Vec<u64>, pick.cells = Box<[u64]>));
+    with!(enclosed, extern(row.cells = u64), attribute(row.cells = #[xdr(opaque)]));
+    with!(skipped, extern(row.cells = char), attribute(row.cells = #[xdr(skip)]));
+
+    assert_eq!([Of::<without::Row>::LEN, Of::<without::Pick>::LEN], [None; 2]);
+    assert_eq!([Of::<without::Table>::LEN, Of::<without::TablesV1Call>::LEN], [None; 2]);
+    assert_eq!([measured::Row::MAX_LEN, measured::Pick::MAX_LEN], [68, 24]);
+    assert_eq!([enclosed::Row::MAX_LEN, skipped::Row::MAX_LEN], [12, 0]);
 }
 
 #[test]

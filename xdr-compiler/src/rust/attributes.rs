@@ -128,7 +128,10 @@ impl Printer<'_> {
         text.extend(self.options.krate.iter().map(|krate| format!("#[xdr(crate = {krate})]\n")));
         text.extend(self.is_self_contained.then(|| format!("#[xdr(__generated {known})]\n")));
         text.extend(self.view_name(name).map(|view| format!("#[xdr(view = {view})]\n")));
-        text.extend(needed.and_then(|needed| self.max_len_bound(needed)));
+        // A type can have only one `bound`, and the user's comes first.
+        if !self.chosen.may_have(owner, &["xdr", "bound"]) {
+            text.extend(needed.and_then(|needed| self.max_len_bound(needed)));
+        }
         text.extend(self.needs_owned(owner).then_some("#[xdr(owned)]\n"));
         text.extend(self.chosen.texts(owner).map(|attribute| format!("{attribute}\n")));
         text

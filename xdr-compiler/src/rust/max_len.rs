@@ -6,13 +6,15 @@
 use std::collections::BTreeSet;
 
 use super::Printer;
+use super::chosen::Chosen;
 use crate::graph::{self, Graph};
 use crate::model::{Definition, Field, Form, Kind, Model, Shape, Type, TypeId};
 
 #[derive(Clone)]
 pub enum Size {
     Bounded {
-        /// It has a greatest size only if each of these extern or imported types has.
+        /// It has a greatest size only if each of these extern or imported types has. For an extern that
+        /// stands in a field with a bound, it is enough that its elements have.
         needed: BTreeSet<TypeId>,
         /// That size, without the bytes of extern types. It may be a little too large.
         len: u32,
@@ -22,7 +24,7 @@ pub enum Size {
 }
 
 /// The size of each type.
-pub fn sizes(model: &Model) -> Vec<Size> {
+pub fn sizes(model: &Model, chosen: &Chosen) -> Vec<Size> {
     let uses = |id: TypeId| {
         let shapes = model.types[id].kind.shapes().into_iter().chain(bounded_original(model, id));
         shapes.filter_map(|shape| shape.target()).collect()
@@ -33,6 +35,9 @@ pub fn sizes(model: &Model) -> Vec<Size> {
     let mut sizes: Vec<Size> = model.types.iter().map(recursive).collect();
     for id in graph::post_order(&uses) {
         sizes[id] = of_type(model, id, &sizes);
+        if let Size::Bounded { needed, .. } = &mut sizes[id] {
+            needed.extend(is_sized_by_its_elements(model, chosen, id).then_some(id));
+        }
     }
     sizes
 }
@@ -42,6 +47,15 @@ fn bounded_original(model: &Model, id: TypeId) -> Option<Shape> {
     let keeps_attribute =
         |shape: &Shape| matches!(shape.form(), Form::Counted(Some(_)) | Form::List);
     model.replaced.get(&id).copied().filter(keeps_attribute)
+}
+
+/// Whether `id` is an extern type in a field with a bound, and no attribute of the user's sends it in another way.
+fn is_sized_by_its_elements(model: &Model, chosen: &Chosen, id: TypeId) -> bool {
+    let field = &model.types[id].name;
+    let Some((owner, _)) = field.split_once('.') else { return false };
+    let is_overruled = chosen.may_have(owner, &["xdr", "into"])
+        || ["with", "opaque", "skip"].iter().any(|key| chosen.may_have(field, &["xdr", key]));
+    bounded_original(model, id).is_some() && !is_overruled
 }
 
 fn of_type(model: &Model, id: TypeId, sizes: &[Size]) -> Size {
@@ -114,7 +128,11 @@ impl Printer<'_> {
     /// fails would be an error.
     pub(super) fn max_len_bound(&self, needed: &BTreeSet<TypeId>) -> Option<String> {
         let bound = |&id: &TypeId| {
-            format!("for<'any> {}: {}", self.names.types[id], self.core("XdrMaxLen"))
+            let wanted = match bounded_original(self.model, id) {
+                Some(_) => self.helper("HasItems"),
+                None => self.core("XdrMaxLen"),
+            };
+            format!("for<'any> {}: {wanted}", self.names.types[id])
         };
         let bounds: Vec<String> = needed.iter().map(bound).collect();
         (!bounds.is_empty()).then(|| format!("#[xdr(bound(max_len = {:?}))]\n", bounds.join(", ")))

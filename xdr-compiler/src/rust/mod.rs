@@ -77,7 +77,7 @@ struct Printer<'a> {
     model: &'a Model,
     options: &'a Options,
     /// The user's attributes.
-    chosen: Chosen<'a>,
+    chosen: &'a Chosen<'a>,
     plan: &'a Plan,
     names: &'a Names,
     /// For each enum and union, its default value, if defaults are wanted.
@@ -98,14 +98,15 @@ struct Printer<'a> {
 pub fn generate(model: &Model, options: &Options) -> String {
     let plan = Plan::new(model, options.idiomatic);
     let names = Names::new(model, &plan, options);
+    let chosen = Chosen::new(&options.attributes);
     let printer = Printer {
         model,
         options,
-        chosen: Chosen::new(&options.attributes),
+        chosen: &chosen,
         plan: &plan,
         names: &names,
         defaults: if options.has_defaults() { defaults::choose(model) } else { Vec::new() },
-        sizes: if options.max_len { max_len::sizes(model) } else { Vec::new() },
+        sizes: if options.max_len { max_len::sizes(model, &chosen) } else { Vec::new() },
         is_self_contained: options.expansion
             && options.attributes.is_empty()
             && model.imports.is_empty()
