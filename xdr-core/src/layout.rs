@@ -117,9 +117,10 @@ impl Layout {
         Self { min: len, variation: Variation::Same, fixed: len <= MAX_RUN, ..Self::UNKNOWN }
     }
 
+    /// Some values have `min` bytes, and the others have more.
     #[cfg(feature = "rpc")]
-    pub(crate) const fn at_least(min: usize) -> Self {
-        Self { min, ..Self::UNKNOWN }
+    pub(crate) const fn varying_from(min: usize) -> Self {
+        Self { min, ..Self::COUNTED }
     }
 
     pub(crate) const BYTE: Self = Self { byte: true, any_bytes: false, ..Self::number(4) };

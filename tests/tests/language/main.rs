@@ -2,6 +2,7 @@
 
 mod export;
 mod export_attributes;
+mod extern_types;
 mod include;
 mod max_len;
 mod options;

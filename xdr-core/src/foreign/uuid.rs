@@ -2,10 +2,14 @@
 
 use uuid::Uuid;
 
+use crate::layout::Layout;
 use crate::spec::{Builder, Form};
 use crate::{Decoder, Encoder, Error, XdrDecode, XdrEncode, XdrMaxLen, XdrSpec};
 
 impl XdrEncode for Uuid {
+    // This lets the check of an `extern` see the length.
+    const __LAYOUT: Layout = <[u8; 16] as XdrEncode>::__LAYOUT.converted();
+
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
         encoder.write(self.as_bytes())

@@ -150,7 +150,7 @@ impl XdrDecode<'_> for Auth {
 }
 
 impl XdrEncode for Auth {
-    const __LAYOUT: Layout = Layout::PREFIXED;
+    const __LAYOUT: Layout = Layout::varying_from(8);
 
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Done {
         if let Self::Other { flavor: AUTH_SYS, .. } = self {

@@ -148,7 +148,7 @@ impl CallHeader {
 }
 
 impl XdrEncode for CallHeader {
-    const __LAYOUT: Layout = <Self as XdrDecode>::__LAYOUT;
+    const __LAYOUT: Layout = Layout::varying_from(40);
 
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Done {

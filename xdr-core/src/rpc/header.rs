@@ -40,7 +40,7 @@ impl XdrDecode<'_> for Header {
 }
 
 impl XdrEncode for Header {
-    const __LAYOUT: Layout = <Self as XdrDecode>::__LAYOUT;
+    const __LAYOUT: Layout = <ReplyHeader as XdrEncode>::__LAYOUT;
 
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Done {

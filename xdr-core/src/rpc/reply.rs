@@ -160,7 +160,7 @@ impl Refusal {
 }
 
 impl XdrDecode<'_> for ReplyHeader {
-    const __LAYOUT: Layout = Layout::at_least(MIN_LEN);
+    const __LAYOUT: Layout = Layout::varying_from(MIN_LEN);
 
     #[inline]
     fn decode_from(decoder: &mut Decoder<'_>) -> Result<Self, Error> {
@@ -180,7 +180,7 @@ impl XdrDecode<'_> for ReplyHeader {
 }
 
 impl XdrEncode for ReplyHeader {
-    const __LAYOUT: Layout = <Self as XdrDecode>::__LAYOUT;
+    const __LAYOUT: Layout = Layout::varying_from(MIN_LEN);
 
     #[inline]
     fn encode_to(&self, encoder: &mut Encoder<'_>) -> Done {
