@@ -134,6 +134,12 @@ pub trait HasItems {
     const ITEMS: Items;
 }
 
+/// No type has this trait. The derive asks for it where it must refuse a field once its type is known.
+pub trait Never {
+    /// No length.
+    const LEN: usize;
+}
+
 /// `Known::<T>::LEN` is the greatest length of a `T`, if it has one. Rust prefers the constant of the impl
 /// to that of [`Unknown`], and passes over the impl if its bound fails.
 #[derive(Debug)]

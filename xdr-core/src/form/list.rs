@@ -76,15 +76,18 @@ impl<T: XdrSpec> Describe for Linked<Bare<Vec<T>>> {
     }
 }
 
-/// A derive calls this to get one clear error if the type of a field does not suit the attribute.
-pub fn is_list<Ty: IsVec + ?Sized>() {}
-
+/// A derive names its `Item` to get one clear error if the type of a field does not suit the attribute.
 #[diagnostic::on_unimplemented(
     message = "`list` sends a `Vec<T>` as a linked list, and `{Self}` is not one",
     label = "not a `Vec`",
-    note = "remove `list`, or make the field a `Vec` of the list's items"
+    note = "remove `list`, or make the field a `Vec` of the list's items",
+    note = "a container with a capacity, such as `ArrayVec`, takes only `max`"
 )]
-pub trait IsVec {}
+pub trait IsVec {
+    type Item;
+}
 
 #[diagnostic::do_not_recommend]
-impl<T> IsVec for Vec<T> {}
+impl<T> IsVec for Vec<T> {
+    type Item = T;
+}

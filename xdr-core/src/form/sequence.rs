@@ -220,6 +220,3 @@ impl<'a> SliceView<'a> for str {
         place.read(|decoder| decoder.str_in(Extent::Rest(max)))
     }
 }
-
-/// A derive calls this to get one clear error if the type of a field does not suit the attribute.
-pub fn is_sequence<Ty: Sequence + ?Sized>() {}

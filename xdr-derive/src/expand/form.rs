@@ -57,21 +57,21 @@ impl FormTokens {
                 let max = max_elements();
                 self.within(quote!(list::Linked), quote!(max: #max))
                     .viewed_by(cx, quote!(list::Linked), ty)
-                    .check(ty, quote!(list::is_list))
+                    .check_items(field, ty)
             }
             Value::Count(_) if is_spec => self.inexpressible(Key::Count),
             Value::Count(count) => {
                 let max = max_elements();
                 let count = count.closure(quote!(wide));
                 self.within(quote!(count::Counted), quote!(max: #max, count: #count))
-                    .check(ty, quote!(sequence::is_sequence))
+                    .check_items(field, ty)
             }
             Value::Rest if is_spec => self.inexpressible(Key::Rest),
             Value::Rest => {
                 let max = max_elements();
                 self.within(quote!(rest::Rest), quote!(max: #max, path: #path))
                     .viewed_by(cx, quote!(rest::Rest), ty)
-                    .check(ty, quote!(sequence::is_sequence))
+                    .check_items(field, ty)
             }
             // A specification has the `wire` type in place of the module, and says nothing of checks.
             Value::With(_) | Value::Validate(_) if is_spec => self,
@@ -182,6 +182,13 @@ impl FormTokens {
         self
     }
 
+    /// Adds a statement that compiles only if `list`, `count` or `rest` suits `ty`.
+    fn check_items(mut self, field: &Field, ty: &Type) -> Self {
+        let item = item_of(field, ty);
+        self.checks.extend(quote!(let _ = __p::PhantomData::<#item>;));
+        self
+    }
+
     pub fn layout(&self, cx: &Context) -> TokenStream {
         let ty = &self.ty;
         let name = cx.layout_name();
@@ -225,6 +232,14 @@ impl Context<'_> {
             _ => quote!(const { #wide as __p::u32 }),
         }
     }
+}
+
+/// The type of the elements of a `field` with `list`, `count` or `rest`. If that attribute does not suit `ty`,
+/// naming this gives the error.
+pub fn item_of(field: &Field, ty: &Type) -> TokenStream {
+    let of = if field.has(Key::List) { quote!(list::IsVec) } else { quote!(sequence::Sequence) };
+    let of = respan(quote!(__p::#of), &|_| ty.span());
+    quote_spanned!(ty.span()=> <#ty as #of>::Item)
 }
 
 pub fn check_max(max: &Constant) -> TokenStream {

@@ -5,8 +5,9 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::Type;
+use syn::{Ident, Type};
 
+use super::form;
 use crate::attr::Key;
 use crate::bound::{self, inner_types};
 use crate::constant::Constant;
@@ -114,7 +115,7 @@ impl Sizes<'_> {
         };
         match max {
             None if field.has_own_length() => self.of_type(ty, path),
-            None => self.refuse(ty, path, "nothing limits the number of its elements; add `max`"),
+            None => self.ask_for_max(field, ty),
             Some(max) => {
                 let why = "its elements have none, or it is no string or array";
                 let fix = "wrap a string or array within it in a newtype that has `max`, and derive `XdrMaxLen` for a type of your own";
@@ -127,6 +128,18 @@ impl Sizes<'_> {
                     .map_or(quote!(0), |items| quote!(#items.#method(#max)))
             }
         }
+    }
+
+    /// An expression that does not compile, for a `list`, `count` or `rest` without `max`. If the attribute does
+    /// not suit `ty` at all, `max` would not help, so the error is then the one that the other derives give.
+    fn ask_for_max(&mut self, field: &Field, ty: &Type) -> TokenStream {
+        let why = "nothing limits the number of its elements; add `max`";
+        let fix = "`max` counts the elements, as in `#[xdr(list, max = 100)]`";
+        let constant =
+            Lookup { of: quote!(__len::Never), name: quote!(LEN), ty: quote!(__p::usize) };
+        let own = self.own_trait(&field.path, &constant, why, fix);
+        let item = form::item_of(field, ty);
+        quote!(<#item as #own>::VALUE)
     }
 
     fn of_type(&mut self, ty: &Type, path: &str) -> TokenStream {
@@ -147,7 +160,7 @@ impl Sizes<'_> {
         why: &str,
         fix: &str,
     ) -> Option<TokenStream> {
-        let Lookup { of, name, ty: constant_type } = constant;
+        let Lookup { of, name, .. } = constant;
         if self.holds_self(ty) {
             self.refuse(
                 ty,
@@ -158,6 +171,13 @@ impl Sizes<'_> {
         } else if self.container.is_generated() {
             return Some(quote!(<#ty as #of>::#name));
         }
+        let own = self.own_trait(path, constant, why, fix);
+        Some(quote!(<#ty as #own>::VALUE))
+    }
+
+    /// Adds a trait whose `VALUE` is the `constant`, and returns its name.
+    fn own_trait(&mut self, path: &str, constant: &Lookup, why: &str, fix: &str) -> Ident {
+        let Lookup { of, name, ty: constant_type } = constant;
         let own = format_ident!("__Field{}", self.traits.len());
         let message = format!("`{path}` has no greatest size: {why}");
         self.traits.push(quote! {
@@ -171,7 +191,7 @@ impl Sizes<'_> {
                 const VALUE: #constant_type = <__T as #of>::#name;
             }
         });
-        Some(quote!(<#ty as #own>::VALUE))
+        own
     }
 
     fn holds_self(&self, ty: &Type) -> bool {
