@@ -1,7 +1,7 @@
 //! Containers that hold their elements in place.
 
 use arrayvec::{ArrayString, ArrayVec};
-use xdr_core::{ErrorKind, XdrDecode};
+use xdr_core::{ErrorKind, Options, XdrDecode};
 use xdr_tests::buffers::Chunks;
 use xdr_tests::counting::measure;
 use xdr_tests::words;
@@ -40,4 +40,25 @@ fn a_large_capacity_does_not_overflow_the_stack() {
     refused::<Padded>();
     refused::<Box<ArrayVec<u8, { 4 << 20 }>>>();
     refused::<Vec<ArrayString<{ 4 << 20 }>>>();
+}
+
+#[test]
+fn each_advice_for_a_large_capacity_works() {
+    type Large = Box<ArrayVec<u8, { 1 << 20 }>>;
+
+    #[derive(XdrDecode)]
+    struct OnHeap(#[xdr(max = 1 << 20)] Vec<u8>);
+
+    let empty = words([0]);
+    let advice = Large::from_xdr(&empty).unwrap_err().to_string();
+    assert!(
+        advice.contains("`Vec` or `String` with `max` for a container with a capacity"),
+        "{advice}"
+    );
+    assert!(OnHeap::from_xdr(&empty).unwrap().0.is_empty());
+
+    let raised =
+        move || Options::new().max_stack(32 << 20).from_xdr::<Large>(&empty).map(|own| own.len());
+    let thread = std::thread::Builder::new().stack_size(64 << 20).spawn(raised).unwrap();
+    assert_eq!(thread.join().unwrap().unwrap(), 0);
 }
