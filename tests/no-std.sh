@@ -1,21 +1,22 @@
 #!/usr/bin/env bash
-# Builds the example `meter` for a Cortex-M4, which has no `std`. Needs rustup or micromamba.
+# Builds the example `meter` for a Cortex-M4 and a Cortex-M0, which have no `std`. Needs rustup or micromamba.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 work=$PWD/target/no-std
 target=thumbv7em-none-eabihf
+smallest=thumbv6m-none-eabi
 cargo=(cargo)
-if [ ! -d "$(rustc --print target-libdir --target $target)" ]; then
+if [ ! -d "$(rustc --print target-libdir --target $target)" ] || [ ! -d "$(rustc --print target-libdir --target $smallest)" ]; then
     if command -v micromamba >/dev/null; then
-        # Not every mirror of conda-forge has this target, so `core` and `alloc` are built from their source.
+        # Not every mirror of conda-forge has these targets, so `core` and `alloc` are built from their source.
         # RUSTC_BOOTSTRAP stands in for the nightly Rust which that needs.
         [ -x "$work/rust/bin/rustc" ] ||
             micromamba create --quiet --yes --prefix "$work/rust" -c conda-forge rust=1.96.0 rust-src=1.96.0
         export RUSTC=$work/rust/bin/rustc RUSTC_BOOTSTRAP=1
         cargo=("$work/rust/bin/cargo" -Zbuild-std=core,alloc)
     else
-        rustup target add $target
+        rustup target add $target $smallest
     fi
 fi
 
@@ -50,13 +51,18 @@ fn halt(_: &core::panic::PanicInfo) -> ! {
     loop {}
 }
 RUST
-build=("${cargo[@]}" build --quiet --manifest-path "$work/meter/Cargo.toml" --target-dir "$work" --target $target)
-"${build[@]}"
+build=("${cargo[@]}" build --quiet --manifest-path "$work/meter/Cargo.toml" --target-dir "$work")
+"${build[@]}" --target $target
 
 # The manual says that a program must link an allocator, and quotes this error.
-if "${build[@]}" --example firmware 2>"$work/errors" || ! grep -q 'no global memory allocator found' "$work/errors"; then
+if "${build[@]}" --target $target --example firmware 2>"$work/errors" || ! grep -q 'no global memory allocator found' "$work/errors"; then
     cat "$work/errors" >&2
     echo "a program without an allocator must be refused for that reason" >&2
     exit 1
 fi
-echo "no-std: the example builds for $target"
+
+# The smallest needs the two further dependencies that the manual gives.
+further=$(grep -E '^(bytes|portable-atomic) = ' docs/small-machines.md)
+sed -i '/^\[dependencies\]$/r /dev/stdin' "$work/meter/Cargo.toml" <<<"$further"
+"${build[@]}" --target $smallest
+echo "no-std: the example builds for $target and $smallest"
