@@ -119,3 +119,19 @@ fn the_longest_headers_have_their_constants() {
     assert_eq!(lengths.map(|bytes| bytes.unwrap().len()), constants);
     assert_eq!((constants, Header::MAX_LEN), ([408, 340, 840, 432], 840));
 }
+
+#[test]
+fn a_default_arm_counts_even_if_nothing_selects_it() {
+    #[derive(XdrEncode, XdrMaxLen)]
+    #[xdr(switch = bool)]
+    enum Covered {
+        #[xdr(discriminant = false)]
+        _No,
+        #[xdr(discriminant = true)]
+        _Yes,
+        #[xdr(default)]
+        _Other(bool, u64),
+    }
+
+    assert_eq!(Covered::MAX_LEN, 12);
+}

@@ -82,7 +82,11 @@ fn ours_differ_for_bytes_and_addresses() {
     known(Box::<[u8]>::from([1, 2]), "00000002 01020000");
     known(VecDeque::from([1_u8, 2]), "00000002 01020000");
     assert_eq!(Cow::<[u8]>::from(vec![1, 2]).to_xdr().unwrap(), words([2, 0x0102_0000]));
+    known(arrayvec::ArrayVec::from([1_u8, 2]), "00000002 01020000");
+    assert_eq!([1_u8, 2][..].to_xdr().unwrap(), words([2, 0x0102_0000]));
     known([1_u8, 2], "01020000");
+    // serde-xdr: the string "00000000-0000-0000-0000-000000000001".
+    known(uuid::Uuid::from_u128(1), "00000000 00000000 00000000 00000001");
     // serde-xdr: the strings "10.0.0.1" and "::1".
     known(Ipv4Addr::new(10, 0, 0, 1), "0a000001");
     known(Ipv6Addr::LOCALHOST, "00000000 00000000 00000000 00000001");
