@@ -35,11 +35,15 @@ const NFS4: [(&str, &str, &str); 3] = [
     ("nfs42_", "nfs42", ""),
 ];
 
+/// The specifications that have mostly the types of NFSv4.2. With all options, they take as long to check as all others.
+const MORE_NFS4: [&str; 4] = ["nfs40_", "nfs41_", "libnfs_nfs4", "pnfs_"];
+
 fn main() {
     println!("cargo::rerun-if-env-changed=XDR_CORPUS");
     let [mut captured, mut captured_idiomatic, mut included, mut printed, mut idiomatic] =
         [const { String::new() }; 5];
     let mut replaced = String::new();
+    let mut idiomatic_nfs4 = String::new();
     for Compilation { name, files, defines } in compilations() {
         let paths: String = files.iter().map(|path| format!("{path:?}, ")).collect();
         let defined: String =
@@ -71,7 +75,9 @@ fn main() {
             defines.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
         let environment = Environment { defines, externs: Vec::new() };
         printed += &module(&name, &files, &environment, false);
-        idiomatic += &module(&name, &files, &environment, true);
+        let is_repeat = MORE_NFS4.iter().any(|start| name.starts_with(start));
+        let example = if is_repeat { &mut idiomatic_nfs4 } else { &mut idiomatic };
+        *example += &module(&name, &files, &environment, true);
         replaced += &replace::module(&name, &files, &environment);
     }
     let outside = Environment {
@@ -89,6 +95,7 @@ fn main() {
     fs::write(out.join("replaced.rs"), replaced).unwrap();
     fs::write(out.join("printed.rs"), printed).unwrap();
     fs::write(out.join("idiomatic.rs"), idiomatic).unwrap();
+    fs::write(out.join("idiomatic_nfs4.rs"), idiomatic_nfs4).unwrap();
 }
 
 fn module(name: &str, files: &[PathBuf], environment: &Environment, idiomatic: bool) -> String {

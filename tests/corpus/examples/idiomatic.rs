@@ -1,4 +1,4 @@
-//! Every compilation of the corpus as `xdr gen` prints it with the options that add to the types.
+//! The corpus, with one edition of NFSv4, as `xdr gen` prints it with the options that add to the types.
 
 #![allow(dead_code)]
 
