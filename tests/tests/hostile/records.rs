@@ -122,3 +122,77 @@ fn no_move_between_buffers_changes_a_record() {
         }
     }
 }
+
+/// Has all of its bytes waiting, and counts its reads.
+struct Waiting<'a>(&'a [u8], usize);
+
+impl Read for Waiting<'_> {
+    fn read(&mut self, to: &mut [u8]) -> io::Result<usize> {
+        self.1 += 1;
+        self.0.read(to)
+    }
+}
+
+type Take<'a> = &'a mut dyn FnMut(&mut BytesMut) -> Option<Bytes>;
+
+/// Takes one fragment, and leaves the input in its buffer.
+fn take_in_place(input: &mut BytesMut) -> Option<Bytes> {
+    let len = 4 + (u32::from_be_bytes(*input.first_chunk()?) & !(1 << 31)) as usize;
+    (len <= input.len()).then(|| input.split_to(len).freeze())
+}
+
+/// The reads of `FramedRead`'s loop over `stream`, and its buffer at the end.
+fn framed_reads(mut stream: &[u8], capacity: usize, take: Take) -> (usize, BytesMut) {
+    let mut input = BytesMut::with_capacity(capacity);
+    let mut reads = 0;
+    while !stream.is_empty() {
+        input.reserve(1);
+        let (piece, rest) = stream.split_at(stream.len().min(input.capacity() - input.len()));
+        input.extend_from_slice(piece);
+        (stream, reads) = (rest, reads + 1);
+        while take(&mut input).is_some() {}
+    }
+    (reads, input)
+}
+
+/// Streams of records of one length, around each power of two. Every other has three fragments to a record.
+fn uniform_streams() -> impl Iterator<Item = (usize, Vec<u8>)> {
+    let around = |size: usize| [size - 8, size - 4, size, size + 104, size * 3 / 2];
+    let lengths = (10..=17).flat_map(move |power| around(1 << power));
+    lengths.flat_map(|len| {
+        let fragments =
+            [[header(len, false), payload(len)].concat().repeat(2), record(len)].concat();
+        [record(len), fragments].map(|one| (len, one.repeat(50.max((8 << 20) / one.len()))))
+    })
+}
+
+#[test]
+fn fitting_the_buffer_costs_at_most_a_tenth_more_reads() {
+    for (len, stream) in uniform_streams() {
+        for capacity in [1000, 8 << 10, 20_000, 64 << 10, 256 << 10] {
+            let mut codec = Codec::new();
+            let take: Take = &mut |input| codec.take_record(input).unwrap();
+            let own = framed_reads(&stream, capacity, take).0;
+            let plain = framed_reads(&stream, capacity, &mut take_in_place).0;
+            assert!(own * 10 <= plain * 11, "{len} in {capacity}: {own} reads, not {plain}");
+        }
+    }
+}
+
+#[test]
+fn a_reader_takes_about_16_kib_or_a_whole_fragment_with_each_read() {
+    for (len, stream) in uniform_streams() {
+        let mut reader = Reader::new(Waiting(&stream, 0));
+        while reader.read_record().unwrap().is_some() {}
+        let reads = reader.get_ref().1;
+        assert!(reads * len.max(16 << 10) <= stream.len() * 11 / 10, "{len}: {reads} reads");
+    }
+}
+
+#[test]
+fn the_users_capacity_comes_back_after_a_large_record() {
+    let mut codec = Codec::new();
+    let take: Take = &mut |input| codec.take_record(input).unwrap();
+    let (_, input) = framed_reads(&record(LARGE).repeat(3), 256 << 10, take);
+    assert_eq!(input.capacity(), 256 << 10);
+}

@@ -90,8 +90,9 @@ impl Codec {
     /// Takes the next record from the start of `input`, or returns `None` if more must arrive.
     ///
     /// A record of one fragment shares the memory of `input`. For a large record, this may move
-    /// the contents of `input` to a buffer that fits it, and afterwards to a small one. It makes room for
-    /// a record only if one as long has lately arrived whole, and never on a header's word alone.
+    /// the contents of `input` to a buffer that fits it. Afterwards `input` returns to the capacity with which it
+    /// first came, or to about 16 KiB if that is more. It makes room for a record only if one as long has
+    /// lately arrived whole, and never on a header's word alone.
     ///
     /// # Errors
     ///
@@ -99,6 +100,7 @@ impl Codec {
     /// left in `input`, so every later call fails too.
     #[inline]
     pub fn take_record(&mut self, input: &mut BytesMut) -> Result<Option<Bytes>, Error> {
+        self.sizing.start(input.capacity());
         let record = self.take_in_place(input)?;
         if let Some(capacity) = self.next_capacity(record.is_some(), input, input.capacity()) {
             move_to(BytesMut::with_capacity(capacity), input);
@@ -110,7 +112,7 @@ impl Codec {
     #[inline]
     fn next_capacity(&mut self, has_record: bool, input: &[u8], capacity: usize) -> Option<usize> {
         if has_record {
-            self.sizing.after_record(input)
+            self.sizing.after_record(input, capacity)
         } else {
             self.sizing.while_waiting(input, capacity, !self.joined.is_empty())
         }

@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Read};
 
 use bytes::{Bytes, BytesMut};
 
-use super::sizing::USUAL_ROOM;
+use super::sizing::MIN_ROOM;
 use super::{Codec, move_to};
 use crate::Error;
 
@@ -28,7 +28,8 @@ impl<R: Read> Reader<R> {
     }
 
     /// A reader with the limits of `codec`.
-    pub fn with_codec(stream: R, codec: Codec) -> Self {
+    pub fn with_codec(stream: R, mut codec: Codec) -> Self {
+        codec.sizing.start(MIN_ROOM);
         Self { stream, codec, filled: BytesMut::new(), room: BytesMut::new() }
     }
 
@@ -75,7 +76,7 @@ impl<R: Read> Reader<R> {
             // Once nothing else refers to the allocation, it can be used again.
             self.room = BytesMut::new();
             let len = self.filled.len();
-            self.filled.reserve(len.max(USUAL_ROOM));
+            self.filled.reserve(len.max(MIN_ROOM));
             self.room = self.filled.split_off(len);
         }
         self.room.resize(self.room.capacity().min(MAX_READ), 0);
