@@ -4,12 +4,17 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::convert::Infallible;
 
 use super::Container;
 use crate::decode::stack::with_room;
 use crate::decode::{ByImpl, Countdown, EMPTY_ELEMENT_COST, unlink_all};
 use crate::error::Done;
+use crate::raw::{swap, text};
 use crate::{Decoder, Error, ErrorKind, XdrDecode, XdrView};
+
+/// Fewer numbers are quicker to push one by one.
+const MIN_BULK: usize = 16;
 
 /// The smaller of `max` and the capacity of a `C`.
 #[inline]
@@ -84,12 +89,8 @@ where
 {
     let on_heap = cost::<C>(count, size_of::<T>());
     if const { T::__LAYOUT.byte } {
-        return decoder.each_piece(count, on_heap, |bytes| {
-            // `T` is `u8`, which generic code can make only by decoding the word that holds it.
-            let words =
-                bytes.iter().filter_map(|&byte| T::__decode_fixed(&[0, 0, 0, byte], 0).ok());
-            words.for_each(|byte| container.push(byte));
-        });
+        let push = |bytes: &[u8]| T::__push_slice(container, T::__FLAT.slice_of(bytes));
+        return decoder.each_piece(count, on_heap, push);
     } else if count == 0 {
         return Ok(());
     }
@@ -98,7 +99,12 @@ where
     decoder.expect_elements(count, min_len)?;
     decoder.nested(const { T::__LAYOUT.is_level_among_others() }, |decoder| {
         let mut countdown = Countdown::new(count, EMPTY_ELEMENT_COST.saturating_sub(cost));
-        for index in 0..count {
+        let pushed = if const { T::__LAYOUT.number } && count >= MIN_BULK {
+            push_numbers(decoder, container, count, cost)
+        } else {
+            0
+        };
+        for index in pushed..count {
             decoder.charge(cost)?;
             countdown.step(decoder, min_len, |decoder| {
                 let pushed = with_room!(
@@ -111,6 +117,37 @@ where
         }
         Ok(())
     })
+}
+
+/// Appends as many of `count` numbers as the window and the budget have, and returns how many that was.
+/// Nothing here can fail, so the errors are those of the loop that reads the others.
+#[inline]
+fn push_numbers<'de, C, T>(
+    decoder: &mut Decoder<'de>,
+    container: &mut C,
+    count: usize,
+    cost: usize,
+) -> usize
+where
+    C: Container<Item = T>,
+    T: XdrDecode<'de>,
+{
+    /// How many numbers are converted at a time, on the stack.
+    const BATCH: usize = 64;
+
+    let width = size_of::<T>();
+    let shown = count.min(decoder.input.window().len() / width);
+    let Some(balance) = decoder.usage.balance.checked_sub(shown * cost) else { return 0 };
+    decoder.usage.balance = balance;
+    let bytes: &[u8] = decoder.input.take(shown * width).unwrap_or_default();
+    for piece in bytes.chunks(BATCH * width) {
+        let Ok(numbers) = T::__FLAT.filled::<BATCH, Infallible>(|memory| {
+            swap::fill(memory, piece, width);
+            Ok(())
+        });
+        T::__push_slice(container, &numbers[..piece.len() / width]);
+    }
+    shown
 }
 
 impl<'de> Decodes<'de> for str {
@@ -127,6 +164,11 @@ impl<'de> Decodes<'de> for str {
         let mut partial = PartialChar::default();
         let mut valid = 0;
         decoder.each_piece(len, cost::<C>(len, 1), |bytes| {
+            // Only a piece that starts or ends within a character, or is not UTF-8, is taken apart.
+            if let (0, Some(text)) = (partial.len, text::as_str(bytes, bytes.len())) {
+                valid += text.len();
+                return container.xdr_push_str(text);
+            }
             for char in bytes.iter().filter_map(|&byte| partial.push(byte)) {
                 valid += char.len_utf8();
                 container.push(char);

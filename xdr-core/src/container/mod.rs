@@ -13,7 +13,7 @@ use core::ops::DerefMut;
 #[doc(inline)]
 pub use crate::__impl_container as impl_xdr;
 
-/// A string or variable-length array that is built one item at a time.
+/// A string or variable-length array that is built by appending to it.
 ///
 /// What it dereferences to decides its form in XDR: `str` is a string, `[u8]` is opaque data, and any other
 /// `[T]` is an array. Its default value must be empty.
@@ -26,6 +26,28 @@ pub trait Container: Default + DerefMut {
 
     /// Appends an element, or to a string a `char`. Decoding calls this only if there is room.
     fn push(&mut self, item: Self::Item);
+
+    /// Appends several bytes or numbers. Decoding calls this only if there is room.
+    ///
+    /// The default pushes them one by one, so override it if the type can copy a slice.
+    #[inline]
+    fn xdr_push_slice(&mut self, items: &[Self::Item])
+    where
+        Self::Item: Copy,
+    {
+        items.iter().for_each(|&item| self.push(item));
+    }
+
+    /// Appends text to a string. Decoding calls this only if there is room.
+    ///
+    /// The default pushes its characters one by one, so override it if the type can copy a `str`.
+    #[inline]
+    fn xdr_push_str(&mut self, text: &str)
+    where
+        Self::Item: From<char>,
+    {
+        text.chars().for_each(|char| self.push(char.into()));
+    }
 }
 
 /// Implements `XdrEncode`, `XdrDecode`, `XdrView`, `XdrSpec`, `XdrMaxLen` and `HasLength` for a [`Container`].

@@ -38,6 +38,7 @@ pub(crate) use self::opaque::usual;
 pub use self::reading::{ByImpl, ByParts, Reading, Usable};
 pub(crate) use self::sequence::{Countdown, EMPTY_ELEMENT_COST};
 pub(crate) use self::without_borrowing::Owned;
+use crate::container::Container;
 use crate::layout::Layout;
 use crate::raw::flat::Flat;
 use crate::{Error, Options};
@@ -158,6 +159,11 @@ pub trait XdrDecode<'de>: Sized {
     fn __decode_boxed(decoder: &mut Decoder<'de>, max: u32) -> Result<Box<Self>, Error> {
         decoder.boxed::<ByImpl, Self>(max)
     }
+
+    /// Appends `items` to `container` in bulk. Only a type's own impl can show that it is `Copy`, so each
+    /// byte and number overrides this, and it is called for no other type.
+    #[doc(hidden)]
+    fn __push_slice<C: Container<Item = Self>>(_container: &mut C, _items: &[Self]) {}
 
     /// Frees any linked list of boxes within a value that is about to be dropped. It uses a loop,
     /// because Rust's own drop would recurse once for each node. Every type that can hold others

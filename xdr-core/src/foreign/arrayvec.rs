@@ -14,6 +14,14 @@ impl<T, const N: usize> Container for ArrayVec<T, N> {
         // Decoding has checked that there is room.
         let _ = self.try_push(item);
     }
+
+    #[inline]
+    fn xdr_push_slice(&mut self, items: &[T])
+    where
+        T: Copy,
+    {
+        let _ = self.try_extend_from_slice(items);
+    }
 }
 
 impl<const N: usize> Container for ArrayString<N> {
@@ -24,6 +32,11 @@ impl<const N: usize> Container for ArrayString<N> {
     #[inline]
     fn push(&mut self, item: char) {
         let _ = self.try_push(item);
+    }
+
+    #[inline]
+    fn xdr_push_str(&mut self, text: &str) {
+        let _ = self.try_push_str(text);
     }
 }
 

@@ -14,6 +14,14 @@ impl<T, const N: usize, L: LenType> Container for Vec<T, N, L> {
         // This is the type's own method. Decoding has checked that there is room.
         let _ = Self::push(self, item);
     }
+
+    #[inline]
+    fn xdr_push_slice(&mut self, items: &[T])
+    where
+        T: Copy,
+    {
+        let _ = self.extend_from_slice(items);
+    }
 }
 
 impl<const N: usize, L: LenType> Container for String<N, L> {
@@ -24,6 +32,11 @@ impl<const N: usize, L: LenType> Container for String<N, L> {
     #[inline]
     fn push(&mut self, item: char) {
         let _ = Self::push(self, item);
+    }
+
+    #[inline]
+    fn xdr_push_str(&mut self, text: &str) {
+        let _ = self.push_str(text);
     }
 }
 

@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 use core::net::{Ipv4Addr, Ipv6Addr};
 use core::num::NonZero;
 
+use crate::container::Container;
 use crate::decode::first;
 use crate::layout::Layout;
 use crate::raw::flat::Flat;
@@ -50,6 +51,11 @@ macro_rules! scalars {
             #[inline]
             fn __decode_fixed($input: &[u8], $offset: usize) -> Result<Self, Error> {
                 $read
+            }
+
+            #[inline]
+            fn __push_slice<C: Container<Item = Self>>(container: &mut C, items: &[Self]) {
+                container.xdr_push_slice(items);
             }
         }
     )*};
