@@ -148,8 +148,18 @@ impl<'a> Encoder<'a> {
         self.word(length as u32)
     }
 
-    #[inline(never)]
+    /// Writes an array with its count. A few numbers, such as a caller's groups, do not repay a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn counted<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {
+        if const { T::__LAYOUT.number } && items.len() < MIN_COUNT {
+            self.word(items.len() as u32)?;
+            return items.iter().try_for_each(|item| write_fixed(item, self));
+        }
+        self.counted_at_any_length(items)
+    }
+
+    #[inline(never)]
+    fn counted_at_any_length<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {
         self.length(items.len())?;
         self.write_elements(items)
     }
@@ -183,7 +193,7 @@ impl<'a> Encoder<'a> {
 
     #[cold]
     fn opaque_across(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        self.counted(bytes)
+        self.counted_at_any_length(bytes)
     }
 
     fn elements<T: XdrEncode>(&mut self, items: &[T]) -> Result<(), Error> {

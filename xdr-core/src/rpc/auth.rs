@@ -118,12 +118,15 @@ impl Auth {
     }
 
     /// Writes whatever a header may have held.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write(&self, encoder: &mut Encoder<'_>) -> Done {
         match self {
             Self::None => encoder.write(&[AUTH_NONE, 0]),
             Self::Sys(caller) => {
-                encoder.write(&[AUTH_SYS, caller.encoded_len() as u32])?;
+                encoder.write(&[
+                    AUTH_SYS,
+                    (20 + padded(caller.machine.len()) + 4 * caller.groups.len()) as u32,
+                ])?;
                 within(encoder.write(caller), "Auth.Sys")
             }
             Self::Other { flavor, body } => {
