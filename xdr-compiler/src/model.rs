@@ -82,6 +82,8 @@ pub struct Procedure {
     pub docs: Docs,
     pub number: u32,
     pub arguments: Vec<Shape>,
+    /// The name of each argument that has one.
+    pub argument_names: Vec<Option<String>>,
     pub result: Shape,
 }
 
@@ -97,6 +99,8 @@ pub struct Constant {
     pub docs: Docs,
     pub value: Value,
     pub origin: Origin,
+    /// Whether it is the number of a program, a version or a procedure.
+    pub is_of_a_program: bool,
 }
 
 #[derive(Clone, Debug)]

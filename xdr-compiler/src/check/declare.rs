@@ -216,6 +216,7 @@ impl<'a> Checker<'a> {
             name,
             docs: docs.clone(),
             value,
+            is_of_a_program: false,
             origin: self.origin,
         });
         self.model.order.push(Item::Constant(id));

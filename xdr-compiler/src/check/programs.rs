@@ -12,7 +12,7 @@ use crate::syntax::tree::{self, Body, Name, Numbered, Procedure};
 type Program = Numbered<Vec<Numbered<Vec<Procedure>>>>;
 
 fn named_types(procedure: &Procedure) -> impl Iterator<Item = &tree::Type> {
-    procedure.contents.iter().filter_map(tree::Shape::element)
+    procedure.contents.iter().filter_map(|(shape, _)| shape.element())
 }
 
 /// A number that has been checked.
@@ -38,6 +38,7 @@ impl<'a> Checker<'a> {
 
     fn declare_numbered<T>(&mut self, Numbered { name, docs, number, .. }: &'a Numbered<T>) {
         let id = self.add_constant(name.text.to_string(), docs, Value::Number(Number::default()));
+        self.model.constants[id].is_of_a_program = true;
         let slot = self.add_slot(Slot::new(name, Some(number), 0, Notation::Constant(id)));
         self.numbered.entry(&name.text).or_default().push(slot);
     }
@@ -134,7 +135,7 @@ impl<'a> Checker<'a> {
         &mut self,
         Numbered { name, docs, contents, number }: &'a Procedure,
     ) -> model::Procedure {
-        let mut shapes = contents.iter().enumerate().map(|(index, shape)| match shape {
+        let mut shapes = contents.iter().enumerate().map(|(index, (shape, _))| match shape {
             tree::Shape::Void => Shape::Void,
             tree::Shape::String(None) => Shape::String(None),
             tree::Shape::Single(ty) => self.ty(ty).map_or(Shape::Void, Shape::Single),
@@ -154,13 +155,17 @@ impl<'a> Checker<'a> {
             }
         });
         let result = shapes.next().unwrap_or(Shape::Void);
-        let arguments = shapes.filter(|shape| !matches!(shape, Shape::Void)).collect();
+        let names =
+            contents.iter().skip(1).map(|(_, name)| name.as_ref().map(|own| own.text.to_string()));
+        let (arguments, argument_names) =
+            shapes.zip(names).filter(|(shape, _)| !matches!(shape, Shape::Void)).unzip();
         model::Procedure {
             name: name.text.to_string(),
             span: Some(name.span),
             docs: docs.clone(),
             number: word(self.evaluate(number)),
             arguments,
+            argument_names,
             result,
         }
     }

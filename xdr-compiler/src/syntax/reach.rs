@@ -24,7 +24,7 @@ impl<'a> Names<'a> {
             Body::Program(program) => {
                 for version in names.numbered(program) {
                     for procedure in names.numbered(version) {
-                        names.numbered(procedure).iter().for_each(|shape| names.shape(shape));
+                        names.numbered(procedure).iter().for_each(|(shape, _)| names.shape(shape));
                     }
                 }
             }

@@ -82,8 +82,8 @@ pub struct Numbered<T> {
     pub number: Expression,
 }
 
-/// With the shapes of its result and then its arguments.
-pub type Procedure = Numbered<Vec<Shape>>;
+/// With the shapes of its result and then its arguments, each with its name if it has one.
+pub type Procedure = Numbered<Vec<(Shape, Option<Name>)>>;
 
 pub enum Type {
     Primitive(Primitive),

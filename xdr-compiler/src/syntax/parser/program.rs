@@ -50,19 +50,20 @@ impl Parser<'_, '_> {
     }
 
     /// An argument, which `may_have_name`, or a result.
-    fn message(&mut self, may_have_name: bool) -> Parsed<Shape> {
+    fn message(&mut self, may_have_name: bool) -> Parsed<(Shape, Option<Name>)> {
         let keyword = ["void", "string", "opaque"].into_iter().find(|word| self.cursor.eat(word));
         let ty = keyword.is_none().then(|| self.type_specifier()).transpose()?;
         let is_pointer = self.cursor.eat("*");
         let mut length = self.length()?;
+        let mut name = None;
         if may_have_name && self.cursor.peek().word().is_some() {
-            self.cursor.name()?;
+            name = Some(self.cursor.name()?);
             length = match self.length()? {
                 Length::None => length,
                 after_name => after_name,
             };
         }
-        Ok(match (ty, keyword, length) {
+        let shape = match (ty, keyword, length) {
             (Some(ty), _, Length::Fixed(len)) => Shape::Array(ty, len),
             (Some(ty), _, Length::Variable(max)) => Shape::Vector(ty, max),
             (Some(ty), ..) if is_pointer => Shape::Optional(ty),
@@ -73,6 +74,7 @@ impl Parser<'_, '_> {
             (_, Some("opaque"), Length::Variable(max)) => Shape::Opaque(max),
             (_, Some("opaque"), Length::None) => Shape::Opaque(None),
             _ => Shape::Void,
-        })
+        };
+        Ok((shape, name))
     }
 }
