@@ -58,7 +58,9 @@ hold() {
         cargo test --workspace --test project -- --ignored released::
 }
 
-hold 662391a2053f493ac225f6f1cda8a6bb6bd0e24b "language peers command pass" ""
+# Two tests want `xdr diff` to pass in silence what it has not compared, which is now an error or a doubt.
+hold 662391a2053f493ac225f6f1cda8a6bb6bd0e24b "language peers command pass" "" \
+    --skip versions_with_nothing_in_common_get_a_warning --skip other_spellings_of_the_same_bytes_are_no_break
 [ "${1:-}" = --full ] || exit 0
 
 hold dd27f703c2f042a7c3831b8a1c2ea7f01afcefcb \

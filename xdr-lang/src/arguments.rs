@@ -240,9 +240,17 @@ pub struct Diff {
     #[arg(long, required = true, num_args = 1.., value_name = "OLD.x")]
     pub against: Vec<PathBuf>,
 
-    /// Compare only these types and what they hold
-    #[arg(short, long = "type", value_name = "NAME", value_delimiter = ',')]
-    pub types: Vec<String>,
+    /// Compare only these types and what they hold; OLD=NEW is a type that has two names
+    #[arg(short, long = "type", value_name = "NAME|OLD=NEW", value_delimiter = ',', value_parser = two_names)]
+    pub types: Vec<(String, String)>,
+
+    /// Let nothing but names differ: fail for `wider` too, and count each doubt as `changed`
+    #[arg(long)]
+    pub strict: bool,
+
+    /// Leave out the reviewed findings in this file, which has lines that --json printed
+    #[arg(long, value_name = "FILE")]
+    pub accept: Option<PathBuf>,
 
     /// Print each finding as a line of JSON
     #[arg(long)]
@@ -275,6 +283,11 @@ fn external(text: &str) -> Result<(String, String), &'static str> {
         }
         _ => Err("expected NAME=TYPE, as in timestamp=crate::Timestamp"),
     }
+}
+
+fn two_names(text: &str) -> Result<(String, String), std::convert::Infallible> {
+    let (old, new) = text.split_once('=').unwrap_or((text, text));
+    Ok((old.trim().to_owned(), new.trim().to_owned()))
 }
 
 fn import(text: &str) -> Result<Import, &'static str> {

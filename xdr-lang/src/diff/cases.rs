@@ -1,17 +1,24 @@
 //! Compares two choices: enums, unions, bitmaps, or the procedures of a version.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::compare::{Comparison, Pair, Route};
-use super::graph::{Case, Choice, Switch};
-use super::{Verdict, words};
+use xdr_compiler::model::Primitive;
 
-/// The word of each name in `choice`. An arm whose one case is a bare number goes by its own name.
-fn words_by_name(choice: &Choice) -> HashMap<&str, u32> {
+use super::comparison::{Comparison, NameKind, Pair, Route, Verdict};
+use super::graph::{Case, Choice, Graph, Switch};
+use super::words;
+
+/// The word of each name.
+type Words<'a> = BTreeMap<&'a str, u32>;
+
+/// The names in `choice`. An arm whose one case is a bare number goes by its own name. `with_members` adds the
+/// members of its enum that select its default arm.
+fn words_by_name<'a>(graph: &'a Graph, choice: &'a Choice, with_members: bool) -> Words<'a> {
     let mut uses: HashMap<&str, usize> = HashMap::new();
     choice.cases.values().for_each(|case| *uses.entry(&case.field).or_default() += 1);
-    let mut words = HashMap::new();
-    for (&word, case) in &choice.cases {
+    let members = graph.members(choice).filter(|_| with_members && choice.default.is_some());
+    let mut words = Words::new();
+    for (&word, case) in members.into_iter().flatten().chain(&choice.cases) {
         words.extend(case.labels.iter().map(|label| (&**label, word)));
         if case.labels.is_empty() && !case.field.is_empty() && uses[&*case.field] == 1 {
             words.insert(&case.field, word);
@@ -20,52 +27,118 @@ fn words_by_name(choice: &Choice) -> HashMap<&str, u32> {
     words
 }
 
+/// A union over an integer need not name a case that it takes. So this gives each of the `other` names that `own`
+/// lacks the word of the constant of that name.
+fn add_constants<'a>(own: &mut Words<'a>, other: &Words<'a>, graph: &Graph, choice: &Choice) {
+    if let Switch::Integer(_) = choice.switch {
+        for &name in other.keys() {
+            if let Some(&word) =
+                graph.words.get(name).filter(|&&word| graph.case(choice, word).is_some())
+            {
+                own.entry(name).or_insert(word);
+            }
+        }
+    }
+}
+
+/// The name that `word` has in `choice`, if the `other` version has none of its names.
+fn name_without_partner<'a>(choice: &'a Choice, word: u32, other: &Words) -> Option<&'a String> {
+    let labels = &choice.cases.get(&word)?.labels;
+    labels.first().filter(|_| labels.iter().all(|label| !other.contains_key(&**label)))
+}
+
+/// Whether `number` takes one word and has `value`.
+fn holds(number: Primitive, value: i64) -> bool {
+    match number {
+        Primitive::I8 => i8::try_from(value).is_ok(),
+        Primitive::U8 => u8::try_from(value).is_ok(),
+        Primitive::I16 => i16::try_from(value).is_ok(),
+        Primitive::U16 => u16::try_from(value).is_ok(),
+        Primitive::I32 => i32::try_from(value).is_ok(),
+        Primitive::U32 => u32::try_from(value).is_ok(),
+        _ => false,
+    }
+}
+
 /// Whether both are unions over an enum. What has happened to its members is then reported at that enum, and
 /// not again at each union.
 fn is_left_to_enum(old: &Choice, new: &Choice) -> bool {
     matches!((old.switch, new.switch), (Switch::Enum(_), Switch::Enum(_)))
 }
 
-impl Comparison<'_> {
-    pub(super) fn cases(&mut self, pair: Pair, old: &Choice, new: &Choice) {
+impl<'a> Comparison<'a> {
+    /// Compares two choices. If they are an enum that only some `unions` hold, a member without an arm in any of
+    /// those was never sent, and may go.
+    pub(super) fn cases(
+        &mut self,
+        pair: Pair,
+        (old, new): (&'a Choice, &'a Choice),
+        unions: Option<&[&Choice]>,
+    ) {
         self.switches(old, new);
         let moved = self.moved_cases(old, new);
-        let old_arms: HashSet<&str> =
-            old.cases.values().chain(&old.default).map(|case| &*case.field).collect();
+        let old_arms: HashSet<&str> = old.all_cases().map(|case| &*case.field).collect();
+        let old_graph = self.old;
+        let new_graph = self.new;
+        let was_sent = |word: u32| {
+            unions.is_none_or(|all| all.iter().any(|union| old_graph.case(union, word).is_some()))
+        };
         // Several cases may share their arms.
         let mut compared = HashSet::new();
         for &word in self.telling_words(old, new).difference(&moved) {
+            let title = || words::title(old_graph, old, word, new);
             match (self.old.case(old, word), self.new.case(new, word)) {
-                (None, None) => {}
                 (None, Some(is)) => {
-                    let message = format!("{} is new.", words::title(self.new, new, word, old));
+                    let message = format!("{} is new.", words::title(new_graph, new, word, old));
                     self.report_at(Pair { new: is.body, ..pair }, Verdict::Wider, message);
                 }
-                (Some(was), None) => {
-                    let message = format!("{} is gone.", words::title(self.old, old, word, new));
-                    // A procedure is no value, so it gets no example.
-                    let refused = Some(word).filter(|_| !matches!(old.switch, Switch::Rpc(_)));
-                    self.report_narrower(Pair { old: was.body, ..pair }, message, refused);
+                (Some(was), None) if was_sent(word) => {
+                    let site = Pair { old: was.body, ..pair };
+                    let message = format!("{} is gone.", title());
+                    match old.switch {
+                        // A procedure is no value, so it gets no example.
+                        Switch::Rpc(_) => self.report_at(site, Verdict::Narrower, message),
+                        _ => self.report_narrower(site, message, word),
+                    }
                 }
+                (_, None) => {}
                 (Some(was), Some(is)) => {
-                    let title = words::title(self.old, old, word, new);
                     if !is_left_to_enum(old, new) {
                         self.labels(was, is, &title);
                     }
-                    if compared.insert((was.body, is.body)) {
-                        self.arms(word, was, is, &title, &old_arms);
+                    if self.agree_on_having_data(was, is, &title)
+                        && compared.insert((was.body, is.body))
+                    {
+                        self.arms(word, (was, is), &title, &old_arms);
                     }
                 }
             }
         }
     }
 
+    /// Compares a choice with a number, which is wider than an enum or `bool` whose values it holds.
+    pub(super) fn cases_to_number(&mut self, pair: Pair, old: &Choice, number: Primitive) {
+        let is_number = matches!(old.switch, Switch::Members(_) | Switch::Bool)
+            && old.all_cases().all(|case| self.old.is_void(case.body));
+        let is_held = old.cases.keys().all(|&word| holds(number, words::number(old, word)));
+        // The members may live on as constants, which must then have their numbers.
+        let keeps_numbers = words_by_name(self.old, old, false)
+            .into_iter()
+            .all(|(name, was)| self.new.words.get(name).is_none_or(|&is| was == is));
+        let verdict =
+            if is_number && is_held && keeps_numbers { Verdict::Wider } else { Verdict::Changed };
+        self.report(verdict, self.contrast(pair));
+    }
+
     /// Compares the discriminants. Where an enum or `bool` meets another type, the cases show what that does.
-    fn switches(&mut self, old: &Choice, new: &Choice) {
+    fn switches(&mut self, old: &'a Choice, new: &Choice) {
         match (old.switch, new.switch) {
             (Switch::Enum(was), Switch::Enum(is)) => {
-                self.push(Pair { old: was, new: is }, Route::new())
+                let task = self.task_for(Pair { old: was, new: is }, Route::new());
+                self.switches.push((task, old));
             }
+            // The cases try each member.
+            (Switch::Enum(was), _) => self.covered[was] = true,
             (Switch::Integer(was), Switch::Integer(is)) if was != is => {
                 let was = words::primitive(was);
                 let is = words::primitive(is);
@@ -83,36 +156,52 @@ impl Comparison<'_> {
         }
     }
 
-    /// Reports a number that has none of its old names.
-    fn labels(&mut self, was: &Case, is: &Case, title: &str) {
-        let Some(label) = is.labels.first() else { return };
-        if !was.labels.is_empty() && !was.labels.iter().any(|own| is.labels.contains(own)) {
-            let message = format!("{title} is now called `{label}`.");
-            self.report_at(Pair { old: was.body, new: is.body }, Verdict::Renamed, message);
+    /// Notes a number that has none of its old names.
+    fn labels(&mut self, was: &'a Case, is: &'a Case, title: &dyn Fn() -> String) {
+        let (Some(old), Some(new)) = (was.labels.first(), is.labels.first()) else { return };
+        if !was.labels.iter().any(|own| is.labels.contains(own)) {
+            self.note_rename(
+                NameKind::Label,
+                Pair { old: was.body, new: is.body },
+                title(),
+                (old, new),
+            );
         }
     }
 
+    /// Whether a case has data in both versions or in neither. If not, that is reported.
+    fn agree_on_having_data(&mut self, was: &Case, is: &Case, title: &dyn Fn() -> String) -> bool {
+        let message = match (self.old.is_void(was.body), self.new.is_void(is.body)) {
+            (false, true) if !was.field.is_empty() && is.field.is_empty() => {
+                format!("{} had `{}`, and now has no data.", title(), was.field)
+            }
+            (true, false) if was.field.is_empty() && !is.field.is_empty() => {
+                format!("{} had no data, and now has `{}`.", title(), is.field)
+            }
+            _ => return true,
+        };
+        self.report_at(Pair { old: was.body, new: is.body }, Verdict::Changed, message);
+        false
+    }
+
     /// Compares the data that `word` selects. `old_arms` has the names of all data in the old version.
-    fn arms(&mut self, word: u32, was: &Case, is: &Case, title: &str, old_arms: &HashSet<&str>) {
+    fn arms(
+        &mut self,
+        word: u32,
+        (was, is): (&'a Case, &'a Case),
+        title: &dyn Fn() -> String,
+        old_arms: &HashSet<&str>,
+    ) {
         let bodies = Pair { old: was.body, new: is.body };
         match (&*was.field, &*is.field) {
-            (old, new) if old == new => {}
-            (old, "") if !self.old.is_void(was.body) && self.new.is_void(is.body) => {
-                let message = format!("{title} had `{old}`, and now has no data.");
-                return self.report_at(bodies, Verdict::Changed, message);
-            }
-            ("", new) if self.old.is_void(was.body) && !self.new.is_void(is.body) => {
-                let message = format!("{title} had no data, and now has `{new}`.");
-                return self.report_at(bodies, Verdict::Changed, message);
-            }
             ("", _) | (_, "") => {}
+            (old, new) if old == new => {}
             (old, new) if old_arms.contains(new) => {
-                let message = format!("{title} had `{old}` and now has `{new}`.");
+                let message = format!("{} had `{old}` and now has `{new}`.", title());
                 self.report_at(bodies, Verdict::Changed, message);
             }
             (old, new) => {
-                let message = format!("The arm `{old}` is now called `{new}`.");
-                self.report_at(bodies, Verdict::Renamed, message);
+                self.note_rename(NameKind::Arm, bodies, format!("The arm `{old}`"), (old, new))
             }
         }
         self.push(bodies, vec![word]);
@@ -120,19 +209,38 @@ impl Comparison<'_> {
 
     /// Reports each name that has another number. Returns those numbers, old and new, about which nothing more
     /// need be said.
-    fn moved_cases(&mut self, old: &Choice, new: &Choice) -> BTreeSet<u32> {
-        let new_words = words_by_name(new);
-        let shared = words_by_name(old)
-            .into_iter()
-            .filter_map(|(name, was)| Some((was, *new_words.get(name)?, name)));
+    fn moved_cases(&mut self, old: &'a Choice, new: &'a Choice) -> BTreeSet<u32> {
+        let is_own = !is_left_to_enum(old, new);
+        let mut old_words = words_by_name(self.old, old, is_own);
+        let mut new_words = words_by_name(self.new, new, is_own);
+        add_constants(&mut new_words, &old_words, self.new, new);
+        add_constants(&mut old_words, &new_words, self.old, old);
+        let shared =
+            old_words.iter().filter_map(|(&name, &was)| Some((was, *new_words.get(name)?, name)));
         let moved: BTreeSet<(u32, u32, &str)> = shared.filter(|(was, is, _)| was != is).collect();
         for &(was, is, name) in &moved {
-            let bodies = Pair { old: old.cases[&was].body, new: new.cases[&is].body };
-            if !is_left_to_enum(old, new) {
-                let noun = if old.cases[&was].labels.is_empty() { "arm" } else { words::noun(old) };
-                let was = words::number(old, was);
-                let is = words::number(new, is);
-                let message = format!("The {noun} `{name}` had the number {was} and now has {is}.");
+            let (Some(before), Some(after)) = (self.old.case(old, was), self.new.case(new, is))
+            else {
+                continue;
+            };
+            let bodies = Pair { old: before.body, new: after.body };
+            if is_own {
+                let noun = words::noun(old);
+                let own_noun =
+                    if before.labels.is_empty() && before.field == name { "arm" } else { noun };
+                let old_number = words::number(old, was);
+                let new_number = words::number(new, is);
+                let mut message = format!(
+                    "The {own_noun} `{name}` had the number {old_number} and now has {new_number}."
+                );
+                if let Some(added) = name_without_partner(new, was, &old_words) {
+                    message += &format!(" The new {noun} `{added}` has the number {old_number}.");
+                }
+                if let Some(gone) = name_without_partner(old, is, &new_words) {
+                    message += &format!(
+                        " The {noun} `{gone}`, which had the number {new_number}, is gone."
+                    );
+                }
                 self.report_at(bodies, Verdict::Changed, message);
             }
             self.push(bodies, vec![was]);

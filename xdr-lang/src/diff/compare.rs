@@ -1,151 +1,54 @@
-//! Walks the two graphs side by side, one pair of nodes at a time.
-//!
-//! Each pair is compared once, which ends the walk on recursive types and reports each change once. The
-//! pairs wait in a list, so that no specification can overflow the stack.
+//! Walks the two graphs side by side, and chooses the rule for each pair of nodes.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use super::fields::RenamedField;
-use super::graph::{Graph, NodeId, Structure, Switch};
-use super::measure::value_counts;
-use super::{Verdict, words};
+use super::comparison::{Comparison, Pair, Route, Verdict};
+use super::graph::{Choice, Graph, NodeId, Structure, Switch};
+use super::words;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Pair {
-    pub old: NodeId,
-    pub new: NodeId,
-}
-
-/// The way from an old value to one within it: for each node the index of a field, the word of a case or
-/// a count of elements, of which the first is meant. An alias takes no step.
-pub type Route = Vec<u32>;
-
-/// A pair that is to be compared.
-pub struct Task {
-    pub pair: Pair,
-    /// The task that has found this one, and the way from that.
-    pub parent: Option<usize>,
-    pub route: Route,
-    /// Where to report, if a field has been given another type. Neither of the two types has changed then.
-    field: Option<Pair>,
-}
-
-pub struct Finding {
-    pub verdict: Verdict,
-    pub message: String,
-    /// Where it is, in each version.
-    pub site: Pair,
-    /// The task that has found it.
-    pub task: usize,
-    /// For `narrower`, the last step to a value that the new version refuses.
-    pub refused: Option<u32>,
-}
-
-pub struct Comparison<'a> {
-    pub old: &'a Graph<'a>,
-    pub new: &'a Graph<'a>,
-    pub tasks: Vec<Task>,
-    pub findings: Vec<Finding>,
-    /// The index of the present task.
-    present: usize,
-    seen: HashSet<Pair>,
-    pub(super) renamed_fields: Vec<RenamedField<'a>>,
-    /// The [`value_counts`] of each version.
-    pub(super) old_counts: Vec<u64>,
-    pub(super) new_counts: Vec<u64>,
+/// Compares all that `roots` hold.
+///
+/// Many fields may have gone from one large type to another, and each is to be reported. To walk both types for
+/// each field would take quadratic time. So a first walk finds the parts that differ, and a second repeats those.
+pub fn run<'a>(old: &'a Graph<'a>, new: &'a Graph<'a>, roots: &[Pair]) -> Comparison<'a> {
+    let first = Comparison::new(old, new, roots, HashSet::new()).finish();
+    let repeated = first.differing_under_holders();
+    if repeated.is_empty() { first } else { Comparison::new(old, new, roots, repeated).finish() }
 }
 
 impl<'a> Comparison<'a> {
-    pub fn run(old: &'a Graph<'a>, new: &'a Graph<'a>, roots: Vec<Pair>) -> Self {
-        let mut seen = HashSet::new();
-        let roots = roots.into_iter().filter(|&pair| seen.insert(pair));
-        let tasks = roots
-            .map(|pair| Task { pair, parent: None, route: Route::new(), field: None })
-            .collect();
-        let mut comparison = Self {
-            old,
-            new,
-            tasks,
-            findings: Vec::new(),
-            present: 0,
-            seen,
-            renamed_fields: Vec::new(),
-            old_counts: value_counts(old),
-            new_counts: value_counts(new),
-        };
-        while let Some(task) = comparison.tasks.get(comparison.present) {
-            comparison.compare(task.pair);
-            comparison.present += 1;
+    fn finish(mut self) -> Self {
+        self.work_off(&HashMap::new());
+        // What is added now is an enum that nothing but unions hold, or else that such an enum switches on.
+        while !self.switches.is_empty() {
+            let mut unions: HashMap<(Pair, Option<Pair>), Vec<&Choice>> = HashMap::new();
+            for (task, union) in std::mem::take(&mut self.switches) {
+                unions.entry(self.identity(&task)).or_default().push(union);
+                self.add(task);
+            }
+            self.work_off(&unions);
         }
-        comparison.find_trades();
-        // Several cases can lead to one place, as those of a default arm do.
-        let mut said = HashSet::new();
-        comparison.findings.retain(|own| said.insert((own.site, own.message.clone())));
-        comparison
+        self.judge_renames();
+        self
     }
 
-    pub fn has_one_name(&self, pair: Pair) -> bool {
-        let name = &self.old.nodes[pair.old].name;
-        name.is_some() && *name == self.new.nodes[pair.new].name
-    }
-
-    /// Whether the two nodes have names that the other version lacks.
-    fn is_renamed(&self, pair: Pair) -> bool {
-        let lacks = |graph: &Graph, name: &Option<String>| {
-            name.as_deref().is_some_and(|name| !graph.by_name.contains_key(name))
-        };
-        lacks(self.new, &self.old.nodes[pair.old].name)
-            && lacks(self.old, &self.new.nodes[pair.new].name)
-    }
-
-    /// Whether the two nodes are two versions of one named type.
-    fn is_one_type(&self, pair: Pair) -> bool {
-        self.has_one_name(pair) || self.is_renamed(pair)
-    }
-
-    /// Adds a task for `pair`, which lies along `route` from the present one.
-    pub(super) fn push(&mut self, pair: Pair, route: Route) {
-        if !self.seen.insert(pair) {
-            return;
-        }
-        let present = &self.tasks[self.present];
-        let field = match self.old.nodes[pair.old].name {
-            None => present.field,
-            Some(_) if self.is_one_type(pair) => None,
-            Some(_) => present.field.or(Some(present.pair)),
-        };
-        self.tasks.push(Task { pair, parent: Some(self.present), route, field });
-    }
-
-    /// Adds a finding about the present pair.
-    pub(super) fn report(&mut self, verdict: Verdict, message: String) {
-        self.report_at(self.tasks[self.present].pair, verdict, message);
-    }
-
-    pub(super) fn report_at(&mut self, site: Pair, verdict: Verdict, message: String) {
-        let site = self.tasks[self.present].field.unwrap_or(site);
-        self.findings.push(Finding { verdict, message, site, task: self.present, refused: None });
-    }
-
-    pub(super) fn report_narrower(&mut self, site: Pair, message: String, refused: Option<u32>) {
-        self.report_at(site, Verdict::Narrower, message);
-        if let Some(finding) = self.findings.last_mut() {
-            finding.refused = refused;
+    /// Does all waiting tasks. `unions` has those that switch on each enum which nothing else holds.
+    fn work_off(&mut self, unions: &HashMap<(Pair, Option<Pair>), Vec<&Choice>>) {
+        while let Some(task) = self.tasks.get(self.present) {
+            let unions = unions.get(&self.identity(task)).map(Vec::as_slice);
+            self.compare(task.pair, unions);
+            self.present += 1;
         }
     }
 
-    /// Says what each of the two nodes is.
-    pub(super) fn contrast(&self, pair: Pair) -> String {
-        let was = words::describe(self.old, pair.old);
-        let is = words::describe(self.new, pair.new);
-        format!("It was {was} and is now {is}.")
-    }
+    fn compare(&mut self, pair: Pair, unions: Option<&[&Choice]>) {
+        use Structure::{
+            Alias, Array, Bytes, Choice, Fields, FixedBytes, Number, Procedure, Rivals,
+        };
 
-    fn compare(&mut self, pair: Pair) {
-        use Structure::{Alias, Array, Bytes, Choice, Fields, FixedBytes, Number, Procedure};
-
-        let old = &self.old.nodes[pair.old];
-        let new = &self.new.nodes[pair.new];
+        let old: &'a _ = &self.old.nodes[pair.old];
+        let new: &'a _ = &self.new.nodes[pair.new];
+        self.old.aliases(pair.old).for_each(|id| self.covered[id] = true);
         if self.is_renamed(pair) {
             let message = format!("The type `{}` is now called `{}`.", old.path, new.path);
             self.report(Verdict::Renamed, message);
@@ -156,8 +59,9 @@ impl<'a> Comparison<'a> {
             (Choice(was), Choice(is))
                 if (was.switch == Switch::Bitmap) == (is.switch == Switch::Bitmap) =>
             {
-                self.cases(pair, was, is);
+                self.cases(pair, (was, is), unions);
             }
+            (Choice(was), &Number(is)) => self.cases_to_number(pair, was, is),
             (Number(was), Number(is)) if was == is => {}
             (FixedBytes(was), FixedBytes(is)) if was == is => {}
             (&Array { element: was, len }, &Array { element: is, len: new_len })
@@ -171,11 +75,12 @@ impl<'a> Comparison<'a> {
                 }
                 self.bounds(pair, was, is);
             }
+            (Rivals(was), Rivals(is)) => self.rivals(pair, was, is),
             (
                 &Procedure { arguments, result },
                 &Procedure { arguments: new_arguments, result: new_result },
             ) => {
-                self.arguments(Pair { old: arguments, new: new_arguments });
+                self.push(Pair { old: arguments, new: new_arguments }, Route::new());
                 self.push(Pair { old: result, new: new_result }, Route::new());
             }
             _ => self.vectors(pair),
@@ -189,7 +94,7 @@ impl<'a> Comparison<'a> {
         let new: Vec<NodeId> = self.new.aliases(pair.new).collect();
         let all = old.iter().flat_map(|&old| new.iter().map(move |&new| Pair { old, new }));
         // The present pair has been reached already, so at least one side must move on.
-        let is_one_type = self.is_one_type(pair);
+        let is_one_type = self.has_one_name(pair) || self.is_renamed(pair);
         let mut later = all.filter(|next| match is_one_type {
             true => next.old != pair.old && next.new != pair.new,
             false => *next != pair,
@@ -211,6 +116,9 @@ impl<'a> Comparison<'a> {
     }
 
     fn bounds(&mut self, pair: Pair, was: u32, is: u32) {
+        if was == is {
+            return;
+        }
         let message = match (self.old.structure(pair.old), self.new.structure(pair.new)) {
             // Optional data has no bound in the text.
             (Structure::Choice(_), _) | (_, Structure::Choice(_)) => self.contrast(pair),
@@ -218,28 +126,40 @@ impl<'a> Comparison<'a> {
         };
         if is > was {
             self.report(Verdict::Wider, message);
-        } else if is < was {
-            self.report_narrower(pair, message, Some(is + 1));
+        } else {
+            self.report_narrower(pair, message, is + 1);
         }
     }
 
-    /// Compares the arguments of a procedure. They have no names, so only their types can show a move.
-    fn arguments(&mut self, pair: Pair) {
-        let old = type_names(self.old, pair.old);
-        let new = type_names(self.new, pair.new);
-        let differing = || old.iter().zip(&new).filter(|(was, is)| was != is);
-        let arrived: HashSet<&str> = differing().filter_map(|(_, is)| *is).collect();
-        if differing().any(|(was, _)| was.is_some_and(|name| arrived.contains(name))) {
-            self.report(Verdict::Changed, "Its arguments are in another order.".to_owned());
-        } else {
-            self.push(pair, Route::new());
+    /// Compares the procedures of one number, of which each version nearly always has one.
+    fn rivals(&mut self, pair: Pair, old: &[(String, NodeId)], new: &[(String, NodeId)]) {
+        for (was, is) in pair_up(old, new) {
+            match (was, is) {
+                (Some(&(_, old)), Some(&(_, new))) => self.push(Pair { old, new }, Route::new()),
+                (Some(&(ref name, old)), None) => {
+                    let message = format!("The procedure `{name}` is gone.");
+                    self.report_at(Pair { old, ..pair }, Verdict::Narrower, message);
+                }
+                (None, Some(&(ref name, new))) => {
+                    let message = format!("The procedure `{name}` is new.");
+                    self.report_at(Pair { new, ..pair }, Verdict::Wider, message);
+                }
+                (None, None) => {}
+            }
         }
     }
 }
 
-/// The name of the type of each of these `arguments`.
-fn type_names<'a>(graph: &'a Graph, arguments: NodeId) -> Vec<Option<&'a str>> {
-    let Structure::Fields(all) = graph.structure(arguments) else { return Vec::new() };
-    let name = |id: NodeId| graph.aliases(id).find_map(|id| graph.nodes[id].name.as_deref());
-    all.iter().map(|&(_, id)| name(id)).collect()
+type Named = (String, NodeId);
+
+/// Pairs the items that have one name, and the others in their order. One that is left over has no partner.
+fn pair_up<'n>(old: &'n [Named], new: &'n [Named]) -> Vec<(Option<&'n Named>, Option<&'n Named>)> {
+    let mut spare: Vec<&Named> = new.iter().collect();
+    let mut take = |name: &str| Some(spare.remove(spare.iter().position(|is| is.0 == name)?));
+    let namesakes: Vec<Option<&Named>> = old.iter().map(|was| take(&was.0)).collect();
+    let mut spare = spare.into_iter();
+    let partners = namesakes.into_iter().map(|is| is.or_else(|| spare.next()));
+    let mut pairs = Vec::from_iter(old.iter().map(Some).zip(partners));
+    pairs.extend(spare.map(|is| (None, Some(is))));
+    pairs
 }

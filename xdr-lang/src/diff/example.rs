@@ -3,7 +3,7 @@
 use xdr_compiler::model::{Shape, Type};
 use xdr_core::Options;
 
-use super::compare::{Comparison, Finding};
+use super::comparison::{Comparison, Finding};
 use super::graph::{Graph, NodeId, Structure, Switch};
 use super::measure::{least_lengths, shortest_case};
 use crate::dump::Walker;
@@ -57,11 +57,11 @@ impl<'a> Examples<'a> {
 
     /// The example for `finding`. Only the `narrower` of a type has one.
     pub fn of(&mut self, finding: &Finding) -> Result<Option<Example>, Missing> {
-        let Some(refused) = finding.refused else { return Ok(None) };
+        let Some((task, refused)) = finding.refused else { return Ok(None) };
         let tasks = &self.comparison.tasks;
         // The route is collected backwards, up to the nearest type that both versions name.
         let mut route = vec![refused];
-        let mut task = &tasks[finding.task];
+        let mut task = &tasks[task];
         while !self.comparison.has_one_name(task.pair) {
             route.extend(task.route.iter().rev());
             task = &tasks[task.parent.ok_or(NO_NAME)?];

@@ -5,22 +5,13 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::Verdict;
-use super::compare::{Comparison, Pair, Route};
+use super::comparison::{Comparison, NameKind, Pair, Route, Verdict};
 use super::graph::{Graph, NodeId, Structure};
 
 /// How many groups may be replaced for one struct, and how deeply they may lie. A struct can hold
 /// exponentially many fields, and past these limits it is called changed.
 const MAX_EXPANSIONS: usize = 10_000;
 const MAX_DEPTH: usize = 100;
-
-/// A field that seems to have a new name.
-pub struct RenamedField<'a> {
-    /// The index of the finding that says so.
-    finding: usize,
-    was: &'a str,
-    is: &'a str,
-}
 
 /// A field of the struct that is being compared, or of a group within it.
 #[derive(Clone)]
@@ -64,13 +55,87 @@ fn size(graph: &Graph, counts: &[u64], part: &Part) -> (u64, u8) {
     (counts[part.node], rank)
 }
 
-/// The parts in `own` whose names the `other` side does not have in the same place.
-fn unmatched<'s, 'a>(own: &'s Seen<'a>, other: &Seen) -> Vec<&'s (Part<'a>, usize)> {
-    let others: HashSet<(&str, usize)> =
-        other.iter().map(|(part, place)| (part.name, *place)).collect();
-    own.iter()
-        .filter(|(part, place)| !part.name.is_empty() && !others.contains(&(part.name, *place)))
-        .collect()
+/// What a part is known by: the name of its field, or that of its type.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Name<'a> {
+    Field(&'a str),
+    Type(&'a str),
+}
+
+/// A name that one side has in this place, and the other has not.
+struct Unmatched<'s, 'a> {
+    name: Name<'a>,
+    part: &'s Part<'a>,
+    place: usize,
+}
+
+/// The names of `part`, with that of its field first.
+fn names<'a>(graph: &'a Graph, part: &Part<'a>) -> impl Iterator<Item = Name<'a>> + use<'a> {
+    let field = (!part.name.is_empty()).then_some(Name::Field(part.name));
+    let ty = graph.aliases(part.node).find_map(|id| graph.nodes[id].name.as_deref());
+    field.into_iter().chain(ty.map(Name::Type))
+}
+
+/// The names in `own` that the `other` side does not have in the same place. If a field has kept its name and
+/// place, the name of its type does not matter.
+fn unmatched<'s, 'a>(
+    own: (&'a Graph, &'s Seen<'a>),
+    other: (&Graph, &Seen),
+) -> Vec<Unmatched<'s, 'a>> {
+    let others: HashSet<(Name, usize)> = other
+        .1
+        .iter()
+        .flat_map(|(part, place)| names(other.0, part).map(|name| (name, *place)))
+        .collect();
+    let of_part = |&(ref part, place): &'s (Part<'a>, usize)| {
+        let lacking = names(own.0, part).take_while(|&name| !others.contains(&(name, place)));
+        Vec::from_iter(lacking.map(|name| Unmatched { name, part, place }))
+    };
+    own.1.iter().flat_map(of_part).collect()
+}
+
+impl<'a> Alignment<'a> {
+    /// Each name that one place has `lost` and another has `gained`. A field that has become a group around its old
+    /// place has not moved, and neither has such a group that has become a field.
+    fn moves<'u, 's>(
+        &self,
+        lost: &'u [Unmatched<'s, 'a>],
+        gained: &'u [Unmatched<'s, 'a>],
+    ) -> Vec<[&'u Unmatched<'s, 'a>; 2]> {
+        let mut arrivals: HashMap<Name, Vec<&Unmatched>> = HashMap::new();
+        gained.iter().for_each(|is| arrivals.entry(is.name).or_default().push(is));
+        let has_moved = |was: &Unmatched, is: &Unmatched| {
+            let lie_within = |place: usize| {
+                self.pairs.get(place).is_some_and(|(old, new)| {
+                    (old.route == was.part.route && new.route.starts_with(&is.part.route))
+                        || (new.route == is.part.route && old.route.starts_with(&was.part.route))
+                })
+            };
+            !lie_within(was.place) && !lie_within(is.place)
+        };
+        let arrival = |was: &'u Unmatched<'s, 'a>| {
+            arrivals.get(&was.name)?.iter().find(|is| has_moved(was, is)).map(|&is| [was, is])
+        };
+        lost.iter().filter_map(arrival).collect()
+    }
+}
+
+/// The innermost field of each place.
+fn fields_by_place<'s, 'a>(all: &[Unmatched<'s, 'a>]) -> BTreeMap<usize, &'s Part<'a>> {
+    let fields = all.iter().filter(|own| matches!(own.name, Name::Field(_)));
+    fields.map(|own| (own.place, own.part)).collect()
+}
+
+fn have_names(parts: &[Part]) -> bool {
+    !parts.is_empty() && parts.iter().all(|part| !part.name.is_empty())
+}
+
+/// Whether the names that both have are in another order.
+fn are_reordered(old: &[Part], new: &[Part]) -> bool {
+    let places: HashMap<&str, usize> = new.iter().map(|part| part.name).zip(0..).collect();
+    have_names(old)
+        && have_names(new)
+        && !old.iter().filter_map(|part| places.get(part.name)).is_sorted()
 }
 
 fn nodes(was: &Part, is: &Part) -> Pair {
@@ -83,58 +148,50 @@ impl<'a> Comparison<'a> {
         let whole = |node: NodeId| Part { name: "", node, route: Route::new() };
         let old = expand(self.old, &whole(pair.old));
         let new = expand(self.new, &whole(pair.new));
-        let Some(alignment) = self.align(old.clone(), new.clone()) else {
+        if are_reordered(&old, &new) {
             return self.fields_by_name(pair, &old, &new);
+        }
+        let Some(alignment) = self.align(old.clone(), new.clone()) else {
+            return self.misaligned(pair, old, new);
         };
-        let lost = unmatched(&alignment.old, &alignment.new);
-        let gained = unmatched(&alignment.new, &alignment.old);
+        for (part, _) in &alignment.old {
+            self.old.aliases(part.node).for_each(|id| self.covered[id] = true);
+        }
+        let lost = unmatched((self.old, &alignment.old), (self.new, &alignment.new));
+        let gained = unmatched((self.new, &alignment.new), (self.old, &alignment.old));
+        let moves = alignment.moves(&lost, &gained);
 
-        // A name that one place has lost and another has gained belongs to a field that has moved.
-        let arrivals: HashMap<&str, &Part> = gained.iter().map(|(is, _)| (is.name, is)).collect();
-        if let Some((was, is)) =
-            lost.iter().find_map(|(was, _)| Some((was, *arrivals.get(was.name)?)))
+        // A place that a move explains is not reported again.
+        let mut explained: HashSet<usize> = HashSet::new();
+        for [was, is] in moves {
+            if !explained.contains(&was.place) {
+                let noun = self.noun(was.part);
+                let message = match was.name {
+                    Name::Field(name) => format!("The {noun} `{name}` has moved."),
+                    Name::Type(name) => format!("The {noun} of type `{name}` has moved."),
+                };
+                self.report_at(nodes(was.part, is.part), Verdict::Changed, message);
+            }
+            explained.extend([was.place, is.place]);
+            self.push(nodes(was.part, is.part), was.part.route.clone());
+        }
+        let new_names = fields_by_place(&gained);
+        for (place, was) in fields_by_place(&lost) {
+            if let Some(is) = new_names.get(&place).filter(|_| !explained.contains(&place)) {
+                let subject = format!("The {} `{}`", self.noun(was), was.name);
+                self.note_rename(NameKind::Field, nodes(was, is), subject, (was.name, is.name));
+            }
+        }
+        for (_, (was, is)) in
+            alignment.pairs.iter().enumerate().filter(|(place, _)| !explained.contains(place))
         {
-            let before = self.findings.len();
-            if was.route.len() == 1 && is.route.len() == 1 {
-                self.fields_by_name(pair, &old, &new);
-            }
-            // If the struct's own fields do not show the move, it leads into or out of a group.
-            if self.findings.len() == before {
-                let message = format!("The field `{}` has moved.", was.name);
-                self.report_at(nodes(was, is), Verdict::Changed, message);
-            }
-            return;
-        }
-
-        // Otherwise, a place that has lost one name and gained another has been renamed.
-        let new_names: HashMap<usize, &Part> =
-            gained.iter().map(|(is, place)| (*place, is)).collect();
-        let old_names: BTreeMap<usize, &Part> =
-            lost.iter().map(|(was, place)| (*place, was)).collect();
-        for (place, was) in old_names {
-            let Some(is) = new_names.get(&place) else { continue };
-            let finding = self.findings.len();
-            self.renamed_fields.push(RenamedField { finding, was: was.name, is: is.name });
-            let message = format!("The field `{}` is now called `{}`.", was.name, is.name);
-            self.report_at(nodes(was, is), Verdict::Renamed, message);
-        }
-        for (was, is) in alignment.pairs {
-            self.push(nodes(&was, &is), was.route);
+            self.push(nodes(was, is), was.route.clone());
         }
     }
 
-    /// A field may trade places with one in another struct. Each of the two then seems only to be renamed,
-    /// but one has the name that the other has lost. That shows only once all structs are compared.
-    pub(super) fn find_trades(&mut self) {
-        let gained: HashSet<&str> = self.renamed_fields.iter().map(|field| field.is).collect();
-        for &RenamedField { finding, was, is } in &self.renamed_fields {
-            if gained.contains(was) {
-                self.findings[finding].verdict = Verdict::Changed;
-                self.findings[finding].message = format!(
-                    "The field `{is}` has taken the place of `{was}`, which is now elsewhere."
-                );
-            }
-        }
+    /// What the old `part` is.
+    fn noun(&self, part: &Part) -> &'static str {
+        if self.old.nodes[part.node].argument.is_some() { "argument" } else { "field" }
     }
 
     /// Pairs the parts by their order, or returns `None` if one side has more.
@@ -182,29 +239,44 @@ impl<'a> Comparison<'a> {
         aliases.any(|old| self.new.aliases(is.node).any(|new| self.has_one_name(Pair { old, new })))
     }
 
-    /// Says how two structs differ that do not line up, and compares the fields that both have.
-    fn fields_by_name(&mut self, pair: Pair, old: &[Part], new: &[Part]) {
-        let has_names =
-            |parts: &[Part]| !parts.is_empty() && parts.iter().all(|part| !part.name.is_empty());
-        if !has_names(old) || !has_names(new) {
-            return self.report(Verdict::Changed, self.contrast(pair));
+    /// Says how two structs differ that do not line up.
+    fn misaligned(&mut self, pair: Pair, mut old: Vec<Part<'a>>, mut new: Vec<Part<'a>>) {
+        // A procedure's only argument stands for its fields.
+        if old.len() != new.len() {
+            for (graph, parts) in [(self.old, &mut old), (self.new, &mut new)] {
+                if let [only @ Part { name: "", .. }] = &parts[..] {
+                    *parts = expand(graph, only);
+                }
+            }
         }
+        if have_names(&old) && have_names(&new) {
+            self.fields_by_name(pair, &old, &new);
+        } else if old.len() == new.len() {
+            old.iter().zip(&new).for_each(|(was, is)| self.push(nodes(was, is), was.route.clone()));
+        } else {
+            self.report(Verdict::Changed, self.contrast(pair));
+        }
+    }
+
+    /// Reports the fields that are new, gone or in another order, and compares those that both structs have.
+    fn fields_by_name(&mut self, pair: Pair, old: &[Part], new: &[Part]) {
+        let noun = self.noun(&old[0]);
         let old_names: HashSet<&str> = old.iter().map(|part| part.name).collect();
         for is in new.iter().filter(|part| !old_names.contains(part.name)) {
-            let message = format!("The field `{}` is new.", is.name);
+            let message = format!("The {noun} `{}` is new.", is.name);
             self.report_at(Pair { new: is.node, ..pair }, Verdict::Changed, message);
         }
         let places: HashMap<&str, usize> = new.iter().map(|part| part.name).zip(0..).collect();
         let mut previous: Option<usize> = None;
         for was in old {
             let Some(&place) = places.get(was.name) else {
-                let message = format!("The field `{}` is gone.", was.name);
+                let message = format!("The {noun} `{}` is gone.", was.name);
                 self.report_at(Pair { old: was.node, ..pair }, Verdict::Changed, message);
                 continue;
             };
             if let Some(previous) = previous.filter(|&previous| previous > place) {
                 let message =
-                    format!("The field `{}` now comes before `{}`.", was.name, new[previous].name);
+                    format!("The {noun} `{}` now comes before `{}`.", was.name, new[previous].name);
                 self.report_at(nodes(was, &new[place]), Verdict::Changed, message);
             }
             previous = Some(place);

@@ -1,14 +1,15 @@
 //! Makes the [`Graph`] of a specification from the compiler's model.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use xdr_compiler::model::{
-    Field, Kind, Model, Notation, Number, Primitive, Shape, Span, Type, TypeId, Union, Version,
+    Field, Kind, Model, Notation, Number, Primitive, Procedure, Shape, Span, Type, TypeId, Union,
+    Value, Version,
 };
 
-use super::graph::{Case, Choice, Graph, Node, NodeId, Structure, Switch};
+use super::graph::{Case, Choice, Constant, Graph, Node, NodeId, Place, Structure, Switch};
 
-const VOID: Structure = Structure::Fields(Vec::new());
+const VOID: Structure = Structure::VOID;
 
 pub fn graph(model: &Model) -> Graph<'_> {
     let mut builder = Builder { model, nodes: Vec::new(), list_nodes: HashMap::new() };
@@ -17,7 +18,7 @@ pub fn graph(model: &Model) -> Graph<'_> {
         builder.add(VOID, &definition.name, definition.span);
         if !definition.anonymous {
             builder.nodes[id].name = Some(definition.name.clone());
-            by_name.insert(&*definition.name, id);
+            by_name.insert(definition.name.clone(), id);
         }
         if let Kind::Linked { item, .. } = definition.kind {
             builder.list_nodes.insert(item, id);
@@ -29,7 +30,38 @@ pub fn graph(model: &Model) -> Graph<'_> {
         }
     }
     let programs = builder.programs();
-    Graph { model, nodes: builder.nodes, by_name, programs }
+    let constants = builder.constants();
+    Graph { model, nodes: builder.nodes, by_name, programs, constants, words: words(model) }
+}
+
+fn words(model: &Model) -> HashMap<String, u32> {
+    let constants = model.constants.iter().filter_map(|constant| match constant.value {
+        Value::Number(number) => Some((&constant.name, number)),
+        Value::Text(_) => None,
+    });
+    let members = (0..model.types.len()).filter_map(|id| model.members(Type::Named(id))).flatten();
+    let all = constants.chain(members.map(|member| (&member.name, member.number)));
+    all.map(|(name, number)| (name.clone(), number.value as u32)).collect()
+}
+
+/// The bounds, sizes, cases and bits of all types.
+fn numbers_in_types(model: &Model) -> Vec<Number> {
+    let mut numbers: Vec<Number> = model.bitmaps.values().flatten().copied().collect();
+    for definition in &model.types {
+        numbers.extend(definition.kind.shapes().into_iter().filter_map(|shape| match shape {
+            Shape::Array(_, len) | Shape::FixedOpaque(len) => Some(len),
+            Shape::Vector(_, max) | Shape::Opaque(max) | Shape::String(max) => max,
+            _ => None,
+        }));
+        match &definition.kind {
+            Kind::Enum(members) => numbers.extend(members.iter().map(|member| member.number)),
+            Kind::Union(union) => {
+                numbers.extend(union.arms.iter().flat_map(|arm| &arm.cases).map(|case| case.0));
+            }
+            _ => {}
+        }
+    }
+    numbers
 }
 
 struct Builder<'a> {
@@ -42,7 +74,9 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn add(&mut self, structure: Structure, path: &str, span: Option<Span>) -> NodeId {
-        self.nodes.push(Node { structure, name: None, path: path.to_owned(), span });
+        let place =
+            |span: Span| Place { text: self.model.place(span), order: (span.source, span.start) };
+        self.nodes.push(Node::new(structure, path, span.map(place)));
         self.nodes.len() - 1
     }
 
@@ -88,7 +122,10 @@ impl Builder<'_> {
                 Structure::Fields(fields.map(|field| self.field(path, field)).collect())
             }
             Kind::Enum(members) => {
-                let mut choice = Choice::new(Switch::Members);
+                let is_unsigned =
+                    members.iter().any(|member| member.number.value > i32::MAX.into());
+                let numbers = if is_unsigned { Primitive::U32 } else { Primitive::I32 };
+                let mut choice = Choice::new(Switch::Members(numbers));
                 for member in members {
                     let body = self.add(VOID, path, member.span);
                     choice.insert(member.number.value as u32, &member.name, body);
@@ -176,45 +213,74 @@ impl Builder<'_> {
 
     fn programs(&mut self) -> NodeId {
         let mut programs = Choice::new(Switch::Rpc("program"));
-        // Two programs may have one number, and need not be written next to each other.
+        // Two programs may have one number, and need not be written next to each other. Their versions may too.
         let mut all = Vec::from_iter(&self.model.versions);
-        all.sort_by_key(|version| version.program);
+        all.sort_by_key(|version| (version.program, version.number));
         for program in all.chunk_by(|first, second| first.program == second.program) {
             let mut versions = Choice::new(Switch::Rpc("version"));
-            for version in program {
-                versions.insert(version.number, &version.name, self.version(version));
+            for blocks in program.chunk_by(|first, second| first.number == second.number) {
+                let body = self.version(blocks);
+                blocks.iter().for_each(|block| versions.insert(block.number, &block.name, body));
             }
             let first = program[0];
             let body = self.add(Structure::Choice(versions), &first.program_name, first.span);
-            programs.insert(first.program, &first.program_name, body);
+            let names: BTreeSet<&String> = program.iter().map(|own| &own.program_name).collect();
+            names.into_iter().for_each(|name| programs.insert(first.program, name, body));
         }
         self.add(Structure::Choice(programs), "", None)
     }
 
-    fn version(&mut self, version: &Version) -> NodeId {
-        let mut procedures = Choice::new(Switch::Rpc("procedure"));
-        for procedure in &version.procedures {
-            let path = format!("{}.{}", version.name, procedure.name);
-            let span = procedure.span;
-            let argument = |&shape: &Shape| (String::new(), self.add_shape(shape, &path, span));
-            let arguments = Structure::Fields(procedure.arguments.iter().map(argument).collect());
-            let arguments = self.add(arguments, &format!("{path}.arguments"), span);
-            let result = self.add_shape(procedure.result, &format!("{path}.result"), span);
-            let body = self.add(Structure::Procedure { arguments, result }, &path, span);
-            procedures.insert(procedure.number, &procedure.name, body);
+    /// One version, which all of these `blocks` define together.
+    fn version(&mut self, blocks: &[&Version]) -> NodeId {
+        let mut by_number: BTreeMap<u32, Vec<(String, NodeId)>> = BTreeMap::new();
+        for block in blocks {
+            for procedure in &block.procedures {
+                let node = self.procedure(&format!("{}.{}", block.name, procedure.name), procedure);
+                by_number.entry(procedure.number).or_default().push((procedure.name.clone(), node));
+            }
         }
-        self.add(Structure::Choice(procedures), &version.name, version.span)
+        let mut procedures = Choice::new(Switch::Rpc("procedure"));
+        for (number, rivals) in by_number {
+            let first = &self.nodes[rivals[0].1];
+            let body =
+                Node::new(Structure::Rivals(rivals.clone()), &first.path, first.place.clone());
+            rivals.iter().for_each(|(name, _)| procedures.insert(number, name, self.nodes.len()));
+            self.nodes.push(body);
+        }
+        self.add(Structure::Choice(procedures), &blocks[0].name, blocks[0].span)
     }
-}
 
-impl Choice {
-    fn new(switch: Switch) -> Self {
-        Self { switch, tag: None, cases: BTreeMap::new(), default: None }
+    fn procedure(&mut self, path: &str, procedure: &Procedure) -> NodeId {
+        let span = procedure.span;
+        let mut arguments = Vec::new();
+        for (&shape, name) in procedure.arguments.iter().zip(&procedure.argument_names) {
+            let node = self.add_shape(shape, path, span);
+            arguments.push((name.clone().unwrap_or_default(), node));
+            self.nodes[node].argument = (procedure.arguments.len() > 1).then_some(arguments.len());
+        }
+        let arguments = self.add(Structure::Fields(arguments), &format!("{path}.arguments"), span);
+        let result = self.add_shape(procedure.result, &format!("{path}.result"), span);
+        self.add(Structure::Procedure { arguments, result }, path, span)
     }
 
-    /// Adds a case, or a further name for one that is there.
-    fn insert(&mut self, word: u32, label: &str, body: NodeId) {
-        let unlabelled = Case { labels: Vec::new(), field: String::new(), body };
-        self.cases.entry(word).or_insert(unlabelled).labels.push(label.to_owned());
+    /// The constants, without those that the model makes of programs, versions and procedures.
+    fn constants(&mut self) -> Vec<Constant> {
+        let model = self.model;
+        let id_of = |number: Number| match number.notation {
+            Notation::Constant(id) => Some(id),
+            _ => None,
+        };
+        let in_types: HashSet<usize> =
+            numbers_in_types(model).into_iter().filter_map(id_of).collect();
+        let own = model.constants.iter().enumerate().filter(|(_, own)| !own.is_of_a_program);
+        own.map(|(id, constant)| Constant {
+            node: self.add(VOID, &constant.name, None),
+            value: match &constant.value {
+                Value::Number(number) => number.value.to_string(),
+                Value::Text(text) => format!("{text:?}"),
+            },
+            is_in_a_type: in_types.contains(&id),
+        })
+        .collect()
     }
 }

@@ -3,9 +3,9 @@
 //! An enum, a `bool`, optional data, a union and a bitmap all become a [`Choice`], and so do the programs,
 //! versions and procedures. So each rule of the comparison is written once.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use xdr_compiler::model::{Model, Primitive, Span};
+use xdr_compiler::model::{Model, Primitive};
 
 /// An index into [`Graph::nodes`]. Each type of the model has the node of its own number.
 pub type NodeId = usize;
@@ -13,9 +13,31 @@ pub type NodeId = usize;
 pub struct Graph<'a> {
     pub model: &'a Model,
     pub nodes: Vec<Node>,
-    pub by_name: HashMap<&'a str, NodeId>,
-    /// The choice among the programs.
+    pub by_name: HashMap<String, NodeId>,
+    /// The choice among the programs. It has no path and no place, so a finding also uses it for the side
+    /// that has nothing to show.
     pub programs: NodeId,
+    pub constants: Vec<Constant>,
+    /// The word of each constant and each member of an enum.
+    pub words: HashMap<String, u32>,
+}
+
+pub struct Constant {
+    /// A node that has only its name as a path.
+    pub node: NodeId,
+    /// Its value, as a finding shows it.
+    pub value: String,
+    /// Whether it is a bound, a size or a case, so that the comparison of some type sees its value.
+    pub is_in_a_type: bool,
+}
+
+/// Where a node is written.
+#[derive(Clone)]
+pub struct Place {
+    /// The file and the line.
+    pub text: String,
+    /// The number of the file and the offset in it, by which findings are sorted.
+    pub order: (usize, usize),
 }
 
 pub struct Node {
@@ -24,7 +46,9 @@ pub struct Node {
     pub name: Option<String>,
     /// What a finding calls it, such as `type` or `type.field`.
     pub path: String,
-    pub span: Option<Span>,
+    pub place: Option<Place>,
+    /// Which of a procedure's arguments it is, counted from 1, if that has several.
+    pub argument: Option<usize>,
 }
 
 pub enum Structure {
@@ -50,6 +74,8 @@ pub enum Structure {
         arguments: NodeId,
         result: NodeId,
     },
+    /// Procedures of one number, by their names. Two `program` blocks may both have that number.
+    Rivals(Vec<(String, NodeId)>),
 }
 
 /// Numbers that each select some data. A number is kept as the word that the wire has for it.
@@ -68,8 +94,8 @@ pub enum Switch {
     Bool,
     /// The members of the enum at this node.
     Enum(NodeId),
-    /// Its own cases, because it is an enum.
-    Members,
+    /// Its own cases, because it is an enum. They are numbers of this type.
+    Members(Primitive),
     /// The bits of a mask, which selects any number of cases at once.
     Bitmap,
     /// The numbers of programs, of versions or of procedures, as this noun says.
@@ -85,7 +111,64 @@ pub struct Case {
     pub body: NodeId,
 }
 
+impl Node {
+    pub fn new(structure: Structure, path: &str, place: Option<Place>) -> Self {
+        Self { structure, name: None, path: path.to_owned(), place, argument: None }
+    }
+}
+
+impl Structure {
+    pub const VOID: Self = Self::Fields(Vec::new());
+
+    /// The nodes that it refers to.
+    pub fn parts(&self) -> Vec<NodeId> {
+        match self {
+            &Self::Alias(part)
+            | &Self::Array { element: part, .. }
+            | &Self::Vector { element: part, .. } => vec![part],
+            Self::Fields(parts) | Self::Rivals(parts) => {
+                parts.iter().map(|&(_, part)| part).collect()
+            }
+            Self::Choice(choice) => {
+                let switch = if let Switch::Enum(id) = choice.switch { Some(id) } else { None };
+                choice.all_cases().map(|case| case.body).chain(switch).collect()
+            }
+            &Self::Procedure { arguments, result } => vec![arguments, result],
+            Self::Number(_) | Self::FixedBytes(_) | Self::Bytes { .. } => Vec::new(),
+        }
+    }
+}
+
+impl Choice {
+    pub fn new(switch: Switch) -> Self {
+        Self { switch, tag: None, cases: BTreeMap::new(), default: None }
+    }
+
+    /// Adds a case, or a further name for one that is there.
+    pub fn insert(&mut self, word: u32, label: &str, body: NodeId) {
+        let unlabelled = Case { labels: Vec::new(), field: String::new(), body };
+        self.cases.entry(word).or_insert(unlabelled).labels.push(label.to_owned());
+    }
+
+    /// The cases that it lists, and then its default.
+    pub fn all_cases(&self) -> impl Iterator<Item = &Case> {
+        self.cases.values().chain(&self.default)
+    }
+}
+
 impl Graph<'_> {
+    /// The nodes that `starts` are or hold, at any depth.
+    pub fn reached(&self, starts: impl IntoIterator<Item = NodeId>) -> HashSet<NodeId> {
+        let mut pending = Vec::from_iter(starts);
+        let mut reached = HashSet::new();
+        while let Some(id) = pending.pop() {
+            if reached.insert(id) {
+                pending.extend(self.nodes[id].structure.parts());
+            }
+        }
+        reached
+    }
+
     /// The node `id` and those that it is an alias of, in turn.
     pub fn aliases(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(id), |&id| match self.nodes[id].structure {

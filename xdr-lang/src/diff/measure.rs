@@ -34,20 +34,8 @@ pub fn shortest_case(graph: &Graph, choice: &Choice, least: &[u64]) -> Option<(u
     words.filter_map(|word| Some((least[graph.case(choice, word)?.body], word))).min()
 }
 
-/// The nodes whose sizes go into that of `structure`.
-fn parts(structure: &Structure) -> Vec<NodeId> {
-    match structure {
-        &Structure::Alias(part) | &Structure::Array { element: part, .. } => vec![part],
-        Structure::Fields(fields) => fields.iter().map(|&(_, part)| part).collect(),
-        Structure::Choice(choice) => {
-            choice.cases.values().chain(&choice.default).map(|case| case.body).collect()
-        }
-        _ => Vec::new(),
-    }
-}
-
 fn sum(structure: &Structure, sizes: &[u64]) -> u64 {
-    parts(structure).into_iter().map(|part| sizes[part]).fold(0, u64::saturating_add)
+    structure.parts().into_iter().map(|part| sizes[part]).fold(0, u64::saturating_add)
 }
 
 /// The size of each node, which `size_of` works out from the sizes of its parts.
@@ -57,7 +45,7 @@ fn sum(structure: &Structure, sizes: &[u64]) -> u64 {
 fn settle(graph: &Graph, size_of: impl Fn(&Structure, &[u64]) -> u64) -> Vec<u64> {
     let mut users: Vec<Vec<NodeId>> = vec![Vec::new(); graph.nodes.len()];
     for (id, node) in graph.nodes.iter().enumerate() {
-        parts(&node.structure).into_iter().for_each(|part| users[part].push(id));
+        node.structure.parts().into_iter().for_each(|part| users[part].push(id));
     }
     let mut sizes = vec![u64::MAX; graph.nodes.len()];
     let mut waiting: VecDeque<NodeId> = (0..graph.nodes.len()).collect();

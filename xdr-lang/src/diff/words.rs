@@ -22,12 +22,14 @@ pub fn describe(graph: &Graph, id: NodeId) -> String {
         Structure::Vector { max, .. } => format!("an array of at most {max}"),
         Structure::Choice(_) if graph.as_vector(id).is_some() => "optional data".to_owned(),
         Structure::Choice(choice) => match choice.switch {
-            Switch::Members => "an enum".to_owned(),
+            Switch::Members(_) => "an enum".to_owned(),
             Switch::Bitmap => "a bitmap".to_owned(),
             Switch::Bool if choice.tag.is_none() => "`bool`".to_owned(),
             _ => "a union".to_owned(),
         },
-        Structure::Alias(_) | Structure::Procedure { .. } => "a procedure".to_owned(),
+        Structure::Alias(_) | Structure::Procedure { .. } | Structure::Rivals(_) => {
+            "a procedure".to_owned()
+        }
     }
 }
 
@@ -52,7 +54,7 @@ pub fn primitive(primitive: Primitive) -> &'static str {
 /// What one case of `choice` is called.
 pub fn noun(choice: &Choice) -> &'static str {
     match choice.switch {
-        Switch::Members => "member",
+        Switch::Members(_) => "member",
         Switch::Bitmap => "attribute",
         Switch::Rpc(noun) => noun,
         Switch::Integer(_) | Switch::Bool | Switch::Enum(_) => "case",
@@ -62,7 +64,8 @@ pub fn noun(choice: &Choice) -> &'static str {
 /// The number that `word` means in `choice`.
 pub fn number(choice: &Choice, word: u32) -> i64 {
     match choice.switch {
-        Switch::Integer(Primitive::U32) | Switch::Bitmap | Switch::Rpc(_) => word.into(),
+        Switch::Integer(Primitive::U32) | Switch::Members(Primitive::U32) => word.into(),
+        Switch::Bitmap | Switch::Rpc(_) => word.into(),
         _ => (word as i32).into(),
     }
 }

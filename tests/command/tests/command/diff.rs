@@ -1,4 +1,4 @@
-//! `xdr diff` on chosen changes. `diff_edits.rs` has random ones.
+//! `xdr diff` on chosen changes. `diff_names.rs` has those of names, and `diff_edits.rs` random ones.
 
 use serde_json::Value;
 
@@ -10,7 +10,7 @@ pub fn versions(old: &str, new: &str) -> [String; 2] {
     [scratch(&format!("{thread}-old.x"), old), scratch(&format!("{thread}-new.x"), new)]
 }
 
-fn diff(old: &str, new: &str, flags: &[&str]) -> Run {
+pub fn diff(old: &str, new: &str, flags: &[&str]) -> Run {
     let [old, new] = versions(old, new);
     xdr(&[&["diff", &new], flags, &["--against", &old]].concat(), b"")
 }
@@ -23,6 +23,7 @@ pub fn findings(old: &str, new: &str, flags: &[&str]) -> Vec<Value> {
     assert_eq!((run.code, &*run.err), (if breaks { 3 } else { 0 }, ""), "{old}\n{new}");
     for finding in all.iter().filter(|own| own.get("example").is_some()) {
         let [ty, digits] = ["type", "example"].map(|key| finding[key].as_str().unwrap());
+        let flags = if flags.contains(&"--type") { &[] } else { flags };
         let dump = |spec: String| {
             xdr(&[&["dump", &spec, "--hex", "--json", "-t", ty], flags].concat(), digits.as_bytes())
                 .code
@@ -42,14 +43,14 @@ fn brief(old: &str, new: &str, flags: &[&str]) -> String {
 }
 
 /// Version number `which` of `spec`, in which `«old|new»` is what differs between the two.
-fn side(spec: &str, which: usize) -> String {
+pub fn side(spec: &str, which: usize) -> String {
     let piece = |(index, piece): (usize, &'_ str)| {
         piece.split('|').nth(index % 2 * which).unwrap().to_owned()
     };
     spec.split(['«', '»']).enumerate().map(piece).collect()
 }
 
-fn check(cases: &[(&str, &str)], flags: &[&str]) {
+pub fn check(cases: &[(&str, &str)], flags: &[&str]) {
     for (spec, expected) in cases {
         assert_eq!(brief(&side(spec, 0), &side(spec, 1), flags), *expected, "{spec}");
         assert_eq!(brief(&side(spec, 1), &side(spec, 1), flags), "", "{spec}");
@@ -78,7 +79,7 @@ fn other_spellings_of_the_same_bytes_are_no_break() {
                 "enum e { «A|B» = 1 }; union u switch (e d) { case «A|B»: int «x|y»; };",
                 "renamed e, renamed u.x",
             ),
-            ("struct s { int a; }; «struct gone { int b; };|struct added { hyper c; };»", ""),
+            ("struct s { int a; }; «|struct added { hyper c; };»", ""),
         ],
         &[],
     );
@@ -327,12 +328,6 @@ fn an_error_says_which_version_has_it() {
         "{}",
         run.err
     );
-}
-
-#[test]
-fn versions_with_nothing_in_common_get_a_warning() {
-    let run = diff("", "struct s { int a; };", &[]);
-    assert!(run.code == 0 && run.err.starts_with("warning: nothing is compared"), "{}", run.err);
 }
 
 #[test]
