@@ -1,4 +1,4 @@
-//! `xdr diff` on seeded random specifications, each with one random edit.
+//! `xdr diff` on seeded random specifications, each with one random edit or with several.
 //!
 //! The specifications and their values are made here, without the compiler. Each edit must get its verdict.
 //! After a compatible one, values of the old version must pass through the new one unchanged.
@@ -154,13 +154,12 @@ impl Spec {
         }
     }
 
-    /// Makes edit number `kind` at a random place, and returns the worst verdict that it must get. Returns
-    /// `None` if that place does not allow it.
-    fn edit(&mut self, kind: u64, random: &mut Random) -> Option<&'static str> {
-        let id = random.below(self.all.len() - 1);
+    /// Makes edit number `kind` in the definition `id`, and returns the worst verdict that it must get. Returns
+    /// `None` if that definition does not allow it.
+    fn edit(&mut self, kind: u64, id: usize, random: &mut Random) -> Option<&'static str> {
         let helper = self.all.len();
         match (kind, &mut self.all[id]) {
-            (0, _) => self.names[id] = "other".to_owned(),
+            (0, _) => self.names[id] = format!("other{id}"),
             (1, Definition::Enum(members)) => members[random.below(4)].0 = "OTHER".to_owned(),
             (2, Definition::Struct(fields)) => fields[1].name = "other".to_owned(),
             (3, Definition::Struct(fields)) => {
@@ -168,7 +167,7 @@ impl Spec {
                     .splice(..2, [Field { name: "both".to_owned(), shape: Shape::One(helper) }])
                     .collect();
                 self.all.push(Definition::Struct(gathered));
-                self.names.push("gathered".to_owned());
+                self.names.push(format!("gathered{id}"));
             }
             (4, Definition::Enum(members)) => members.push(("MORE".to_owned(), 9)),
             (5, Definition::Union { arms, .. }) if arms.last()?.0.is_some() => {
@@ -196,6 +195,16 @@ impl Spec {
                 fields[0].shape = Shape::Number("unsigned")
             }
             (14, Definition::Enum(members)) => members[3].1 = 9,
+            // Each of these fields goes from one and the same type to another.
+            (15, Definition::Struct(fields)) if id > 1 => {
+                let held = fields.iter_mut().filter_map(|field| match &mut field.shape {
+                    Shape::One(ty @ 0) | Shape::Optional(ty @ 0) | Shape::Vector(ty @ 0, _) => {
+                        Some(ty)
+                    }
+                    _ => None,
+                });
+                (held.map(|ty| *ty = 1).count() > 0).then_some(())?;
+            }
             _ => return None,
         }
         Some(match kind {
@@ -215,7 +224,8 @@ fn each_edit_gets_its_verdict_and_the_verdict_holds() {
         let (old, new, expected) = loop {
             let old = Spec::invent(random);
             let mut new = old.clone();
-            if let Some(expected) = new.edit(seed % 15, random) {
+            let id = random.below(old.all.len() - 1);
+            if let Some(expected) = new.edit(seed % 15, id, random) {
                 break (old, new, expected);
             }
         };
@@ -229,19 +239,70 @@ fn each_edit_gets_its_verdict_and_the_verdict_holds() {
             "narrower" => {
                 assert!(all.len() == 1 && all[0].get("example").is_some(), "{about}{all:?}")
             }
-            _ => {
-                let root = old.all.len() - 1;
-                let values: Vec<u8> =
-                    (0..20).flat_map(|_| old.value(Shape::One(root), 3, random)).collect();
-                let digits: String = values.iter().map(|byte| format!("{byte:02x}")).collect();
-                let [_, spec] = versions(&old.text(), &new.text());
-                let json =
-                    xdr(&["dump", &spec, "-t", &old.names[root], "--json", "--repeat"], &values);
-                let again =
-                    xdr(&["encode", &spec, "-t", &old.names[root], "--hex"], json.out.as_bytes());
-                assert!(again.out.replace('\n', "") == digits, "{about}{}{}", json.err, again.err);
-            }
+            _ => values_pass(&old, &new, random),
         }
         assert!(findings(&new.text(), &new.text(), &[]).is_empty(), "{about}");
     }
+}
+
+/// Values of the old version must pass through the new one unchanged.
+fn values_pass(old: &Spec, new: &Spec, random: &mut Random) {
+    let root = old.all.len() - 1;
+    let values: Vec<u8> = (0..20).flat_map(|_| old.value(Shape::One(root), 3, random)).collect();
+    let digits: String = values.iter().map(|byte| format!("{byte:02x}")).collect();
+    let [_, spec] = versions(&old.text(), &new.text());
+    let json = xdr(&["dump", &spec, "-t", &old.names[root], "--json", "--repeat"], &values);
+    let again = xdr(&["encode", &spec, "-t", &old.names[root], "--hex"], json.out.as_bytes());
+    let about = format!("{}\n{}{}{}", old.text(), new.text(), json.err, again.err);
+    assert!(again.out.replace('\n', "") == digits, "{about}");
+}
+
+#[test]
+fn each_of_several_edits_is_reported_at_its_place() {
+    const ORDER: [&str; 5] = ["none", "renamed", "wider", "narrower", "changed"];
+
+    let rank = |verdict: &str| ORDER.iter().position(|own| *own == verdict).unwrap();
+    let mut count = 0;
+    for seed in 0..SEEDS {
+        let random = &mut Random::new(SEEDS + seed);
+        let old = Spec::invent(random);
+        let mut new = old.clone();
+        // A third of the seeds make only edits that keep the bytes.
+        let kinds = if seed % 3 == 0 { 7 } else { 16 };
+        // The enum stays as it is, because its members decide what an edit of a union does.
+        let edits = Vec::from_iter((1..old.all.len() - 1).filter_map(|id| {
+            let kind = if seed % 3 == 1 && id > 1 { 15 } else { random.below(kinds) as u64 };
+            // With one field less, `t1` could have the bytes of `t0`, whose place it takes in edit 15.
+            ((id, kind) != (1, 11)).then_some(())?;
+            Some((id, kind, new.edit(kind, id, random)?))
+        }));
+        let all = findings(&old.text(), &new.text(), &[]);
+        let about = format!("seed {seed}:\n{}\n{}{all:#?}", old.text(), new.text());
+        let worst_at = |path: &str| {
+            let is_within = |own: &str| own == path || own.starts_with(&format!("{path}."));
+            let here = all.iter().filter(|own| is_within(own["path"].as_str().unwrap()));
+            here.map(|own| rank(own["verdict"].as_str().unwrap())).max().unwrap_or(0)
+        };
+        for &(id, kind, expected) in &edits {
+            count += 1;
+            match (kind, &old.all[id]) {
+                (15, Definition::Struct(fields)) => {
+                    let is_edited = |field: &&Field| {
+                        matches!(
+                            field.shape,
+                            Shape::One(0) | Shape::Optional(0) | Shape::Vector(0, _)
+                        )
+                    };
+                    for field in fields.iter().filter(is_edited) {
+                        assert!(worst_at(&format!("t{id}.{}", field.name)) > 0, "{about}");
+                    }
+                }
+                _ => assert_eq!(worst_at(&old.names[id]), rank(expected), "t{id} of {about}"),
+            }
+        }
+        if edits.iter().all(|edit| rank(edit.2) < rank("narrower")) {
+            values_pass(&old, &new, random);
+        }
+    }
+    assert!(count > SEEDS, "{count}");
 }

@@ -3,6 +3,8 @@
 mod check_and_gen;
 mod diff;
 mod diff_edits;
+mod diff_in_ci;
+mod diff_names;
 mod dump;
 mod encode;
 mod gaps;
