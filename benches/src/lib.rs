@@ -24,6 +24,8 @@ pub const MEMCPY: &str = "memcpy";
 pub const WINCODE: &str = "wincode";
 /// Our own time for as many bytes in one `Vec<f32>`.
 pub const FLAT: &str = "flat";
+/// Our own time with the containers of these two crates.
+pub const CONTAINERS: [&str; 2] = ["arrayvec", "heapless"];
 /// nfs3_types on the reader that `read_from` is given.
 pub const PEER_READER: &str = "nfs3_types: Read";
 

@@ -1,14 +1,17 @@
 //! Prints the tables of `docs/performance.md`. An argument, such as `file,WRITE`, filters the workloads.
 //!
-//! If `XDR_BESIDE` names another build of this program, both are measured. Each row that compares us with
-//! another library then comes from the build in which our lead is lower.
+//! Where a process happens to lie in memory moves the small rows, so each time is the median of several
+//! processes. If `XDR_BESIDE` names another build of this program, both are measured. Each row that compares us
+//! with another library then comes from the build in which our lead is lower.
 
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use xdr_benches::{Entry, FLAT, MEMCPY, OURS, Operation, PEER_READER, WINCODE};
+use xdr_benches::{CONTAINERS, Entry, FLAT, MEMCPY, OURS, Operation, PEER_READER, WINCODE};
 
-const ROUNDS: usize = 150;
+const RUNS: usize = 5;
+const ROUNDS: usize = 25;
 const SAMPLE: Duration = Duration::from_millis(1);
 const PEERS: [&str; 7] =
     ["xdr-codec", "nfs3_types", "onc-rpc", "fastxdr", "libtirpc", "stellar-xdr", MEMCPY];
@@ -22,6 +25,8 @@ struct Row {
     workload: &'static str,
     operation: Operation,
     times: Vec<(&'static str, f64)>,
+    /// The same row from each process, if this one has their medians.
+    runs: Vec<Row>,
 }
 
 impl Row {
@@ -39,6 +44,14 @@ impl Row {
         let times =
             others.iter().filter(|&&other| other != MEMCPY).filter_map(|other| self.time(other));
         Some(times.reduce(f64::min)? / self.time(ours)?)
+    }
+
+    /// The least and the greatest lead of `ours` in any one process.
+    fn range(&self, ours: &str) -> String {
+        let mut leads: Vec<f64> =
+            self.runs.iter().filter_map(|run| run.lead(ours, &PEERS)).collect();
+        leads.sort_by(f64::total_cmp);
+        format!("{} to {}", rounded(leads[0]), rounded(leads[leads.len() - 1]))
     }
 
     /// Each contestant's time over `base`.
@@ -88,9 +101,10 @@ fn measure(entries: &mut [Entry]) -> Vec<f64> {
     best
 }
 
-/// What the build at `path` measures. It has the same entries in the same order.
-fn measure_beside(path: &std::ffi::OsStr, filter: &str) -> Vec<f64> {
-    let output = Command::new(path).args([filter, "--times"]).output().expect("XDR_BESIDE");
+/// What a process of the build at `path` measures. It has the same entries in the same order.
+fn measure_in(path: &Path, filter: &str) -> Vec<f64> {
+    let output =
+        Command::new(path).args([filter, "--times"]).output().expect("a build of this program");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let text = String::from_utf8_lossy(&output.stdout);
     text.lines().map(|line| line.parse().expect("a time")).collect()
@@ -102,10 +116,30 @@ fn rows(entries: &[Entry], times: Vec<f64>) -> Vec<Row> {
     for (&Entry { workload, operation, contestant, .. }, time) in entries.iter().zip(times) {
         match rows.iter_mut().find(|row| (row.workload, row.operation) == (workload, operation)) {
             Some(row) => row.times.push((contestant, time)),
-            None => rows.push(Row { workload, operation, times: vec![(contestant, time)] }),
+            None => rows.push(Row {
+                workload,
+                operation,
+                times: vec![(contestant, time)],
+                runs: Vec::new(),
+            }),
         }
     }
     rows
+}
+
+/// The rows of the build at `path`, with the median of each time.
+fn medians(entries: &[Entry], path: &Path, filter: &str) -> Vec<Row> {
+    let runs: Vec<Vec<f64>> = (0..RUNS).map(|_| measure_in(path, filter)).collect();
+    let median = |index: usize| {
+        let mut times: Vec<f64> = runs.iter().map(|run| run[index]).collect();
+        times.sort_by(f64::total_cmp);
+        times[RUNS / 2]
+    };
+    let mut all = rows(entries, (0..entries.len()).map(median).collect());
+    for run in runs {
+        all.iter_mut().zip(rows(entries, run)).for_each(|(row, own)| row.runs.push(own));
+    }
+    all
 }
 
 fn header(columns: &[&str]) {
@@ -126,7 +160,7 @@ fn worst<'a>(
 
 fn print_peers(builds: &[Vec<Row>]) {
     println!("Each peer's time over ours:\n");
-    header(&[&["Ours", "Fastest peer"], &PEERS[..]].concat());
+    header(&[&["Ours", "Fastest peer", "Range"], &PEERS[..]].concat());
     for (index, row) in builds[0].iter().enumerate() {
         let mut variations: Vec<&str> =
             row.times.iter().map(|(name, _)| *name).filter(|name| name.starts_with(OURS)).collect();
@@ -138,10 +172,11 @@ fn print_peers(builds: &[Vec<Row>]) {
             let note = contestant.replace("ours:", ",").replace(OURS, "");
             let ratios = row.ratios(&PEERS, ours);
             println!(
-                "| {}{note} | {} | **{}** | {ratios} |",
+                "| {}{note} | {} | **{}** | {} | {ratios} |",
                 row.name(),
                 duration(ours),
-                rounded(lead)
+                rounded(lead),
+                row.range(contestant)
             );
         }
     }
@@ -180,15 +215,18 @@ fn main() {
     let filter = std::env::args().nth(1).unwrap_or_default();
     let mut entries = xdr_benches::entries();
     entries.retain(|entry| filter.split(',').any(|part| entry.workload.contains(part)));
-    let times = measure(&mut entries);
     if std::env::args().any(|argument| argument == "--times") {
-        return times.iter().for_each(|time| println!("{time}"));
+        return measure(&mut entries).iter().for_each(|time| println!("{time}"));
     }
-    let beside = std::env::var_os("XDR_BESIDE").map(|path| measure_beside(&path, &filter));
-    let builds: Vec<Vec<Row>> =
-        [times].into_iter().chain(beside).map(|own| rows(&entries, own)).collect();
+    let own = std::env::current_exe().expect("the path of this program");
+    let paths = [own].into_iter().chain(std::env::var_os("XDR_BESIDE").map(PathBuf::from));
+    let builds: Vec<Vec<Row>> = paths.map(|path| medians(&entries, &path, &filter)).collect();
     print_peers(&builds);
     print_beside(&builds, "Each time over that of `read_from`", "ours: Read", &[PEER_READER]);
     print_beside(&builds, "Each time over ours, on other bytes", OURS, &[WINCODE, FLAT]);
+    // Here the worse build is the one with the higher ratio, so each gets a table.
+    for build in builds.chunks(1) {
+        print_beside(build, "Each time over that of a `Vec` or `String`", OURS, &CONTAINERS);
+    }
     print_buffers(&builds[0]);
 }

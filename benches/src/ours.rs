@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 
+use arrayvec::{ArrayString, ArrayVec};
 use bytes::{Buf, Bytes, BytesMut};
 use xdr_bench_types::{Fattr3, File, Listing, WriteArgs, borrowed, nfs, rows, stellar, views};
 use xdr_core::record::Codec;
@@ -10,7 +11,7 @@ use xdr_core::{XdrDecode, XdrDecodeOwned, XdrEncode};
 
 use crate::reader::endless;
 use crate::workload::{self, Shape};
-use crate::{FLAT, OURS, Operation, Race, repeat};
+use crate::{CONTAINERS, FLAT, OURS, Operation, Race, repeat};
 
 const TO_CHUNKS: &str = "ours: `to_chunks`";
 const MISALIGNED: &str = "ours: worst alignment";
@@ -48,6 +49,11 @@ pub fn enter(race: &mut Race) {
         Shape::Logs => plain::<Vec<rows::Log>>(race),
         Shape::Triangles => plain::<Vec<rows::Triangle>>(race),
         Shape::Updates => plain::<Vec<rows::Update>>(race),
+        Shape::Bytes => without_heap::<Vec<u8>, ArrayVec<u8, 512>, heapless::Vec<u8, 512>>(race),
+        Shape::Text => without_heap::<String, ArrayString<256>, heapless::String<256>>(race),
+        Shape::Numbers => {
+            without_heap::<Vec<u32>, ArrayVec<u32, 256>, heapless::Vec<u32, 256>>(race)
+        }
         Shape::Points => {
             plain::<Vec<[f32; 3]>>(race);
             flat(race);
@@ -126,6 +132,18 @@ fn decode_also<T: XdrEncode>(
 fn plain<T: XdrEncode + XdrDecode<'static> + 'static>(race: &mut Race) {
     let value: T = race.decode(OURS, T::from_xdr);
     race.encode(OURS, value, XdrEncode::encode);
+}
+
+/// A type on the heap, and the same of each of the [`CONTAINERS`].
+fn without_heap<Heap, First, Second>(race: &mut Race)
+where
+    Heap: XdrEncode + XdrDecodeOwned + 'static,
+    First: XdrEncode + XdrDecodeOwned + 'static,
+    Second: XdrEncode + XdrDecodeOwned + 'static,
+{
+    decode_also(race, OURS, Heap::from_xdr);
+    decode_also(race, CONTAINERS[0], First::from_xdr);
+    decode_also(race, CONTAINERS[1], Second::from_xdr);
 }
 
 /// The workload's floats as one array, which differs only in its count.

@@ -4,13 +4,14 @@
 
 use std::collections::VecDeque;
 use std::hint::black_box;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::pin::Pin;
 use std::task::{Context, Poll};
 use std::time::{Duration, Instant};
 
 use bytes::Bytes;
-use futures_util::{FutureExt, StreamExt};
+use futures_util::StreamExt;
 use tokio::io::{AsyncRead, ReadBuf};
 use tokio_util::codec::{Decoder, FramedRead, LengthDelimitedCodec};
 use xdr_core::record::{Codec, Reader};
@@ -20,8 +21,9 @@ use xdr_tests::counting::{Counting, measure};
 static ALLOCATOR: Counting = Counting;
 
 const ROUNDS: usize = 9;
-/// The most that one read of the socket returns.
-const MAX_READ: usize = 64 << 10;
+/// The capacity that `FramedRead` has by default, and one that a busy server might choose.
+const USUAL: usize = 8 << 10;
+const LARGE: usize = 256 << 10;
 const LAST: u32 = 1 << 31;
 
 struct Workload {
@@ -33,22 +35,23 @@ struct Workload {
     kept: usize,
 }
 
-const WORKLOADS: [Workload; 7] = [
-    Workload { name: "8 KiB", records: &[&[8 << 10]], total: 128 << 20, kept: 32 },
-    Workload { name: "64 KiB", records: &[&[64 << 10]], total: 128 << 20, kept: 32 },
-    Workload { name: "1 MiB", records: &[&[1 << 20]], total: 128 << 20, kept: 32 },
-    Workload { name: "1 MiB, dropped at once", records: &[&[1 << 20]], total: 128 << 20, kept: 0 },
+const WORKLOADS: [Workload; 8] = [
+    Workload { name: "4,200 bytes", records: &[&[4200]], total: 64 << 20, kept: 32 },
+    Workload { name: "8 KiB", records: &[&[8 << 10]], total: 64 << 20, kept: 32 },
+    Workload { name: "64 KiB", records: &[&[64 << 10]], total: 64 << 20, kept: 32 },
+    Workload { name: "1 MiB", records: &[&[1 << 20]], total: 64 << 20, kept: 32 },
+    Workload { name: "1 MiB, dropped at once", records: &[&[1 << 20]], total: 64 << 20, kept: 0 },
     Workload { name: "120 bytes", records: &[&[120]], total: 16 << 20, kept: 32 },
     Workload {
         name: "Mixed, 120 bytes to 256 KiB",
         records: &[&[120], &[8 << 10], &[200], &[120], &[64 << 10], &[1500], &[256 << 10], &[120]],
-        total: 128 << 20,
+        total: 64 << 20,
         kept: 32,
     },
     Workload {
         name: "4 fragments of 16 KiB",
         records: &[&[16 << 10; 4]],
-        total: 128 << 20,
+        total: 64 << 20,
         kept: 32,
     },
 ];
@@ -68,138 +71,142 @@ impl Workload {
     }
 }
 
-/// A stream in memory, which counts its reads.
-struct Socket<'a> {
-    bytes: &'a [u8],
+/// A socket that counts the reads which it has answered.
+struct Counted<S> {
+    socket: S,
     reads: usize,
 }
 
-impl<'a> Socket<'a> {
-    fn next(&mut self, room: usize) -> &'a [u8] {
-        let (piece, rest) = self.bytes.split_at(room.min(MAX_READ).min(self.bytes.len()));
-        self.bytes = rest;
-        self.reads += 1;
-        piece
-    }
-}
-
-impl Read for Socket<'_> {
+impl<S: Read> Read for Counted<S> {
     fn read(&mut self, to: &mut [u8]) -> io::Result<usize> {
-        let piece = self.next(to.len());
-        to[..piece.len()].copy_from_slice(piece);
-        Ok(piece.len())
+        self.reads += 1;
+        self.socket.read(to)
     }
 }
 
-impl AsyncRead for Socket<'_> {
+impl<S: AsyncRead + Unpin> AsyncRead for Counted<S> {
     fn poll_read(
         mut self: Pin<&mut Self>,
-        _: &mut Context,
+        context: &mut Context,
         to: &mut ReadBuf,
     ) -> Poll<io::Result<()>> {
-        to.put_slice(self.next(to.remaining()));
-        Poll::Ready(Ok(()))
+        let poll = Pin::new(&mut self.socket).poll_read(context, to);
+        self.reads += usize::from(poll.is_ready());
+        poll
     }
 }
 
-type Contestant = fn(&mut Socket, &mut dyn FnMut(Bytes));
-
-/// Believes each header: it allocates that length, and fills it without zeroing it first.
-fn baseline(socket: &mut Socket, receive: &mut dyn FnMut(Bytes)) {
-    let mut record = Vec::new();
-    while let Ok(header) = socket.next(4).try_into() {
-        let header = u32::from_be_bytes(header);
-        let end = record.len() + (header & !LAST) as usize;
-        record.reserve(end - record.len());
-        while record.len() < end {
-            record.extend_from_slice(socket.next(end - record.len()));
-        }
-        if header & LAST != 0 {
-            receive(std::mem::take(&mut record).into());
-        }
-    }
-}
+/// Hands each record of a socket to a function, and returns the number of reads and the peak of memory.
+type Contestant = fn(TcpStream, &mut dyn FnMut(Bytes)) -> io::Result<(usize, isize)>;
 
 fn framed(
     codec: impl Decoder<Item: Into<Bytes>>,
-    socket: &mut Socket,
+    capacity: usize,
+    socket: TcpStream,
     receive: &mut dyn FnMut(Bytes),
-) {
-    let mut records = FramedRead::new(socket, codec);
-    while let Some(Some(Ok(record))) = records.next().now_or_never() {
-        receive(record.into());
-    }
+) -> io::Result<(usize, isize)> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_io().build()?;
+    let _context = runtime.enter();
+    socket.set_nonblocking(true)?;
+    let mut socket = Counted { socket: tokio::net::TcpStream::from_std(socket)?, reads: 0 };
+    let ((), usage) = measure(|| {
+        let mut records = FramedRead::with_capacity(&mut socket, codec, capacity);
+        runtime.block_on(async {
+            while let Some(Ok(record)) = records.next().await {
+                receive(record.into());
+            }
+        });
+    });
+    Ok((socket.reads, usage.peak))
 }
 
-fn reader(socket: &mut Socket, receive: &mut dyn FnMut(Bytes)) {
-    let mut records = Reader::new(socket);
-    while let Ok(Some(record)) = records.read_record() {
-        receive(record);
-    }
+fn reader(socket: TcpStream, receive: &mut dyn FnMut(Bytes)) -> io::Result<(usize, isize)> {
+    let mut records = Reader::new(Counted { socket, reads: 0 });
+    let ((), usage) = measure(|| {
+        while let Ok(Some(record)) = records.read_record() {
+            receive(record);
+        }
+    });
+    Ok((records.get_ref().reads, usage.peak))
 }
 
-/// Each contestant, and the flag of a last fragment in its stream. `LengthDelimitedCodec` knows no flag,
+/// Each contestant, and the flag of a last fragment in its stream. The first is the baseline. It knows no flag,
 /// so it gets a stream without one, and does not join fragments.
 const CONTESTANTS: [(&str, Contestant, u32); 4] = [
-    ("baseline", baseline, LAST),
-    ("`Codec`", |socket, receive| framed(Codec::new(), socket, receive), LAST),
-    ("`Reader`", reader, LAST),
     (
         "`LengthDelimitedCodec`",
-        |socket, receive| framed(LengthDelimitedCodec::new(), socket, receive),
+        |socket, receive| framed(LengthDelimitedCodec::new(), USUAL, socket, receive),
         0,
     ),
+    ("`Codec`", |socket, receive| framed(Codec::new(), USUAL, socket, receive), LAST),
+    ("`Codec`, 256 KiB", |socket, receive| framed(Codec::new(), LARGE, socket, receive), LAST),
+    ("`Reader`", reader, LAST),
 ];
 
+#[derive(Clone, Copy)]
 struct Figures {
     time: Duration,
     peak: isize,
     reads_per_record: f64,
 }
 
-fn run(workload: &Workload, contestant: Contestant, last: u32) -> Figures {
+/// Sends the workload once, from another thread and over the loopback interface.
+fn run(workload: &Workload, contestant: Contestant, last: u32) -> io::Result<Figures> {
+    // The sender writes large pieces, so that it keeps ahead of the receiver.
     let turn = workload.bytes(last);
-    let turns = workload.total / turn.len();
-    let stream = turn.repeat(turns);
+    let turns_in_piece = (1_usize << 20).div_ceil(turn.len());
+    let piece = turn.repeat(turns_in_piece);
+    let pieces = workload.total / piece.len();
+    let turns = pieces * turns_in_piece;
+
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+    let mut sender = TcpStream::connect(listener.local_addr()?)?;
+    let (socket, _) = listener.accept()?;
+    let mut kept = VecDeque::with_capacity(workload.kept + 1);
+    let mut received = 0;
+    let start = Instant::now();
+    let sending =
+        std::thread::spawn(move || (0..pieces).try_for_each(|_| sender.write_all(&piece)));
+    let (reads, peak) = contestant(socket, &mut |record| {
+        received += record.len();
+        kept.push_back(black_box(record));
+        if kept.len() > workload.kept {
+            kept.pop_front();
+        }
+    })?;
+    let time = start.elapsed();
+    sending.join().expect("the sender")?;
+
     let payload: usize = workload.records.iter().copied().flatten().sum();
-    let mut figures = Figures { time: Duration::MAX, peak: 0, reads_per_record: 0.0 };
-    for _ in 0..ROUNDS {
-        let mut socket = Socket { bytes: &stream, reads: 0 };
-        let mut kept = VecDeque::with_capacity(workload.kept + 1);
-        let mut received = 0;
-        let start = Instant::now();
-        let ((), usage) = measure(|| {
-            contestant(&mut socket, &mut |record| {
-                received += record.len();
-                kept.push_back(black_box(record));
-                if kept.len() > workload.kept {
-                    kept.pop_front();
-                }
-            });
-        });
-        figures.time = figures.time.min(start.elapsed());
-        figures.peak = usage.peak;
-        figures.reads_per_record = socket.reads as f64 / (turns * workload.records.len()) as f64;
-        assert_eq!(received, turns * payload, "{}", workload.name);
-    }
-    figures
+    assert_eq!(received, turns * payload, "{}", workload.name);
+    let reads_per_record = reads as f64 / (turns * workload.records.len()) as f64;
+    Ok(Figures { time, peak, reads_per_record })
 }
 
-fn main() {
-    println!(
-        "The baseline's time over each, its peak of memory over the baseline's, and its reads for a record:\n"
-    );
-    let names: Vec<&str> = CONTESTANTS[1..].iter().map(|(name, ..)| *name).collect();
-    println!("| Records | Baseline | {} |\n|---|--:|--:|--:|--:|", names.join(" | "));
-    for workload in &WORKLOADS {
-        let [base, others @ ..] =
-            CONTESTANTS.map(|(_, contestant, last)| run(workload, contestant, last));
-        let cells = others.map(|own| {
-            let speed = base.time.as_secs_f64() / own.time.as_secs_f64();
-            let memory = own.peak as f64 / base.peak as f64;
-            format!("**{speed:.2}**, {memory:.1}, {:.3}", own.reads_per_record)
-        });
-        let speed = workload.total as f64 / base.time.as_secs_f64() / 1e9;
-        println!("| {} | {speed:.1} GB/s | {} |", workload.name, cells.join(" | "));
+/// The median round of each contestant. They take turns.
+fn medians(workload: &Workload) -> io::Result<[Figures; CONTESTANTS.len()]> {
+    let mut all = CONTESTANTS.map(|_| Vec::new());
+    for _ in 0..ROUNDS {
+        for (rounds, (_, contestant, last)) in all.iter_mut().zip(CONTESTANTS) {
+            rounds.push(run(workload, contestant, last)?);
+        }
     }
+    Ok(all.map(|mut rounds| *rounds.select_nth_unstable_by_key(ROUNDS / 2, |own| own.time).1))
+}
+
+fn main() -> io::Result<()> {
+    println!(
+        "The first's time over each, its peak of memory in KiB, and its reads for a record:\n"
+    );
+    let names = CONTESTANTS.map(|(name, ..)| name);
+    println!("| Records | {} |\n|---|--:|--:|--:|--:|", names.join(" | "));
+    for workload in &WORKLOADS {
+        let [base, others @ ..] = medians(workload)?;
+        let rest = |own: Figures| format!("{}, {:.3}", own.peak >> 10, own.reads_per_record);
+        let cells = others
+            .map(|own| format!("**{:.2}**, {}", base.time.div_duration_f64(own.time), rest(own)));
+        let speed = workload.total as f64 / base.time.as_secs_f64() / 1e9;
+        println!("| {} | {speed:.1} GB/s, {} | {} |", workload.name, rest(base), cells.join(" | "));
+    }
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod fastxdr;
 mod nfs3;
+mod nfs3_call;
 mod onc_rpc;
 mod stellar;
 mod tirpc;
@@ -21,6 +22,7 @@ pub fn enter(race: &mut Race) {
             nfs3::enter(race);
             onc_rpc::enter(race);
         }
+        Shape::Bytes | Shape::Text | Shape::Numbers => return,
         Shape::Turn => return nfs3::serve(race),
         _ => {
             xdr_codec::enter(race);

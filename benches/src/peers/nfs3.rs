@@ -2,17 +2,14 @@
 //! and has no `double`.
 
 use std::hint::black_box;
-use std::io::{Read, Write};
 
-use nfs3_types::nfs3::{
-    GETATTR3args, GETATTR3res, GETATTR3resok, READDIRPLUS3resok, WRITE3args, fattr3,
-};
+use nfs3_types::nfs3::{GETATTR3res, GETATTR3resok, READDIRPLUS3resok, WRITE3args, fattr3};
 use nfs3_types::rpc::{
-    accept_stat_data, accepted_reply, auth_flavor, auth_unix, msg_body, opaque_auth, reply_body,
-    rpc_msg,
+    accept_stat_data, accepted_reply, msg_body, opaque_auth, reply_body, rpc_msg,
 };
-use nfs3_types::xdr_codec::{Opaque, Pack, Result, Unpack, XdrCodec};
+use nfs3_types::xdr_codec::{Opaque, Pack, Unpack, XdrCodec};
 
+use super::nfs3_call::{Call, CallHeader};
 use crate::reader::endless;
 use crate::workload::{self, Shape};
 use crate::{PEER_READER, Race};
@@ -33,39 +30,6 @@ struct File {
     kind: FileType,
     owner: Opaque<'static>,
     data: Opaque<'static>,
-}
-
-/// Decoding parses the credential, as ours does. Encoding sends it as ready bytes.
-struct CallHeader(rpc_msg<'static, 'static>, Option<auth_unix>);
-
-impl Unpack for CallHeader {
-    #[inline]
-    fn unpack(input: &mut impl Read) -> Result<(Self, usize)> {
-        let (header, len) = rpc_msg::unpack(input)?;
-        let caller: Option<auth_unix> = match &header.body {
-            msg_body::CALL(call) if call.cred.flavor == auth_flavor::AUTH_UNIX => {
-                Some(auth_unix::unpack(&mut call.cred.body.as_ref())?.0)
-            }
-            _ => None,
-        };
-        Ok((Self(header, caller), len))
-    }
-}
-
-impl Pack for CallHeader {
-    fn packed_size(&self) -> usize {
-        self.0.packed_size()
-    }
-
-    fn pack(&self, output: &mut impl Write) -> Result<usize> {
-        self.0.pack(output)
-    }
-}
-
-#[derive(XdrCodec)]
-struct Call {
-    header: CallHeader,
-    arguments: GETATTR3args,
 }
 
 #[derive(XdrCodec)]

@@ -25,6 +25,10 @@ pub enum Shape {
     /// Arrays of three floats.
     Points,
     Updates,
+    /// One field, which nearly fills a container.
+    Bytes,
+    Text,
+    Numbers,
 }
 
 #[derive(Clone, Copy)]
@@ -138,6 +142,9 @@ pub fn all() -> Vec<Workload> {
         ("40,000 triangles", Shape::Triangles, rows::geometry(rng, 40_000, 12)),
         ("160,000 `[f32; 3]`", Shape::Points, rows::geometry(rng, 160_000, 3)),
         ("1,000 game updates", Shape::Updates, rows::updates(rng)),
+        ("500 bytes", Shape::Bytes, wire().opaque([7; 500])),
+        ("250 bytes of text", Shape::Text, wire().opaque([b'a'; 250])),
+        ("250 unsigned", Shape::Numbers, words(250)),
     ];
     workloads
         .into_iter()
