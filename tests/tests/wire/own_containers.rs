@@ -94,6 +94,30 @@ fn each_reads_and_refuses_what_a_vec_or_string_does() {
 }
 
 #[test]
+fn long_fields_are_filled_in_bulk_with_the_same_results() {
+    // A reader's pieces have 256 bytes, so some of these characters span two.
+    let text = [words([300]), "€".repeat(100).into_bytes()].concat();
+    for bytes in changed(&text).step_by(5).filter(|bytes| bytes.starts_with(&text[..4])) {
+        assert_eq!(outcomes::<ArrayString<300>>(&bytes), outcomes::<String>(&bytes));
+    }
+    let numbers = words([70].into_iter().chain(1..=140));
+    for len in [4, 7, 200, 283, 284, 563, 564] {
+        let bytes = &numbers[..len];
+        assert_eq!(outcomes::<ArrayVec<u64, 70>>(bytes)[..2], outcomes::<Vec<u64>>(bytes)[..2]);
+        assert_eq!(outcomes::<Stack<i32>>(bytes)[..2], outcomes::<Vec<i32>>(bytes)[..2]);
+    }
+    let split = ArrayVec::<u32, 70>::decode(&mut Chunks { bytes: &numbers, size: 101 }).unwrap();
+    assert!(split.into_iter().eq(1..=70));
+
+    let tight = Options::new().max_alloc(100).alloc_per_byte(0);
+    let error = tight.from_xdr::<Stack<u32>>(&numbers[..284]).unwrap_err();
+    assert!(
+        matches!(error.kind(), ErrorKind::AllocLimit { .. }) && error.offset() == 104,
+        "{error}"
+    );
+}
+
+#[test]
 fn the_smaller_of_max_and_the_capacity_counts() {
     let error = Nine::<ArrayVec<u8, 2>>::from_xdr(&words([3, 0])).unwrap_err();
     assert!(matches!(error.kind(), ErrorKind::TooLong { length: 3, max: 2, .. }));
