@@ -105,6 +105,7 @@
 //! | Handle bad input | [Errors and limits](guide::errors) |
 //! | Use files, sockets or tokio | [Streams](guide::streams) |
 //! | Read a few fields of a large message | [Views](guide::views) |
+//! | Change your types without breaking a peer | [Changing a protocol](guide::changing) |
 //! | Serve ONC RPC | [Writing a server](guide::server) |
 //! | Replace rpcgen or another crate | [Coming from another library](guide::migrating) |
 //!

@@ -44,6 +44,11 @@ impl Expression {
         Ok(())
     }
 
+    /// What the user has written.
+    pub fn source(&self) -> &Expr {
+        &self.source
+    }
+
     /// The indexes of the fields that it names.
     pub fn fields(&self) -> impl Iterator<Item = usize> {
         self.fields.iter().copied()

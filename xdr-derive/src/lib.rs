@@ -13,6 +13,7 @@ mod expression;
 #[cfg(feature = "lang")]
 mod include;
 mod model;
+mod spelling;
 mod tokens;
 mod valid;
 

@@ -1,12 +1,12 @@
 //! `list`: a `Vec` as a linked list, `TRUE item ... FALSE`.
 
-use alloc::format;
 use alloc::vec::Vec;
 
 use super::bare::Bare;
 use super::*;
 use crate::decode::{Reading, unlink_all};
 use crate::impls::elements_end;
+use crate::spec::layer::Layer;
 use crate::view::ListItems;
 use crate::view::check::Checking;
 use crate::{XdrEncode, XdrSpec, XdrView, length};
@@ -69,10 +69,8 @@ impl<'de, T, R, V: XdrView<'de>> Look<'de> for Linked<Bare<T, R, Vec<V>>> {
 
 impl<T: XdrSpec> Describe for Linked<Bare<Vec<T>>> {
     fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error> {
-        let item = T::describe(builder)?.0;
-        let mut list = Declaration::new("", builder.list(item));
-        list.notes.extend(self.max.map(|max| (format!("At most {max} items."), None)));
-        Ok(list)
+        let item = Declaration::new("", T::describe(builder)?.0);
+        Ok(builder.wrap(Layer::List(self.max), item))
     }
 }
 

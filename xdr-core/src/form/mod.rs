@@ -73,20 +73,6 @@ pub trait Describe {
     fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error>;
 }
 
-/// Stands for an attribute of this name that the XDR language cannot express. Describing it is an
-/// error.
-pub struct Inexpressible(pub &'static str);
-
-impl FieldForm for Inexpressible {
-    type Value = ();
-}
-
-impl Describe for Inexpressible {
-    fn describe(&self, _: &mut Builder) -> Result<Declaration, Error> {
-        Err(Error::new(ErrorKind::Inexpressible { attribute: self.0 }, 0).without_offset())
-    }
-}
-
 /// What a derive calls for a form. It adds the field's path to errors.
 ///
 /// If the field's type lacks a trait, so does its form. The call then resolves to [`Missing`] without

@@ -14,7 +14,6 @@ use bytes::{Bytes, BytesMut};
 use super::*;
 use crate::__private::{Encoding, First, Probe, Second};
 use crate::encode::enclosed_end;
-use crate::spec::model::Shape;
 use crate::{XdrEncode, XdrString};
 
 pub struct Opaque<F> {
@@ -69,19 +68,6 @@ impl<'de, F: Look<'de>> Look<'de> for Opaque<F> {
     #[inline]
     fn view(&self, place: Place<'de>) -> Result<F::View, Error> {
         self.inner.view(place.enter(self.max.unwrap_or(u32::MAX))?)
-    }
-}
-
-impl<F: Describe> Describe for Opaque<F> {
-    fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error> {
-        let held = self.inner.describe(builder)?;
-        let mut data = Declaration::new("", Shape::Opaque(self.max));
-        let note: &str = match self.extensible {
-            true => "Holds the XDR of one {}, and perhaps more after it.",
-            false => "Holds the XDR of one {}.",
-        };
-        data.notes.extend(builder.element(held.shape).map(|element| (note.into(), Some(element))));
-        Ok(data)
     }
 }
 

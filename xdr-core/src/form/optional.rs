@@ -17,10 +17,6 @@ pub trait Presence {
     fn write(&self, _is_present: bool, _: &mut Encoder<'_>) -> Done {
         Ok(())
     }
-
-    fn describe(&self, field: Declaration) -> Result<Declaration, Error> {
-        Ok(field)
-    }
 }
 
 impl Presence for bool {
@@ -73,11 +69,5 @@ impl<'de, F: Look<'de, Value: Sized>, P: Presence> Look<'de> for Flagless<F, P> 
     fn view(&self, place: Place<'de>) -> Result<Self::View, Error> {
         let is_present = place.read(|decoder| self.presence.read(decoder))?;
         is_present.then(|| self.inner.view(place)).transpose()
-    }
-}
-
-impl<F: Describe, P: Presence> Describe for Flagless<F, P> {
-    fn describe(&self, builder: &mut Builder) -> Result<Declaration, Error> {
-        self.presence.describe(self.inner.describe(builder)?)
     }
 }

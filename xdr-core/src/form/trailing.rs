@@ -22,9 +22,4 @@ impl Presence for Trailing {
             }
         })
     }
-
-    fn describe(&self, mut field: Declaration) -> Result<Declaration, Error> {
-        field.notes.push(("Absent if the data ends here.".into(), None));
-        Ok(field)
-    }
 }

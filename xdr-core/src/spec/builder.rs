@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::model::{Body, Declaration, Definition, Docs, Element, Id, Shape};
+use super::model::{Body, Calls, Declaration, Definition, Docs, Element, Id, Shape};
 use super::{Form, names};
 use crate::Error;
 
@@ -15,6 +15,8 @@ pub(super) const UNSIGNED: Element = Element::Primitive("unsigned int", "u32");
 /// The definitions of a specification so far.
 #[derive(Debug)]
 pub struct Builder {
+    /// Whether they are for a snapshot, which keeps all that decides the bytes.
+    pub(super) is_exact: bool,
     definitions: Vec<Definition>,
     /// Each Rust type's latest definition, and whether it is being described now.
     types: BTreeMap<(&'static str, &'static str), (Id, bool)>,
@@ -27,13 +29,15 @@ pub struct TypeSpec {
     pub type_name: &'static str,
     /// Where it is declared, since two types can have one name.
     pub place: &'static str,
+    pub declared: &'static str,
     pub is_generic: bool,
     pub docs: Docs,
+    pub calls: Calls,
 }
 
 impl Builder {
-    pub(super) fn new() -> Self {
-        Self { definitions: Vec::new(), types: BTreeMap::new() }
+    pub(super) fn new(is_exact: bool) -> Self {
+        Self { is_exact, definitions: Vec::new(), types: BTreeMap::new() }
     }
 
     pub(super) fn definitions(&self) -> &[Definition] {
@@ -67,7 +71,9 @@ impl Builder {
         if known.is_none() {
             self.definitions.push(Definition {
                 name: name.clone(),
+                declared: identity.declared,
                 docs: identity.docs,
+                calls: identity.calls,
                 body: Body::None,
             });
             self.definitions[id].body = body_as(self, id)?;
@@ -82,16 +88,22 @@ impl Builder {
         let id =
             self.definitions.iter().enumerate().position(same).unwrap_or(self.definitions.len());
         if id == self.definitions.len() {
-            self.definitions.push(Definition { name, docs: &[], body: body(id) });
+            self.definitions.push(Definition {
+                name,
+                declared: "",
+                docs: &[],
+                calls: &[],
+                body: body(id),
+            });
         }
         Element::Named(id)
     }
 
     /// Turns `shape` into a type that another declaration can hold, defining a name for it if it
-    /// needs one. Returns `None` for void.
-    pub(crate) fn element(&mut self, shape: Shape) -> Option<Element> {
+    /// needs one. Returns `None` for void, which the XDR language cannot hold.
+    pub(super) fn element(&mut self, shape: Shape) -> Option<Element> {
         match shape {
-            Shape::Void => None,
+            Shape::Void => self.is_exact.then_some(Element::Primitive("void", "void")),
             Shape::Single(element) => Some(element),
             _ => Some(
                 self.helper(self.word(shape), |_| Body::Typedef(Declaration::new("value", shape))),
@@ -100,7 +112,7 @@ impl Builder {
     }
 
     /// The standard's linked list of `item`.
-    pub(crate) fn list(&mut self, item: Shape) -> Shape {
+    pub(super) fn list(&mut self, item: Shape) -> Shape {
         let node = self.helper(format!("Node_{}", self.word(item)), |id| {
             let next = Declaration::new("next", Shape::Optional(Element::Named(id)));
             Body::Struct(

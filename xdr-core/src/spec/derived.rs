@@ -7,7 +7,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 pub use super::builder::TypeSpec;
-use super::model::{Arm, Body, Declaration, Docs, Element, Member, Shape};
+pub use super::layer::{Layer, Layered};
+use super::model::{Arm, Body, Declaration, Docs, Element, Exact, Member, Shape};
 use super::{Builder, Form, names};
 use crate::Error;
 use crate::error::within;
@@ -45,7 +46,7 @@ impl TypeSpec {
         builder.define(self, &|builder, _| {
             let mut fields = fields(builder, specs)?;
             Ok(match specs {
-                _ if fields.is_empty() => Body::None,
+                _ if fields.is_empty() && !builder.is_exact => Body::None,
                 [FieldSpec { name: "", .. }] => Body::Typedef(fields.remove(0)),
                 _ => Body::Struct(fields),
             })
@@ -55,6 +56,9 @@ impl TypeSpec {
     /// A bitmap struct, whose fields have these `bits`.
     pub fn bitmap(&self, builder: &mut Builder, specs: &[FieldSpec], bits: &[u32]) -> Described {
         builder.define(self, &|builder, _| {
+            if builder.is_exact {
+                return exact_bitmap(builder, specs, bits);
+            }
             let mut values = Declaration::new("values", Shape::Opaque(None));
             let mut notes: Vec<(u32, _)> = Vec::new();
             for (spec, &bit) in specs.iter().zip(bits) {
@@ -79,6 +83,9 @@ impl TypeSpec {
         specs: &[ArmSpec<'_>],
     ) -> Described {
         builder.define(self, &|builder, name| {
+            if builder.is_exact {
+                return exact_cases(builder, switch, specs);
+            }
             let is_open = specs.iter().any(|arm| arm.cases.is_empty());
             let has_data = specs.iter().any(|arm| !arm.fields.is_empty());
             if !is_open && !has_data {
@@ -96,11 +103,46 @@ impl TypeSpec {
     }
 }
 
-/// The fields that are not void.
+fn exact_bitmap(builder: &mut Builder, specs: &[FieldSpec], bits: &[u32]) -> Result<Body, Error> {
+    let mut all: Vec<(u32, Declaration)> =
+        bits.iter().copied().zip(fields(builder, specs)?).collect();
+    for (index, (_, field)) in all.iter_mut().enumerate().filter(|(_, own)| own.1.name.is_empty()) {
+        field.name = format!("field{index}");
+    }
+    all.sort_by_key(|(bit, _)| *bit);
+    Ok(Body::Exact(Exact::Bitmap(all)))
+}
+
+fn exact_cases(
+    builder: &mut Builder,
+    switch: Declare,
+    specs: &[ArmSpec<'_>],
+) -> Result<Body, Error> {
+    let switch: Shape = switch(builder)?.shape;
+    let switch = builder.element(switch).unwrap_or(super::builder::UNSIGNED);
+    let mut arms = Vec::new();
+    for spec in specs {
+        let fields = fields(builder, spec.fields)?;
+        let data: Shape = match &fields[..] {
+            [] => Shape::Void,
+            [only] if only.name.is_empty() => only.shape,
+            _ => Shape::Single(builder.helper(String::new(), |_| Body::Struct(fields.clone()))),
+        };
+        let field = Declaration::new(spec.chosen.unwrap_or(spec.name), data);
+        arms.push(Arm { cases: spec.cases.into(), field });
+    }
+    Ok(Body::Exact(Exact::Cases(switch, arms)))
+}
+
+/// For a snapshot, all fields as Rust has them. For the export, those that are not void, each with a name.
 fn fields(builder: &mut Builder, specs: &[FieldSpec]) -> Result<Vec<Declaration>, Error> {
     let mut fields = Vec::new();
     for (index, &FieldSpec { name, path, docs, declare }) in specs.iter().enumerate() {
         let field: Declaration = within(declare(builder), path)?;
+        if builder.is_exact {
+            fields.push(Declaration::new(name, field.shape));
+            continue;
+        }
         let name = if name.is_empty() { format!("field{index}") } else { name.into() };
         fields.extend((field.shape != Shape::Void).then_some(Declaration { name, docs, ..field }));
     }

@@ -18,6 +18,7 @@ use bytes::{Bytes, BytesMut};
 
 use super::builder::{BOOL, UNSIGNED};
 use super::derived::{FieldSpec, TypeSpec};
+use super::layer::Layer;
 use super::model::{Body, Declaration, Element, Shape};
 use super::{Builder, Form, XdrSpec};
 use crate::{Error, Quadruple, XdrString};
@@ -52,7 +53,10 @@ primitives!(
 
 macro_rules! non_zero {
     ($($ty:ident)*) => {
-        describe! { $([] NonZero<$ty> => |builder, _| $ty::describe(builder)?.0;)* }
+        describe! { $([] NonZero<$ty> => |builder, _| {
+            let Form(number) = $ty::describe(builder)?;
+            builder.refusing(Layer::NonZero, number)
+        };)* }
     };
 }
 
@@ -88,14 +92,17 @@ describe! {
     // rpcgen has no `quadruple`.
     [] Quadruple => |builder, _| {
         let bytes = Declaration::new("value", Shape::FixedOpaque(16));
-        Shape::Single(builder.helper("Quadruple".into(), |_| Body::Typedef(bytes.clone())))
+        Shape::Single(match builder.is_exact {
+            true => Element::Primitive("quadruple", "quadruple"),
+            false => builder.helper("Quadruple".into(), |_| Body::Typedef(bytes.clone())),
+        })
     };
 
-    [] str => |_, max| Shape::String(max);
-    [] String => |_, max| Shape::String(max);
+    [] str => |builder, max| builder.refusing(Layer::Utf8, Shape::String(max));
+    [] String => |builder, max| str::__describe_max(builder, max)?.0;
     [] XdrString => |_, max| Shape::String(max);
-    [] CStr => |_, max| Shape::String(max);
-    [] CString => |_, max| Shape::String(max);
+    [] CStr => |builder, max| builder.refusing(Layer::NoNul, Shape::String(max));
+    [] CString => |builder, max| CStr::__describe_max(builder, max)?.0;
     [] Bytes => |_, max| Shape::Opaque(max);
     [] BytesMut => |_, max| Shape::Opaque(max);
     [] Ipv4Addr => |_, _| Shape::FixedOpaque(4);
@@ -130,11 +137,14 @@ describe! {
 
 macro_rules! tuple {
     ($($index:tt $ty:ident $_:ident)+) => {
-        describe! {
-            [$($ty: XdrSpec),+] ($($ty,)+) => |builder, _| {
-                let tuple = TypeSpec { type_name: core::any::type_name::<Self>(), place: "", is_generic: true, docs: &[] };
-                tuple.structure(builder, &[$(FieldSpec::unnamed(concat!(".", $index), |builder| Ok(Declaration::new("", $ty::describe(builder)?.0)))),+])?.0
-            };
+        impl<$($ty: XdrSpec),+> XdrSpec for ($($ty,)+) {
+            const __TUPLE: bool = true;
+
+            fn describe(builder: &mut Builder) -> Result<Form, Error> {
+                let type_name = core::any::type_name::<Self>();
+                let tuple = TypeSpec { type_name, place: "", declared: "", is_generic: true, docs: &[], calls: &[] };
+                tuple.structure(builder, &[$(FieldSpec::unnamed(concat!(".", $index), |builder| Ok(Declaration::new("", $ty::describe(builder)?.0)))),+])
+            }
         }
     };
 }

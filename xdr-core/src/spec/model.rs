@@ -3,9 +3,13 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::layer::Layer;
+
 /// An index among the definitions.
 pub(crate) type Id = usize;
 pub(super) type Docs = &'static [&'static str];
+/// The attributes of a type that run the user's code, each with the path that it names.
+pub(super) type Calls = &'static [(&'static str, &'static str)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Element {
@@ -68,12 +72,26 @@ pub(super) enum Body {
     /// of them.
     Open(Element, Vec<Member>),
     Union(Element, Vec<Arm>),
+    Exact(Exact),
+}
+
+/// What only a snapshot has.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Exact {
+    Layer(Layer, Shape),
+    /// Each field with its bit.
+    Bitmap(Vec<(u32, Declaration)>),
+    /// Any enum, with its switch. The field of each arm has the name of its variant.
+    Cases(Element, Vec<Arm>),
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Definition {
     pub(super) name: String,
+    /// Its name in Rust without any arguments, or empty for a tuple or a helper.
+    pub(super) declared: &'static str,
     pub(super) docs: Docs,
+    pub(super) calls: Calls,
     pub(super) body: Body,
 }
 
@@ -109,7 +127,7 @@ impl Body {
     /// As for [`Shape::uses`], for all of its parts.
     pub(super) fn uses(&self) -> Vec<(Id, bool)> {
         let shapes: Vec<Shape> = match self {
-            Self::None | Self::Enum(_) => Vec::new(),
+            Self::None | Self::Enum(_) | Self::Exact(_) => Vec::new(),
             Self::Typedef(field) => [field.shape].into(),
             Self::Struct(fields) => fields.iter().map(|field| field.shape).collect(),
             Self::Open(switch, _) => [Shape::Single(*switch)].into(),

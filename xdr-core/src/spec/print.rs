@@ -66,7 +66,7 @@ impl Printer<'_> {
     fn definition(&mut self, id: Id, is_recursive: bool) -> String {
         let name = self.names[id].clone();
         match &self.definitions[id].body {
-            Body::None => String::new(),
+            Body::None | Body::Exact(_) => String::new(),
             // C can point ahead to a struct, but not to a typedef.
             Body::Typedef(field) if is_recursive => {
                 self.structure(&name, core::slice::from_ref(field))

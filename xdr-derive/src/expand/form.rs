@@ -8,7 +8,9 @@ use syn::{GenericArgument, Path, PathArguments, Type};
 use super::{Context, Derive, chains};
 use crate::attr::{Key, Value};
 use crate::constant::Constant;
+use crate::expression::Expression;
 use crate::model::Field;
+use crate::spelling::{spell, spell_expression};
 use crate::tokens::{call_at, respan, substitute, ungroup};
 
 pub struct FormTokens {
@@ -49,6 +51,8 @@ impl FormTokens {
         };
         // With `opaque`, `max` bounds the size of the data and not the number of elements.
         let max_elements = || optional(field.max().filter(|_| !field.has(Key::Opaque)));
+        let spelled =
+            |own: &Expression| spell_expression(own.source(), cx.container.fields_beside(field));
         match attribute {
             // The bound belongs to the `list`, `count`, `rest` or `opaque` around it.
             Value::Max(_) if field.own_max().is_none() => self,
@@ -59,22 +63,25 @@ impl FormTokens {
                     .viewed_by(cx, quote!(list::Linked), ty)
                     .check_items(field, ty)
             }
-            Value::Count(_) if is_spec => self.inexpressible(Key::Count),
+            Value::Count(count) if is_spec => {
+                let count = spelled(count);
+                self.uncounted(cx, field).layered(quote!(Count(#count)))
+            }
             Value::Count(count) => {
                 let max = max_elements();
                 let count = count.closure(quote!(wide));
                 self.within(quote!(count::Counted), quote!(max: #max, count: #count))
                     .check_items(field, ty)
             }
-            Value::Rest if is_spec => self.inexpressible(Key::Rest),
+            Value::Rest if is_spec => self.uncounted(cx, field).layered(quote!(Rest)),
             Value::Rest => {
                 let max = max_elements();
                 self.within(quote!(rest::Rest), quote!(max: #max, path: #path))
                     .viewed_by(cx, quote!(rest::Rest), ty)
                     .check_items(field, ty)
             }
-            // A specification has the `wire` type in place of the module, and says nothing of checks.
-            Value::With(_) | Value::Validate(_) if is_spec => self,
+            // A specification has the `wire` type in place of the module.
+            Value::With(module) if is_spec => self.calling(Key::With, module),
             Value::With(module) if cx.derive == Derive::Encode => {
                 let encode = quote_spanned!(module.span()=> #module::encode);
                 let encode =
@@ -90,16 +97,27 @@ impl FormTokens {
                 let max = optional(field.max());
                 let extensible = field.has(Key::Extensible);
                 self.checks.extend(field.has_own_length().then(|| warn_of_two_lengths(cx, ty)));
-                self.within(quote!(opaque::Opaque), quote!(max: #max, extensible: #extensible))
+                let fields = quote!(max: #max, extensible: #extensible);
+                if is_spec {
+                    self.layered(quote!(Opaque { #fields }))
+                } else {
+                    self.within(quote!(opaque::Opaque), fields)
+                }
             }
+            Value::Trailing if is_spec => self.layered(quote!(Trailing)),
             Value::Trailing => self.optional(quote!(__p::trailing::Trailing(#path))),
-            Value::When(_) if is_spec => self.inexpressible(Key::When),
+            Value::When(condition) if is_spec => {
+                let condition = spelled(condition);
+                self.layered(quote!(When(#condition)))
+            }
             Value::When(condition) => {
                 let condition = condition.closure(quote!(condition));
                 self.optional(quote!(__p::when::When(#condition)))
             }
-            Value::Bit(_) if is_spec || cx.derive == Derive::Encode => self.optional(quote!(true)),
+            Value::Bit(_) if is_spec => self,
+            Value::Bit(_) if cx.derive == Derive::Encode => self.optional(quote!(true)),
             Value::Bit(_) => self.optional(quote!(__is_present)),
+            Value::Validate(function) if is_spec => self.calling(Key::Validate, function),
             Value::Validate(function) => {
                 let declared = &field.input.ty;
                 let verdict = verdict(function, &quote!(__value), &quote!(__at));
@@ -121,10 +139,24 @@ impl FormTokens {
         self
     }
 
-    /// A form that `XdrSpec` refuses, because the XDR language cannot say the attribute `key`.
-    fn inexpressible(self, key: Key) -> Self {
-        let name = key.name();
-        Self { value: quote!(__p::Inexpressible(#name)), ..self }
+    /// For `XdrSpec`, this form within a variant of `Layer`.
+    fn layered(self, layer: TokenStream) -> Self {
+        self.within(quote!(Layered), quote!(layer: __p::Layer::#layer))
+    }
+
+    /// For `XdrSpec`, this form with the `path` that the attribute `key` names.
+    fn calling(self, key: Key, path: &Path) -> Self {
+        let key = key.name();
+        let path = spell(path);
+        self.layered(quote!(Calls(#key, #path)))
+    }
+
+    /// For `XdrSpec`, the sequence of a `field` with `count` or `rest`, with any bound on its elements.
+    fn uncounted(self, cx: &Context, field: &Field) -> Self {
+        match field.max().filter(|_| !field.has(Key::Opaque)) {
+            Some(max) => self.bounded(cx, max),
+            None => self,
+        }
     }
 
     /// The form of a `ty` that has no attributes.

@@ -7,8 +7,10 @@ use syn::{Attribute, Member, Meta};
 use super::cases::Cases;
 use super::form::FormTokens;
 use super::{Context, bitmap, checks};
+use crate::attr::{ContainerAttrs, Key};
 use crate::bound;
 use crate::model::{Data, Field};
+use crate::spelling::spell;
 use crate::tokens::unraw;
 
 pub fn expand(cx: &Context) -> TokenStream {
@@ -36,15 +38,29 @@ pub fn expand(cx: &Context) -> TokenStream {
     let checks = checks::types(cx);
     let docs = docs(&container.input.attrs);
     let is_generic = container.is_generic();
+    let declared = unraw(&container.input.ident);
+    let calls = calls(&container.attrs);
     let items = quote! {
         fn describe(__builder: &mut __xdr::spec::Builder) -> __p::Result<__xdr::spec::Form, __xdr::Error> {
             #checks
             let __place = __p::concat!(__p::file!(), ":", __p::line!(), ":", __p::column!());
-            let __type = __p::TypeSpec { type_name: __p::type_name::<Self>(), place: __place, is_generic: #is_generic, docs: #docs };
+            let __type = __p::TypeSpec { type_name: __p::type_name::<Self>(), place: __place, declared: #declared, is_generic: #is_generic, docs: #docs, calls: #calls };
             #describe
         }
     };
     cx.implement(quote!(__xdr::XdrSpec), &bound::describing(container), items)
+}
+
+/// The attributes of a type that run the user's code, each with the path that it names.
+fn calls(attrs: &ContainerAttrs) -> TokenStream {
+    let all = [
+        (Key::Validate, attrs.validate.as_ref().map(spell)),
+        (Key::TryFrom, attrs.try_from.as_ref().map(spell)),
+        (Key::Into, attrs.into.as_ref().map(spell)),
+    ];
+    let (keys, paths): (Vec<&str>, Vec<String>) =
+        all.into_iter().filter_map(|(key, path)| Some((key.name(), path?))).unzip();
+    quote!(&[#((#keys, #paths)),*])
 }
 
 fn of_enum(cx: &Context, cases: &Cases) -> TokenStream {

@@ -73,6 +73,13 @@ impl<'a> Container<'a> {
         self.attrs.generated.is_some()
     }
 
+    /// The fields of the struct or variant that has `field`.
+    pub fn fields_beside(&self, field: &Field) -> &[Field<'a>] {
+        let mut all = self.constructors().into_iter().map(|(_, fields)| fields);
+        all.find(|fields| fields.iter().any(|own| std::ptr::eq(own.input, field.input)))
+            .unwrap_or_default()
+    }
+
     /// The struct or each variant: its path from `Self`, and its fields.
     pub fn constructors(&self) -> Vec<(TokenStream, &[Field<'a>])> {
         match &self.data {
