@@ -24,7 +24,7 @@ pub enum Command {
     Dump(Dump),
     /// Turn the JSON that dump prints back into bytes
     Encode(Encode),
-    /// Say what a change to a specification does to the wire
+    /// Say what a change to a specification, or to a snapshot of Rust types, does to the wire
     Diff(Diff),
 }
 
@@ -236,7 +236,7 @@ pub struct Diff {
     #[command(flatten)]
     pub specification: Specification,
 
-    /// The .x files of the old version; the other options apply to both versions
+    /// The .x files or the snapshot of the old version; the other options apply to both versions
     #[arg(long, required = true, num_args = 1.., value_name = "OLD.x")]
     pub against: Vec<PathBuf>,
 

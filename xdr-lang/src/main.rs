@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use xdr_compiler::model::Model;
-use xdr_compiler::{Compilation, Disk, Environment, Settings, rust};
+use xdr_compiler::{Compilation, Disk, Environment, Files, Settings, rust};
 
 use crate::arguments::{Arguments, Command, Gen, Opaque, Specification, Text};
 
@@ -97,6 +97,15 @@ fn attempt(
     externs: Vec<(String, String)>,
     settings: Settings,
 ) -> Compilation {
+    attempt_with(specification, externs, settings, &Disk)
+}
+
+fn attempt_with(
+    specification: &Specification,
+    externs: Vec<(String, String)>,
+    settings: Settings,
+    files: &dyn Files,
+) -> Compilation {
     let environment = Environment { defines: specification.defines.clone(), externs };
     let settings = Settings {
         include_folders: specification.include_folders.clone(),
@@ -105,7 +114,7 @@ fn attempt(
         format_2: specification.format.as_deref() == Some("2"),
         ..settings
     };
-    xdr_compiler::compile_with(&specification.files, &environment, &settings, &Disk)
+    xdr_compiler::compile_with(&specification.files, &environment, &settings, files)
 }
 
 fn generate(arguments: Gen) -> Result<(), Failure> {

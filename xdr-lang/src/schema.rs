@@ -127,7 +127,11 @@ fn root(model: &Model, name: &str) -> Result<Shape, String> {
 
 pub fn no_such_type(model: &Model, name: &str) -> String {
     let named = model.types.iter().filter(|definition| !definition.anonymous);
-    let near = xdr_compiler::nearest(name, named.map(|definition| &*definition.name));
+    no_such_type_among(named.map(|definition| &*definition.name), name)
+}
+
+pub fn no_such_type_among<'a>(names: impl Iterator<Item = &'a str>, name: &str) -> String {
+    let near = xdr_compiler::nearest(name, names);
     let help = near.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
     format!("the specification has no type `{}`{help}", name.escape_debug())
 }

@@ -103,6 +103,7 @@ impl<'a> Comparison<'a> {
                 }
                 (_, None) => {}
                 (Some(was), Some(is)) => {
+                    self.open_members(word, old, new, Pair { old: was.body, new: is.body });
                     if !is_left_to_enum(old, new) {
                         self.labels(was, is, &title);
                     }
@@ -116,11 +117,35 @@ impl<'a> Comparison<'a> {
         }
     }
 
+    /// An enum with a `default` variant takes every word, so only its names show that a member is new or gone.
+    fn open_members(&mut self, word: u32, old: &Choice, new: &Choice, site: Pair) {
+        if !matches!((old.switch, new.switch), (Switch::Members(_), Switch::Members(_)))
+            || !self.old.is_snapshot()
+        {
+            return;
+        }
+        let name = |choice: &Choice| choice.cases.get(&word).map(|case| case.labels.concat());
+        match (name(old), name(new)) {
+            (None, Some(name)) => {
+                self.report_at(site, Verdict::Wider, format!("The member `{name}` is new."))
+            }
+            (Some(name), None) => {
+                let message =
+                    format!("The member `{name}` is gone, so it is read as an unknown value.");
+                self.report_at(site, Verdict::Changed, message);
+            }
+            _ => {}
+        }
+    }
+
     /// Compares a choice with a number, which is wider than an enum or `bool` whose values it holds.
     pub(super) fn cases_to_number(&mut self, pair: Pair, old: &Choice, number: Primitive) {
         let is_number = matches!(old.switch, Switch::Members(_) | Switch::Bool)
             && old.all_cases().all(|case| self.old.is_void(case.body));
-        let is_held = old.cases.keys().all(|&word| holds(number, words::number(old, word)));
+        let is_held = match old.switch {
+            Switch::Members(own) if old.default.is_some() => own == number,
+            _ => old.cases.keys().all(|&word| holds(number, words::number(old, word))),
+        };
         // The members may live on as constants, which must then have their numbers.
         let keeps_numbers = words_by_name(self.old, old, false)
             .into_iter()
@@ -139,7 +164,13 @@ impl<'a> Comparison<'a> {
             }
             // The cases try each member.
             (Switch::Enum(was), _) => self.covered[was] = true,
-            (Switch::Integer(was), Switch::Integer(is)) if was != is => {
+            // The sign of an enum that names all of its values makes no difference.
+            (Switch::Members(_), _) if old.default.is_none() => {}
+            (_, Switch::Members(_)) if new.default.is_none() => {}
+            (
+                Switch::Integer(was) | Switch::Members(was),
+                Switch::Integer(is) | Switch::Members(is),
+            ) if was != is => {
                 let was = words::primitive(was);
                 let is = words::primitive(is);
                 self.report(Verdict::Changed, format!("It switched on {was} and now on {is}."));
@@ -215,16 +246,23 @@ impl<'a> Comparison<'a> {
         let mut new_words = words_by_name(self.new, new, is_own);
         add_constants(&mut new_words, &old_words, self.new, new);
         add_constants(&mut old_words, &new_words, self.old, old);
+        // A variant may have several numbers, and has not moved while it keeps one of the two.
+        let has_label = |choice: &Choice, word: u32, name: &str| {
+            choice.cases.get(&word).is_some_and(|case| case.labels.iter().any(|own| own == name))
+        };
+        let has_moved = |&(was, is, name): &(u32, u32, &str)| {
+            was != is && !has_label(new, was, name) && !has_label(old, is, name)
+        };
         let shared =
             old_words.iter().filter_map(|(&name, &was)| Some((was, *new_words.get(name)?, name)));
-        let moved: BTreeSet<(u32, u32, &str)> = shared.filter(|(was, is, _)| was != is).collect();
+        let moved: BTreeSet<(u32, u32, &str)> = shared.filter(has_moved).collect();
         for &(was, is, name) in &moved {
             let (Some(before), Some(after)) = (self.old.case(old, was), self.new.case(new, is))
             else {
                 continue;
             };
             let bodies = Pair { old: before.body, new: after.body };
-            if is_own {
+            if is_own || before.labels.is_empty() {
                 let noun = words::noun(old);
                 let own_noun =
                     if before.labels.is_empty() && before.field == name { "arm" } else { noun };
@@ -257,15 +295,27 @@ impl<'a> Comparison<'a> {
         let mut words: BTreeSet<u32> =
             old.cases.keys().chain(new.cases.keys()).copied().filter(is_telling).collect();
         let sides = [(self.old, old), (self.new, new)];
+        let are_endless = sides.map(|(graph, choice)| graph.switches_on_any_word(choice));
         // An enum or `bool` that meets another type must have each of its values tried.
-        for (graph, choice) in sides {
-            if !is_left_to_enum(old, new) && !matches!(choice.switch, Switch::Integer(_)) {
-                words.extend(graph.default_words(choice));
+        for ((graph, choice), is_endless) in sides.into_iter().zip(are_endless) {
+            if !is_left_to_enum(old, new) {
+                let named = graph.members(choice).map_or(0, BTreeMap::len);
+                words.extend(graph.default_words(choice).take(if is_endless {
+                    named
+                } else {
+                    usize::MAX
+                }));
             }
         }
-        // Each version treats all other words alike, so one of its own stands for them.
-        let others = sides.map(|(graph, choice)| {
-            graph.default_words(choice).filter(is_telling).find(|word| !words.contains(word))
+        // Each version treats all other words alike, so one of its own stands for them. If only one of two enums is
+        // open, only the other's words tell anything, and a search among its own would be very long.
+        let is_searched = |is_endless: bool| {
+            !is_endless || !is_left_to_enum(old, new) || are_endless == [true; 2]
+        };
+        let others = [0, 1].map(|side| {
+            let (graph, choice) = sides[side];
+            let all = graph.default_words(choice).take_while(|_| is_searched(are_endless[side]));
+            all.filter(is_telling).find(|word| !words.contains(word))
         });
         words.extend(others.into_iter().flatten());
         words

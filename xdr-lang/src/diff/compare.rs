@@ -1,10 +1,11 @@
 //! Walks the two graphs side by side, and chooses the rule for each pair of nodes.
 
 use std::collections::{HashMap, HashSet};
+use std::iter::once;
 
 use super::comparison::{Comparison, Pair, Route, Verdict};
 use super::graph::{Choice, Graph, NodeId, Structure, Switch};
-use super::words;
+use super::{layers, words};
 
 /// Compares all that `roots` hold.
 ///
@@ -43,7 +44,8 @@ impl<'a> Comparison<'a> {
 
     fn compare(&mut self, pair: Pair, unions: Option<&[&Choice]>) {
         use Structure::{
-            Alias, Array, Bytes, Choice, Fields, FixedBytes, Number, Procedure, Rivals,
+            Alias, Array, Bytes, Choice, Dependent, Enclosed, Fields, FixedBytes, Number,
+            Procedure, Rivals,
         };
 
         let old: &'a _ = &self.old.nodes[pair.old];
@@ -53,15 +55,44 @@ impl<'a> Comparison<'a> {
             let message = format!("The type `{}` is now called `{}`.", old.path, new.path);
             self.report(Verdict::Renamed, message);
         }
+        if matches!((&old.structure, &new.structure), (Alias(_), _) | (_, Alias(_))) {
+            let next = self.behind_aliases(pair);
+            let was = layers::functions(
+                self.old,
+                self.old.aliases(pair.old).take_while(|&id| id != next.old),
+            );
+            let is = layers::functions(
+                self.new,
+                self.new.aliases(pair.new).take_while(|&id| id != next.new),
+            );
+            self.functions(pair, &was, &is);
+            return self.push(next, Route::new());
+        }
+        let was = layers::functions(self.old, once(pair.old));
+        let is = layers::functions(self.new, once(pair.new));
+        self.functions(pair, &was, &is);
+        if self.required_and_trailing(pair) {
+            return;
+        } else if matches!((&old.structure, &new.structure), (Fields(_), _) | (_, Fields(_))) {
+            return self.fields(pair);
+        }
+        self.refusals(pair);
         match (&old.structure, &new.structure) {
-            (Alias(_), _) | (_, Alias(_)) => self.push(self.behind_aliases(pair), Route::new()),
-            (Fields(_), _) | (_, Fields(_)) => self.fields(pair),
+            (&Dependent { rule: ref was, inner: old }, &Dependent { rule: ref is, inner: new }) => {
+                self.dependents(pair, was, is, Pair { old, new });
+            }
+            (Enclosed { .. }, _) | (_, Enclosed { .. }) => self.enclosed(pair),
             (Choice(was), Choice(is))
                 if (was.switch == Switch::Bitmap) == (is.switch == Switch::Bitmap) =>
             {
                 self.cases(pair, (was, is), unions);
             }
             (Choice(was), &Number(is)) => self.cases_to_number(pair, was, is),
+            (&Number(was), Choice(is))
+                if is.switch == Switch::Members(was) && is.default.is_some() =>
+            {
+                self.report(Verdict::Renamed, self.contrast(pair));
+            }
             (Number(was), Number(is)) if was == is => {}
             (FixedBytes(was), FixedBytes(is)) if was == is => {}
             (&Array { element: was, len }, &Array { element: is, len: new_len })
@@ -115,14 +146,14 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn bounds(&mut self, pair: Pair, was: u32, is: u32) {
+    pub(super) fn bounds(&mut self, pair: Pair, was: u32, is: u32) {
         if was == is {
             return;
         }
         let message = match (self.old.structure(pair.old), self.new.structure(pair.new)) {
             // Optional data has no bound in the text.
             (Structure::Choice(_), _) | (_, Structure::Choice(_)) => self.contrast(pair),
-            _ => format!("The bound was {} and is now {}.", words::bound(was), words::bound(is)),
+            _ => words::bounds(was, is),
         };
         if is > was {
             self.report(Verdict::Wider, message);
@@ -150,10 +181,13 @@ impl<'a> Comparison<'a> {
     }
 }
 
-type Named = (String, NodeId);
+pub type Named = (String, NodeId);
 
 /// Pairs the items that have one name, and the others in their order. One that is left over has no partner.
-fn pair_up<'n>(old: &'n [Named], new: &'n [Named]) -> Vec<(Option<&'n Named>, Option<&'n Named>)> {
+pub fn pair_up<'n>(
+    old: &'n [Named],
+    new: &'n [Named],
+) -> Vec<(Option<&'n Named>, Option<&'n Named>)> {
     let mut spare: Vec<&Named> = new.iter().collect();
     let mut take = |name: &str| Some(spare.remove(spare.iter().position(|is| is.0 == name)?));
     let namesakes: Vec<Option<&Named>> = old.iter().map(|was| take(&was.0)).collect();

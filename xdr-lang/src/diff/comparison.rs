@@ -9,7 +9,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::graph::{Choice, Graph, NodeId};
-use super::measure::value_counts;
+use super::measure::{followed, least_lengths, value_counts};
 use super::words;
 
 /// From the mildest to the worst.
@@ -86,6 +86,11 @@ pub struct Comparison<'a> {
     /// The [`value_counts`] of each version.
     pub old_counts: Vec<u64>,
     pub new_counts: Vec<u64>,
+    /// The [`least_lengths`] of each version.
+    pub old_least: Vec<u64>,
+    pub new_least: Vec<u64>,
+    /// Which old nodes are [`followed`].
+    pub is_followed: Vec<bool>,
     roots: HashSet<Pair>,
     seen: HashSet<(Pair, Option<Pair>)>,
     /// The pairs that are compared again for each holder.
@@ -105,6 +110,7 @@ impl<'a> Comparison<'a> {
         roots: &[Pair],
         repeated: HashSet<Pair>,
     ) -> Self {
+        let old_counts = value_counts(old);
         let mut comparison = Self {
             old,
             new,
@@ -114,7 +120,10 @@ impl<'a> Comparison<'a> {
             renames: Vec::new(),
             switches: Vec::new(),
             covered: vec![false; old.nodes.len()],
-            old_counts: value_counts(old),
+            is_followed: followed(old, &old_counts),
+            old_least: least_lengths(old),
+            new_least: least_lengths(new),
+            old_counts,
             new_counts: value_counts(new),
             roots: roots.iter().copied().collect(),
             seen: HashSet::new(),

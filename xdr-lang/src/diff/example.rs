@@ -5,7 +5,7 @@ use xdr_core::Options;
 
 use super::comparison::{Comparison, Finding};
 use super::graph::{Graph, NodeId, Structure, Switch};
-use super::measure::{least_lengths, shortest_case};
+use super::measure::shortest_case;
 use crate::dump::Walker;
 use crate::schema::{MAX_FRAMES, Schema};
 
@@ -33,22 +33,20 @@ const TOO_MANY: Missing = "The example is left out, because those before it have
 
 pub struct Examples<'a> {
     comparison: &'a Comparison<'a>,
-    /// The length of the shortest value of each old node.
-    least: Vec<u64>,
     old_walker: Walker<'a>,
     new_walker: Walker<'a>,
     total: usize,
 }
 
 impl<'a> Examples<'a> {
-    pub fn new(comparison: &'a Comparison<'a>) -> Result<Self, String> {
-        let walker = |graph: &Graph<'a>| -> Result<Walker<'a>, String> {
-            let schema = Schema::new(graph.model, [""; 0])?;
-            Ok(Walker { schema, options: Options::new().max_depth(u32::MAX) })
+    /// Returns `None` if a version is a snapshot, which has no model to test an example with.
+    pub fn new(comparison: &'a Comparison<'a>) -> Option<Self> {
+        let walker = |graph: &Graph<'a>| {
+            let schema = Schema::new(graph.model?, [""; 0]).ok()?;
+            Some(Walker { schema, options: Options::new().max_depth(u32::MAX) })
         };
-        Ok(Self {
+        Some(Self {
             comparison,
-            least: least_lengths(comparison.old),
             old_walker: walker(comparison.old)?,
             new_walker: walker(comparison.new)?,
             total: 0,
@@ -72,7 +70,7 @@ impl<'a> Examples<'a> {
         }
 
         let graph = self.comparison.old;
-        let mut writer = Writer { graph, least: &self.least, bytes: Vec::new() };
+        let mut writer = Writer { graph, least: &self.comparison.old_least, bytes: Vec::new() };
         writer.value(task.pair.old, &route, 0)?;
         let bytes = writer.bytes;
         self.total += bytes.len();

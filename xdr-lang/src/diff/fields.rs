@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::comparison::{Comparison, NameKind, Pair, Route, Verdict};
 use super::graph::{Graph, NodeId, Structure};
+use super::layers;
 
 /// How many groups may be replaced for one struct, and how deeply they may lie. A struct can hold
 /// exponentially many fields, and past these limits it is called changed.
@@ -31,6 +32,10 @@ struct Alignment<'a> {
     pairs: Vec<(Part<'a>, Part<'a>)>,
     old: Seen<'a>,
     new: Seen<'a>,
+    /// The trailing fields that one side has after its last pair, each with whether that side is the new one.
+    extra: Vec<(Part<'a>, bool)>,
+    /// The functions of the groups that each side has had replaced, by their place.
+    functions: BTreeMap<usize, [Vec<&'a str>; 2]>,
 }
 
 /// The fields of `part`, or `part` itself if it has none.
@@ -72,7 +77,7 @@ struct Unmatched<'s, 'a> {
 /// The names of `part`, with that of its field first.
 fn names<'a>(graph: &'a Graph, part: &Part<'a>) -> impl Iterator<Item = Name<'a>> + use<'a> {
     let field = (!part.name.is_empty()).then_some(Name::Field(part.name));
-    let ty = graph.aliases(part.node).find_map(|id| graph.nodes[id].name.as_deref());
+    let ty = graph.type_name(part.node);
     field.into_iter().chain(ty.map(Name::Type))
 }
 
@@ -157,6 +162,7 @@ impl<'a> Comparison<'a> {
         for (part, _) in &alignment.old {
             self.old.aliases(part.node).for_each(|id| self.covered[id] = true);
         }
+        self.beside_pairs(pair, &alignment);
         let lost = unmatched((self.old, &alignment.old), (self.new, &alignment.new));
         let gained = unmatched((self.new, &alignment.new), (self.old, &alignment.old));
         let moves = alignment.moves(&lost, &gained);
@@ -189,12 +195,28 @@ impl<'a> Comparison<'a> {
         }
     }
 
+    /// Reports what an `alignment` of two snapshots' structs has found beside its pairs.
+    fn beside_pairs(&mut self, pair: Pair, alignment: &Alignment) {
+        for [was, is] in alignment.functions.values() {
+            self.functions(pair, was, is);
+        }
+        for (part, is_new) in &alignment.extra {
+            self.extra_field(pair, part.name, part.node, *is_new);
+        }
+        // An expression names the fields of its own struct, so the same text may mean others after a regrouping.
+        let regrouped = alignment.pairs.iter().skip_while(|(was, is)| was.route == is.route);
+        for (was, is) in regrouped.filter(|(was, _)| self.old.has_expression(was.node)) {
+            let message = "The fields before it are grouped in another way, so its expression may name others.";
+            self.report_at(nodes(was, is), Verdict::Changed, message.to_owned());
+        }
+    }
+
     /// What the old `part` is.
     fn noun(&self, part: &Part) -> &'static str {
         if self.old.nodes[part.node].argument.is_some() { "argument" } else { "field" }
     }
 
-    /// Pairs the parts by their order, or returns `None` if one side has more.
+    /// Pairs the parts by their order, or returns `None` if one side has more that are not trailing fields.
     fn align(&self, mut old: Vec<Part<'a>>, mut new: Vec<Part<'a>>) -> Option<Alignment<'a>> {
         // Each side is a stack, with its next part on top.
         old.reverse();
@@ -215,7 +237,18 @@ impl<'a> Comparison<'a> {
                 // An empty group is expanded first, to nothing.
                 (Some((0, _)), _) => true,
                 (_, Some((0, _))) => false,
-                (None, _) | (_, None) => return None,
+                // One side has ended. If the other's next part is a group, its fields may all be trailing.
+                (None, Some((_, 0))) | (Some((_, 0)), None) => {
+                    let is_new = was.is_none();
+                    let (graph, part, seen) = match is_new {
+                        true => (self.new, new.pop()?, &mut alignment.new),
+                        false => (self.old, old.pop()?, &mut alignment.old),
+                    };
+                    graph.as_trailing(part.node)?;
+                    seen.push((part.clone(), place));
+                    alignment.extra.push((part, is_new));
+                    continue;
+                }
                 _ => was > is,
             };
             let (graph, parts, seen) = match expands_old {
@@ -227,6 +260,9 @@ impl<'a> Comparison<'a> {
             if expansions > MAX_EXPANSIONS || group.route.len() > MAX_DEPTH {
                 return None;
             }
+            let functions = layers::functions(graph, graph.aliases(group.node));
+            alignment.functions.entry(place).or_default()[usize::from(!expands_old)]
+                .extend(functions);
             parts.extend(expand(graph, &group).into_iter().rev());
             seen.push((group, place));
         }

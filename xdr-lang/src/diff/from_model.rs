@@ -31,7 +31,15 @@ pub fn graph(model: &Model) -> Graph<'_> {
     }
     let programs = builder.programs();
     let constants = builder.constants();
-    Graph { model, nodes: builder.nodes, by_name, programs, constants, words: words(model) }
+    Graph {
+        model: Some(model),
+        nodes: builder.nodes,
+        by_name,
+        programs,
+        messages: Vec::new(),
+        constants,
+        words: words(model),
+    }
 }
 
 fn words(model: &Model) -> HashMap<String, u32> {

@@ -11,12 +11,15 @@ use xdr_compiler::model::{Model, Primitive};
 pub type NodeId = usize;
 
 pub struct Graph<'a> {
-    pub model: &'a Model,
+    /// A snapshot has none.
+    pub model: Option<&'a Model>,
     pub nodes: Vec<Node>,
     pub by_name: HashMap<String, NodeId>,
     /// The choice among the programs. It has no path and no place, so a finding also uses it for the side
     /// that has nothing to show.
     pub programs: NodeId,
+    /// The messages of a snapshot.
+    pub messages: Vec<NodeId>,
     pub constants: Vec<Constant>,
     /// The word of each constant and each member of an enum.
     pub words: HashMap<String, u32>,
@@ -49,6 +52,28 @@ pub struct Node {
     pub place: Option<Place>,
     /// Which of a procedure's arguments it is, counted from 1, if that has several.
     pub argument: Option<usize>,
+    /// Only a snapshot has the rest. These are its attributes that run the user's code, such as `validate = check`.
+    pub functions: Vec<String>,
+    pub refusal: Option<Refusal>,
+    /// The bound of the linked list that starts here.
+    pub max_items: u32,
+}
+
+/// Values that a number or a string refuses.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Refusal {
+    Zero,
+    NotUtf8,
+    ZeroByte,
+}
+
+/// What takes the place of a flag or a count. Two of these have the text of an expression.
+#[derive(PartialEq)]
+pub enum Rule {
+    Trailing,
+    When(String),
+    Count(String),
+    Rest,
 }
 
 pub enum Structure {
@@ -70,6 +95,17 @@ pub enum Structure {
         max: u32,
     },
     Choice(Choice),
+    /// Opaque data that holds XDR.
+    Enclosed {
+        contents: NodeId,
+        max: u32,
+        is_extensible: bool,
+    },
+    /// A value without a flag, or a sequence without a count.
+    Dependent {
+        rule: Rule,
+        inner: NodeId,
+    },
     Procedure {
         arguments: NodeId,
         result: NodeId,
@@ -113,7 +149,16 @@ pub struct Case {
 
 impl Node {
     pub fn new(structure: Structure, path: &str, place: Option<Place>) -> Self {
-        Self { structure, name: None, path: path.to_owned(), place, argument: None }
+        Self {
+            structure,
+            name: None,
+            path: path.to_owned(),
+            place,
+            argument: None,
+            functions: Vec::new(),
+            refusal: None,
+            max_items: u32::MAX,
+        }
     }
 }
 
@@ -126,6 +171,9 @@ impl Structure {
             &Self::Alias(part)
             | &Self::Array { element: part, .. }
             | &Self::Vector { element: part, .. } => vec![part],
+            &Self::Enclosed { contents: part, .. } | &Self::Dependent { inner: part, .. } => {
+                vec![part]
+            }
             Self::Fields(parts) | Self::Rivals(parts) => {
                 parts.iter().map(|&(_, part)| part).collect()
             }
@@ -157,6 +205,34 @@ impl Choice {
 }
 
 impl Graph<'_> {
+    pub fn is_snapshot(&self) -> bool {
+        self.model.is_none()
+    }
+
+    /// The name of the first type that the node `id` is, or is an alias of.
+    pub fn type_name(&self, id: NodeId) -> Option<&str> {
+        self.aliases(id).find_map(|id| self.nodes[id].name.as_deref())
+    }
+
+    /// What the node `id` holds, if it is a trailing field.
+    pub fn as_trailing(&self, id: NodeId) -> Option<NodeId> {
+        match self.structure(id) {
+            &Structure::Dependent { rule: Rule::Trailing, inner } => Some(inner),
+            _ => None,
+        }
+    }
+
+    /// Whether the field `id` has `count` or `when`.
+    pub fn has_expression(&self, id: NodeId) -> bool {
+        match &self.nodes[id].structure {
+            Structure::Dependent { rule: Rule::When(_) | Rule::Count(_), .. } => true,
+            &Structure::Dependent { inner, .. } | &Structure::Enclosed { contents: inner, .. } => {
+                self.has_expression(inner)
+            }
+            _ => false,
+        }
+    }
+
     /// The nodes that `starts` are or hold, at any depth.
     pub fn reached(&self, starts: impl IntoIterator<Item = NodeId>) -> HashSet<NodeId> {
         let mut pending = Vec::from_iter(starts);
@@ -200,17 +276,30 @@ impl Graph<'_> {
         }
     }
 
-    /// The members of the enum that `choice` switches on, if it does.
-    pub fn members(&self, choice: &Choice) -> Option<&BTreeMap<u32, Case>> {
+    /// The enum that `choice` switches on, if it does.
+    fn switch_enum(&self, choice: &Choice) -> Option<&Choice> {
         let Switch::Enum(id) = choice.switch else { return None };
         let Structure::Choice(members) = &self.nodes[id].structure else { return None };
-        Some(&members.cases)
+        Some(members)
+    }
+
+    /// The members of that enum.
+    pub fn members(&self, choice: &Choice) -> Option<&BTreeMap<u32, Case>> {
+        self.switch_enum(choice).map(|members| &members.cases)
     }
 
     /// Whether the type that `choice` switches on has the value `word`.
     pub fn can_switch_on(&self, choice: &Choice, word: u32) -> bool {
-        let is_member = self.members(choice).is_none_or(|members| members.contains_key(&word));
+        let is_member = self.switch_enum(choice).is_none_or(|own| self.case(own, word).is_some());
         is_member && (choice.switch != Switch::Bool || word < 2)
+    }
+
+    /// Whether that type has every word as a value.
+    pub fn switches_on_any_word(&self, choice: &Choice) -> bool {
+        match self.switch_enum(choice) {
+            Some(members) => members.default.is_some() && self.switches_on_any_word(members),
+            None => choice.switch != Switch::Bool,
+        }
     }
 
     /// What `word` selects in `choice`, unless it is refused.
@@ -219,14 +308,16 @@ impl Graph<'_> {
         choice.cases.get(&word).or(default)
     }
 
-    /// The words that select the default arm of `choice`, from the least.
-    pub fn default_words<'c>(&'c self, choice: &'c Choice) -> impl Iterator<Item = u32> + 'c {
-        let all: Box<dyn Iterator<Item = u32>> = match self.members(choice) {
+    /// The words that select the default arm of `choice`. Those that its enum names come first.
+    pub fn default_words<'c>(&'c self, choice: &'c Choice) -> Box<dyn Iterator<Item = u32> + 'c> {
+        let all: Box<dyn Iterator<Item = u32>> = match self.switch_enum(choice) {
             _ if choice.default.is_none() => Box::new(std::iter::empty()),
-            Some(members) => Box::new(members.keys().copied()),
+            Some(members) => {
+                Box::new(members.cases.keys().copied().chain(self.default_words(members)))
+            }
             None if choice.switch == Switch::Bool => Box::new(0..=1),
             None => Box::new(0..=u32::MAX),
         };
-        all.filter(|word| !choice.cases.contains_key(word))
+        Box::new(all.filter(|word| !choice.cases.contains_key(word)))
     }
 }

@@ -12,11 +12,52 @@ pub fn value_counts(graph: &Graph) -> Vec<u64> {
     })
 }
 
+/// How deeply structs, aliases and switches lie within each node. That is infinite if they form a cycle.
+pub fn depths_in_place(graph: &Graph) -> Vec<u64> {
+    settle(graph, |structure, depths| {
+        let deepest = match structure {
+            Structure::Alias(_) | Structure::Fields(_) => {
+                structure.parts().iter().map(|&id| depths[id]).max()
+            }
+            &Structure::Choice(Choice { switch: Switch::Enum(id), .. }) => Some(depths[id]),
+            _ => None,
+        };
+        deepest.map_or(0, |depth| depth.saturating_add(1))
+    })
+}
+
+/// For each node, whether other bytes may follow it in some message, rather than the end of that or of opaque data.
+pub fn followed(graph: &Graph, counts: &[u64]) -> Vec<bool> {
+    let mut pending: Vec<NodeId> = Vec::new();
+    for node in &graph.nodes {
+        let parts = node.structure.parts();
+        match &node.structure {
+            Structure::Fields(_) => {
+                pending.extend(&parts[..parts.iter().rposition(|&id| counts[id] > 0).unwrap_or(0)])
+            }
+            Structure::Array { .. } | Structure::Vector { .. } => pending.extend(parts),
+            Structure::Choice(choice) if choice.switch == Switch::Bitmap => pending.extend(parts),
+            _ => {}
+        }
+    }
+    let mut is_followed = vec![false; graph.nodes.len()];
+    while let Some(id) = pending.pop() {
+        let structure = &graph.nodes[id].structure;
+        if !std::mem::replace(&mut is_followed[id], true)
+            && !matches!(structure, Structure::Enclosed { .. })
+        {
+            pending.extend(structure.parts());
+        }
+    }
+    is_followed
+}
+
 /// The length of each node's shortest value.
 pub fn least_lengths(graph: &Graph) -> Vec<u64> {
     settle(graph, |structure, least| match structure {
         Structure::Number(number) => number.encoded_len().into(),
-        Structure::Bytes { .. } | Structure::Vector { .. } => 4,
+        Structure::Bytes { .. } | Structure::Vector { .. } | Structure::Enclosed { .. } => 4,
+        Structure::Dependent { .. } => 0,
         &Structure::FixedBytes(len) => u64::from(len).next_multiple_of(4),
         &Structure::Array { element, len } => least[element].saturating_mul(len.into()),
         // An empty mask, and empty data.

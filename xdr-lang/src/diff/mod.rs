@@ -1,7 +1,8 @@
 //! `xdr diff`: what a change to a specification does to the wire.
 //!
 //! Read `graph.rs` first, which has a specification as the wire sees it, and then `comparison.rs`. `compare.rs`
-//! walks the graphs of the two versions, with `fields.rs` for structs and `cases.rs` for enums and unions.
+//! walks the graphs of the two versions, with `fields.rs` for structs, `cases.rs` for enums and unions, and
+//! `layers.rs` for what only a snapshot has.
 //! `names.rs` judges the new names that those find, and `doubts.rs` lists what was not compared. `example.rs`
 //! proves a refusal with bytes, and `report.rs` prints the findings.
 
@@ -14,24 +15,27 @@ mod example;
 mod fields;
 mod from_model;
 mod graph;
+mod layers;
 mod measure;
 mod names;
 mod report;
+mod roots;
+mod snapshot;
 mod users;
+mod version;
 mod words;
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use xdr_compiler::Settings;
-use xdr_compiler::model::Model;
-
 use self::accept::Accepted;
 use self::comparison::{Comparison, Finding, Pair, Verdict};
 use self::example::Examples;
 use self::graph::Graph;
 use self::report::{Report, summary};
+use self::roots::Roots;
+use self::version::Version;
 use crate::arguments::{Diff, Specification};
 use crate::{Failure, schema};
 
@@ -43,64 +47,24 @@ pub fn run(arguments: &Diff) -> Result<ExitCode, Failure> {
         Specification { files: arguments.against.clone(), ..arguments.specification.clone() };
     let (old_types, new_types): (Vec<String>, Vec<String>) =
         arguments.types.iter().cloned().unzip();
-    let old = compile("old", &against, &old_types);
-    let new = compile("new", &arguments.specification, &new_types);
+    let (old, new) = both(
+        Version::read("old", &against, &old_types),
+        Version::read("new", &arguments.specification, &new_types),
+    )?;
+    schema::on_large_stack(|| {
+        let (old, new) = both(old.graph("old"), new.graph("new"))?;
+        diff(&old, &new, arguments)
+    })
+}
+
+/// Both results, or the errors of both.
+fn both<T>(old: Result<T, Vec<String>>, new: Result<T, Vec<String>>) -> Result<(T, T), Failure> {
     match (old, new) {
-        (Ok(old), Ok(new)) => schema::on_large_stack(|| {
-            diff(&from_model::graph(&old), &from_model::graph(&new), arguments)
-        }),
+        (Ok(old), Ok(new)) => Ok((old, new)),
         (old, new) => {
             Err(Failure::Input(old.err().into_iter().chain(new.err()).flatten().collect()))
         }
     }
-}
-
-/// The model of this `version`, or its errors, which say which version it is.
-fn compile(
-    version: &str,
-    specification: &Specification,
-    types: &[String],
-) -> Result<Model, Vec<String>> {
-    let whole = Settings { without_rust: true, procedures: true, ..Settings::default() };
-    let mut compilation = crate::attempt(specification, Vec::new(), whole);
-    // Without `--type` everything is compared, so nothing may be left out for its errors.
-    if compilation.result.is_err() && !types.is_empty() {
-        compilation = schema::compile(specification, types, Settings::default());
-    }
-    let marked = |messages: Vec<String>| {
-        Vec::from_iter(messages.iter().map(|own| format!("in the {version} version: {own}")))
-    };
-    crate::report("warning", &marked(compilation.warnings));
-    compilation.result.map_err(marked)
-}
-
-/// Where the comparison starts: the `types` that the user has chosen, or else everything.
-fn roots(old: &Graph, new: &Graph, types: &[(String, String)]) -> Result<Vec<Pair>, String> {
-    let find = |version: &str, graph: &Graph, name: &str| {
-        graph.by_name.get(name).copied().ok_or_else(|| {
-            format!("in the {version} version: {}", schema::no_such_type(graph.model, name))
-        })
-    };
-    if !types.is_empty() {
-        let pair = |(was, is): &(String, String)| {
-            Ok(Pair { old: find("old", old, was)?, new: find("new", new, is)? })
-        };
-        return types.iter().map(pair).collect();
-    }
-    let named = old.nodes.iter().enumerate().filter_map(|(id, node)| {
-        Some(Pair { old: id, new: *new.by_name.get(node.name.as_deref()?)? })
-    });
-    let mut roots: Vec<Pair> = named.collect();
-    if roots.is_empty()
-        && old.model.versions.is_empty()
-        && doubts::shared_constants(old, new).is_empty()
-    {
-        return Err("nothing is compared, because the old version has no procedure, and no type or constant \
-                    that the new one names too; for a type with a new name, give `--type OLD=NEW`"
-            .to_owned());
-    }
-    roots.push(Pair { old: old.programs, new: new.programs });
-    Ok(roots)
 }
 
 /// The findings and the doubts, with the worst first.
@@ -121,14 +85,16 @@ fn findings(comparison: &mut Comparison, roots: &[Pair], arguments: &Diff) -> Ve
 
 fn diff(old: &Graph, new: &Graph, arguments: &Diff) -> Result<ExitCode, Failure> {
     let accepted = arguments.accept.as_deref().map(Accepted::read).transpose()?;
-    let roots = roots(old, new, &arguments.types)?;
+    let Roots { pairs: roots, unpaired } = roots::choose(old, new, &arguments.types)?;
     let mut comparison = compare::run(old, new, &roots);
+    comparison.findings.extend(unpaired);
     let findings = findings(&mut comparison, &roots, arguments);
 
-    let mut examples = Examples::new(&comparison)?;
+    let mut examples = Examples::new(&comparison);
     let users = if findings.is_empty() { Vec::new() } else { users::of(old) };
-    let reports =
-        findings.iter().map(|own| Report::new(&comparison, own, &users, examples.of(own)));
+    let reports = findings.iter().map(|own| {
+        Report::new(&comparison, own, &users, examples.as_mut().map_or(Ok(None), |all| all.of(own)))
+    });
     let (doubts, mut reports): (Vec<Report>, Vec<Report>) =
         reports.partition(|report| report.verdict == Verdict::Doubt);
     let count = reports.len();

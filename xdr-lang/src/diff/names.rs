@@ -70,8 +70,13 @@ fn definitions<'g>(graph: &'g Graph) -> HashMap<&'g str, usize> {
     graph.constants.iter().for_each(|constant| count(&graph.nodes[constant.node].path));
     for node in &graph.nodes {
         let Structure::Choice(choice) = &node.structure else { continue };
-        // The labels of a union are defined elsewhere.
-        if matches!(choice.switch, Switch::Members(_) | Switch::Bitmap | Switch::Rpc(_)) {
+        let defines_labels = match choice.switch {
+            Switch::Members(_) | Switch::Bitmap | Switch::Rpc(_) => true,
+            // These are constants in a `.x` file, and variants in Rust.
+            Switch::Integer(_) => graph.is_snapshot(),
+            Switch::Bool | Switch::Enum(_) => false,
+        };
+        if defines_labels {
             choice.cases.values().flat_map(|case| &case.labels).for_each(&mut count);
         }
     }

@@ -2,7 +2,7 @@
 
 use xdr_compiler::model::Primitive;
 
-use super::graph::{Choice, Graph, NodeId, Structure, Switch};
+use super::graph::{Choice, Graph, NodeId, Rule, Structure, Switch};
 
 /// The node `id` in a few words, such as "an array of 3".
 pub fn describe(graph: &Graph, id: NodeId) -> String {
@@ -20,11 +20,23 @@ pub fn describe(graph: &Graph, id: NodeId) -> String {
         Structure::Array { len, .. } => format!("an array of {len}"),
         Structure::Vector { max: u32::MAX, .. } => "an array with no bound".to_owned(),
         Structure::Vector { max, .. } => format!("an array of at most {max}"),
+        Structure::Enclosed { .. } => "opaque data that must hold XDR".to_owned(),
+        Structure::Dependent { rule, .. } => match rule {
+            Rule::Trailing => "a trailing field".to_owned(),
+            Rule::When(expression) => format!("a field with `when = {expression}`"),
+            Rule::Count(expression) => format!("a field with `count = {expression}`"),
+            Rule::Rest => "a field with `rest`".to_owned(),
+        },
         Structure::Choice(_) if graph.as_vector(id).is_some() => "optional data".to_owned(),
         Structure::Choice(choice) => match choice.switch {
             Switch::Members(_) => "an enum".to_owned(),
             Switch::Bitmap => "a bitmap".to_owned(),
-            Switch::Bool if choice.tag.is_none() => "`bool`".to_owned(),
+            Switch::Bool
+                if choice.tag.is_none()
+                    && choice.all_cases().all(|case| graph.is_void(case.body)) =>
+            {
+                "`bool`".to_owned()
+            }
             _ => "a union".to_owned(),
         },
         Structure::Alias(_) | Structure::Procedure { .. } | Structure::Rivals(_) => {
@@ -83,6 +95,7 @@ pub fn title(graph: &Graph, choice: &Choice, word: u32, other: &Choice) -> Strin
     }
 }
 
-pub fn bound(max: u32) -> String {
-    if max == u32::MAX { "none".to_owned() } else { max.to_string() }
+pub fn bounds(was: u32, is: u32) -> String {
+    let bound = |max: u32| if max == u32::MAX { "none".to_owned() } else { max.to_string() };
+    format!("The bound was {} and is now {}.", bound(was), bound(is))
 }
