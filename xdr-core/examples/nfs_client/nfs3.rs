@@ -1,7 +1,7 @@
 //! As much of NFS version 3 and its MOUNT protocol (RFC 1813) as it takes to list and read.
 
 use xdr_core::bytes::Bytes;
-use xdr_core::{XdrDecode, XdrEncode, XdrString};
+use xdr_core::{XdrDecode, XdrEncode, XdrSpec, XdrString};
 
 #[derive(Clone, Copy)]
 pub struct Procedure {
@@ -20,7 +20,7 @@ const fn nfs(number: u32) -> Procedure {
 }
 
 /// An open enum: servers send statuses that are not named here.
-#[derive(Clone, Copy, Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Clone, Copy, Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 #[repr(i32)]
 pub enum Status {
     Ok = 0,
@@ -35,7 +35,7 @@ pub enum Status {
 }
 
 /// The shape of every result: `T` on success, or a status and `E`.
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 #[xdr(switch = Status)]
 pub enum Response<T, E = Option<Attributes>> {
     Ok(T),
@@ -43,19 +43,19 @@ pub enum Response<T, E = Option<Attributes>> {
     Failed(Status, E),
 }
 
-#[derive(Clone, Debug, XdrEncode, XdrDecode)]
+#[derive(Clone, Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Handle(#[xdr(max = 64)] pub Vec<u8>);
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct DirPath(#[xdr(max = 1024)] pub XdrString);
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Mounted {
     pub root: Handle,
     pub flavors: Vec<u32>,
 }
 
-#[derive(Debug, PartialEq, XdrEncode, XdrDecode)]
+#[derive(Debug, PartialEq, XdrEncode, XdrDecode, XdrSpec)]
 pub enum FileKind {
     Regular = 1,
     Directory,
@@ -66,13 +66,13 @@ pub enum FileKind {
     Fifo,
 }
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Time {
     pub seconds: u32,
     pub nanoseconds: u32,
 }
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Attributes {
     pub kind: FileKind,
     pub mode: u32,
@@ -89,27 +89,27 @@ pub struct Attributes {
     pub changed: Time,
 }
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Lookup {
     pub directory: Handle,
     pub name: XdrString,
 }
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Found {
     pub file: Handle,
     pub attributes: Option<Attributes>,
     pub directory_attributes: Option<Attributes>,
 }
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Read {
     pub file: Handle,
     pub offset: u64,
     pub count: u32,
 }
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Data {
     pub attributes: Option<Attributes>,
     pub count: u32,
@@ -118,7 +118,7 @@ pub struct Data {
     pub data: Bytes,
 }
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct ReadDirPlus {
     pub directory: Handle,
     pub cookie: u64,
@@ -127,7 +127,7 @@ pub struct ReadDirPlus {
     pub reply_size: u32,
 }
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Listing {
     pub attributes: Option<Attributes>,
     pub verifier: [u8; 8],
@@ -136,7 +136,7 @@ pub struct Listing {
     pub eof: bool,
 }
 
-#[derive(Debug, XdrEncode, XdrDecode)]
+#[derive(Debug, XdrEncode, XdrDecode, XdrSpec)]
 pub struct Entry {
     pub file_id: u64,
     pub name: XdrString,

@@ -12,6 +12,9 @@ mod input;
 mod memory;
 mod rpc;
 mod rpcgen;
+mod snapshot_edits;
+mod snapshot_types;
+mod snapshots;
 mod support;
 
 #[global_allocator]
