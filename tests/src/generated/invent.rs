@@ -76,7 +76,7 @@ impl Family {
             1..6 if is_large => Some(Type::Scalar(HEAVY)),
             _ => None,
         };
-        let family = Self { seed, definitions: Vec::new(), is_qualified, is_owned };
+        let family = Self { seed, definitions: Vec::new(), is_qualified, is_owned, derives: None };
         let mut inventor =
             Inventor { random, family, large, massive, may_borrow, measures, is_public };
         inventor.definition(Way {

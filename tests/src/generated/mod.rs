@@ -3,11 +3,14 @@
 //! A seed gives a [`Family`]: one root type and the definitions that it uses. `invent` makes it up,
 //! `source` and `walk` write it as Rust, and `model` makes its values and their bytes without the
 //! library. `tests/project/generated.rs` builds that Rust, which hands its [`calls`] to [`promises`].
+//! [`edits`] makes a second version of a family, for the test of snapshots.
 
 mod bounded;
 pub mod calls;
+pub mod edits;
 mod invent;
 mod model;
+pub mod package;
 pub mod promises;
 mod source;
 mod walk;
@@ -24,6 +27,8 @@ pub struct Family {
     is_qualified: bool,
     /// Whether the definitions have `owned`, so that their only lifetimes are those of `Cow`s.
     is_owned: bool,
+    /// The derives of each definition, if they are not to be the usual ones.
+    derives: Option<&'static [&'static str]>,
 }
 
 #[derive(Clone)]
@@ -125,6 +130,9 @@ struct Field {
     is_validated: bool,
     /// Whether its type is written as the definition's parameter.
     is_parameter: bool,
+    /// Whether an edit has made its `max` smaller, or changed its expression.
+    is_tight: bool,
+    is_restated: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -166,6 +174,8 @@ impl Field {
             bit: None,
             is_validated: false,
             is_parameter: false,
+            is_tight: false,
+            is_restated: false,
         }
     }
 

@@ -123,8 +123,13 @@ pub fn calls() -> c::Calls {{
     /// `driver` is the expression for the number that the field may depend on.
     fn field(&self, field: &Field, driver: &str) -> String {
         let max = if field.opaque.is_some() { 1 << 30 } else { MAX };
-        let bound =
-            if self.limits_every_sequence() { format!(", max = {max}") } else { String::new() };
+        let max = if field.is_tight { 2 } else { max };
+        let driver = &if field.is_restated { format!("({driver} + 1)") } else { driver.to_owned() };
+        let bound = if self.limits_every_sequence() || field.is_tight {
+            format!(", max = {max}")
+        } else {
+            String::new()
+        };
         let form = match field.form {
             Form::Bare | Form::Driver => None,
             Form::Max => Some(format!("max = {max}")),
@@ -271,7 +276,7 @@ impl{generics} From<{own}> for {wire} {{ fn from(own: {own}) -> Self {{ c::step(
         };
         format!(
             "#[derive(Clone, PartialEq, xdr_core::{})]\n{}{visibility} {item}\n",
-            derives.join(", xdr_core::"),
+            self.derives.unwrap_or(&derives).join(", xdr_core::"),
             attribute(attributes)
         )
     }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
-use xdr_tests::generated::Family;
+use xdr_tests::generated::{Family, package};
 
 const SEEDS: Range<u64> = 0..100;
 /// How many families one program has.
@@ -30,22 +30,8 @@ struct Package {
 
 impl Package {
     fn write(&self, seeds: &[u64]) {
-        let (here, source) = (Path::new(env!("CARGO_MANIFEST_DIR")), self.folder.join("src"));
-        _ = fs::remove_dir_all(&source);
-        fs::create_dir_all(&source).unwrap();
-        let manifest = format!(
-            "[package]\nname = \"families\"\nedition = \"2024\"\n[workspace]\n\
-             [dependencies]\nxdr-tests = {{ path = {here:?} }}\n\
-             xdr-core = {{ path = {:?}, features = [\"arrayvec\", \"heapless\", \"uuid\"] }}\n\
-             arrayvec = \"0.7\"\nheapless = \"0.9\"\nuuid = {{ version = \"1\", default-features = false }}\n\
-             [profile.dev]\ndebug = false\nincremental = false\n\
-             [profile.dev.package.xdr-derive]\nopt-level = 1\n\
-             [profile.dev.package.xdr-tests]\nopt-level = 2\n\
-             [profile.release.package.xdr-derive]\nopt-level = 1\n",
-            here.join("../xdr-core")
-        );
-        fs::write(self.folder.join("Cargo.toml"), manifest).unwrap();
-        fs::copy(here.join("../Cargo.lock"), self.folder.join("Cargo.lock")).unwrap();
+        package::start(&self.folder, "families");
+        let source = self.folder.join("src");
         let (mut library, mut table) = ("use xdr_core as wire;\n".to_owned(), String::new());
         for &seed in seeds {
             fs::write(source.join(format!("seed{seed}.rs")), Family::new(seed).module()).unwrap();
@@ -68,7 +54,7 @@ impl Package {
             "--quiet",
             "--offline",
             "--target-dir",
-            "target",
+            "../generated-target",
             "--profile",
             self.profile,
         ]);
