@@ -75,8 +75,8 @@ const EDITS: [(&str, &[&str], Edit); 23] = [
         &["wider"],
         Edit::Arms(|switch, arms| {
             let is_closed = arms.iter().all(|arm| arm.selection != Selection::Default);
-            (is_closed && matches!(switch, Switch::Implicit | Switch::Integer(_)))
-                .then(|| arms.push(new_arm()))
+            let is_allowed = is_closed && matches!(switch, Switch::Implicit | Switch::Integer(_));
+            add_arm(arms, is_allowed.then_some(arms.len())?)
         }),
     ),
     (
@@ -161,7 +161,7 @@ const EDITS: [(&str, &[&str], Edit); 23] = [
     (
         "an inserted variant",
         &["changed"],
-        Edit::Arms(|switch, arms| (switch == Switch::Implicit).then(|| arms.insert(0, new_arm()))),
+        Edit::Arms(|switch, arms| add_arm(arms, (switch == Switch::Implicit).then_some(0)?)),
     ),
     ("another bit", &["changed"], Edit::Field(|field| set(field.bit.as_mut()?, 9))),
     (
@@ -193,8 +193,11 @@ fn string(ty: &mut Type, from: usize, to: usize) -> Option<()> {
     matches!(ty, Type::String(row) if *row == from).then(|| *ty = Type::String(to))
 }
 
-fn new_arm() -> Arm {
-    Arm { name: "New".into(), word: 999, selection: Selection::One, fields: Fields::default() }
+/// Puts a new arm at `index`, unless an earlier edit has given it to the same enum.
+fn add_arm(arms: &mut Vec<Arm>, index: usize) -> Option<()> {
+    let new =
+        Arm { name: "New".into(), word: 999, selection: Selection::One, fields: Fields::default() };
+    arms.iter().all(|arm| arm.name != new.name).then(|| arms.insert(index, new))
 }
 
 /// Whether `field` is a number or a string that always has bytes.
