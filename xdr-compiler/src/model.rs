@@ -16,7 +16,7 @@ pub const INNER: &str = "0";
 /// The lines of a comment.
 pub type Docs = Vec<String>;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Model {
     pub types: Vec<Definition>,
     pub constants: Vec<Constant>,
@@ -37,6 +37,9 @@ pub struct Model {
     pub originals: BTreeMap<TypeId, Shape>,
     /// The extern types that replace a declaration of this module, each with an outline of that.
     pub outlines: BTreeMap<TypeId, Outline>,
+    /// The typedefs that stand in one field's `Option`, and are spelled out there. They have no name in
+    /// Rust, and no place in [`Self::order`].
+    pub in_place: BTreeSet<TypeId>,
     pub imports: Vec<Import>,
     /// The name of each [`Origin::file`], without its folder.
     pub file_names: BTreeMap<u64, String>,
@@ -93,7 +96,7 @@ pub enum Item {
     Constant(ConstantId),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Constant {
     pub name: String,
     pub docs: Docs,
@@ -127,7 +130,7 @@ pub enum Notation {
     Member(TypeId, usize),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Definition {
     pub name: String,
     pub span: Option<Span>,
@@ -138,7 +141,7 @@ pub struct Definition {
     pub origin: Origin,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Kind {
     Enum(Vec<Member>),
     Struct(Vec<Field>),
@@ -154,7 +157,7 @@ pub enum Kind {
     Extern(RustType),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Member {
     pub name: String,
     pub span: Option<Span>,
@@ -170,7 +173,7 @@ pub struct Field {
     pub shape: Shape,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Union {
     /// The discriminant's name, and its type with typedefs seen through.
     pub tag: String,
@@ -178,7 +181,7 @@ pub struct Union {
     pub arms: Vec<Arm>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Arm {
     /// Each case's value and comment. Under an enum switch the notation is that enum's member.
     pub cases: Vec<(Number, Docs)>,
@@ -269,6 +272,11 @@ impl Shape {
         }
     }
 
+    /// Whether Rust keeps it in a `Vec` or the like.
+    pub fn is_on_heap(&self) -> bool {
+        matches!(self.form(), Form::Counted(_) | Form::List)
+    }
+
     /// The type that every value of the shape holds.
     pub fn required(&self) -> Option<TypeId> {
         match self {
@@ -352,8 +360,22 @@ impl Model {
         }
     }
 
-    /// `shape` as the specification declares it, if an extern type has replaced it.
+    /// The shape of `ty`, if it is one of [`Self::in_place`].
+    pub fn spelled_out(&self, ty: Type) -> Option<(TypeId, Shape)> {
+        let Type::Named(id) = ty else { return None };
+        let Kind::Typedef(shape) = self.types[id].kind else { return None };
+        self.in_place.contains(&id).then_some((id, shape))
+    }
+
+    /// `shape`, and then each shape that is spelled out within it.
+    pub fn layers(&self, shape: Shape) -> impl Iterator<Item = Shape> {
+        std::iter::successors(Some(shape), |outer| Some(self.spelled_out(outer.element()?)?.1))
+    }
+
+    /// The declaration whose bound a field of this `shape` has. That is the one which an extern type has
+    /// replaced, or which is spelled out within the field's `Option`.
     pub fn declared(&self, shape: Shape) -> Shape {
+        let shape = self.layers(shape).last().unwrap_or(shape);
         *shape.target().and_then(|id| self.replaced.get(&id)).unwrap_or(&shape)
     }
 

@@ -7,7 +7,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 
 /// A type from `extern`. An alias can hide anything, so these facts are only what its spelling shows.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct RustType {
     pub text: String,
     /// Its names and punctuation in order. Each group in brackets starts with the word `(`.

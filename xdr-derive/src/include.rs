@@ -12,7 +12,7 @@ use xdr_compiler::{Disk, Environment, Files, Settings, rust};
 
 use crate::errors::warning;
 
-const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `short_names`, `procedures`, `views`, `max_len`, `open(name)`, `bitmap(name)`, \
+const USAGE: &str = "`include_xdr!` takes file names, `idiomatic`, `short_names`, `inline_typedefs`, `procedures`, `views`, `max_len`, `open(name)`, `bitmap(name)`, \
     `import(\"file.x\" = path)`, `define(NAME = VALUE)`, `extern(name = Type)`, `include(\"folder\")`, \
     `derive(Trait)`, `attribute(name = #[...])`, `opaque = Bytes`, `string = String`, `format = 2` and `crate = path`";
 
@@ -125,6 +125,7 @@ impl Include {
         match name.to_string().as_str() {
             "idiomatic" => self.options.idiomatic = true,
             "short_names" => self.options.short_names = true,
+            "inline_typedefs" => self.options.inline_typedefs = true,
             "max_len" => self.options.max_len = true,
             "views" => self.options.views = true,
             "procedures" => self.settings.procedures = true,

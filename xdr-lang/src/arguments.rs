@@ -74,6 +74,10 @@ pub struct Gen {
     #[arg(long)]
     pub short_names: bool,
 
+    /// Give a field the contents of its typedef, such as a string, in place of a newtype
+    #[arg(long)]
+    pub inline_typedefs: bool,
+
     /// Tie each procedure of a program to the types of its arguments and result
     #[arg(long)]
     pub procedures: bool,

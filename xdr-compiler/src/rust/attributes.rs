@@ -2,8 +2,11 @@
 
 use super::max_len::Size;
 use super::shapes::{Typed, is_long_array, last_segment};
+use super::traits::{Traits, is_one_of};
 use super::{INDENT, Printer, WIDTH};
 use crate::model::{Shape, TypeId};
+
+pub const SERDE: [&str; 2] = ["Serialize", "Deserialize"];
 
 /// Which of the derives that depend on the type it gets.
 #[derive(Clone, Default)]
@@ -11,6 +14,8 @@ pub struct Derives {
     pub is_copy: bool,
     pub is_ordered: bool,
     pub is_enum: bool,
+    /// What it does not get even if the user asks for it.
+    pub impossible: Traits,
     /// Whether Rust's derive gives the default that is wanted.
     pub derives_default: bool,
     /// What an expansion tells our derives, so that they need not have Rust's compiler work it out.
@@ -30,16 +35,11 @@ impl Printer<'_> {
         Derives {
             is_copy: self.plan.is_copy[id],
             is_ordered: self.plan.is_ordered[id],
+            impossible: self.plan.impossible[id].clone(),
             known: if self.plan.may_be_fixed[id] { "" } else { "varying" }.to_owned(),
             size: self.sizes.get(id).cloned(),
             ..Derives::default()
         }
-    }
-
-    /// Whether the type that the specification calls `owner` has a derive of one of these `names`.
-    pub(super) fn has_derive(&self, owner: &str, names: &[&str]) -> bool {
-        self.options.derives_any(names)
-            || names.iter().any(|name| self.chosen.may_have(owner, &["derive", name]))
     }
 
     /// The field `name` of the type `owner`, with every attribute that it needs or has been given.
@@ -64,7 +64,7 @@ impl Printer<'_> {
             self.trust(shape);
         }
         if is_long_array(shape)
-            && self.has_derive(owner, &["Serialize", "Deserialize"])
+            && self.chosen.has_derive(self.options, owner, &SERDE)
             && !SERDE_WITH.into_iter().any(may_have)
         {
             field.attributes.push(format!("#[serde(with = \"{}::serde_array\")]", self.krate()));
@@ -93,7 +93,7 @@ impl Printer<'_> {
         &self,
         owner: &str,
         name: &str,
-        Derives { is_copy, is_ordered, is_enum, derives_default, known, size }: Derives,
+        Derives { is_copy, is_ordered, is_enum, impossible, derives_default, known, size }: Derives,
     ) -> String {
         let needed =
             if let Some(Size::Bounded { needed, .. }) = &size { Some(needed) } else { None };
@@ -112,12 +112,13 @@ impl Printer<'_> {
             .chain(ours.map(|name| self.core(name)))
             .collect();
         let own: Vec<String> = derives.iter().map(|path| last_segment(path).to_owned()).collect();
-        let is_wanted = |name: &str| {
-            !own.iter().any(|own| own == name) && (name != "Default" || derives_default)
+        let is_wanted = |path: &&String| {
+            let name = last_segment(path);
+            !own.iter().any(|own| own == name)
+                && (name != "Default" || derives_default)
+                && !is_one_of(path, &impossible)
         };
-        derives.extend(
-            self.options.derives.iter().filter(|path| is_wanted(last_segment(path))).cloned(),
-        );
+        derives.extend(self.options.derives.iter().filter(is_wanted).cloned());
 
         let list = derives.join(", ");
         let mut text = match list.len() {

@@ -33,6 +33,17 @@ impl<'a> Chosen<'a> {
         self.at(target).map(|(own, _)| &own.text)
     }
 
+    /// Whether an attribute is for the type `name` itself, or for one of its fields.
+    pub fn names(&self, name: &str) -> bool {
+        self.0.iter().any(|(own, _)| own.target.split('.').next() == Some(name))
+    }
+
+    /// Whether the type that the specification calls `owner` has a derive of one of these `names`.
+    pub fn has_derive(&self, options: &Options, owner: &str, names: &[&str]) -> bool {
+        options.derives_any(names)
+            || names.iter().any(|name| self.may_have(owner, &["derive", name]))
+    }
+
     /// [`Keys::may_have`] for the attributes of `target`.
     pub fn may_have(&self, target: &str, path: &[&str]) -> bool {
         self.at(target).any(|(_, keys)| keys.may_have(path))

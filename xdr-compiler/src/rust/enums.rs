@@ -84,7 +84,8 @@ impl Printer<'_> {
     /// The attribute by which a variant of `owner` prints and parses as it would without `short_names`.
     pub(super) fn long_name(&self, owner: &str, short: &str, long: &str) -> String {
         match short != long
-            && (self.options.idiomatic || self.has_derive(owner, &["XdrEnum", "XdrSpec"]))
+            && (self.options.idiomatic
+                || self.chosen.has_derive(self.options, owner, &["XdrEnum", "XdrSpec"]))
         {
             true => format!("{INDENT}#[xdr(name = {long:?})]\n"),
             false => String::new(),

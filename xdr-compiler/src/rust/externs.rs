@@ -7,7 +7,7 @@ use crate::graph::{self, Graph};
 use crate::model::{Definition, Kind, Model, Outline, RustType, Shape, Type, TypeId};
 
 /// The Rust type of the extern that `shape` holds, if it holds one.
-fn extern_in(model: &Model, shape: Shape) -> Option<&RustType> {
+pub fn extern_in(model: &Model, shape: Shape) -> Option<&RustType> {
     let Type::Named(id) = model.resolve(shape.element()?) else { return None };
     let Kind::Extern(ty) = &model.types[id].kind else { return None };
     Some(ty)

@@ -10,13 +10,21 @@ fn with(value: &str) -> String {
 
 impl Printer<'_> {
     pub(super) fn is_fuzzed(&self, owner: &str) -> bool {
-        self.has_derive(owner, &["Arbitrary"])
+        self.chosen.has_derive(self.options, owner, &["Arbitrary"])
     }
 
-    /// Cuts a field of `owner` to its bound. `Bytes`, which lacks the trait, is made of a `Vec`.
+    /// The attribute that cuts a field of `owner` to its bound.
     pub(super) fn within_bound(&self, owner: &str, shape: Shape) -> Option<String> {
+        self.is_fuzzed(owner).then(|| self.cut(shape))?.map(|cut| with(&cut))
+    }
+
+    /// A closure that cuts a value to the bound of `shape`. `Bytes`, which lacks the trait, is made of a `Vec`.
+    fn cut(&self, shape: Shape) -> Option<String> {
         let (function, max) = match shape {
-            _ if !self.is_fuzzed(owner) => return None,
+            Shape::Optional(ty) => {
+                let inner = self.cut(self.model.spelled_out(ty)?.1)?;
+                return Some(format!("|all: {}<_>| all.map({inner})", self.prelude("Option")));
+            }
             Shape::Single(ty) if last_segment(&self.ty(ty)) == "Bytes" => {
                 match self.model.declared(shape) {
                     Shape::Opaque(max) | Shape::String(max) => {
@@ -33,7 +41,7 @@ impl Printer<'_> {
             Shape::Opaque(max) | Shape::Vector(_, max) => ("cut", max?.value),
             _ => return None,
         };
-        Some(with(&format!("|all| {}(all, {max})", self.helper(function))))
+        Some(format!("|all| {}(all, {max})", self.helper(function)))
     }
 
     /// Makes a held discriminant `spare` if it is one of the `listed`, which have arms of their own.

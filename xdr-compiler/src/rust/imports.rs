@@ -34,7 +34,7 @@ impl Printer<'_> {
                     format!(
                         "{} {}{}",
                         last_segment(&self.names.types[id]),
-                        self.form(&self.model.types[id].kind),
+                        self.form(&self.as_written.types[id].kind),
                         self.shortened(id)
                     ),
                 ),

@@ -1,7 +1,8 @@
 //! Prints a model as the derive-annotated Rust that a person would write.
 //!
 //! `plan` decides what Rust needs beyond XDR (boxes and derives), `names` what things are called,
-//! and the `Printer` writes it down in rustfmt's layout.
+//! and the `Printer` writes it down in rustfmt's layout. Under `inline_typedefs`, `inline` rewrites the
+//! model before all of them.
 
 mod attributes;
 mod chosen;
@@ -11,6 +12,7 @@ mod enums;
 mod externs;
 mod fuzzing;
 mod imports;
+mod inline;
 mod items;
 mod layout;
 mod lints;
@@ -21,6 +23,7 @@ mod plan;
 mod procedures;
 mod shapes;
 mod short_names;
+mod traits;
 mod unions;
 
 use std::cell::{Cell, RefCell};
@@ -44,7 +47,7 @@ pub struct Options {
     pub bytes: bool,
     /// Whether strings are `String` rather than `XdrString`.
     pub utf8: bool,
-    /// The paths of further derives for every type.
+    /// The paths of further derives for every type that can have them.
     pub derives: Vec<String>,
     /// Attributes for chosen types and fields. [`check`] finds those that match nothing.
     pub attributes: Vec<Attribute>,
@@ -52,6 +55,8 @@ pub struct Options {
     pub idiomatic: bool,
     /// Whether variants lose the prefix that their enum's members share.
     pub short_names: bool,
+    /// Whether a field holds the contents of a typedef's newtype, and not the newtype.
+    pub inline_typedefs: bool,
     /// Whether every type derives `XdrView`.
     pub views: bool,
     /// Whether every type that has a greatest size derives `XdrMaxLen`.
@@ -75,6 +80,8 @@ impl Options {
 
 struct Printer<'a> {
     model: &'a Model,
+    /// The model before any typedef was inlined, on which a module and its importers agree.
+    as_written: &'a Model,
     options: &'a Options,
     /// The user's attributes.
     chosen: &'a Chosen<'a>,
@@ -95,12 +102,15 @@ struct Printer<'a> {
     trusted: RefCell<BTreeSet<TypeId>>,
 }
 
-pub fn generate(model: &Model, options: &Options) -> String {
+pub fn generate(as_written: &Model, options: &Options) -> String {
+    let chosen = Chosen::new(&options.attributes);
+    let inlined = options.inline_typedefs.then(|| inline::inlined(as_written, options, &chosen));
+    let model = inlined.as_ref().unwrap_or(as_written);
     let plan = Plan::new(model, options.idiomatic);
     let names = Names::new(model, &plan, options);
-    let chosen = Chosen::new(&options.attributes);
     let printer = Printer {
         model,
+        as_written,
         options,
         chosen: &chosen,
         plan: &plan,

@@ -171,9 +171,10 @@ impl Names {
 
     fn name_types(&mut self, model: &Model, plan: &Plan, import: Option<usize>) -> HashSet<String> {
         // Which definition lends each type its name: an item takes that of its omitted node.
-        let mut lenders: Vec<Option<usize>> = (0..model.types.len())
-            .map(|id| Some(id).filter(|id| !model.replaced.contains_key(id)))
-            .collect();
+        let has_name =
+            |id: &usize| !model.replaced.contains_key(id) && !model.in_place.contains(id);
+        let mut lenders: Vec<Option<usize>> =
+            (0..model.types.len()).map(|id| Some(id).filter(has_name)).collect();
         for (id, definition) in model.types.iter().enumerate() {
             if let (Kind::Linked { item, .. }, true) = (&definition.kind, plan.omitted[id]) {
                 lenders[id] = None;

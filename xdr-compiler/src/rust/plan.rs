@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::traits::{self, Traits};
 use crate::graph::{self, Graph};
 use crate::model::{Definition, Kind, Model, Primitive, Shape, Type, TypeId};
 
@@ -24,6 +25,8 @@ pub struct Plan {
     pub is_copy: Vec<bool>,
     /// `Eq`, `Ord` and `Hash`.
     pub is_ordered: Vec<bool>,
+    /// The traits that each type cannot derive, even if all extern types have them.
+    pub impossible: Vec<Traits>,
     /// False only if the size on the wire is sure to vary.
     pub may_be_fixed: Vec<bool>,
     /// No less than each type's size in memory.
@@ -55,13 +58,7 @@ impl Plan {
             graph::flood(&users, lacking, &mut marked);
             marked.into_iter().map(|lacks| !lacks).collect()
         };
-        let is_copy = has(&|id, index, shape| {
-            boxed.contains(&(id, index))
-                || matches!(
-                    shape,
-                    Shape::Vector(..) | Shape::List(_) | Shape::Opaque(_) | Shape::String(_)
-                )
-        });
+        let is_copy = has(&|id, index, shape| boxed.contains(&(id, index)) || shape.is_on_heap());
         let is_ordered = has(&|_, _, shape| {
             matches!(
                 shape.element(),
@@ -83,6 +80,7 @@ impl Plan {
         let (omitted, adopted) = omitted(model, &shapes);
         let owned = super::externs::owned_types(model, &uses, idiomatic);
         let mut plan = Self {
+            impossible: traits::impossible(model, &boxed),
             boxed,
             omitted,
             nodes: model.types.iter().enumerate().filter_map(node).collect(),

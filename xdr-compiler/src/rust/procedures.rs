@@ -8,6 +8,7 @@ use super::items::tuple;
 use super::max_len::{Size, of_parts};
 use super::names::Case;
 use super::shapes::Typed;
+use super::traits::impossible_for;
 use super::unions::LARGE_VARIANT;
 use super::{INDENT, Printer};
 use crate::model::{Procedure, Shape, Version};
@@ -108,6 +109,8 @@ impl Printer<'_> {
         });
         let size =
             self.options.max_len.then(|| of_parts(&version.name, arguments, false, &self.sizes));
+        let shapes = version.procedures.iter().flat_map(|own| own.arguments.iter().copied());
+        let impossible = impossible_for(shapes, &self.plan.impossible);
         let known = known_cases(false, version.procedures.iter().map(|own| own.number.into()));
         let numbers: Vec<String> =
             version.procedures.iter().map(|procedure| procedure.number.to_string()).collect();
@@ -125,7 +128,11 @@ impl Printer<'_> {
             "\n{}{}#[xdr(switch = u32)]\n{}pub enum {name} {{\n{body}}}\n\nimpl {}::rpc::Call for {name} {{\n{}}}\n",
             self.docs(&docs, size.as_ref().and_then(Size::note), "")
                 + &self.doc_alias(&version.name, name, ""),
-            self.header("", name, Derives { is_enum: true, known, size, ..Derives::default() }),
+            self.header(
+                "",
+                name,
+                Derives { is_enum: true, impossible, known, size, ..Derives::default() }
+            ),
             self.allow_for_variants(
                 name,
                 &Vec::from_iter(names.iter().map(|name| &**name)),

@@ -53,6 +53,9 @@ impl Printer<'_> {
     }
 
     pub(super) fn ty(&self, ty: Type) -> String {
+        if let Some((id, shape)) = self.model.spelled_out(ty) {
+            return self.shape(shape, self.plan.boxed.contains(&(id, 0))).ty;
+        }
         let primitive = match ty {
             Type::Named(id) => return self.names.types[id].clone(),
             Type::Primitive(primitive) => primitive,

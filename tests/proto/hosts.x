@@ -1,0 +1,3 @@
+typedef string word<8>;
+typedef word *maybe;
+struct host { word name; maybe owner; word aliases<3>; };

@@ -1,0 +1,9 @@
+/* Uses the typedefs of another module. */
+
+struct guest {
+    word name;
+    maybe *owner;
+    octets octets;
+    nodes nodes;
+    host host;
+};
