@@ -11,6 +11,7 @@ use self::compilations::{Compilation, compilations};
 
 #[path = "../src/corpus/compilations.rs"]
 mod compilations;
+mod inlined;
 mod replace;
 
 const CAPTURED: [&str; 6] = [
@@ -22,7 +23,7 @@ const CAPTURED: [&str; 6] = [
     "stellar",
 ];
 
-const OPTIONS: &str = "idiomatic, short_names, procedures, views, max_len";
+const OPTIONS: &str = "idiomatic, short_names, inline_typedefs, procedures, views, max_len";
 
 /// The specifications that also get a module with typed attributes, its name, and its further options.
 const NFS4: [(&str, &str, &str); 3] = [
@@ -44,6 +45,7 @@ fn main() {
         [const { String::new() }; 5];
     let mut replaced = String::new();
     let mut idiomatic_nfs4 = String::new();
+    let mut inlined = String::new();
     for Compilation { name, files, defines } in compilations() {
         let paths: String = files.iter().map(|path| format!("{path:?}, ")).collect();
         let defined: String =
@@ -78,6 +80,7 @@ fn main() {
         let is_repeat = MORE_NFS4.iter().any(|start| name.starts_with(start));
         let example = if is_repeat { &mut idiomatic_nfs4 } else { &mut idiomatic };
         *example += &module(&name, &files, &environment, true);
+        inlined += &inlined::module(&name, &files, &environment, !is_repeat);
         replaced += &replace::module(&name, &files, &environment);
     }
     let outside = Environment {
@@ -92,6 +95,7 @@ fn main() {
     let out = PathBuf::from(env::var("OUT_DIR").unwrap());
     fs::write(out.join("captured.rs"), captured).unwrap();
     fs::write(out.join("included.rs"), included).unwrap();
+    fs::write(out.join("inlined.rs"), inlined).unwrap();
     fs::write(out.join("replaced.rs"), replaced).unwrap();
     fs::write(out.join("printed.rs"), printed).unwrap();
     fs::write(out.join("idiomatic.rs"), idiomatic).unwrap();
