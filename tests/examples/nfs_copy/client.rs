@@ -16,7 +16,7 @@ use tokio_util::codec::FramedRead;
 use xdr_core::bytes::Bytes;
 use xdr_core::record::Codec;
 use xdr_core::rpc::{Auth, CallHeader, Procedure, Refusal, ReplyHeader};
-use xdr_core::{Chunks, Error, XdrDecode};
+use xdr_core::{Chunks, Encoder, Error, XdrDecode, XdrEncode};
 
 /// How many records may wait to be written. Further calls wait for room.
 const QUEUE_LEN: usize = 32;
@@ -24,7 +24,7 @@ const QUEUE_LEN: usize = 32;
 /// Why a call has no result. After any of these but `Ended`, the connection still works.
 #[derive(Debug)]
 pub enum CallError {
-    /// The arguments are invalid or too large, so nothing was sent.
+    /// The arguments or the credential are invalid or too large, so nothing was sent.
     Arguments(Error),
     /// The server has answered with no result.
     Refused(Refusal),
@@ -88,16 +88,27 @@ impl Client {
         Self { codec, credential, table, queue, task }
     }
 
-    /// Calls `P`. To give up, drop the future, as `tokio::time::timeout` does.
+    /// Calls `P` with the connection's credential. To give up, drop the future, as
+    /// `tokio::time::timeout` does.
     pub async fn call<P: Procedure>(
         &self,
+        arguments: &P::Arguments,
+    ) -> Result<P::Output, CallError> {
+        self.call_as::<P>(self.credential.clone(), arguments).await
+    }
+
+    /// Calls `P` with a `credential` of its own, so that one connection can act for many users.
+    pub async fn call_as<P: Procedure>(
+        &self,
+        credential: Auth,
         arguments: &P::Arguments,
     ) -> Result<P::Output, CallError> {
         let (sender, reply) = oneshot::channel();
         let entry = Entry::new(&self.table, sender);
         let mut header = CallHeader::of::<P>(entry.xid);
-        header.credential = self.credential.clone();
-        let record = self.codec.to_chunks(&(header, arguments)).map_err(CallError::Arguments)?;
+        header.credential = credential;
+        let record =
+            self.codec.to_chunks(&Message { header, arguments }).map_err(CallError::Arguments)?;
         self.queue.send((entry.xid, record)).await.map_err(|_| self.ended())?;
 
         let mut body = reply.await.map_err(|_| self.ended())?.map_err(CallError::Refused)?;
@@ -121,6 +132,23 @@ impl Client {
 impl Drop for Client {
     fn drop(&mut self) {
         self.task.abort();
+    }
+}
+
+/// A call as it is sent. A tuple has the same bytes, but its errors would start with `.1`.
+struct Message<'a, T> {
+    header: CallHeader,
+    arguments: &'a T,
+}
+
+impl<T: XdrEncode> XdrEncode for Message<'_, T> {
+    fn encode_to(&self, encoder: &mut Encoder<'_>) -> Result<(), Error> {
+        self.header.encode_to(encoder)?;
+        self.arguments.encode_to(encoder)
+    }
+
+    fn encoded_len(&self) -> usize {
+        self.header.encoded_len().saturating_add(self.arguments.encoded_len())
     }
 }
 

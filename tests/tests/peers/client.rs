@@ -139,6 +139,19 @@ async fn a_call_carries_the_credential_through_a_stream_that_buffers() {
 }
 
 #[tokio::test]
+async fn a_credential_of_its_own_holds_for_one_call() {
+    let (client, mut server) = connect();
+    let user = Auth::Sys(AuthSys { uid: 8, gid: 9, ..AuthSys::default() });
+    let caller = Arc::clone(&client);
+    tokio::spawn(async move { caller.call_as::<Echo>(user, &Bytes::new()).await });
+    let expected = words([0, 2, 77, 3, 5, 1, 20, 0, 0, 8, 9, 0, 0, 0, 0]);
+    assert_eq!(server.record().await.1, expected);
+
+    start(&client, &[1]);
+    server.expect(&[1]).await;
+}
+
+#[tokio::test]
 async fn replies_are_read_while_a_write_is_stuck() {
     let (client, mut server) = connect();
     let first = start(&client, &[1]);
@@ -303,6 +316,19 @@ async fn arguments_that_are_too_large_are_not_sent() {
     let (client, mut server) = connect();
     let outcome = client.call::<Echo>(&vec![0; MAX_RECORD].into()).await;
     assert!(matches!(outcome, Err(CallError::Arguments(_))));
+    server.still_serves(&client).await;
+}
+
+#[tokio::test]
+async fn an_error_in_the_arguments_starts_with_their_type() {
+    mod hosts {
+        xdr_core::include_xdr!("specs/typedefs.x", procedures);
+    }
+
+    let (client, mut server) = connect();
+    let error = client.call::<hosts::Find>(&hosts::Word("too long!".into())).await.unwrap_err();
+    let cause = "Word: length 9 exceeds the maximum of 8 (at byte 40)";
+    assert_eq!(error.to_string(), format!("the arguments cannot be sent: {cause}"));
     server.still_serves(&client).await;
 }
 
