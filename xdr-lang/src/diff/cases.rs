@@ -75,9 +75,10 @@ impl<'a> Comparison<'a> {
         (old, new): (&'a Choice, &'a Choice),
         unions: Option<&[&Choice]>,
     ) {
-        self.switches(old, new);
+        self.switches(pair, old, new);
         let moved = self.moved_cases(old, new);
-        let old_arms: HashSet<&str> = old.all_cases().map(|case| &*case.field).collect();
+        let arms_of = |choice: &'a Choice| choice.all_cases().map(|case| &*case.field).collect();
+        let names: [HashSet<&str>; 2] = [old, new].map(arms_of);
         let old_graph = self.old;
         let new_graph = self.new;
         let was_sent = |word: u32| {
@@ -110,32 +111,42 @@ impl<'a> Comparison<'a> {
                     if self.agree_on_having_data(was, is, &title)
                         && compared.insert((was.body, is.body))
                     {
-                        self.arms(word, (was, is), &title, &old_arms);
+                        self.arms(word, (was, is), &title, &names);
                     }
                 }
             }
         }
     }
 
-    /// An enum with a `default` variant takes every word, so only its names show that a member is new or gone.
+    /// A Rust enum with a `default` variant takes every word, so only its names show that a variant is new or gone.
     fn open_members(&mut self, word: u32, old: &Choice, new: &Choice, site: Pair) {
-        if !matches!((old.switch, new.switch), (Switch::Members(_), Switch::Members(_)))
-            || !self.old.is_snapshot()
-        {
+        let has_variants = |graph: &Graph, choice: &Choice| match choice.switch {
+            Switch::Members(_) => true,
+            Switch::Integer(_) => graph.is_snapshot(),
+            _ => false,
+        };
+        if !self.old.is_snapshot() || !has_variants(self.old, old) || !has_variants(self.new, new) {
             return;
         }
         let name = |choice: &Choice| choice.cases.get(&word).map(|case| case.labels.concat());
-        match (name(old), name(new)) {
-            (None, Some(name)) => {
-                self.report_at(site, Verdict::Wider, format!("The member `{name}` is new."))
+        let (verdict, message) = match (name(old), name(new)) {
+            (None, Some(name)) if self.old.is_void(site.old) => {
+                (Verdict::Wider, format!("The {} `{name}` is new.", words::noun(new)))
             }
-            (Some(name), None) => {
-                let message =
-                    format!("The member `{name}` is gone, so it is read as an unknown value.");
-                self.report_at(site, Verdict::Changed, message);
-            }
-            _ => {}
-        }
+            (None, Some(name)) => (
+                Verdict::Changed,
+                format!("The case `{name}` is new, and takes data that the default arm had."),
+            ),
+            (Some(name), None) => (
+                Verdict::Changed,
+                format!(
+                    "The {} `{name}` is gone, so it is read as an unknown value.",
+                    words::noun(old)
+                ),
+            ),
+            _ => return,
+        };
+        self.report_at(site, verdict, message);
     }
 
     /// Compares a choice with a number, which is wider than an enum or `bool` whose values it holds.
@@ -156,7 +167,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Compares the discriminants. Where an enum or `bool` meets another type, the cases show what that does.
-    fn switches(&mut self, old: &'a Choice, new: &Choice) {
+    fn switches(&mut self, pair: Pair, old: &'a Choice, new: &'a Choice) {
         match (old.switch, new.switch) {
             (Switch::Enum(was), Switch::Enum(is)) => {
                 let task = self.task_for(Pair { old: was, new: is }, Route::new());
@@ -180,10 +191,7 @@ impl<'a> Comparison<'a> {
         if let Some((was, is)) =
             old.tag.as_ref().zip(new.tag.as_ref()).filter(|(was, is)| was != is)
         {
-            self.report(
-                Verdict::Renamed,
-                format!("The discriminant `{was}` is now called `{is}`."),
-            );
+            self.note_rename(NameKind::Field, pair, format!("The discriminant `{was}`"), (was, is));
         }
     }
 
@@ -215,19 +223,19 @@ impl<'a> Comparison<'a> {
         false
     }
 
-    /// Compares the data that `word` selects. `old_arms` has the names of all data in the old version.
+    /// Compares the data that `word` selects. The last argument has the names of all data in each version.
     fn arms(
         &mut self,
         word: u32,
         (was, is): (&'a Case, &'a Case),
         title: &dyn Fn() -> String,
-        old_arms: &HashSet<&str>,
+        [old_arms, new_arms]: &[HashSet<&str>; 2],
     ) {
         let bodies = Pair { old: was.body, new: is.body };
         match (&*was.field, &*is.field) {
             ("", _) | (_, "") => {}
             (old, new) if old == new => {}
-            (old, new) if old_arms.contains(new) => {
+            (old, new) if old_arms.contains(new) || new_arms.contains(old) => {
                 let message = format!("{} had `{old}` and now has `{new}`.", title());
                 self.report_at(bodies, Verdict::Changed, message);
             }

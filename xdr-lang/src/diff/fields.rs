@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::comparison::{Comparison, NameKind, Pair, Route, Verdict};
 use super::graph::{Graph, NodeId, Structure};
-use super::layers;
+use super::{layers, words};
 
 /// How many groups may be replaced for one struct, and how deeply they may lie. A struct can hold
 /// exponentially many fields, and past these limits it is called changed.
@@ -159,6 +159,15 @@ impl<'a> Comparison<'a> {
         let Some(alignment) = self.align(old.clone(), new.clone()) else {
             return self.misaligned(pair, old, new);
         };
+        // A trailing field that both sides have is left over only because another was put in before it.
+        let is_shared = |(extra, _): &(Part, bool)| {
+            [&old, &new]
+                .iter()
+                .all(|all| have_names(all) && all.iter().any(|own| own.name == extra.name))
+        };
+        if alignment.extra.iter().any(is_shared) && old.len() != new.len() {
+            return self.fields_by_name(pair, &old, &new);
+        }
         for (part, _) in &alignment.old {
             self.old.aliases(part.node).for_each(|id| self.covered[id] = true);
         }
@@ -298,8 +307,14 @@ impl<'a> Comparison<'a> {
     fn fields_by_name(&mut self, pair: Pair, old: &[Part], new: &[Part]) {
         let noun = self.noun(&old[0]);
         let old_names: HashSet<&str> = old.iter().map(|part| part.name).collect();
-        for is in new.iter().filter(|part| !old_names.contains(part.name)) {
-            let message = format!("The {noun} `{}` is new.", is.name);
+        for (index, is) in new.iter().enumerate().filter(|(_, is)| !old_names.contains(is.name)) {
+            // With its place and its type, a reviewed finding does not also stand for a later edit of those.
+            let place = new[..index]
+                .last()
+                .map_or("first".to_owned(), |own| format!("after `{}`", own.name));
+            let ty = words::describe(self.new, is.node);
+            let message =
+                format!("The {noun} `{}` is new. It is {ty}, and comes {place}.", is.name);
             self.report_at(Pair { new: is.node, ..pair }, Verdict::Changed, message);
         }
         let places: HashMap<&str, usize> = new.iter().map(|part| part.name).zip(0..).collect();

@@ -33,9 +33,16 @@ pub fn choose(old: &Graph, new: &Graph, types: &[(String, String)]) -> Result<Ro
     let models = old.model.zip(new.model);
     let has_programs = models.is_some_and(|(old, _)| !old.versions.is_empty());
     if pairs.is_empty() && !has_programs && doubts::shared_constants(old, new).is_empty() {
-        return Err("nothing is compared, because the two versions have no procedure, type or constant in common; \
-                    for a type with two names, give `--type OLD=NEW`"
-            .to_owned());
+        let is_empty = |graph: &Graph| graph.by_name.is_empty() && graph.constants.is_empty();
+        let cause = match (is_empty(old), is_empty(new)) {
+            (true, _) => "the old version defines nothing",
+            (_, true) => "the new version defines nothing",
+            _ => {
+                "the two versions have no procedure, type or constant in common; \
+                 for a type with two names, give `--type OLD=NEW`"
+            }
+        };
+        return Err(format!("nothing is compared, because {cause}"));
     }
     pairs.extend(models.map(|_| Pair { old: old.programs, new: new.programs }));
     Ok(Roots { pairs, ..Roots::default() })

@@ -12,11 +12,14 @@ fn run(spec: &str, flags: &[&str]) -> Run {
 
 #[test]
 fn to_compare_nothing_is_an_error() {
-    for spec in
-        ["«struct s { int a; }; const A = 1;|»", "«|struct s { int a; };»", "typedef int «a|b»;"]
-    {
+    for (spec, cause) in [
+        ("«struct s { int a; }; const A = 1;|»", "the new version defines nothing"),
+        ("«|struct s { int a; };»", "the old version defines nothing"),
+        ("typedef int «a|b»;", "the two versions have no procedure, type or constant in common"),
+    ] {
         let run = run(spec, &[]);
-        assert!(run.code == 1 && run.err.starts_with("error: nothing is compared"), "{}", run.err);
+        let start = format!("error: nothing is compared, because {cause}");
+        assert!(run.code == 1 && run.err.starts_with(&start), "{}", run.err);
     }
 }
 

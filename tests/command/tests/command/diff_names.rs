@@ -37,6 +37,14 @@ fn a_global_name_that_lives_on_elsewhere_is_not_renamed() {
                 "union a switch (int d) { case 1: int «x|y»; }; union b switch (int d) { case 1: int «y|x»; };",
                 "changed a.x, changed b.y",
             ),
+            (
+                "union u switch (int d) { case 0: void; «|case 5: int size;» default: int err; };",
+                "changed u.err",
+            ),
+            (
+                "union u switch (int «k|z») { case 0: void; }; struct m { u a; int «z|k»; };",
+                "changed u, changed m.z",
+            ),
         ],
         &[],
     );
@@ -169,7 +177,7 @@ fn a_message_names_what_differs() {
     let types = "struct two { int a; int b; }; struct three { int a; int b; int c; };";
     assert_eq!(
         messages(&program(types, "void F(int, «two|three») = 1;")),
-        ["Argument 2: The field `c` is new."]
+        ["Argument 2: The field `c` is new. It is `int`, and comes after `b`."]
     );
     assert_eq!(
         messages(&program(types, "void F(two, int, «three, int|void») = 1;")),

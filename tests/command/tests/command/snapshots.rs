@@ -96,10 +96,16 @@ fn a_new_trailing_field_is_wider_only_where_the_data_ends() {
             format!("type M = {holder} type Load = struct {{ user: u32 «|guest: trailing u32» }}");
         check_all(&[(&types, &format!("{verdict} Load"))]);
     }
-    check_all(&[(
-        "type M = struct { a: u32 «|b: trailing u32» c: trailing u32 }",
-        "changed M.c, wider M",
-    )]);
+    check_all(&[("type M = struct { a: u32 «|b: trailing u32» c: trailing u32 }", "changed M")]);
+}
+
+#[test]
+fn a_variant_that_takes_its_case_from_the_default_is_found() {
+    check_all(&[
+        ("type M = enum i32 { 0 Done «|5 Size: u32» default Failed: u32 }", "changed M.Failed"),
+        ("type M = enum i32 { 0 Done «5 Size: u32|» default Failed: u32 }", "changed M.Size"),
+        ("type M = enum i32 { 0 Done: u32 «|5 Late» default Failed }", "wider M"),
+    ]);
 }
 
 #[test]
