@@ -16,6 +16,7 @@ pub type Messages = (Request, Reply<u32>, (Reply<Vec<u8>>, Reply<Box<[u8]>>), fa
 #[derive(XdrSpec)]
 #[xdr(validate = Self::check)]
 pub struct Request {
+    #[allow(clippy::type_complexity)]
     numbers: (i8, u8, i16, u16, i32, NonZero<u32>, i64, u64, f32, f64, Quadruple, bool),
     #[xdr(skip)]
     cache: u32,
