@@ -283,9 +283,9 @@ impl fmt::Display for ErrorKind {
             ),
             Self::StackLimit { limit, size } if *size > PROMISED => write!(
                 f,
-                "a value of {size} bytes is too large for {limit} bytes of stack; keep its data \
-                 on the heap, as `Box<[T; N]>` for a fixed array and as a `Vec` or `String` with `max` for \
-                 a container with a capacity, or raise `Options::max_stack` on a larger stack"
+                "a value of {size} bytes is too large for {limit} bytes of stack; put a fixed \
+                 array in a `Box`, use a `Vec` or `String` with `max` in place of a container with a \
+                 capacity, or raise `Options::max_stack` on a larger stack"
             ),
             Self::StackLimit { limit, .. } => write!(
                 f,
