@@ -51,10 +51,7 @@ fn each_advice_for_a_large_capacity_works() {
 
     let empty = words([0]);
     let advice = Large::from_xdr(&empty).unwrap_err().to_string();
-    assert!(
-        advice.contains("`Vec` or `String` with `max` for a container with a capacity"),
-        "{advice}"
-    );
+    assert!(advice.contains("`Vec` or `String` with `max` in place of a container"), "{advice}");
     assert!(OnHeap::from_xdr(&empty).unwrap().0.is_empty());
 
     let raised =
