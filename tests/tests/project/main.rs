@@ -3,3 +3,4 @@
 mod generated;
 mod links;
 mod released;
+mod releasing;
