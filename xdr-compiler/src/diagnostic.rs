@@ -89,7 +89,7 @@ pub fn define_option(name: &str, value: &str) -> String {
     format!("`define({name} = {value})`, or `-D {name}={value}` in the command")
 }
 
-/// The option that restores the first release's reading.
+/// The option that chooses format 1, which ignores most of C's preprocessor.
 pub const FORMAT_1_OPTION: &str = "`format = 1`, or `--format 1` in the command";
 
 fn render(error: &Diagnostic, sources: &Sources) -> String {

@@ -21,9 +21,9 @@ pub fn difference(earlier: &Model, present: &Model) -> Option<String> {
     };
     (!changed.is_empty()).then(|| {
         format!(
-            "format 1 read {}{more} differently from rpcgen, so the bytes are not what they were. \
-             `format = 2`, or `--format 2` in the command, confirms today's reading. If you have \
-             stored the earlier bytes, {FORMAT_1_OPTION}, restores theirs",
+            "format 1 reads {}{more} differently from rpcgen. A new project chooses `format = 2`, \
+             or `--format 2` in the command, which gives the same bytes as rpcgen. To read data that \
+             was written in format 1, choose {FORMAT_1_OPTION}",
             changed[..changed.len().min(MAX_NAMED)].join(", ")
         )
     })
