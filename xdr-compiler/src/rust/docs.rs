@@ -4,7 +4,7 @@
 //! nothing becomes a doctest, a link or an HTML tag. Lists and tables are fenced as text instead.
 
 use super::Printer;
-use super::layout::{block_len, fenced, has_words};
+use super::comment_blocks::{block_len, fenced, has_words};
 use crate::diagnostic::is_bidirectional;
 use crate::model::{Definition, Kind, Notation, Number, Shape, Type, TypeId};
 

@@ -6,6 +6,7 @@
 
 mod attributes;
 mod chosen;
+mod comment_blocks;
 mod defaults;
 mod docs;
 mod enums;
@@ -14,7 +15,6 @@ mod fuzzing;
 mod imports;
 mod inline;
 mod items;
-mod layout;
 mod lints;
 mod max_len;
 mod names;

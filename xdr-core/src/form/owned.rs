@@ -13,12 +13,12 @@ use core::marker::PhantomData;
 use super::bare::Bare;
 use crate::__private::{First, Second, Third};
 use crate::decode::{ByImpl, ByParts, Owned, Reading, array, unlink_all};
-use crate::impls::Container;
+use crate::impls::HoldsItems;
 use crate::layout::Layout;
 use crate::stand_in::unusable;
 use crate::{Decoder, Error, XdrDecode};
 
-impl<'de, C: Container, Parts> Reading<'de, C> for ByParts<Parts>
+impl<'de, C: HoldsItems, Parts> Reading<'de, C> for ByParts<Parts>
 where
     Self: Reading<'de, C::Item>,
 {

@@ -13,7 +13,7 @@ use crate::{Decoder, Error, XdrDecode};
 
 /// A container whose items can be read by any [`Reading`].
 #[allow(clippy::missing_errors_doc)]
-pub trait Container: Sized {
+pub trait HoldsItems: Sized {
     type Item;
 
     /// It leaves out the item's layout: on a recursive type the constants would form a cycle.
@@ -27,11 +27,11 @@ pub trait Container: Sized {
     fn unlink<'de, R: Reading<'de, Self::Item>>(&mut self);
 }
 
-/// Implements [`Container`] and `XdrDecode`, given how to read the type and how to reach its items.
+/// Implements [`HoldsItems`] and `XdrDecode`, given how to read the type and how to reach its items.
 /// Reading is always inlined, so that a debug build has fewer frames for each level of nesting.
 macro_rules! containers {
     ($($ty:ty: $layout:ident, |$decoder:ident, $max:ident| $read:expr, |$value:ident| $items:expr;)*) => {$(
-        impl<T> Container for $ty {
+        impl<T> HoldsItems for $ty {
             type Item = T;
 
             const LAYOUT: Layout = Layout::$layout;

@@ -48,4 +48,4 @@ mod tuple;
 mod wrapper;
 
 pub(crate) use self::array::elements_end;
-pub(crate) use self::container::{Container, SHARED_COUNTS};
+pub(crate) use self::container::{HoldsItems, SHARED_COUNTS};
