@@ -1,7 +1,8 @@
 //! Bodies for code that has to compile beside an error, so that it causes no second one.
 
-/// Stands for a call that no program which passes its checks has, and stops the build of one that does.
-/// The assertion names `T` so that it is not evaluated before then.
+/// The body of a method that a correct program never calls. If a program does call it, the build fails.
+///
+/// The assertion is always false. It mentions `T` so that Rust evaluates it only for a method that is used.
 pub(crate) fn unusable<T: ?Sized, R>() -> R {
     const { assert!(size_of::<&T>() == 0, "a field's type has no XDR form") };
     refused()

@@ -47,7 +47,8 @@ impl Case {
         taken: &mut HashSet<String>,
     ) -> Vec<String> {
         let mut names: Vec<String> = names.into_iter().map(|name| self.apply(name)).collect();
-        // A made-up name must not take one that a later item has by right.
+        // Every name is taken before any gets a number. Otherwise the second `a` could become `A2`, and
+        // so take the name of a later `a2`.
         let clashing: Vec<&mut String> =
             names.iter_mut().filter(|name| !taken.insert((**name).clone())).collect();
         let mut next: HashMap<String, usize> = HashMap::new();
@@ -71,7 +72,7 @@ pub struct Variants {
     pub first: Vec<usize>,
     /// A variant's name for such a first member, and an associated constant's for any other.
     pub names: Vec<String>,
-    /// The same without `short_names`.
+    /// What those names would be without the option `short_names`.
     pub long_names: Vec<String>,
     /// For each member, the part of its name that is converted.
     pub stems: Vec<String>,
@@ -127,9 +128,9 @@ impl Variants {
 }
 
 pub struct Names {
-    /// With the path of its module, for what is imported.
+    /// The name of each type. An imported one starts with the path of its module.
     pub types: Vec<String>,
-    /// Likewise. Empty for a constant that no module has.
+    /// The name of each constant, in the same way. It is empty if no module prints that constant.
     pub constants: Vec<String>,
     pub variants: Vec<Variants>,
     /// The newtype for elements of `unsigned char`.
@@ -151,7 +152,8 @@ impl Names {
             narrow_byte: String::new(),
             taken: RefCell::default(),
         };
-        // Each module has settled its own collisions.
+        // Each imported module is named by itself, as it was when it was generated, so that its collisions
+        // end in the same numbers. This module comes last, and its names stay in `taken`.
         for import in (0..model.imports.len()).map(Some).chain([None]) {
             *names.taken.get_mut() = names.name_types(model, plan, import);
             names.name_constants(model, import);
@@ -170,7 +172,8 @@ impl Names {
     }
 
     fn name_types(&mut self, model: &Model, plan: &Plan, import: Option<usize>) -> HashSet<String> {
-        // Which definition lends each type its name: an item takes that of its omitted node.
+        // A type is usually named after its own definition. But if the node of a list is not printed, the
+        // list's item is named after that node. So this says which definition lends each type its name.
         let has_name =
             |id: &usize| !model.replaced.contains_key(id) && !model.in_place.contains(id);
         let mut lenders: Vec<Option<usize>> =
@@ -200,7 +203,8 @@ impl Names {
     }
 
     fn name_constants(&mut self, model: &Model, import: Option<usize>) {
-        // A newtype's name is also its constructor's, which a constant cannot share.
+        // Rust keeps a newtype's constructor in the same namespace as constants, so no constant may have
+        // the name of a newtype.
         let is_newtype =
             |kind: &Kind| matches!(kind, Kind::Typedef(_)) && model.alias(kind).is_none();
         let newtypes = model

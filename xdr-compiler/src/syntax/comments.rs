@@ -23,14 +23,16 @@ impl Comments {
         self.line_ends += 1;
     }
 
-    /// A directive or `%` line, to which the pending comment belonged.
+    /// Notes a directive or a `%` line. The pending comment was about that line, so it is dropped.
     pub fn interrupt(&mut self) {
         *self = Self { seen_token: self.seen_token, ..Self::default() };
     }
 
-    /// Takes `comment`, which follows `before` in its file and perhaps the token `last`.
+    /// Gives `comment` to the `last` token if it stands beside that, and else keeps it for the next.
+    /// `before` is the file's text up to the comment.
     pub fn comment(&mut self, comment: &str, before: &str, last: Option<&mut Token>) {
-        // Looking further back would take quadratic time on one long line.
+        // The search for the line's start stops after 200 bytes. Without a limit, many comments on one long
+        // line would take quadratic time.
         let column = before.bytes().rev().take(200).position(|byte| byte == b'\n');
         let line_ends = std::mem::take(&mut self.line_ends);
         let continues = line_ends == 1 && column.is_some() && column == self.column;
@@ -49,7 +51,8 @@ impl Comments {
         }
     }
 
-    /// The comment above the token that comes now. A file's opening notice describes no token.
+    /// Returns the comment above the token that comes now. One blank line may lie between them, except before
+    /// the file's first token, where such a comment is usually a licence.
     pub fn take(&mut self) -> Docs {
         let is_near = self.line_ends <= if self.seen_token { 2 } else { 1 };
         let Self { pending, .. } = std::mem::replace(
@@ -68,7 +71,7 @@ fn lines(comment: &str) -> Vec<String> {
     };
     let lines: Vec<String> = text.split('\n').map(|line| without_tabs(line.trim_end())).collect();
     let follows_mark = |index: usize, line: &str| index == 0 || line.trim_start().starts_with('*');
-    // The margin of the lines without a star is the space that they share.
+    // A line with a star has its margin marked. The others lose the indentation that all of them have.
     let margin = (lines.iter().enumerate())
         .filter(|(index, line)| !follows_mark(*index, line) && !line.is_empty())
         .map(|(_, line)| line.len() - line.trim_start_matches(' ').len())

@@ -1,7 +1,8 @@
 //! The records of an RPC conversation. In a capture, zeros may stand where packets were lost.
 //!
-//! There is one rule. A record is read as its marks have it, and where that fails, the next message is
-//! looked for. The search starts just after the record's start, so that a false length hides nothing.
+//! A *mark* is the word before each fragment, which has its length. A record is read by following its marks.
+//! Where that fails, the next message is looked for.
+//! The search starts just after the record's start, so that a false length hides nothing.
 
 use std::io::BufRead;
 use std::ops::Range;
@@ -15,17 +16,18 @@ use super::walk::Walker;
 use super::window::{MARK, Window};
 use crate::rpc::{Conversation, header_len};
 
-/// The length of the shortest message with its mark. Fewer zeros between records are empty fragments.
+/// The length of the shortest message with its mark. A shorter run of zeros cannot hide a whole message, so it
+/// is read as empty fragments.
 const MIN_RECORD: usize = 24;
 /// The most empty fragments within a record, as in the library's codec.
 const MAX_EMPTY: usize = 1000;
 /// The work on records that prove false is kept within this multiple of the stream's length.
 const MAX_WASTE: usize = 64;
-/// To follow a mark counts as much work as to copy so many bytes.
+/// Work is counted in bytes that are copied. Following one mark counts as this many.
 const MARK_WORK: usize = 32;
 
 pub enum Found {
-    /// If the record has a `hole`, those zeros are so many that they may be a gap.
+    /// A whole record. `hole` is a run of empty fragments in it that is long enough to be lost packets.
     Record { bytes: Bytes, hole: Option<Range<usize>> },
     /// The record at `offset` has failed, and `skipped` bytes lead to the next message or to the end.
     Gap { cause: Cause, offset: usize, skipped: usize, is_last: bool },
@@ -173,7 +175,7 @@ impl<R: BufRead> Records<R> {
         Ok((layout, Some(Break::CutShort)))
     }
 
-    /// Reads the record at `place` as it stands, and gives up none of the stream.
+    /// Reads the record at `place` by its marks. The window keeps those bytes, in case they must be searched.
     fn read(
         &mut self,
         place: usize,
@@ -183,7 +185,8 @@ impl<R: BufRead> Records<R> {
     ) -> Result<Reading, Error> {
         let (layout, broken) = self.follow_marks(place)?;
         let mut work = MARK_WORK * (layout.parts.len() + layout.empty_fragments);
-        // To join two messages, zeros must hide the last mark of one as well as the start of the other.
+        // A gap joins two messages only if it covers the last mark of one and the start of the other. A
+        // shorter run of zeros is therefore harmless.
         let hole = Some(layout.zeros.clone()).filter(|zeros| zeros.len() > MIN_RECORD);
         let cause = match broken {
             Some(Break::Refused(cause)) => cause,
@@ -248,8 +251,8 @@ impl<R: BufRead> Records<R> {
         Ok(false)
     }
 
-    /// Whether the record at `place` is false, because another message starts within it. A true message
-    /// may hold such bytes as data, so the more the record looks right, the more that takes.
+    /// Whether the record at `place` is false, because another message starts within it. A true message may
+    /// hold such bytes as its data. So the better the record decodes, the clearer that other message must be.
     fn hides_message(
         &mut self,
         place: usize,
@@ -268,7 +271,7 @@ impl<R: BufRead> Records<R> {
             Verdict::Unknown if layout.zeros.len() <= MIN_RECORD => {
                 for other in layout.place_of(header)..layout.end {
                     let signs = signs(&mut self.window, other, &rpc.conversation)?;
-                    // The record's own last mark has that bit in any case.
+                    // The record's own last mark also looks like that of a single fragment, so it is no sign.
                     if signs == Signs::Expected
                         || (signs == Signs::Single && !layout.has_mark_at(other))
                     {

@@ -47,17 +47,18 @@ pub fn read(text: &str, line: usize) -> io::Result<Vec<u8>> {
     }
 }
 
-/// The methods take parts of `text`, and append what those spell.
+/// Reads one literal. Each method takes a slice of `text`, and appends the bytes that it spells to `bytes`.
 struct Literal<'a> {
     text: &'a str,
     start: Position,
-    /// The last offset whose position was asked for, and that position.
+    /// The last offset whose position was asked for, and that position. The next search goes on from there, so
+    /// that the text is not scanned again for each digit.
     last: (usize, Position),
     bytes: Vec<u8>,
 }
 
 impl<'a> Literal<'a> {
-    /// Where `part` starts.
+    /// The line and column at which `part` starts. It must be a slice of `text`.
     fn at(&mut self, part: &str) -> Position {
         let offset = part.as_ptr().addr() - self.text.as_ptr().addr();
         let (from, at) = if self.last.0 <= offset { self.last } else { (0, self.start) };
@@ -87,7 +88,7 @@ impl<'a> Literal<'a> {
         })
     }
 
-    /// Numbers between brackets, which open `at`.
+    /// Reads the numbers in `text`, which stood between brackets. `at` is the place of the opening one.
     fn list(&mut self, text: &'a str, at: Position) -> io::Result<()> {
         let items = || {
             text.split(|char: char| char.is_whitespace() || char == ',')
@@ -116,7 +117,8 @@ impl<'a> Literal<'a> {
         Ok(())
     }
 
-    /// One or more strings. With an escape in any of them they hold bytes, and otherwise digits.
+    /// Reads one or more quoted strings. If any has an escape, each character is a byte. Otherwise they hold
+    /// hexadecimal digits.
     fn strings(&mut self, mut rest: &'a str) -> io::Result<()> {
         let has_escapes = rest.contains('\\');
         let mut machine = Digits::default();
