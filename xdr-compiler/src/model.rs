@@ -1,6 +1,6 @@
 //! A checked specification: every name resolved, every number known, every type finite.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
 
 pub use crate::outline::Outline;
@@ -277,6 +277,11 @@ impl Shape {
         matches!(self.form(), Form::Counted(_) | Form::List)
     }
 
+    /// Whether its field has `max` or `list`.
+    pub fn has_attribute(&self) -> bool {
+        matches!(self.form(), Form::Counted(Some(_)) | Form::List)
+    }
+
     /// The type that every value of the shape holds.
     pub fn required(&self) -> Option<TypeId> {
         match self {
@@ -377,6 +382,14 @@ impl Model {
     pub fn declared(&self, shape: Shape) -> Shape {
         let shape = self.layers(shape).last().unwrap_or(shape);
         *shape.target().and_then(|id| self.replaced.get(&id)).unwrap_or(&shape)
+    }
+
+    /// The node of each item of a linked list.
+    pub fn nodes(&self) -> HashMap<TypeId, TypeId> {
+        let node = |(id, own): (TypeId, &Definition)| {
+            if let Kind::Linked { item, .. } = own.kind { Some((item, id)) } else { None }
+        };
+        self.types.iter().enumerate().filter_map(node).collect()
     }
 
     /// The members of `ty`, if it is an enum.

@@ -35,7 +35,7 @@ impl Printer<'_> {
         Derives {
             is_copy: self.plan.is_copy[id],
             is_ordered: self.plan.is_ordered[id],
-            impossible: self.plan.impossible[id].clone(),
+            impossible: self.impossible.get(id).cloned().unwrap_or_default(),
             known: if self.plan.may_be_fixed[id] { "" } else { "varying" }.to_owned(),
             size: self.sizes.get(id).cloned(),
             ..Derives::default()

@@ -11,7 +11,7 @@ use super::chosen::Chosen;
 use super::externs::extern_in;
 use super::shapes::is_long_array;
 use crate::graph::{self, Graph};
-use crate::model::{Definition, Form, INNER, Kind, Model, Origin, RustType, Shape, Type, TypeId};
+use crate::model::{Definition, INNER, Kind, Model, Origin, RustType, Shape, Type, TypeId};
 
 /// How many typedefs of optional data are opened within each other. A longer chain keeps a newtype, so
 /// that no specification gives a type that is too deep for Rust's compiler.
@@ -50,14 +50,10 @@ pub fn inlined(model: &Model, options: &Options, chosen: &Chosen) -> Model {
     }
 
     // The item of a list has the attributes of its node.
-    let node = |own: &Definition| match own.kind {
-        Kind::Linked { item, .. } => Some((item, own.name.clone())),
-        _ => None,
-    };
-    let nodes: HashMap<TypeId, String> = model.types.iter().filter_map(node).collect();
+    let nodes = model.nodes();
     for (id, definition) in model.types.iter().enumerate() {
         if definition.origin.import.is_none() && model.alias(&definition.kind).is_none() {
-            let owner = nodes.get(&id).unwrap_or(&definition.name);
+            let owner = &model.types[nodes.get(&id).copied().unwrap_or(id)].name;
             inliner.model.types[id].kind = inliner.kind(owner, definition.kind.clone());
         }
     }
@@ -133,6 +129,6 @@ impl Inliner<'_> {
 
     fn needs_attribute(&self, shape: Shape) -> bool {
         let inner = self.model.declared(shape);
-        matches!(inner.form(), Form::Counted(Some(_)) | Form::List) || is_long_array(inner)
+        inner.has_attribute() || is_long_array(inner)
     }
 }

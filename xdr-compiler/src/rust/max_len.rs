@@ -44,9 +44,7 @@ pub fn sizes(model: &Model, chosen: &Chosen) -> Vec<Size> {
 
 /// The declaration that the extern type `id` has replaced, if its field keeps a `max` or `list` from that.
 fn bounded_original(model: &Model, id: TypeId) -> Option<Shape> {
-    let keeps_attribute =
-        |shape: &Shape| matches!(shape.form(), Form::Counted(Some(_)) | Form::List);
-    model.replaced.get(&id).copied().filter(keeps_attribute)
+    model.replaced.get(&id).copied().filter(Shape::has_attribute)
 }
 
 /// Whether `id` is an extern type in a field with a bound, and no attribute of the user's sends it in another way.

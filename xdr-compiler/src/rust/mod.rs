@@ -89,6 +89,8 @@ struct Printer<'a> {
     names: &'a Names,
     /// For each enum and union, its default value, if defaults are wanted.
     defaults: Vec<Option<Choice>>,
+    /// For each type, the traits that it cannot have, if the user asks for any derive.
+    impossible: Vec<traits::Traits>,
     /// For each type, whether it has a greatest size, if that is wanted.
     sizes: Vec<max_len::Size>,
     /// Whether this is an expansion in which nothing comes from the user, so that it needs no checks.
@@ -116,6 +118,11 @@ pub fn generate(as_written: &Model, options: &Options) -> String {
         plan: &plan,
         names: &names,
         defaults: if options.has_defaults() { defaults::choose(model) } else { Vec::new() },
+        impossible: if options.derives.is_empty() {
+            Vec::new()
+        } else {
+            traits::impossible(model, &plan.boxed)
+        },
         sizes: if options.max_len { max_len::sizes(model, &chosen) } else { Vec::new() },
         is_self_contained: options.expansion
             && options.attributes.is_empty()

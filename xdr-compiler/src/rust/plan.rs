@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::traits::{self, Traits};
 use crate::graph::{self, Graph};
 use crate::model::{Definition, Kind, Model, Primitive, Shape, Type, TypeId};
 
@@ -25,8 +24,6 @@ pub struct Plan {
     pub is_copy: Vec<bool>,
     /// `Eq`, `Ord` and `Hash`.
     pub is_ordered: Vec<bool>,
-    /// The traits that each type cannot derive, even if all extern types have them.
-    pub impossible: Vec<Traits>,
     /// False only if the size on the wire is sure to vary.
     pub may_be_fixed: Vec<bool>,
     /// No less than each type's size in memory.
@@ -74,16 +71,12 @@ impl Plan {
             _ => true,
         });
 
-        let node = |(id, own): (TypeId, &Definition)| {
-            if let Kind::Linked { item, .. } = own.kind { Some((item, id)) } else { None }
-        };
         let (omitted, adopted) = omitted(model, &shapes);
         let owned = super::externs::owned_types(model, &uses, idiomatic);
         let mut plan = Self {
-            impossible: traits::impossible(model, &boxed),
             boxed,
             omitted,
-            nodes: model.types.iter().enumerate().filter_map(node).collect(),
+            nodes: model.nodes(),
             adopted,
             optional: if idiomatic {
                 optional(model, &shapes, &owned)

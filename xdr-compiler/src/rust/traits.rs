@@ -51,7 +51,8 @@ pub fn impossible(model: &Model, boxed: &HashSet<(TypeId, usize)>) -> Vec<Traits
 
 /// The traits that a type cannot have which holds `shapes`, given the result of [`impossible`].
 pub fn impossible_for(shapes: impl Iterator<Item = Shape>, types: &[Traits]) -> Traits {
-    let held = |shape: Shape| shape.target().into_iter().flat_map(|id| types[id].iter().copied());
+    let held =
+        |shape: Shape| shape.target().and_then(|id| types.get(id)).into_iter().flatten().copied();
     shapes.flat_map(|shape| of_shape(shape, false).into_iter().chain(held(shape))).collect()
 }
 
