@@ -26,4 +26,4 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
-      - run: bash tests/oldest-rust.sh
+      - run: bash tests/scripts/oldest-rust.sh

@@ -1,4 +1,4 @@
-//! Hostile input under the default limits, on the 1 MiB stack of WebAssembly. `tests/wasm.sh` runs it.
+//! Hostile input under the default limits, on the 1 MiB stack of WebAssembly. `tests/scripts/wasm.sh` runs it.
 
 #![allow(dead_code)]
 

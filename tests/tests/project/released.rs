@@ -1,4 +1,4 @@
-//! `xdr gen` beside the release's. `tests/released.sh` builds both commands and runs this.
+//! `xdr gen` beside the release's. `tests/scripts/released.sh` builds both commands and runs this.
 
 use std::collections::HashSet;
 use std::process::Command;
@@ -27,7 +27,7 @@ fn declarations(variable: &str, compilation: &Compilation, flags: &[&str]) -> Ha
 }
 
 #[test]
-#[ignore = "needs the corpus, and the commands that tests/released.sh builds"]
+#[ignore = "needs the corpus, and the commands that tests/scripts/released.sh builds"]
 fn every_declaration_is_still_printed() {
     let mut count = 0;
     for compilation in compilations() {

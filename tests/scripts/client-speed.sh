@@ -5,10 +5,10 @@ set -euo pipefail
 shopt -s inherit_errexit
 
 if [ "${1:-}" != --inside ]; then
-    cd "$(dirname "$0")/.."
+    cd "$(dirname "$0")/../.."
     cargo build --release -p xdr-tests --example nfs_copy
     client=$(realpath "${CARGO_TARGET_DIR:-target}/release/examples/nfs_copy")
-    exec unshare --net --mount -- bash tests/client-speed.sh --inside "$client"
+    exec unshare --net --mount -- bash tests/scripts/client-speed.sh --inside "$client"
 fi
 client=$2
 source "$(dirname "$0")/ganesha.sh"

@@ -6,7 +6,7 @@ set -euo pipefail
 if [ "${1:-}" != --inside ]; then
     exec unshare --net -- bash "$0" --inside "$(realpath "$1")"
 fi
-root=$(realpath "$(dirname "$0")/..")
+root=$(realpath "$(dirname "$0")/../..")
 work=$(mktemp -d)
 trap 'kill "${server_PID:-}" 2>/dev/null || true; rm -rf "$work"' EXIT
 

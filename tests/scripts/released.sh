@@ -3,7 +3,7 @@
 # pass against them. If XDR_CORPUS names the corpus, `xdr gen` must still print each declaration that
 # it printed.
 set -euo pipefail
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 
 root=$PWD
 work=$root/target/released

@@ -3,7 +3,7 @@
 # symbolic links. There --full also runs the tests.
 set -euo pipefail
 
-root=$(realpath "$(dirname "$0")/..")
+root=$(realpath "$(dirname "$0")/../..")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 export CARGO_TARGET_DIR=$root/target/packages

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Runs `wasm/limits.rs` under Node, in both profiles. Needs Node, and rustup or micromamba.
+# Runs `tests/wasm/limits.rs` under Node, in both profiles. Needs Node, and rustup or micromamba.
 set -euo pipefail
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 
 work=$PWD/target/wasm
 target=wasm32-unknown-unknown

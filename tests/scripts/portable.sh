@@ -2,7 +2,7 @@
 # Runs the wire and hostile tests with Rust 1.85 on big-endian s390x, and with --full on 32-bit armv7.
 # Needs qemu-user and the two cross compilers. Further arguments go to the tests.
 set -euo pipefail
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 
 work=$PWD/target/portable
 targets=(s390x-unknown-linux-gnu armv7-unknown-linux-gnueabihf)

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds the example `meter` for a Cortex-M4 and a Cortex-M0, which have no `std`. Needs rustup or micromamba.
 set -euo pipefail
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 
 work=$PWD/target/no-std
 target=thumbv7em-none-eabihf

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs `cargo test --workspace` with the oldest supported Rust. Needs micromamba or rustup. Arguments go to Cargo.
 set -euo pipefail
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 
 version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml).0
 work=$PWD/target/oldest-rust
