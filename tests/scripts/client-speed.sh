@@ -6,7 +6,7 @@ shopt -s inherit_errexit
 
 if [ "${1:-}" != --inside ]; then
     cd "$(dirname "$0")/../.."
-    cargo build --release -p xdr-tests --example nfs_copy
+    cargo build --release -p xdr-core --example nfs_copy --features lang,rpc,tokio
     client=$(realpath "${CARGO_TARGET_DIR:-target}/release/examples/nfs_copy")
     exec unshare --net --mount -- bash tests/scripts/client-speed.sh --inside "$client"
 fi

@@ -11,7 +11,7 @@ work=$(mktemp -d)
 trap 'kill "${server_PID:-}" 2>/dev/null || true; rm -rf "$work"' EXIT
 
 cd "$work"
-cp "$root/tests/proto/store.x" .
+cp "$root/xdr-core/examples/store/store.x" .
 rpcgen -N store.x
 read -ra flags < <(pkg-config --cflags --libs libtirpc)
 cc -o client -I. "$root/tests/c/store_client.c" store_clnt.c store_xdr.c "${flags[@]}"

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the example `meter` for a Cortex-M4 and a Cortex-M0, which have no `std`. Needs rustup or micromamba.
+# Builds the server of the example `meter` for a Cortex-M4 and a Cortex-M0, which have no `std`. Needs rustup or micromamba.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -20,17 +20,19 @@ if [ ! -d "$(rustc --print target-libdir --target $target)" ] || [ ! -d "$(rustc
     fi
 fi
 
-# The package of the tests turns `std` on, so the example gets a package of its own.
-mkdir -p "$work/meter/proto"
+# The example's `main.rs` needs `std`, so its other files get a package of their own, as in a user's firmware.
+mkdir -p "$work/meter/examples"
 cp Cargo.lock "$work/meter"
-cp -p tests/proto/meter.x "$work/meter/proto"
+cp -rp xdr-core/examples/meter "$work/meter/examples"
+printf '#![no_std]\npub mod protocol;\npub mod service;\n' >"$work/meter/examples/meter/lib.rs"
 cat >"$work/meter/Cargo.toml" <<TOML
 [package]
 name = "meter"
 edition = "2024"
+autoexamples = false
 [workspace]
 [lib]
-path = "$PWD/tests/examples/meter/lib.rs"
+path = "examples/meter/lib.rs"
 [[example]]
 name = "firmware"
 path = "firmware.rs"

@@ -37,6 +37,11 @@ for crate in "${crates[@]}"; do
     RUSTDOCFLAGS="-D warnings" cargo doc --no-deps "${alone[@]}"
 done
 
+# The manual's command runs this example from the package too. RFC 5531 and `meter.x` give the two lengths.
+cargo run --quiet --manifest-path "$work/xdr-core-$version/Cargo.toml" "${patches[@]}" \
+    --example meter --features lang,rpc,arrayvec,uuid >"$work/meter"
+grep -Fx 'a call of 64 bytes got a reply of 44 bytes: Reading { samples: [3, 1, 4, 1] }' "$work/meter"
+
 # Runs the main job in a new crate. Arguments: its name, its source of xdr-core, and Cargo's flags.
 main_job() {
     mkdir -p "$work/$1/src"
@@ -54,6 +59,7 @@ rm -rf "$CARGO_TARGET_DIR/doc"
 RUSTC_BOOTSTRAP=xdr_core RUSTDOCFLAGS="-D warnings --cfg docsrs --cfg xdr_guide" \
     cargo doc --quiet --no-deps -p xdr-core "${user[@]}"
 grep -q sillyprog "$CARGO_TARGET_DIR/doc/xdr_core/guide/types/index.html"
+grep -q QUEUE_LEN "$CARGO_TARGET_DIR/doc/xdr_core/guide/client_source/index.html"
 grep -q 'crate feature <code>std</code>' "$CARGO_TARGET_DIR/doc/xdr_core/record/struct.Reader.html"
 
 # A source filter may drop the manual. A user's second build must still compile nothing, and `cargo doc` must work.

@@ -19,6 +19,7 @@ macro_rules! pages {
         /// [by-hand#a-container-of-your-own]: crate::guide::by_hand#a-container-of-your-own
         /// [changing]: crate::guide::changing
         /// [client]: crate::guide::client
+        /// [client.rs]: crate::guide::client_source
         /// [command]: crate::guide::command
         /// [dependent]: crate::guide::dependent
         /// [dependent#expressions]: crate::guide::dependent#expressions
@@ -75,3 +76,10 @@ pages! {
     migrating "migrating.md"
     upgrading "upgrading.md"
 }
+
+/// The source of the client that [Writing a client](client) describes.
+///
+/// Save it as `src/client.rs`. It is `examples/nfs_copy/client.rs` in this package.
+///
+#[cfg_attr(xdr_guide, doc = concat!("```rust\n", include_str!("../examples/nfs_copy/client.rs"), "```"))]
+pub mod client_source {}

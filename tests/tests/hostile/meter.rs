@@ -1,9 +1,21 @@
 //! What the server of `docs/small-machines.md` allocates. The messages follow RFC 5531, section 9.
 
-#[path = "../../examples/meter/service.rs"]
+#[path = "../../../xdr-core/examples/meter/service.rs"]
 mod service;
 
-use service::meter::{Query, Reading};
+/// The example's own module names its `.x` file by a path that holds only within `xdr-core`.
+mod protocol {
+    xdr_core::include_xdr!(
+        "proto/meter.x",
+        procedures,
+        max_len,
+        extern(sensor_id = uuid::Uuid),
+        extern(query.unit = arrayvec::ArrayString<8>),
+        extern(reading.samples = arrayvec::ArrayVec<i32, 4>),
+    );
+}
+
+use protocol::{Query, Reading};
 use service::{CALL_LEN, REPLY_LEN, serve};
 use xdr_core::XdrEncode;
 use xdr_core::bytes::BytesMut;

@@ -1,6 +1,6 @@
 //! The client that the manual offers to copy, against a server that each test plays word by word.
 
-#[path = "../../examples/nfs_copy/client.rs"]
+#[path = "../../../xdr-core/examples/nfs_copy/client.rs"]
 mod example;
 
 use std::io;

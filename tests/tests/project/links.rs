@@ -97,6 +97,12 @@ fn each_label_leads_to_the_same_place_in_the_page_and_in_rustdoc() {
             assert!(works_in_rustdoc, "{name} needs a reference link for {target}");
         }
         for (label, target) in defined {
+            // Rustdoc shows a file of source as a page of its own.
+            if let Some(stem) = label.strip_suffix(".rs") {
+                assert!(target.ends_with(label), "{name} names a label unlike its target");
+                expected.insert(label.to_owned(), format!("crate::guide::{stem}_source"));
+                continue;
+            }
             let (file, anchor) = target.split_once(".md").expect(target);
             assert_eq!(label, format!("{file}{anchor}"), "{name} names a label unlike its target");
             let module = file.replace('-', "_");
@@ -165,6 +171,7 @@ fn in_rustdoc() {
 
     for (page, text) in [
         ("guide/types/index.html", "sillyprog"),
+        ("guide/client_source/index.html", "QUEUE_LEN"),
         ("derive.XdrEncode.html", "bartholomew"),
         ("derive.XdrDecode.html", "Lookup"),
         ("derive.XdrEnum.html", "IPPROTO_TCP"),

@@ -1,7 +1,7 @@
 //! An ONC RPC server for `store.x`, over TCP. It prints the address that it listens on.
 //!
 //! ```sh
-//! cargo run --example store -- 127.0.0.1:4000
+//! cargo run --example store --features lang,rpc,tokio -- 127.0.0.1:4000
 //! ```
 
 mod service;
@@ -19,7 +19,7 @@ use xdr_core::{Error, XdrDecode};
 use crate::service::Service;
 
 mod store {
-    xdr_core::include_xdr!("proto/store.x", idiomatic, short_names, procedures, extern(value.0 = Bytes));
+    xdr_core::include_xdr!("examples/store/store.x", idiomatic, short_names, procedures, extern(value.0 = Bytes));
 }
 
 /// Answers calls until the client leaves, or sends something that is not one.

@@ -2,8 +2,8 @@
 //! that knows nothing of NFS.
 //!
 //! ```sh
-//! cargo run --example nfs_copy -- 127.0.0.1 /export put LOCAL NAME [CALLS]
-//! cargo run --example nfs_copy -- 127.0.0.1 /export get NAME LOCAL [CALLS]
+//! cargo run --example nfs_copy --features lang,rpc,tokio -- 127.0.0.1 /export put LOCAL NAME [CALLS]
+//! cargo run --example nfs_copy --features lang,rpc,tokio -- 127.0.0.1 /export get NAME LOCAL [CALLS]
 //! ```
 
 mod client;

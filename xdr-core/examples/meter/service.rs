@@ -3,18 +3,7 @@
 use xdr_core::rpc::{CallHeader, Refusal, ReplyHeader};
 use xdr_core::{Error, XdrDecode, XdrEncode, XdrMaxLen};
 
-pub mod meter {
-    xdr_core::include_xdr!(
-        "proto/meter.x",
-        procedures,
-        max_len,
-        extern(sensor_id = uuid::Uuid),
-        extern(query.unit = arrayvec::ArrayString<8>),
-        extern(reading.samples = arrayvec::ArrayVec<i32, 4>),
-    );
-}
-
-use meter::{Measure, MeterV1Call, Query, Reading};
+use super::protocol::{Measure, MeterV1Call, Query, Reading};
 
 /// The size of a buffer that holds any call.
 pub const CALL_LEN: usize = CallHeader::MAX_LEN + Query::MAX_LEN;
