@@ -12,6 +12,7 @@ mod nesting;
 mod owned;
 mod records;
 mod skipped;
+mod specifications;
 mod stack;
 
 #[global_allocator]

@@ -1,4 +1,4 @@
-//! From the XDR language to Rust with `include_xdr!`, and back with `XdrSpec`.
+//! How the XDR language is read, what `include_xdr!` makes of it, and the way back with `XdrSpec`.
 
 mod derives;
 mod export;
@@ -8,5 +8,6 @@ mod include;
 mod inline_typedefs;
 mod max_len;
 mod options;
+mod rpcgen;
 mod short_names;
 mod user_text;

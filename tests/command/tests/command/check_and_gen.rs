@@ -62,6 +62,21 @@ fn includes_are_sought_beside_the_file_and_then_in_each_folder() {
 }
 
 #[test]
+fn format_chooses_a_reading_and_silences_the_warning() {
+    // C reads `N` as 1+1*2, and format 1 as (1+1)*2.
+    let spec = scratch("format.x", "%#define B 1+1\n%#define N B*2\ntypedef int t[N];");
+    let dump = |flags: &[&str], len: usize| {
+        xdr(&[&["dump", &spec, "--type", "t", "--json"], flags].concat(), &vec![0; len * 4])
+    };
+    let run = dump(&[], 3);
+    assert!(run.out == "[0,0,0]\n" && run.err.starts_with("warning: format 1 read"), "{}", run.err);
+    let run = dump(&["--format", "2"], 3);
+    assert_eq!((&*run.out, &*run.err), ("[0,0,0]\n", ""));
+    let run = dump(&["--format", "1"], 4);
+    assert_eq!((&*run.out, &*run.err), ("[0,0,0,0]\n", ""));
+}
+
+#[test]
 fn an_extern_that_matches_nothing_gets_a_warning() {
     let spec = scratch("idle.x", "typedef int stamp; struct s { level a; };");
     let run = xdr(&["check", &spec, "--extern", "level=u8", "--extern", "stamp=u32"], b"");

@@ -9,13 +9,8 @@ mod dump;
 mod encode;
 mod gaps;
 mod input;
-mod memory;
 mod rpc;
-mod rpcgen;
 mod snapshot_edits;
 mod snapshot_types;
 mod snapshots;
 mod support;
-
-#[global_allocator]
-static ALLOCATOR: xdr_tests::counting::Counting = xdr_tests::counting::Counting;

@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::process::Command;
 
+use xdr_compiler::model::{Kind, Model, Shape, Type};
+use xdr_compiler::{Compilation, Disk, Environment, Settings};
 use xdr_tests::{c, words};
-
-use crate::support::{scratch, xdr};
 
 /// Each specification defines `t`, and a value of it is so many words of 7.
 const CASES: &[(&str, usize)] = &[
@@ -49,47 +49,86 @@ const CASES: &[(&str, usize)] = &[
     ("struct t { int a;\n#ifndef RPC_XDR\nint local;\n#endif\n};", 1),
 ];
 
-/// The specification with a root `s`, whose last field shows where `t` ends, and a value of it.
-fn case(index: usize, test: &str) -> (String, Vec<u8>) {
-    let (spec, len) = CASES[index];
-    let spec = spec.replace("FIELDS", &scratch(&format!("{test}-fields.x"), "int x; int y;\n"));
-    (
-        format!("{spec}\nstruct s {{ t value; bool end; }};\n"),
-        words([vec![7; len], vec![1]].concat()),
-    )
+/// Writes a file, and returns its path.
+fn scratch(name: &str, contents: &str) -> String {
+    let path = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, contents).unwrap();
+    path
+}
+
+/// Compiles a file with options that are spelled as in the compiler's advice.
+fn compile(path: &str, options: &str) -> Compilation {
+    let mut environment = Environment::default();
+    let mut settings = Settings::default();
+    let options: Vec<&str> = options.split_whitespace().collect();
+    for option in options.chunks(2) {
+        let pair = option[1].split_once('=').map(|(name, value)| (name.into(), value.into()));
+        match option {
+            ["--format", "1"] => settings.format_1 = true,
+            ["--format", "2"] => settings.format_2 = true,
+            ["-D", _] => environment.defines.extend(pair),
+            ["--extern", _] => environment.externs.extend(pair),
+            _ => panic!("{option:?}"),
+        }
+    }
+    xdr_compiler::compile_with(&[path.into()], &environment, &settings, &Disk)
+}
+
+/// How many words a value of `shape` has if each of them is 7, or `None` if there is no such value.
+fn sevens(model: &Model, shape: Shape) -> Option<usize> {
+    let single = |ty| sevens(model, Shape::Single(ty));
+    match shape {
+        Shape::Void => Some(0),
+        Shape::Array(ty, len) => Some(single(ty)? * len.value as usize),
+        Shape::Vector(_, Some(max)) if max.value < 7 => None,
+        Shape::Vector(ty, _) => Some(1 + single(ty)? * 7),
+        Shape::Single(Type::Primitive(primitive)) => Some(primitive.encoded_len() as usize / 4),
+        Shape::Single(Type::Named(id)) => match &model.types[id].kind {
+            Kind::Union(union) => {
+                Some(1 + sevens(model, union.arms[union.arm_for(7)?].field.shape)?)
+            }
+            kind => kind.shapes().into_iter().map(|part| sevens(model, part)).sum(),
+        },
+        other => panic!("no case has {other:?}"),
+    }
+}
+
+/// How many words of 7 the compiler takes for a value of `t`, and its warnings. It is `None` if it has no `t`.
+fn reading(path: &str, options: &str) -> Option<(Option<usize>, Vec<String>)> {
+    let Compilation { result, warnings, .. } = compile(path, options);
+    let model = result.ok()?;
+    let id = model.types.iter().position(|definition| definition.name == "t")?;
+    Some((sevens(&model, Shape::Single(Type::Named(id))), warnings))
+}
+
+/// The text of a case, with the file that it includes.
+fn case(index: usize, test: &str) -> String {
+    CASES[index].0.replace("FIELDS", &scratch(&format!("{test}-fields.x"), "int x; int y;\n"))
 }
 
 #[test]
 fn we_read_each_and_warn_only_if_format_1_read_other_bytes() {
-    for index in 0..CASES.len() {
-        let (spec, bytes) = case(index, "ours");
-        let path = scratch("leaning.x", &spec);
-        let dump =
-            |format: &[&str]| xdr(&[&["dump", &path, "--type", "s"], format].concat(), &bytes);
-        let (run, earlier, present) =
-            (dump(&[]), dump(&["--format", "1"]), dump(&["--format", "2"]));
-        assert_eq!(
-            (present.code, &*present.err, run.code, &run.out),
-            (0, "", 0, &present.out),
-            "{spec}"
-        );
+    for (index, &(spec, len)) in CASES.iter().enumerate() {
+        let path = scratch("leaning.x", &case(index, "ours"));
+        assert_eq!(reading(&path, "--format 2"), Some((Some(len), vec![])), "{spec}");
 
-        let was_accepted = xdr(&["check", &path, "--format", "1"], b"").code == 0;
-        let differs = was_accepted && (earlier.code != 0 || earlier.out != present.out);
-        assert_eq!(
-            run.err.contains("--format 2") && run.err.contains("--format 1"),
-            differs,
-            "{spec}"
-        );
-        assert_eq!(run.err.is_empty(), !differs, "{spec}\n{}", run.err);
+        let (by_default, warnings) = reading(&path, "").unwrap();
+        assert_eq!(by_default, Some(len), "{spec}");
+        let differs = reading(&path, "--format 1").is_some_and(|earlier| earlier.0 != Some(len));
+        let offers_both =
+            |text: &String| text.contains("--format 2") && text.contains("--format 1");
+        assert_eq!(warnings.iter().any(offers_both), differs, "{spec}");
+        assert_eq!(warnings.is_empty(), !differs, "{spec}\n{warnings:?}");
     }
 }
 
 #[test]
 #[ignore = "needs rpcgen, libtirpc and a C compiler"]
 fn rpcgens_c_sends_the_same_bytes() {
-    for index in 0..CASES.len() {
-        let (spec, bytes) = case(index, "theirs");
+    for (index, &(_, len)) in CASES.iter().enumerate() {
+        // The last field shows where `t` ends.
+        let spec = format!("{}\nstruct s {{ t value; bool end; }};\n", case(index, "theirs"));
+        let bytes = words([vec![7; len], vec![1]].concat());
         let peer =
             c::build(&Path::new(env!("CARGO_TARGET_TMPDIR")).join("leaning"), &spec, "s", "echo.c");
         assert_eq!(c::run(&mut Command::new(peer), &bytes), bytes, "{spec}");
@@ -99,10 +138,9 @@ fn rpcgens_c_sends_the_same_bytes() {
 #[test]
 fn format_1_restores_the_earlier_reading() {
     for (index, len) in [(0, 4), (2, 4), (6, 16), (14, 1), (22, 1), (24, 2), (25, 1), (28, 2)] {
-        let (spec, bytes) = (case(index, "earlier").0, words([vec![7; len], vec![1]].concat()));
-        let run =
-            xdr(&["dump", &scratch("earlier.x", &spec), "--type", "s", "--format", "1"], &bytes);
-        assert_eq!((run.code, &*run.err), (0, ""), "{spec}");
+        let spec = case(index, "earlier");
+        let path = scratch("earlier.x", &spec);
+        assert_eq!(reading(&path, "--format 1"), Some((Some(len), vec![])), "{spec}");
     }
 }
 
@@ -146,13 +184,14 @@ fn what_c_may_read_otherwise_gets_a_warning_and_an_option_that_settles_it() {
         ),
     ] {
         let path = scratch("doubtful.x", spec);
-        let run = xdr(&["check", &path], b"");
+        let doubtful = compile(&path, "");
+        let warnings = doubtful.warnings.concat();
         let advice = option.split('=').next().unwrap().replace("--extern ", "extern(");
-        assert!(run.code == 0 && run.err.starts_with("warning: "), "{spec}\n{}", run.err);
-        assert!(run.err.contains(cause) && run.err.contains(&advice), "{spec}\n{}", run.err);
+        assert!(doubtful.result.is_ok(), "{spec}");
+        assert!(warnings.contains(cause) && warnings.contains(&advice), "{spec}\n{warnings}");
 
-        let settled = xdr(&[vec!["check", &path], option.split(' ').collect()].concat(), b"");
-        assert_eq!((settled.code, &*settled.out, &*settled.err), (0, "", ""), "{spec}");
+        let settled = compile(&path, option);
+        assert_eq!((settled.result.err(), settled.warnings), (None, vec![]), "{spec}");
     }
 }
 
@@ -171,15 +210,13 @@ fn numbers_and_extern_bytes_that_the_formats_read_differently_get_the_warning() 
         ("typedef level one; typedef one t[4];".to_owned(), "--extern level=u8", "`t`"),
     ] {
         let path = scratch("formats.x", &spec);
-        let check = |format: &str| {
-            let options = [options, format].join(" ");
-            xdr(&[vec!["check", &path], options.split_whitespace().collect()].concat(), b"").err
+        let warnings = |format: &str| {
+            let compilation = compile(&path, &format!("{options} {format}"));
+            assert!(compilation.result.is_ok(), "{spec}");
+            compilation.warnings.concat()
         };
-        assert!(
-            check("").starts_with("warning: format 1 read") && check("").contains(name),
-            "{}",
-            check("")
-        );
-        assert_eq!(check("--format 1") + &check("--format 2"), "", "{spec}");
+        let warning = warnings("");
+        assert!(warning.starts_with("format 1 read") && warning.contains(name), "{warning}");
+        assert_eq!(warnings("--format 1") + &warnings("--format 2"), "", "{spec}");
     }
 }
