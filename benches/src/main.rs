@@ -137,7 +137,7 @@ fn medians(entries: &[Entry], path: &Path, filter: &str) -> Vec<Row> {
     };
     let mut all = rows(entries, (0..entries.len()).map(median).collect());
     for run in runs {
-        all.iter_mut().zip(rows(entries, run)).for_each(|(row, own)| row.runs.push(own));
+        all.iter_mut().zip(rows(entries, run)).for_each(|(row, measured)| row.runs.push(measured));
     }
     all
 }
@@ -218,8 +218,8 @@ fn main() {
     if std::env::args().any(|argument| argument == "--times") {
         return measure(&mut entries).iter().for_each(|time| println!("{time}"));
     }
-    let own = std::env::current_exe().expect("the path of this program");
-    let paths = [own].into_iter().chain(std::env::var_os("XDR_BESIDE").map(PathBuf::from));
+    let this_program = std::env::current_exe().expect("the path of this program");
+    let paths = [this_program].into_iter().chain(std::env::var_os("XDR_BESIDE").map(PathBuf::from));
     let builds: Vec<Vec<Row>> = paths.map(|path| medians(&entries, &path, &filter)).collect();
     print_peers(&builds);
     print_beside(&builds, "Each time over that of `read_from`", "ours: Read", &[PEER_READER]);

@@ -148,12 +148,12 @@ where
 
 /// The workload's floats as one array, which differs only in its count.
 fn flat(race: &mut Race) {
-    let own: &'static [u8] = race.workload.bytes;
-    let count = (own.len() / 4 - 1) as u32;
-    race.workload.bytes = [&count.to_be_bytes(), &own[4..]].concat().leak();
+    let original: &'static [u8] = race.workload.bytes;
+    let count = (original.len() / 4 - 1) as u32;
+    race.workload.bytes = [&count.to_be_bytes(), &original[4..]].concat().leak();
     let value: Vec<f32> = race.decode(FLAT, Vec::from_xdr);
     race.encode(FLAT, value, XdrEncode::encode);
-    race.workload.bytes = own;
+    race.workload.bytes = original;
 }
 
 fn owned<T: XdrEncode + XdrDecodeOwned + 'static>(race: &mut Race) {

@@ -60,7 +60,9 @@ fn main() {
             captured_idiomatic +=
                 &format!("pub mod {name} {{ xdr_core::include_xdr!({paths} {OPTIONS}); }}\n");
         }
-        if let Some((_, module, options)) = NFS4.iter().find(|(own, ..)| name.starts_with(own)) {
+        if let Some((_, module, options)) =
+            NFS4.iter().find(|(prefix, ..)| name.starts_with(prefix))
+        {
             captured += &format!(
                 "pub mod {module} {{ xdr_core::include_xdr!({paths} bitmap(fattr4), {options}); }}\n"
             );

@@ -36,25 +36,28 @@ pub fn module(name: &str, files: &[PathBuf], environment: &Environment) -> Strin
     let original = rust::generate(&model, &options);
     let all = items(&original);
     let kind = |item: &Item| {
-        let own = model.types.iter().find(|own| !own.anonymous && own.name == item.declared)?;
-        Some(&own.kind)
+        let definition = model
+            .types
+            .iter()
+            .find(|definition| !definition.anonymous && definition.name == item.declared)?;
+        Some(&definition.kind)
     };
 
     let replaced =
-        all.iter().filter(|own| matches!(kind(own), Some(Kind::Struct(_) | Kind::Union(_))));
-    let path = |own: &Item| (own.declared.to_owned(), format!("super::original::{}", own.name));
+        all.iter().filter(|item| matches!(kind(item), Some(Kind::Struct(_) | Kind::Union(_))));
+    let path = |item: &Item| (item.declared.to_owned(), format!("super::original::{}", item.name));
     let environment =
         Environment { externs: replaced.step_by(3).map(path).collect(), ..environment.clone() };
-    let enums = all.iter().filter(|own| matches!(kind(own), Some(Kind::Enum(_))));
-    let open = enums.map(|own| own.declared.to_owned()).collect();
+    let enums = all.iter().filter(|item| matches!(kind(item), Some(Kind::Enum(_))));
+    let open = enums.map(|item| item.declared.to_owned()).collect();
     let copy = rust::generate(&compile(files, &environment, open), &options);
 
     // A built-in type is printed only where it is used. The name of a linked list means its item or its node,
     // also by what uses it.
     let kept = items(&copy);
-    let is_kept = |own: &Item| kept.iter().any(|other| other.name == own.name);
-    let is_list = |own: &Item| matches!(kind(own), Some(Kind::Linked { .. }));
-    let bounded = all.iter().filter(|own| own.is_bounded && is_kept(own) && !is_list(own));
+    let is_kept = |item: &Item| kept.iter().any(|other| other.name == item.name);
+    let is_list = |item: &Item| matches!(kind(item), Some(Kind::Linked { .. }));
+    let bounded = all.iter().filter(|item| item.is_bounded && is_kept(item) && !is_list(item));
     let check = |Item { name, .. }: &Item| {
         let [original, copy] = ["original", "copy"]
             .map(|side| format!("<{side}::{name} as xdr_core::XdrMaxLen>::MAX_LEN"));

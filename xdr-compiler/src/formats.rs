@@ -31,12 +31,15 @@ pub fn difference(earlier: &Model, present: &Model) -> Option<String> {
 
 /// For each type and number, whether it is a type, its name, and what decides its bytes.
 fn forms(model: &Model) -> impl Iterator<Item = ((bool, &str), String)> {
-    let types = model.types.iter().map(|own| ((true, &*own.name), kind(model, &own.kind)));
-    types.chain(model.constants.iter().filter_map(|own| match own.value {
+    let types = model
+        .types
+        .iter()
+        .map(|definition| ((true, &*definition.name), kind(model, &definition.kind)));
+    types.chain(model.constants.iter().filter_map(|constant| match constant.value {
         Value::Number(Number { value, .. }) => {
             // A small negative number is the same word as a large unsigned one.
             let bits: i128 = i32::try_from(value).map_or(value, |word| (word as u32).into());
-            Some(((false, &*own.name), bits.to_string()))
+            Some(((false, &*constant.name), bits.to_string()))
         }
         Value::Text(_) => None,
     }))
@@ -44,7 +47,9 @@ fn forms(model: &Model) -> impl Iterator<Item = ((bool, &str), String)> {
 
 fn kind(model: &Model, kind: &Kind) -> String {
     let words: Vec<Vec<u32>> = match kind {
-        Kind::Enum(members) => vec![members.iter().map(|own| own.number.value as u32).collect()],
+        Kind::Enum(members) => {
+            vec![members.iter().map(|member| member.number.value as u32).collect()]
+        }
         Kind::Union(union) => {
             let cases =
                 union.arms.iter().map(|arm| arm.cases.iter().map(|case| case.0.value as u32));
@@ -52,7 +57,7 @@ fn kind(model: &Model, kind: &Kind) -> String {
         }
         _ => Vec::new(),
     };
-    let shapes: Vec<String> = kind.shapes().into_iter().map(|own| shape(model, own)).collect();
+    let shapes: Vec<String> = kind.shapes().into_iter().map(|part| shape(model, part)).collect();
     format!("{shapes:?}{words:?}")
 }
 

@@ -127,13 +127,13 @@ pub fn compile_with(
             (Ok(present), (Ok(earlier), _)) => {
                 warnings.extend(formats::difference(&earlier, present))
             }
-            (Err(errors), (earlier, mut own)) => {
-                own.extend(errors.first().map(|error| format!(
+            (Err(errors), (earlier, mut earlier_warnings)) => {
+                earlier_warnings.extend(errors.first().map(|error| format!(
                     "this specification is read as in format 1, so its bytes may differ from rpcgen's. \
                      {FORMAT_1_OPTION}, chooses that reading. Read as rpcgen does, it has an error: {error}"
                 )));
                 result = earlier;
-                warnings = own;
+                warnings = earlier_warnings;
             }
         }
     }
@@ -175,8 +175,8 @@ fn outline_types(
     let declared = attempt(roots, &environment, &settings, sources).0.ok()?;
     let outlines = Outlines::new(&declared);
     for (&id, name) in ids.iter().zip(&names) {
-        let own = declared.types.iter().position(|own| own.name == *name)?;
-        model.outlines.insert(id, outlines.of(Shape::Single(Type::Named(own))));
+        let declared_id = declared.types.iter().position(|definition| definition.name == *name)?;
+        model.outlines.insert(id, outlines.of(Shape::Single(Type::Named(declared_id))));
     }
     Some(())
 }

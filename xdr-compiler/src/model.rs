@@ -386,8 +386,8 @@ impl Model {
 
     /// The node of each item of a linked list.
     pub fn nodes(&self) -> HashMap<TypeId, TypeId> {
-        let node = |(id, own): (TypeId, &Definition)| {
-            if let Kind::Linked { item, .. } = own.kind { Some((item, id)) } else { None }
+        let node = |(id, definition): (TypeId, &Definition)| {
+            if let Kind::Linked { item, .. } = definition.kind { Some((item, id)) } else { None }
         };
         self.types.iter().enumerate().filter_map(node).collect()
     }

@@ -98,8 +98,9 @@ pub struct Outlines(Vec<Outline>);
 
 impl Outlines {
     pub fn new(model: &Model) -> Self {
-        let uses = |(id, own): (TypeId, &Definition)| {
-            let shapes = own.kind.shapes().into_iter().chain(model.originals.get(&id).copied());
+        let uses = |(id, definition): (TypeId, &Definition)| {
+            let shapes =
+                definition.kind.shapes().into_iter().chain(model.originals.get(&id).copied());
             shapes.filter_map(|shape| shape.target()).collect()
         };
         let uses: Graph = model.types.iter().enumerate().map(uses).collect();
@@ -113,7 +114,7 @@ impl Outlines {
 
     fn of_definition(&self, model: &Model, id: TypeId) -> Outline {
         let kind = &model.types[id].kind;
-        let parts: Vec<Outline> = kind.shapes().into_iter().map(|own| self.of(own)).collect();
+        let parts: Vec<Outline> = kind.shapes().into_iter().map(|shape| self.of(shape)).collect();
         match kind {
             // An empty mask, and empty data.
             _ if model.bitmaps.contains_key(&id) => Outline::Varying(8),

@@ -96,7 +96,7 @@ impl Keys {
                     key.is_conditional = true;
                     lists.push((
                         key,
-                        arguments.into_iter().skip_while(|own| !is_comma(own)).collect(),
+                        arguments.into_iter().skip_while(|token| !is_comma(token)).collect(),
                     ));
                 } else if key.path.len() < MAX_KEY_DEPTH {
                     key.path.push(name);

@@ -422,8 +422,8 @@ fn a_file_may_be_included_again() {
 #[test]
 fn a_file_may_give_its_own_meaning_to_a_function_of_libtirpc() {
     for name in ["wrapstring", "pmap", "pmaplist", "pmaplist_ptr"] {
-        for own in ["typedef t NAME;", "%typedef t NAME;", "%#define NAME t"] {
-            let spec = format!("struct t {{ int a; }};\n{own}\nstruct s {{ NAME field; }};");
+        for line in ["typedef t NAME;", "%typedef t NAME;", "%#define NAME t"] {
+            let spec = format!("struct t {{ int a; }};\n{line}\nstruct s {{ NAME field; }};");
             let spec = spec.replace("NAME", name);
             let texts: [(&str, &[u8]); 1] = [("a.x", spec.as_bytes())];
             let files = Memory(&texts);

@@ -58,8 +58,8 @@ impl Outline {
             (Self::Counted(Self::Fixed(1)), Self::Listed(item)) => {
                 Self::Fixed(4).differs_from(*item)
             }
-            (Self::Counted(own), Self::Counted(item) | Self::Listed(item)) => {
-                own.differs_from(*item)
+            (Self::Counted(element), Self::Counted(item) | Self::Listed(item)) => {
+                element.differs_from(*item)
             }
             _ => self.least() != declared.least() || self.is_fixed() != declared.is_fixed(),
         }

@@ -156,13 +156,13 @@ pub fn decoding(container: &Container) -> (Generics, Lifetime) {
         // The compiler cannot choose between two bounds that differ only in a lifetime. Unless the
         // type is marked `owned`, its lifetimes all equal that of the input. So they are renamed to
         // that one, and the duplicates are dropped.
-        let own = substitute(ty, &|_, is_lifetime| {
+        let renamed = substitute(ty, &|_, is_lifetime| {
             (is_lifetime && !container.attrs.is_owned).then(|| de.ident.to_token_stream())
         });
         // The bound gets the span of the field's type, so that the compiler's error points there.
         let bound = respan(bound.clone(), &|_| ty.span());
-        if seen.insert(own.to_string()) {
-            predicates.push(parse_quote!(#own: #bound));
+        if seen.insert(renamed.to_string()) {
+            predicates.push(parse_quote!(#renamed: #bound));
         }
     }
     for ty in skipped.map(Field::ty).filter(generic).filter(|_| written.is_none()) {
@@ -237,9 +237,9 @@ fn borrowed_lifetimes(container: &Container) -> Vec<Lifetime> {
         ),
     };
     let forever = coded.iter().any(|ty| borrows(ty, "static"));
-    let own = container.input.generics.lifetimes().map(|param| param.lifetime.clone());
-    let used =
-        own.filter(|lifetime| carried.iter().any(|ty| borrows(ty, &lifetime.ident.to_string())));
+    let declared = container.input.generics.lifetimes().map(|param| param.lifetime.clone());
+    let used = declared
+        .filter(|lifetime| carried.iter().any(|ty| borrows(ty, &lifetime.ident.to_string())));
     forever.then(|| parse_quote!('static)).into_iter().chain(used).collect()
 }
 
@@ -254,7 +254,7 @@ fn measured<'a>(ty: &'a Type, generics: &Generics) -> Option<&'a Type> {
         (None, Type::Path(path)) => {
             let first = path.path.segments.first()?;
             let is_generic = match &path.qself {
-                Some(own) => mentions(&own.ty, &|ident| names_parameter(ident, generics)),
+                Some(qself) => mentions(&qself.ty, &|ident| names_parameter(ident, generics)),
                 None => names_parameter(&first.ident, generics),
             };
             is_generic.then_some(ty)

@@ -38,7 +38,7 @@ fn spell_with(tokens: TokenStream, name: &dyn Fn(&Ident) -> String) -> String {
         let is_part = text.ends_with('.') || text.ends_with("::");
         let follows_value =
             text.ends_with(|last: char| last.is_alphanumeric() || "_)]".contains(last));
-        let (own, clings) = match &token {
+        let (piece, clings) = match &token {
             TokenTree::Ident(ident) if !is_part => (name(ident), false),
             TokenTree::Group(group) => {
                 let inner = spell_with(group.stream(), name);
@@ -55,7 +55,7 @@ fn spell_with(tokens: TokenStream, name: &dyn Fn(&Ident) -> String) -> String {
             other => (other.to_string(), false),
         };
         text.extend((!is_joined && !is_part && !clings).then_some(' '));
-        text += &own;
+        text += &piece;
         is_joined = matches!(&token, TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint || punct.as_char() == '!');
     }
     text

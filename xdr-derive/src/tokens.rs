@@ -27,11 +27,11 @@ pub fn mentions_lifetime(tokens: impl ToTokens, name: &str) -> bool {
 /// Gives each token the span that `span` makes of its own.
 pub fn respan(tokens: TokenStream, span: &dyn Fn(Span) -> Span) -> TokenStream {
     let respanned = tokens.into_iter().map(|mut token| {
-        let own = span(token.span());
+        let new_span = span(token.span());
         if let TokenTree::Group(group) = &token {
             token = Group::new(group.delimiter(), respan(group.stream(), span)).into();
         }
-        token.set_span(own);
+        token.set_span(new_span);
         token
     });
     respanned.collect()

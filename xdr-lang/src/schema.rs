@@ -105,7 +105,9 @@ pub fn codec(max_record: Option<usize>) -> Codec {
 
 /// The type that `--type` names: one of the specification's, or else of XDR's own.
 fn root(model: &Model, name: &str) -> Result<Shape, String> {
-    if let Some(id) = model.types.iter().position(|own| !own.anonymous && own.name == name) {
+    if let Some(id) =
+        model.types.iter().position(|definition| !definition.anonymous && definition.name == name)
+    {
         return Ok(Shape::Single(Type::Named(id)));
     }
     let primitive = match name.trim_end_matches("_t") {

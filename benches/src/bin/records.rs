@@ -191,7 +191,8 @@ fn medians(workload: &Workload) -> io::Result<[Figures; CONTESTANTS.len()]> {
             rounds.push(run(workload, contestant, last)?);
         }
     }
-    Ok(all.map(|mut rounds| *rounds.select_nth_unstable_by_key(ROUNDS / 2, |own| own.time).1))
+    Ok(all
+        .map(|mut rounds| *rounds.select_nth_unstable_by_key(ROUNDS / 2, |figures| figures.time).1))
 }
 
 fn main() -> io::Result<()> {
@@ -202,9 +203,11 @@ fn main() -> io::Result<()> {
     println!("| Records | {} |\n|---|--:|--:|--:|--:|", names.join(" | "));
     for workload in &WORKLOADS {
         let [base, others @ ..] = medians(workload)?;
-        let rest = |own: Figures| format!("{}, {:.3}", own.peak >> 10, own.reads_per_record);
-        let cells = others
-            .map(|own| format!("**{:.2}**, {}", base.time.div_duration_f64(own.time), rest(own)));
+        let rest =
+            |figures: Figures| format!("{}, {:.3}", figures.peak >> 10, figures.reads_per_record);
+        let cells = others.map(|figures| {
+            format!("**{:.2}**, {}", base.time.div_duration_f64(figures.time), rest(figures))
+        });
         let speed = workload.total as f64 / base.time.as_secs_f64() / 1e9;
         println!("| {} | {speed:.1} GB/s, {} | {} |", workload.name, rest(base), cells.join(" | "));
     }

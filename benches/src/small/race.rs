@@ -34,15 +34,15 @@ pub fn run<Ours: XdrEncode + XdrDecodeOwned, Theirs: Pack + Unpack>(name: &str, 
     let mut ours = f64::INFINITY;
     let mut theirs = f64::INFINITY;
     for _ in 0..ROUNDS {
-        let (own, value) = time(|| Ours::from_xdr(black_box(&message)));
+        let (elapsed, value) = time(|| Ours::from_xdr(black_box(&message)));
         assert_eq!(value.and_then(|value| value.to_xdr()).expect("ours"), message);
-        ours = ours.min(own);
+        ours = ours.min(elapsed);
 
-        let (own, value) = time(|| Theirs::unpack(&mut black_box(&message[..])));
+        let (elapsed, value) = time(|| Theirs::unpack(&mut black_box(&message[..])));
         let mut again = Vec::new();
         value.and_then(|(value, _)| value.pack(&mut again)).expect("nfs3_types");
         assert_eq!(again, message);
-        theirs = theirs.min(own);
+        theirs = theirs.min(elapsed);
     }
     println!(
         "{name}, decode: ours {ours:.0} ns, and nfs3_types's time over ours {:.2}",

@@ -51,7 +51,7 @@ const EDITS: [(&str, &[&str], Edit); 23] = [
         Edit::Fields(|fields, _| {
             let are_named = fields.are_named;
             set(
-                &mut fields.all.iter_mut().find(|own| are_named && is_plain(own))?.name,
+                &mut fields.all.iter_mut().find(|field| are_named && is_plain(field))?.name,
                 "renamed".into(),
             )
         }),
@@ -68,7 +68,9 @@ const EDITS: [(&str, &[&str], Edit); 23] = [
     (
         "extensible",
         &["wider"],
-        Edit::Field(|field| set(field.opaque.as_mut().filter(|own| !**own)?, true)),
+        Edit::Field(|field| {
+            set(field.opaque.as_mut().filter(|is_extensible| !**is_extensible)?, true)
+        }),
     ),
     (
         "a new variant",
@@ -96,7 +98,7 @@ const EDITS: [(&str, &[&str], Edit); 23] = [
                 &mut fields
                     .all
                     .last_mut()
-                    .filter(|own| is_open && is_plain(own) && !own.may_be_absent())?
+                    .filter(|field| is_open && is_plain(field) && !field.may_be_absent())?
                     .is_trailing,
                 true,
             )
@@ -106,7 +108,7 @@ const EDITS: [(&str, &[&str], Edit); 23] = [
         "a new trailing field",
         &["wider", "changed"],
         Edit::Fields(|fields, is_open| {
-            let is_last = fields.all.last().is_some_and(|own| own.form == Form::Rest);
+            let is_last = fields.all.last().is_some_and(|field| field.form == Form::Rest);
             (is_open && !is_last).then(|| {
                 fields.all.push(Field { is_trailing: true, ..Field::bare("more".into(), U32) })
             })
@@ -132,7 +134,9 @@ const EDITS: [(&str, &[&str], Edit); 23] = [
     (
         "not extensible",
         &["narrower"],
-        Edit::Field(|field| set(field.opaque.as_mut().filter(|own| **own)?, false)),
+        Edit::Field(|field| {
+            set(field.opaque.as_mut().filter(|is_extensible| **is_extensible)?, false)
+        }),
     ),
     (
         "now required",
@@ -142,8 +146,8 @@ const EDITS: [(&str, &[&str], Edit); 23] = [
                 &mut fields
                     .all
                     .iter_mut()
-                    .find(|own| own.is_trailing)
-                    .filter(|own| is_plain(own))?
+                    .find(|field| field.is_trailing)
+                    .filter(|field| is_plain(field))?
                     .is_trailing,
                 false,
             )
@@ -269,7 +273,7 @@ impl Family {
                 let field = fields
                     .all
                     .get_mut(at)
-                    .filter(|own| !matches!(own.form, Form::Skip | Form::Driver))?;
+                    .filter(|field| !matches!(field.form, Form::Skip | Form::Driver))?;
                 edit_type(&mut field.ty, edit)
             }
             Edit::Arms(_) => None,
@@ -326,8 +330,9 @@ impl Versions {
         loop {
             let family = random.bits() >> 32;
             let mut new = Family::new(family);
-            let has =
-                |wanted: fn(&Kind) -> bool| new.definitions.iter().any(|own| wanted(&own.kind));
+            let has = |wanted: fn(&Kind) -> bool| {
+                new.definitions.iter().any(|definition| wanted(&definition.kind))
+            };
             let has_conversion = has(|kind| matches!(kind, Kind::Converted { .. }));
             // The types by hand have no `XdrSpec`, and a large enum only takes long to build.
             if has(|kind| matches!(kind, Kind::ByHand { .. })) || new.types().len() > 2500 {

@@ -352,7 +352,9 @@ impl Inventor {
 
     /// Keeps the next index and a name for what `invent` makes, whose parts come after it.
     fn reserved(&mut self, invent: impl FnOnce(&mut Self) -> Kind) -> Kind {
-        let names = Vec::from_iter(self.family.definitions.iter().map(|own| own.name.clone()));
+        let names = Vec::from_iter(
+            self.family.definitions.iter().map(|definition| definition.name.clone()),
+        );
         let words = if self.family.is_qualified { PRELUDE } else { TYPES };
         let taken = Vec::from_iter(names.iter().map(String::as_str));
         let name = self.name(words, &taken, format!("Type{}", names.len()));

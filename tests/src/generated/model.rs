@@ -283,8 +283,9 @@ impl Model<'_> {
 
     /// A trailing field is read as absent exactly if the data ends there.
     fn end_data(&mut self, outer: Vec<(usize, bool)>) {
-        let (end, own) = (self.value.bytes.len(), std::mem::replace(&mut self.trailing, outer));
-        self.value.is_ambiguous |= own.iter().any(|&(at, is_absent)| (at == end) != is_absent);
+        let (end, trailing) =
+            (self.value.bytes.len(), std::mem::replace(&mut self.trailing, outer));
+        self.value.is_ambiguous |= trailing.iter().any(|&(at, is_absent)| (at == end) != is_absent);
     }
 
     fn definition(&mut self, id: usize) -> String {

@@ -13,18 +13,18 @@ impl Family {
 
     pub fn module(&self) -> String {
         let root = self.spell(&Type::Named(ROOT));
-        let (own, any) = (root.replace("'a", "'static"), root.replace("'a", "'_"));
+        let (lasting, any) = (root.replace("'a", "'static"), root.replace("'a", "'_"));
         let samples = (0..SAMPLES).map(|number| {
             format!("        |then| then(&{}),\n", self.value(Wish::Sample(number)).expression)
         });
         let streams = if self.borrows() && !self.is_owned {
             "none()".to_owned()
         } else {
-            format!("streams::<{own}>()")
+            format!("streams::<{lasting}>()")
         };
         let spec = match self.has_spec() {
             true => format!(
-                "assert_eq!(<{own} as xdr_core::XdrSpec>::xdr_spec().is_ok(), {});",
+                "assert_eq!(<{lasting} as xdr_core::XdrSpec>::xdr_spec().is_ok(), {});",
                 self.is_expressible()
             ),
             false => String::new(),
@@ -33,7 +33,7 @@ impl Family {
             "use xdr_tests::generated::calls as c;\n\n{}{}{}
 pub fn calls() -> c::Calls {{
     {spec}
-    const SAMPLES: [c::Sample<{own}>; {SAMPLES}] = [\n{}    ];
+    const SAMPLES: [c::Sample<{lasting}>; {SAMPLES}] = [\n{}    ];
     c::Calls {{
         sample: |number, bytes, then| c::sample(SAMPLES[number], bytes, then),
         slice: |bytes, call| c::slice::<{any}>(bytes, call),
@@ -56,7 +56,10 @@ pub fn calls() -> c::Calls {{
 
     fn has_spec(&self) -> bool {
         self.seed % 3 == 0
-            && !self.definitions.iter().any(|own| matches!(own.kind, Kind::ByHand { .. }))
+            && !self
+                .definitions
+                .iter()
+                .any(|definition| matches!(definition.kind, Kind::ByHand { .. }))
     }
 
     fn is_expressible(&self) -> bool {
@@ -76,11 +79,11 @@ pub fn calls() -> c::Calls {{
     /// The lifetime and the parameter of a definition, or their arguments.
     fn generics(&self, id: usize, are_arguments: bool) -> String {
         let definition = &self.definitions[id];
-        let (generic, own): (Vec<&Field>, Vec<&Field>) =
+        let (generic, concrete): (Vec<&Field>, Vec<&Field>) =
             definition.fields().into_iter().partition(|field| field.is_parameter);
         let has_lifetime = match generic[..] {
             [] => self.has_lifetime(&Type::Named(id)),
-            _ => own.iter().any(|field| self.has_lifetime(&field.ty)),
+            _ => concrete.iter().any(|field| self.has_lifetime(&field.ty)),
         };
         let parameters = generic.iter().map(|field| match are_arguments {
             true => self.spell(&field.ty),
@@ -178,7 +181,7 @@ pub fn calls() -> c::Calls {{
             let name = if fields.are_named { field.name.clone() } else { format!("field{index}") };
             if let Type::Tuple(_) = field.ty { name + ".1" } else { name }
         });
-        let own = fields.all.iter().map(|field| {
+        let declared = fields.all.iter().map(|field| {
             let visibility = if is_struct { field.visibility } else { "" };
             format!(
                 "{}{visibility} {}",
@@ -188,7 +191,7 @@ pub fn calls() -> c::Calls {{
         });
         let (before, after) =
             (before.map(|ty| member("held", ty)), after.map(|ty| member("link", ty)));
-        let all: String = before.into_iter().chain(own).chain(after).collect();
+        let all: String = before.into_iter().chain(declared).chain(after).collect();
         match (fields.are_named, is_struct) {
             (true, _) => format!(" {{ {all}}}"),
             (false, _) if all.is_empty() => if is_struct { ";" } else { "" }.to_owned(),
@@ -219,7 +222,7 @@ pub fn calls() -> c::Calls {{
         let Definition { name, visibility, attributes, has_view_name, is_validated, kind } =
             &self.definitions[id];
         let generics = self.generics(id, false);
-        let (own, mut attributes) = (format!("{name}{generics}"), attributes.clone());
+        let (full_name, mut attributes) = (format!("{name}{generics}"), attributes.clone());
         attributes.extend(has_view_name.then(|| format!("view = {name}Ref")));
         attributes.extend(self.is_owned.then(|| "owned".to_owned()));
         attributes.extend(is_validated.then(|| "validate = c::accept".to_owned()));
@@ -231,7 +234,7 @@ pub fn calls() -> c::Calls {{
         derives.extend(self.is_bounded(id).then_some("XdrMaxLen"));
         let item = match kind {
             Kind::Alias(target) => {
-                return format!("{visibility} type {own} = {};\n", self.spell(target));
+                return format!("{visibility} type {full_name} = {};\n", self.spell(target));
             }
             Kind::ByHand { inner, has_length } => {
                 let inner = self.spell(inner);
@@ -243,19 +246,21 @@ pub fn calls() -> c::Calls {{
                 let wire = self.spell(&Type::Named(*wire));
                 attributes.push(format!("try_from = {wire}, into = {wire}"));
                 let (held, back) = match is_shared {
-                    true => (format!("std::rc::Rc<{wire}>"), "std::rc::Rc::unwrap_or_clone(own.0)"),
-                    false => (wire.clone(), "own.0"),
+                    true => {
+                        (format!("std::rc::Rc<{wire}>"), "std::rc::Rc::unwrap_or_clone(outer.0)")
+                    }
+                    false => (wire.clone(), "outer.0"),
                 };
                 format!(
-                    "struct {own}({held});
-impl{generics} From<{wire}> for {own} {{ fn from(wire: {wire}) -> Self {{ c::step(); Self(wire.into()) }} }}
-impl{generics} From<{own}> for {wire} {{ fn from(own: {own}) -> Self {{ c::step(); {back} }} }}"
+                    "struct {full_name}({held});
+impl{generics} From<{wire}> for {full_name} {{ fn from(wire: {wire}) -> Self {{ c::step(); Self(wire.into()) }} }}
+impl{generics} From<{full_name}> for {wire} {{ fn from(outer: {full_name}) -> Self {{ c::step(); {back} }} }}"
                 )
             }
             Kind::Struct { fields, is_chain } => {
                 attributes.extend(fields.is_bitmap().then(|| "bitmap".to_owned()));
                 let link = is_chain.then_some("std::option::Option<std::boxed::Box<Self>>");
-                format!("struct {own}{}", self.body(fields, true, None, link))
+                format!("struct {full_name}{}", self.body(fields, true, None, link))
             }
             Kind::Enum { switch, arms } => {
                 attributes.extend(match switch {
@@ -269,7 +274,7 @@ impl{generics} From<{own}> for {wire} {{ fn from(own: {own}) -> Self {{ c::step(
                 });
                 derives.extend((self.seed % 2 == 1).then_some("XdrEnum"));
                 format!(
-                    "enum {own} {{\n{}}}",
+                    "enum {full_name} {{\n{}}}",
                     arms.iter().map(|arm| self.arm(*switch, arm)).collect::<String>()
                 )
             }

@@ -62,13 +62,15 @@ fn walk{id}<'a>(v: <{} as xdr_core::XdrView<'a>>::View, w: &mut c::Walk) -> c::D
                 );
                 sent.sort_by_key(|(_, field)| field.bit);
                 let sent = sent.into_iter();
-                let own =
+                let parts =
                     sent.map(|(index, field)| self.walk_field(field, &method(&field.name, index)));
                 let link = method("link", fields.all.len());
-                own.chain(
-                    is_chain.then(|| format!("for v in {link}.into_iter() {{ walk{id}(v, w)?; }}")),
-                )
-                .collect()
+                parts
+                    .chain(
+                        is_chain
+                            .then(|| format!("for v in {link}.into_iter() {{ walk{id}(v, w)?; }}")),
+                    )
+                    .collect()
             }
             Kind::Enum { arms, .. } if definition.fields().iter().any(is_sent) => {
                 let view = if definition.has_view_name { "Ref" } else { "View" };

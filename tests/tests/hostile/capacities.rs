@@ -54,8 +54,9 @@ fn each_advice_for_a_large_capacity_works() {
     assert!(advice.contains("`Vec` or `String` with `max` in place of a container"), "{advice}");
     assert!(OnHeap::from_xdr(&empty).unwrap().0.is_empty());
 
-    let raised =
-        move || Options::new().max_stack(32 << 20).from_xdr::<Large>(&empty).map(|own| own.len());
+    let raised = move || {
+        Options::new().max_stack(32 << 20).from_xdr::<Large>(&empty).map(|large| large.len())
+    };
     let thread = std::thread::Builder::new().stack_size(64 << 20).spawn(raised).unwrap();
     assert_eq!(thread.join().unwrap().unwrap(), 0);
 }

@@ -69,7 +69,11 @@ fn held_after(stream: &[u8]) -> isize {
     let held =
         |receiver: Receiver, piece| measure(|| receiver(Socket(stream, piece), &mut drop)).1.live;
     let pieces = [1000, 64 << 10, usize::MAX];
-    RECEIVERS.into_iter().flat_map(|own| pieces.map(|piece| held(own, piece))).max().unwrap()
+    RECEIVERS
+        .into_iter()
+        .flat_map(|receiver| pieces.map(|piece| held(receiver, piece)))
+        .max()
+        .unwrap()
 }
 
 #[test]
@@ -101,7 +105,7 @@ fn large_records_take_no_more_memory_than_their_length() {
         for receiver in RECEIVERS {
             let mut kept = Vec::with_capacity(100);
             let (_, usage) =
-                measure(|| receiver(Socket(&stream, 64 << 10), &mut |own| kept.push(own)));
+                measure(|| receiver(Socket(&stream, 64 << 10), &mut |record| kept.push(record)));
             assert!((usage.peak as usize) < stream.len() * 11 / 10, "{len}: {usage:?}");
         }
     }
@@ -117,7 +121,7 @@ fn no_move_between_buffers_changes_a_record() {
     for receiver in RECEIVERS {
         for piece in [3, 4097, 9004, 9006, 64 << 10, usize::MAX] {
             let mut received = Vec::new();
-            receiver(Socket(&stream, piece), &mut |own| received.push(own));
+            receiver(Socket(&stream, piece), &mut |record| received.push(record));
             assert!(received == expected, "in pieces of {piece}");
         }
     }
@@ -172,9 +176,9 @@ fn fitting_the_buffer_costs_at_most_a_tenth_more_reads() {
         for capacity in [1000, 8 << 10, 20_000, 64 << 10, 256 << 10] {
             let mut codec = Codec::new();
             let take: Take = &mut |input| codec.take_record(input).unwrap();
-            let own = framed_reads(&stream, capacity, take).0;
+            let ours = framed_reads(&stream, capacity, take).0;
             let plain = framed_reads(&stream, capacity, &mut take_in_place).0;
-            assert!(own * 10 <= plain * 11, "{len} in {capacity}: {own} reads, not {plain}");
+            assert!(ours * 10 <= plain * 11, "{len} in {capacity}: {ours} reads, not {plain}");
         }
     }
 }

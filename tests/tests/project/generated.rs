@@ -72,8 +72,8 @@ impl Package {
             seeds.retain(|&seed| {
                 let lines =
                     said.lines().filter(|line| line.starts_with(&format!("src/seed{seed}.rs")));
-                let own: String = lines.take(3).map(|line| format!("{line}\n")).collect();
-                own.is_empty() || self.failures.insert(seed, own).is_some()
+                let first_lines: String = lines.take(3).map(|line| format!("{line}\n")).collect();
+                first_lines.is_empty() || self.failures.insert(seed, first_lines).is_some()
             });
             if seeds.len() == count {
                 return assert!(output.status.success() && said.is_empty(), "{said}");

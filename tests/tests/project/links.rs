@@ -9,7 +9,7 @@ fn files(folder: &Path, extension: &str, is_deep: bool) -> Vec<PathBuf> {
     let within = |path: PathBuf| match path.is_dir() {
         true if is_deep => files(&path, extension, true),
         _ => Vec::from_iter(
-            Some(path).filter(|path| path.extension().is_some_and(|own| own == extension)),
+            Some(path).filter(|path| path.extension().is_some_and(|found| found == extension)),
         ),
     };
     paths.flat_map(within).collect()
@@ -153,8 +153,8 @@ fn in_rustdoc() {
     /// The links in the text that the crate has written. What follows the heading is other crates' text.
     fn links(page: &str) -> Vec<&str> {
         assert!(!page.contains(" [<code>"), "a link is shown as text");
-        let own = page.split("id=\"synthetic-implementations\"").next().unwrap();
-        let blocks = own
+        let ours = page.split("id=\"synthetic-implementations\"").next().unwrap();
+        let blocks = ours
             .split("<div class=\"docblock\">")
             .skip(1)
             .map(|block| block.split("</details>").next().unwrap());

@@ -17,7 +17,8 @@ fn each_page_that_installs_from_a_checkout_is_listed() {
         .map(|folder| format!("{folder}README.md"));
     for page in manual.chain(readmes) {
         let text = read(&page);
-        let uses_a_checkout = ["CHECKOUT", "--path", "--git"].iter().any(|own| text.contains(own));
+        let uses_a_checkout =
+            ["CHECKOUT", "--path", "--git"].iter().any(|sign| text.contains(sign));
         assert_eq!(step.contains(&format!("`{page}`")), uses_a_checkout, "{page}");
     }
 }

@@ -204,8 +204,11 @@ fn the_usual_reply_is_read_as_any_other() {
     for bytes in changed(&xdr_tests::words([7, 1, 0, 0, 0, 0, 2, 3])) {
         let mut whole = &bytes[..];
         let mut split = xdr_tests::buffers::Chunks { bytes: &bytes, size: 1 };
-        let quick = ReplyHeader::decode(&mut whole).map(|own| (own, whole.len()));
-        let general = ReplyHeader::decode(&mut split).map(|own| (own, split.bytes.len()));
-        assert_eq!(quick.map_err(|own| own.to_string()), general.map_err(|own| own.to_string()));
+        let quick = ReplyHeader::decode(&mut whole).map(|header| (header, whole.len()));
+        let general = ReplyHeader::decode(&mut split).map(|header| (header, split.bytes.len()));
+        assert_eq!(
+            quick.map_err(|error| error.to_string()),
+            general.map_err(|error| error.to_string())
+        );
     }
 }

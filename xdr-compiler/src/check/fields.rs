@@ -10,8 +10,8 @@ use crate::model::{
 use crate::nearest;
 
 fn find(model: &Model, name: &str) -> Result<TypeId, String> {
-    model.types.iter().position(|own| own.name == name).ok_or_else(|| {
-        let near = nearest(name, model.types.iter().map(|own| &*own.name));
+    model.types.iter().position(|definition| definition.name == name).ok_or_else(|| {
+        let near = nearest(name, model.types.iter().map(|definition| &*definition.name));
         format!("the specification has no type `{name}`{}", hint(near))
     })
 }
@@ -54,13 +54,14 @@ fn bitmap(model: &mut Model, name: &str, warnings: &mut Diagnostics) -> Result<(
         }
     };
     let constants: HashMap<&str, usize> =
-        model.constants.iter().map(|own| &*own.name).zip(0..).collect();
+        model.constants.iter().map(|constant| &*constant.name).zip(0..).collect();
     let mut fields: Vec<(Number, Field)> = Vec::new();
-    for (ty, Definition { name: own, docs, span, .. }) in model.types.iter().enumerate() {
-        let Some(field) = own.strip_prefix(name).and_then(|rest| rest.strip_prefix('_')) else {
+    for (ty, Definition { name: type_name, docs, span, .. }) in model.types.iter().enumerate() {
+        let Some(field) = type_name.strip_prefix(name).and_then(|rest| rest.strip_prefix('_'))
+        else {
             continue;
         };
-        let Some(&constant) = constants.get(&*own.to_uppercase()) else { continue };
+        let Some(&constant) = constants.get(&*type_name.to_uppercase()) else { continue };
         let value: i128 = match model.constants[constant].value {
             Value::Number(Number { value: value @ 0..=0xffff_ffff, .. }) => value,
             _ => return Err(format!("`{}` is no number of a bit", model.constants[constant].name)),
@@ -105,14 +106,14 @@ fn report_unpaired(
         else {
             continue;
         };
-        if bits.iter().any(|own| own.value == *bit) {
+        if bits.iter().any(|paired| paired.value == *bit) {
             continue;
         }
         let wanted = format!("{name}_{}", rest.to_lowercase());
-        let spare = model.types.iter().map(|own| &*own.name).filter(|own| {
+        let spare = model.types.iter().map(|definition| &*definition.name).filter(|candidate| {
             let field: Option<&str> =
-                own.strip_prefix(name).and_then(|rest| rest.strip_prefix('_'));
-            field.is_some_and(|field| fields.iter().all(|own| own.name != field))
+                candidate.strip_prefix(name).and_then(|rest| rest.strip_prefix('_'));
+            field.is_some_and(|field| fields.iter().all(|paired| paired.name != field))
         });
         let ty: &str = nearest(&wanted, spare).unwrap_or("TYPE");
         let message = format!(
@@ -126,7 +127,8 @@ fn report_unpaired(
 
 fn is_mask_and_values(model: &Model, id: TypeId) -> bool {
     let kind = &model.types[id].kind;
-    let shapes: Vec<Shape> = kind.shapes().into_iter().map(|own| underlying(model, own)).collect();
+    let shapes: Vec<Shape> =
+        kind.shapes().into_iter().map(|shape| underlying(model, shape)).collect();
     matches!((kind, &shapes[..]), (Kind::Struct(_), [Shape::Vector(word, _), Shape::Opaque(_)])
         if model.resolve(*word) == Type::Primitive(Primitive::U32))
 }
@@ -142,7 +144,7 @@ pub fn externs(model: &mut Model, externs: &[(String, String)], errors: &mut Dia
 }
 
 fn replace(model: &mut Model, owner: &str, name: &str, path: &str) -> Result<(), String> {
-    let own = Type::Named(model.types.len());
+    let replacement = Type::Named(model.types.len());
     let id = match model.resolve(Type::Named(find(model, owner)?)) {
         Type::Named(id) => id,
         Type::Primitive(_) => return Err(format!("`{owner}` has no fields; replace all of it")),
@@ -150,7 +152,9 @@ fn replace(model: &mut Model, owner: &str, name: &str, path: &str) -> Result<(),
     let id = if let Kind::Linked { item, .. } = model.types[id].kind { item } else { id };
     let is_bitmap = model.bitmaps.contains_key(&id);
     let mut places: Vec<(&str, &mut Shape)> = match &mut model.types[id].kind {
-        Kind::Struct(fields) => fields.iter_mut().map(|own| (&*own.name, &mut own.shape)).collect(),
+        Kind::Struct(fields) => {
+            fields.iter_mut().map(|field| (&*field.name, &mut field.shape)).collect()
+        }
         Kind::Union(union) => {
             union.arms.iter_mut().map(|arm| (&*arm.field.name, &mut arm.field.shape)).collect()
         }
@@ -158,15 +162,15 @@ fn replace(model: &mut Model, owner: &str, name: &str, path: &str) -> Result<(),
         _ => Vec::new(),
     };
     places.retain(|(_, shape)| !matches!(shape, Shape::Void));
-    let Some(index) = places.iter().position(|(own, _)| *own == name) else {
-        let near = nearest(name, places.iter().map(|(own, _)| *own));
+    let Some(index) = places.iter().position(|(field, _)| *field == name) else {
+        let near = nearest(name, places.iter().map(|(field, _)| *field));
         return Err(format!(
             "`{owner}` has no field or arm `{name}` that can take one{}",
             hint(near)
         ));
     };
     // The `Option` of a bitmap's field stays, since it is not on the wire.
-    let new = if is_bitmap { Shape::Optional(own) } else { Shape::Single(own) };
+    let new = if is_bitmap { Shape::Optional(replacement) } else { Shape::Single(replacement) };
     let old: Shape = match std::mem::replace(places[index].1, new) {
         Shape::Optional(ty) if is_bitmap => Shape::Single(ty),
         old => old,

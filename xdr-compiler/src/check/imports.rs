@@ -7,7 +7,7 @@ pub fn share_built_in_types(model: &mut Model) {
     let uses: Vec<Vec<TypeId>> = model
         .types
         .iter()
-        .map(|own| own.kind.shapes().iter().filter_map(Shape::target).collect())
+        .map(|definition| definition.kind.shapes().iter().filter_map(Shape::target).collect())
         .collect();
     // What each module names, and the other modules that it thereby imports.
     let mut named: Vec<Vec<TypeId>> = vec![Vec::new(); model.imports.len()];

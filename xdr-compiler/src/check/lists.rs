@@ -28,9 +28,9 @@ pub fn find(model: &mut Model) {
         model.types.push(definition);
         items[node] = Some(item);
     }
-    let with_item = |own: &Item| match *own {
-        Item::Type(id) => [Some(*own), items[id].map(Item::Type)],
-        Item::Constant(_) => [Some(*own), None],
+    let with_item = |entry: &Item| match *entry {
+        Item::Type(id) => [Some(*entry), items[id].map(Item::Type)],
+        Item::Constant(_) => [Some(*entry), None],
     };
     model.order = model.order.iter().flat_map(with_item).flatten().collect();
 

@@ -101,7 +101,7 @@ impl Checker<'_> {
     }
 
     /// Warns if a `%#define` gives C another value for a name that the specification defines.
-    pub(super) fn report_if_c_differs(&mut self, name: &Name, own: Number) {
+    pub(super) fn report_if_c_differs(&mut self, name: &Name, declared: Number) {
         let Some(passed) =
             name.passed.as_ref().filter(|passed| self.passing.compared.insert(Rc::as_ptr(passed)))
         else {
@@ -112,14 +112,14 @@ impl Checker<'_> {
         else {
             return;
         };
-        if other.value as u32 != own.value as u32 {
+        if other.value as u32 != declared.value as u32 {
             let message = format!(
                 "`{}` is taken to be {}, but a `%#define` makes it {} for C",
-                name.text, own.value, other.value
+                name.text, declared.value, other.value
             );
             let help = format!(
                 "remove one of the definitions, or keep {} with {FORMAT_1_OPTION}",
-                own.value
+                declared.value
             );
             self.errors
                 .warning(name.span, message)
@@ -170,7 +170,7 @@ impl Checker<'_> {
         if let Some(&known) = self.passing.types.get(&**key) {
             return known;
         }
-        let is_built_in = self.tree.built_in.iter().any(|own| own.name.text == name.text);
+        let is_built_in = self.tree.built_in.iter().any(|built_in| built_in.name.text == name.text);
         let has_function =
             is_built_in && !passed.names_function && !WITHOUT_FUNCTION.contains(&&**key);
         let is_own = passed.target.is_some() && WITHOUT_TYPEDEF.contains(&&**key);
@@ -182,8 +182,9 @@ impl Checker<'_> {
         let ty = self.target_of(name, passed);
         self.depth -= 1;
         let built_in = self.built_in_primitive(name).map(Type::Primitive);
-        let ty = ty
-            .filter(|&ty| built_in.is_none_or(|own| words(own) != words(self.model.resolve(ty))))?;
+        let ty = ty.filter(|&ty| {
+            built_in.is_none_or(|usual| words(usual) != words(self.model.resolve(ty)))
+        })?;
         if !passed.names_function {
             let message = format!(
                 "`{key}` is read as the type that C gives it, but C sends whatever its `xdr_{key}` does"

@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
             let number = self.unsigned(&program.number, "a program's number");
             self.settle(program, number, &mut settled);
             let chosen: Option<Number> = match self.outside_number(&program.name) {
-                Some(own) if settings.without_rust => self.unsigned(own, "a program's number"),
+                Some(given) if settings.without_rust => self.unsigned(given, "a program's number"),
                 _ => {
                     self.report_if_outside(&program.name, "program");
                     None
@@ -85,7 +85,7 @@ impl<'a> Checker<'a> {
                         .iter()
                         .map(|procedure| self.procedure(procedure))
                         .collect();
-                    let own = model::Version {
+                    let described = model::Version {
                         name: version.name.text.to_string(),
                         docs: version.docs.clone(),
                         span: Some(version.name.span),
@@ -95,10 +95,10 @@ impl<'a> Checker<'a> {
                         procedures,
                     };
                     // The specification's number goes on working, and the chosen one comes before any other.
-                    let twin =
-                        chosen.map(|_| model::Version { program: word(chosen), ..own.clone() });
+                    let twin = chosen
+                        .map(|_| model::Version { program: word(chosen), ..described.clone() });
                     self.model.versions.splice(0..0, twin);
-                    self.model.versions.push(own);
+                    self.model.versions.push(described);
                 }
             }
         }
@@ -109,7 +109,7 @@ impl<'a> Checker<'a> {
 
     /// The number that `define` or `-D` gives `name`.
     fn outside_number(&self, name: &Name) -> Option<&'a Expression> {
-        match &self.tree.outside.iter().rfind(|own| own.name.text == name.text)?.body {
+        match &self.tree.outside.iter().rfind(|constant| constant.name.text == name.text)?.body {
             Body::Constant(number) => Some(number),
             _ => None,
         }
@@ -140,13 +140,13 @@ impl<'a> Checker<'a> {
             tree::Shape::String(None) => Shape::String(None),
             tree::Shape::Single(ty) => self.ty(ty).map_or(Shape::Void, Shape::Single),
             _ => {
-                let own = if index == 0 {
+                let typedef_name = if index == 0 {
                     format!("{}_result", name.text)
                 } else {
                     format!("{}_argument{index}", name.text)
                 };
                 Shape::Single(Type::Named(self.add_type(
-                    own,
+                    typedef_name,
                     true,
                     &Docs::new(),
                     Some(name.span),
@@ -155,8 +155,10 @@ impl<'a> Checker<'a> {
             }
         });
         let result = shapes.next().unwrap_or(Shape::Void);
-        let names =
-            contents.iter().skip(1).map(|(_, name)| name.as_ref().map(|own| own.text.to_string()));
+        let names = contents
+            .iter()
+            .skip(1)
+            .map(|(_, name)| name.as_ref().map(|name| name.text.to_string()));
         let (arguments, argument_names) =
             shapes.zip(names).filter(|(shape, _)| !matches!(shape, Shape::Void)).unzip();
         model::Procedure {

@@ -159,8 +159,8 @@ impl Checker<'_> {
             }
         }
         if is_settled {
-            let own = self.slots[slots[0]].name;
-            self.names.insert(&own.text, (Meaning::Constant(slots[0]), Some(own.span)));
+            let name = self.slots[slots[0]].name;
+            self.names.insert(&name.text, (Meaning::Constant(slots[0]), Some(name.span)));
         }
         true
     }

@@ -111,10 +111,11 @@ impl Printer<'_> {
             .map(|(name, _)| name.to_owned())
             .chain(ours.map(|name| self.core(name)))
             .collect();
-        let own: Vec<String> = derives.iter().map(|path| last_segment(path).to_owned()).collect();
+        let present: Vec<String> =
+            derives.iter().map(|path| last_segment(path).to_owned()).collect();
         let is_wanted = |path: &&String| {
             let name = last_segment(path);
-            !own.iter().any(|own| own == name)
+            !present.iter().any(|other| other == name)
                 && (name != "Default" || derives_default)
                 && !is_one_of(path, &impossible)
         };

@@ -19,23 +19,25 @@ pub struct Chosen<'a>(Vec<(&'a Attribute, Keys)>);
 
 impl<'a> Chosen<'a> {
     pub fn new(attributes: &'a [Attribute]) -> Self {
-        Self(attributes.iter().map(|own| (own, Keys::new(&own.text))).collect())
+        Self(attributes.iter().map(|attribute| (attribute, Keys::new(&attribute.text))).collect())
     }
 
     fn at(&self, target: &str) -> impl Iterator<Item = &(&'a Attribute, Keys)> {
         let is_type = !target.contains('.');
-        let applies = move |own: &Attribute| own.target == target || (is_type && own.target == "*");
-        self.0.iter().filter(move |(own, _)| applies(own))
+        let applies = move |attribute: &Attribute| {
+            attribute.target == target || (is_type && attribute.target == "*")
+        };
+        self.0.iter().filter(move |(attribute, _)| applies(attribute))
     }
 
     /// The attributes for `target`, as the user wrote them.
     pub fn texts(&self, target: &str) -> impl Iterator<Item = &String> {
-        self.at(target).map(|(own, _)| &own.text)
+        self.at(target).map(|(attribute, _)| &attribute.text)
     }
 
     /// Whether an attribute is for the type `name` itself, or for one of its fields.
     pub fn names(&self, name: &str) -> bool {
-        self.0.iter().any(|(own, _)| own.target.split('.').next() == Some(name))
+        self.0.iter().any(|(attribute, _)| attribute.target.split('.').next() == Some(name))
     }
 
     /// Whether the type that the specification calls `owner` has a derive of one of these `names`.

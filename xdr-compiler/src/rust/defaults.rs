@@ -81,7 +81,7 @@ pub fn choose(model: &Model) -> Vec<Option<Choice>> {
         let all: Vec<Candidates> = (0..count).map(|id| candidates(model, id, zeros)).collect();
         let holds: Graph = all
             .iter()
-            .map(|own| own.iter().flat_map(|(_, held)| held).copied().collect())
+            .map(|of_type| of_type.iter().flat_map(|(_, held)| held).copied().collect())
             .collect();
         for mut waiting in cycles(&holds) {
             // A first candidate may wait on others of its cycle. Only if all do is a later one taken.

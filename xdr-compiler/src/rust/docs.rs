@@ -30,21 +30,21 @@ impl Printer<'_> {
         text
     }
 
-    /// The docs of the item `own`, which the specification calls `name`.
+    /// The docs of the item `rust_name`, which the specification calls `name`.
     pub(super) fn named_docs(
         &self,
         comment: &[String],
         name: &str,
-        own: &str,
+        rust_name: &str,
         indent: &str,
     ) -> String {
-        self.docs(comment, [name_note(name)], indent) + &self.doc_alias(name, own, indent)
+        self.docs(comment, [name_note(name)], indent) + &self.doc_alias(name, rust_name, indent)
     }
 
-    /// The attribute by which rustdoc's search finds the item `own` as `name`.
-    pub(super) fn doc_alias(&self, name: &str, own: &str, indent: &str) -> String {
+    /// The attribute by which rustdoc's search finds the item `rust_name` as `name`.
+    pub(super) fn doc_alias(&self, name: &str, rust_name: &str, indent: &str) -> String {
         // Rust refuses an alias that is the item's own name.
-        if !self.has_notes() || name == own.trim_start_matches("r#") {
+        if !self.has_notes() || name == rust_name.trim_start_matches("r#") {
             return String::new();
         }
         format!("{indent}#[doc(alias = {name:?})]\n")

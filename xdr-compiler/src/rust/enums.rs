@@ -26,8 +26,8 @@ impl Printer<'_> {
         for (member, &first) in members.iter().zip(&variants.first) {
             spellings[first].push(&member.name);
         }
-        for (index, (member, own)) in members.iter().zip(&variants.names).enumerate() {
-            let mut above = self.named_docs(&member.docs, &member.name, own, INDENT);
+        for (index, (member, variant)) in members.iter().zip(&variants.names).enumerate() {
+            let mut above = self.named_docs(&member.docs, &member.name, variant, INDENT);
             above.extend(
                 self.chosen
                     .texts(&format!("{owner}.{}", member.name))
@@ -35,7 +35,7 @@ impl Printer<'_> {
             );
             if variants.first[index] != index {
                 aliases += &format!(
-                    "{above}{INDENT}pub const {own}: Self = Self::{};\n",
+                    "{above}{INDENT}pub const {variant}: Self = Self::{};\n",
                     variants.of(index)
                 );
                 continue;
@@ -45,14 +45,14 @@ impl Printer<'_> {
             );
             match &spellings[index][..] {
                 _ if !self.options.idiomatic => {
-                    above += &self.long_name(owner, own, &variants.long_names[index])
+                    above += &self.long_name(owner, variant, &variants.long_names[index])
                 }
-                [one] if one == own => {}
+                [one] if one == variant => {}
                 [one] => above += &format!("{INDENT}#[xdr(name = {one:?})]\n"),
                 several => above += &format!("{INDENT}#[xdr(name = {several:?})]\n"),
             }
-            body += &format!("{above}{INDENT}{own} = {},\n", literal(member.number));
-            names.push(&**own);
+            body += &format!("{above}{INDENT}{variant} = {},\n", literal(member.number));
+            names.push(&**variant);
         }
         let is_unsigned = is_unsigned(members);
         let number = if is_unsigned { "u32" } else { "i32" };

@@ -30,7 +30,7 @@ fn is_spelled_out(model: &Model, shape: Shape) -> bool {
 /// The arguments and results of all procedures.
 fn messages(model: &Model) -> impl Iterator<Item = Shape> {
     let procedures = model.versions.iter().flat_map(|version| &version.procedures);
-    procedures.flat_map(|own| own.arguments.iter().copied().chain([own.result]))
+    procedures.flat_map(|procedure| procedure.arguments.iter().copied().chain([procedure.result]))
 }
 
 /// The names of the types that must be marked `owned`. `uses` has the types that each type holds.
@@ -40,28 +40,33 @@ fn messages(model: &Model) -> impl Iterator<Item = Shape> {
 /// left to borrow.
 pub fn owned_types(model: &Model, uses: &Graph, idiomatic: bool) -> HashSet<String> {
     let is_option = |definition: &Definition| {
-        idiomatic && matches!(&definition.kind, Kind::Union(own) if own.optional_arm().is_some())
+        idiomatic
+            && matches!(&definition.kind, Kind::Union(union) if union.optional_arm().is_some())
     };
     let takes_any_input = |definition: &Definition| {
         let is_alias = model.alias(&definition.kind).is_some() || is_option(definition);
         let spelled =
-            fields(model, definition).into_iter().filter(|&own| is_spelled_out(model, own));
+            fields(model, definition).into_iter().filter(|&shape| is_spelled_out(model, shape));
         !is_alias
-            && !spelled.filter_map(|own| extern_in(model, own)).any(RustType::has_static_lifetime)
+            && !spelled
+                .filter_map(|shape| extern_in(model, shape))
+                .any(RustType::has_static_lifetime)
     };
     let holders = (0..uses.len()).filter(|&id| takes_any_input(&model.types[id]));
     let starts = holders.chain(messages(model).filter_map(|shape| shape.target()));
     let mut is_held = vec![false; uses.len()];
     graph::flood(uses, starts, &mut is_held);
     // The item of a list is printed under the name of its node.
-    let held = model.types.iter().enumerate().filter(|&(id, own)| match own.kind {
+    let held = model.types.iter().enumerate().filter(|&(id, definition)| match definition.kind {
         Kind::Linked { item, .. } => is_held[item],
         _ => is_held[id],
     });
 
     let may_borrow = |definition: &&Definition| {
-        let externs: Vec<&RustType> =
-            fields(model, definition).into_iter().filter_map(|own| extern_in(model, own)).collect();
+        let externs: Vec<&RustType> = fields(model, definition)
+            .into_iter()
+            .filter_map(|shape| extern_in(model, shape))
+            .collect();
         // The mark turns an alias of `Option` into an enum, so there it must be certain to be needed.
         let needs_mark = if is_option(definition) {
             RustType::is_static_cow
@@ -71,7 +76,10 @@ pub fn owned_types(model: &Model, uses: &Graph, idiomatic: bool) -> HashSet<Stri
         // A reference has to borrow, so `owned` cannot help a type that has one.
         externs.iter().any(|ty| needs_mark(ty)) && !externs.iter().any(|ty| ty.has_reference())
     };
-    held.map(|(_, own)| own).filter(may_borrow).map(|own| own.name.clone()).collect()
+    held.map(|(_, definition)| definition)
+        .filter(may_borrow)
+        .map(|definition| definition.name.clone())
+        .collect()
 }
 
 /// Reports a `Cow<'static, _>` that replaces a whole type where `owned` cannot help it: a procedure has no
@@ -79,8 +87,8 @@ pub fn owned_types(model: &Model, uses: &Graph, idiomatic: bool) -> HashSet<Stri
 pub fn check_cows(model: &Model, options: &Options) -> Option<String> {
     let mut shapes: Vec<Shape> = messages(model).collect();
     if options.views {
-        let fields = model.types.iter().flat_map(|own| own.kind.shapes());
-        shapes.extend(fields.filter(|&own| !is_spelled_out(model, own)));
+        let fields = model.types.iter().flat_map(|definition| definition.kind.shapes());
+        shapes.extend(fields.filter(|&shape| !is_spelled_out(model, shape)));
     }
     let mut externs = shapes.into_iter().filter_map(|shape| extern_in(model, shape));
     let path = &externs.find(|ty| ty.is_static_cow())?.text;
@@ -93,9 +101,9 @@ pub fn check_cows(model: &Model, options: &Options) -> Option<String> {
 impl Printer<'_> {
     /// Refuses the extern type `id` if it is an alias of `u8`.
     pub(super) fn element_check(&self, id: TypeId) -> String {
-        let own = &self.names.types[id];
+        let rust_name = &self.names.types[id];
         let name = &self.model.types[id].name;
-        format!("\nconst _: () = {}::<{own}>({name:?});\n", self.helper("check_element"))
+        format!("\nconst _: () = {}::<{rust_name}>({name:?});\n", self.helper("check_element"))
     }
 
     /// Whether the type `owner` must be marked `owned`, and the user has not done that.

@@ -88,10 +88,10 @@ impl Printer<'_> {
         if !self.options.expansion {
             return String::new();
         }
-        let own = self.hashes().into_iter().filter(|((import, _), _)| import.is_none());
+        let generated_here = self.hashes().into_iter().filter(|((import, _), _)| import.is_none());
         let has_defaults = self.options.has_defaults();
         let has_views = self.options.views;
-        own.map(|((_, file), hash)| {
+        generated_here.map(|((_, file), hash)| {
             format!(
                 "#[doc(hidden)]\npub const {}: (u64, bool, bool) = ({hash}, {has_defaults}, {has_views});\n",
                 constant_for(file)

@@ -26,7 +26,9 @@ struct Inliner<'a> {
 }
 
 pub fn inlined(model: &Model, options: &Options, chosen: &Chosen) -> Model {
-    let targets = |own: &Definition| own.kind.shapes().iter().filter_map(Shape::target).collect();
+    let targets = |definition: &Definition| {
+        definition.kind.shapes().iter().filter_map(Shape::target).collect()
+    };
     let uses: Graph = model.types.iter().map(targets).collect();
     let component = graph::components(&uses);
     let mut inliner = Inliner { model: model.clone(), options, chosen, contents: HashMap::new() };

@@ -43,9 +43,9 @@ impl Printer<'_> {
                 _ => ("u64", literal(*number)),
             },
         };
-        let own = &self.names.constants[id];
-        self.named_docs(docs, name, own, "")
-            + &assignment(&format!("pub const {own}: {ty}"), &value)
+        let rust_name = &self.names.constants[id];
+        self.named_docs(docs, name, rust_name, "")
+            + &assignment(&format!("pub const {rust_name}: {ty}"), &value)
     }
 
     pub(super) fn definition(&self, id: TypeId) -> String {

@@ -13,7 +13,8 @@ fn is_acronym(name: &str) -> bool {
 /// Whether the variants repeat a word of each other's, or the name of their enum.
 fn are_repetitive(name: &str, variants: &[&str]) -> bool {
     let words: Vec<String> = variants.iter().map(|variant| variant.to_snake_case()).collect();
-    let all_share = |word: fn(&str) -> &str| words.iter().all(|own| word(own) == word(&words[0]));
+    let all_share =
+        |word: fn(&str) -> &str| words.iter().all(|variant| word(variant) == word(&words[0]));
     variants.len() > 2
         && (all_share(|words| {
             words.split(|char: char| !char.is_ascii_alphabetic()).next().unwrap_or(words)

@@ -31,7 +31,8 @@ pub fn sizes(model: &Model, chosen: &Chosen) -> Vec<Size> {
     };
     let uses: Graph = (0..model.types.len()).map(uses).collect();
     // A type that is used before its own turn has come lies on a cycle.
-    let recursive = |own: &Definition| Size::Unbounded(format!("`{}` holds itself", own.name));
+    let recursive =
+        |definition: &Definition| Size::Unbounded(format!("`{}` holds itself", definition.name));
     let mut sizes: Vec<Size> = model.types.iter().map(recursive).collect();
     for id in graph::post_order(&uses) {
         sizes[id] = of_type(model, id, &sizes);

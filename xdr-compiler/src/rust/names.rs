@@ -207,11 +207,9 @@ impl Names {
         // the name of a newtype.
         let is_newtype =
             |kind: &Kind| matches!(kind, Kind::Typedef(_)) && model.alias(kind).is_none();
-        let newtypes = model
-            .types
-            .iter()
-            .zip(&self.types)
-            .filter(|(own, _)| is_newtype(&own.kind) && own.origin.import == import);
+        let newtypes = model.types.iter().zip(&self.types).filter(|(definition, _)| {
+            is_newtype(&definition.kind) && definition.origin.import == import
+        });
         let mut values = newtypes.map(|(_, name)| name.clone()).collect();
         let printed = || {
             let ids = model

@@ -84,10 +84,13 @@ impl ::core::ops::DerefMut for {name} {{
         index: usize,
         Field { name, shape, .. }: &Field,
     ) -> String {
-        let own = &self.names.types[id];
+        let rust_name = &self.names.types[id];
         let boxed = self.plan.boxed.contains(&(id, index));
         let alias = |held: &str| {
-            assignment(&format!("pub type {own}"), &format!("{}<{held}>", self.prelude("Option")))
+            assignment(
+                &format!("pub type {rust_name}"),
+                &format!("{}<{held}>", self.prelude("Option")),
+            )
         };
         let bare = self.shape(*shape, boxed);
         if bare.attributes.is_empty()
@@ -98,7 +101,7 @@ impl ::core::ops::DerefMut for {name} {{
         }
         let held = self.names.fresh(&format!("{}_{name}", self.model.types[id].name));
         format!(
-            "{}\n/// What [`{own}`] holds.\n{}{}",
+            "{}\n/// What [`{rust_name}`] holds.\n{}{}",
             alias(&held),
             self.docs(&[], self.bound_note(*shape), ""),
             self.newtype("", &held, self.derives(id), *shape, boxed)

@@ -43,7 +43,7 @@ impl Plan {
             model.types.iter().map(|definition| definition.kind.shapes()).collect();
         let (boxed, holds) = boxes(model, &shapes);
         let uses: Graph =
-            shapes.iter().map(|own| own.iter().filter_map(Shape::target).collect()).collect();
+            shapes.iter().map(|parts| parts.iter().filter_map(Shape::target).collect()).collect();
         let users = graph::reversed(&uses);
         // A type lacks a trait if any of its own shapes does, or any type that it uses.
         let has = |lacks: &dyn Fn(TypeId, usize, &Shape) -> bool| {
@@ -119,16 +119,16 @@ impl Plan {
 /// Returns them, and what each type then holds in place.
 fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Graph) {
     let component = graph::components(
-        &shapes.iter().map(|own| own.iter().filter_map(inline).collect()).collect(),
+        &shapes.iter().map(|parts| parts.iter().filter_map(inline).collect()).collect(),
     );
     let mut holds: Graph = vec![Vec::new(); shapes.len()];
     let mut candidates = Vec::new();
     let mut boxed: HashSet<(TypeId, usize)> = HashSet::new();
-    for (id, own) in shapes.iter().enumerate() {
-        for (index, shape) in own.iter().enumerate() {
+    for (id, parts) in shapes.iter().enumerate() {
+        for (index, shape) in parts.iter().enumerate() {
             let Some(target) = inline(shape) else { continue };
             // A bitmap struct has room for every value, and would make all that holds it as large.
-            let is_bitmap = matches!(model.resolve(Type::Named(target)), Type::Named(own) if model.bitmaps.contains_key(&own));
+            let is_bitmap = matches!(model.resolve(Type::Named(target)), Type::Named(held) if model.bitmaps.contains_key(&held));
             if is_bitmap && model.alias(&model.types[id].kind).is_none() {
                 boxed.insert((id, index));
                 continue;
@@ -180,7 +180,7 @@ fn omitted(model: &Model, shapes: &[Vec<Shape>]) -> (Vec<bool>, Vec<bool>) {
         .iter()
         .zip(shapes)
         .filter(|(holder, _)| !matches!(holder.kind, Kind::Linked { .. }));
-    let all = holders.flat_map(|(holder, own)| own.iter().map(|&shape| (holder.origin, shape)));
+    let all = holders.flat_map(|(holder, parts)| parts.iter().map(|&shape| (holder.origin, shape)));
     for (origin, shape) in all.chain(messages) {
         let Some(target) = shape.target() else { continue };
         match shape {
@@ -210,8 +210,8 @@ fn optional(model: &Model, shapes: &[Vec<Shape>], owned: &HashSet<String>) -> Ve
     let is_alias = |definition: &Definition| {
         arm(definition).is_some() || model.alias(&definition.kind).is_some()
     };
-    let spelled = model.types.iter().zip(shapes).map(|(definition, own)| {
-        own.iter().filter_map(Shape::target).filter(|_| is_alias(definition)).collect()
+    let spelled = model.types.iter().zip(shapes).map(|(definition, parts)| {
+        parts.iter().filter_map(Shape::target).filter(|_| is_alias(definition)).collect()
     });
     let spelled: Graph = spelled.collect();
     let component = graph::components(&spelled);

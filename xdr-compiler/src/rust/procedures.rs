@@ -109,9 +109,11 @@ impl Printer<'_> {
         });
         let size =
             self.options.max_len.then(|| of_parts(&version.name, arguments, false, &self.sizes));
-        let shapes = version.procedures.iter().flat_map(|own| own.arguments.iter().copied());
+        let shapes =
+            version.procedures.iter().flat_map(|procedure| procedure.arguments.iter().copied());
         let impossible = impossible_for(shapes, &self.impossible);
-        let known = known_cases(false, version.procedures.iter().map(|own| own.number.into()));
+        let known =
+            known_cases(false, version.procedures.iter().map(|procedure| procedure.number.into()));
         let numbers: Vec<String> =
             version.procedures.iter().map(|procedure| procedure.number.to_string()).collect();
         let items = [

@@ -29,14 +29,15 @@ pub fn impossible(model: &Model, boxed: &HashSet<(TypeId, usize)>) -> Vec<Traits
     for name in ALL {
         // No impl by hand can make a type `Copy` whose fields are not.
         let shapes = |id: TypeId| {
-            let own = &model.types[id];
-            let is_trusted =
-                name != "Copy" && own.origin.import.is_some() && model.alias(&own.kind).is_none();
-            if is_trusted { Vec::new() } else { own.kind.shapes() }
+            let definition = &model.types[id];
+            let is_trusted = name != "Copy"
+                && definition.origin.import.is_some()
+                && model.alias(&definition.kind).is_none();
+            if is_trusted { Vec::new() } else { definition.kind.shapes() }
         };
         let lacks = |&id: &TypeId| {
-            let mut own = shapes(id).into_iter().enumerate();
-            own.any(|(index, shape)| of_shape(shape, boxed.contains(&(id, index))).contains(name))
+            let mut parts = shapes(id).into_iter().enumerate();
+            parts.any(|(index, shape)| of_shape(shape, boxed.contains(&(id, index))).contains(name))
         };
         let ids = 0..model.types.len();
         let uses: Graph =

@@ -127,16 +127,18 @@ impl Printer<'_> {
             .collect();
         // The switch's own variants must keep their names.
         let listed = variants.iter().filter(|(case, _)| case.is_some()).count();
-        let (own, others) =
+        let (of_members, others) =
             labels.split_at(if self.model.members(union.switch).is_some() { listed } else { 0 });
         let converted: HashSet<String> =
             others.iter().map(|label| Case::Camel.apply(label)).collect();
         if may_be_short && converted.len() < others.len() {
             return self.variant_names(union, variants, false);
         }
-        let others = Case::Camel
-            .distinct(others.iter().map(|label| &**label), &mut own.iter().cloned().collect());
-        [own.to_vec(), others].concat()
+        let others = Case::Camel.distinct(
+            others.iter().map(|label| &**label),
+            &mut of_members.iter().cloned().collect(),
+        );
+        [of_members.to_vec(), others].concat()
     }
 
     /// What a variant is named after.
@@ -147,8 +149,10 @@ impl Printer<'_> {
                 if value == 0 { "False" } else { "True" }.to_owned()
             }
             Notation::Member(id, index) if switch == Type::Named(id) => {
-                let own = &self.names.variants[id];
-                (if may_be_short { &own.names } else { &own.long_names })[own.first[index]].clone()
+                let variants = &self.names.variants[id];
+                (if may_be_short { &variants.names } else { &variants.long_names })
+                    [variants.first[index]]
+                    .clone()
             }
             Notation::Member(id, index) if may_be_short => {
                 self.names.variants[id].stems[index].clone()
@@ -166,7 +170,7 @@ impl Printer<'_> {
     fn discriminant(&self, switch: Type, case: Number) -> Option<String> {
         match (switch, case.notation) {
             (Type::Primitive(Primitive::Bool), _) => Some((case.value == 1).to_string()),
-            (Type::Named(own), Notation::Member(id, _)) if own == id => None,
+            (Type::Named(switch_id), Notation::Member(id, _)) if switch_id == id => None,
             (Type::Primitive(_), Notation::Member(id, index))
                 if self.model.members(Type::Named(id))?[index].number.value == case.value =>
             {
@@ -189,8 +193,8 @@ impl Printer<'_> {
         let mut fields = Vec::new();
         let mut docs = Docs::new();
         let attribute = match case {
-            Some((number, own)) => {
-                docs.extend(own.iter().cloned().chain([String::new()]));
+            Some((number, comment)) => {
+                docs.extend(comment.iter().cloned().chain([String::new()]));
                 self.discriminant(union.switch, *number)
                     .map(|value| format!("discriminant = {value}"))
             }
@@ -234,13 +238,13 @@ impl Printer<'_> {
             + &variant
     }
 
-    /// The docs of the variant `own`, with the specification's names for its `case` and its `arm`.
+    /// The docs of the variant `rust_name`, with the specification's names for its `case` and its `arm`.
     fn variant_docs(
         &self,
         comment: &[String],
         case: Option<Number>,
         arm: &Field,
-        own: &str,
+        rust_name: &str,
     ) -> String {
         let label: Option<&str> = case.and_then(|case| self.name_of(case));
         let held: Option<&str> = (!matches!(arm.shape, Shape::Void)).then_some(&arm.name);
@@ -257,7 +261,7 @@ impl Printer<'_> {
             self.docs(comment, [note].into_iter().chain(self.bound_note(arm.shape)), INDENT);
         // Rust warns of an alias that is given twice.
         let names = label.into_iter().chain(held.filter(|&held| Some(held) != label));
-        text.extend(names.map(|name| self.doc_alias(name, own, INDENT)));
+        text.extend(names.map(|name| self.doc_alias(name, rust_name, INDENT)));
         text
     }
 }

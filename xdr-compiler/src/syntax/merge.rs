@@ -35,7 +35,7 @@ pub fn merge(
     let from_functions = functions
         .definitions
         .into_iter()
-        .filter(|own| is_coded(own) || !in_header.contains(&own.name.text));
+        .filter(|definition| is_coded(definition) || !in_header.contains(&definition.name.text));
     overlay(&mut first.definitions, header.definitions);
     overlay(&mut first.definitions, from_functions.collect());
     first
@@ -45,10 +45,12 @@ pub fn merge(
 /// name both stay, to be reported.
 fn overlay(all: &mut Vec<Definition>, newer: Vec<Definition>) {
     // A program may have the name of something else.
-    let key = |own: &Definition| (own.name.text.clone(), matches!(own.body, Body::Program(_)));
+    let key = |definition: &Definition| {
+        (definition.name.text.clone(), matches!(definition.body, Body::Program(_)))
+    };
     let mut places: HashMap<_, Vec<usize>> = HashMap::new();
-    for (index, own) in all.iter().enumerate().rev() {
-        places.entry(key(own)).or_default().push(index);
+    for (index, definition) in all.iter().enumerate().rev() {
+        places.entry(key(definition)).or_default().push(index);
     }
     for definition in newer {
         match places.get_mut(&key(&definition)).and_then(Vec::pop) {

@@ -79,7 +79,7 @@ pub fn parse(
     // Format 1 lacked these. With them it would seem to have given other bytes to a file whose `%` lines
     // define one, and that file would get a false warning.
     if settings.format_1 {
-        tree.built_in.retain(|own| !WITHOUT_TYPEDEF.contains(&&*own.name.text));
+        tree.built_in.retain(|definition| !WITHOUT_TYPEDEF.contains(&&*definition.name.text));
     }
     for Outside { name, primitive, .. } in &outside {
         let Some(primitive) = primitive else { continue };
@@ -128,10 +128,10 @@ impl Reader<'_, '_> {
             .map(|import| self.sources.load(std::slice::from_ref(&import.file)).ok())
             .collect();
         let origin = |root: usize, source: usize| {
-            let own =
+            let owner =
                 imports.get(files.iter().position(|&file| file == Some(source)).unwrap_or(root));
-            let import =
-                own.and_then(|own| imports.iter().position(|import| import.module == own.module));
+            let import = owner
+                .and_then(|owner| imports.iter().position(|import| import.module == owner.module));
             Origin { file: Some(self.sources.all[source].hash), import }
         };
         tree_of(text, &origin, errors)

@@ -99,17 +99,16 @@ pub fn keep_reached(tree: &mut Tree, roots: &[String], settings: &Settings) {
     }
 
     let is_of_bitmap = |name: &str| {
-        settings
-            .bitmaps
-            .iter()
-            .any(|own| name.get(..own.len()).is_some_and(|start| start.eq_ignore_ascii_case(own)))
+        settings.bitmaps.iter().any(|bitmap| {
+            name.get(..bitmap.len()).is_some_and(|start| start.eq_ignore_ascii_case(bitmap))
+        })
     };
     let programs = tree
         .definitions
         .iter()
-        .filter(|own| settings.procedures && matches!(own.body, Body::Program(_)));
+        .filter(|definition| settings.procedures && matches!(definition.body, Body::Program(_)));
     let mut wanted: Vec<&str> = givers.keys().copied().filter(|name| is_of_bitmap(name)).collect();
-    wanted.extend(programs.map(|own| &*own.name.text));
+    wanted.extend(programs.map(|program| &*program.name.text));
     // A misspelt name keeps the one that will be suggested for it.
     let meant = |root: &String| match givers.get_key_value(&**root) {
         Some((&name, _)) => Some(name),

@@ -68,8 +68,8 @@ pub(crate) fn from_bytes<'de, R: Reading<'de, T>, T, const N: usize>(
     }
     from_fn::<R, T, N>(|index, place| {
         let start = index * const { R::LAYOUT.min };
-        let own: &[u8] = bytes.get(start..).unwrap_or_default();
-        put(place, index, R::read_fixed(own, offset.wrapping_add(start)))
+        let element: &[u8] = bytes.get(start..).unwrap_or_default();
+        put(place, index, R::read_fixed(element, offset.wrapping_add(start)))
     })
 }
 

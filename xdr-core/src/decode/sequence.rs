@@ -185,7 +185,7 @@ impl<'de> Decoder<'de> {
             &window[..shown * len],
             || const { R::LAYOUT.min },
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |own| R::read_fixed(own, 0).ok(),
+            |element| R::read_fixed(element, 0).ok(),
         );
         self.input.take(taken * len);
         taken > 0

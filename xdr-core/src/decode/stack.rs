@@ -63,7 +63,7 @@ pub(super) struct Stack {
     outermost: usize,
     /// How much stack was in use at the latest check outside any level. The frames of the outermost
     /// value took that much.
-    own: usize,
+    outermost_frames: usize,
     /// How much stack was in use at the end of the [`FREE_LEVELS`], or at the first level that was
     /// checked if that came later. `max_stack` counts from there.
     free: usize,
@@ -75,7 +75,7 @@ pub(super) struct Stack {
 impl Stack {
     #[inline]
     pub(super) fn new(outermost: usize) -> Self {
-        Self { outermost, own: 0, free: 0, previous: 0 }
+        Self { outermost, outermost_frames: 0, free: 0, previous: 0 }
     }
 }
 
@@ -156,7 +156,7 @@ impl Decoder<'_> {
         let stack = &mut self.nesting.stack;
         if is_outermost {
             stack.outermost = stack.outermost.max(size);
-            stack.own = taken;
+            stack.outermost_frames = taken;
         }
         let allowance = (max_stack / 4 * 3).max(PROMISED);
         // `taken` misses the frames that started the call, because they lie above the decoder. They
@@ -165,7 +165,7 @@ impl Decoder<'_> {
         if stack.outermost > PROMISED && is_outermost {
             return usize::MAX;
         } else if stack.outermost > PROMISED && size < stack.outermost {
-            used = used.min(taken.saturating_sub(stack.own).saturating_add(allowance));
+            used = used.min(taken.saturating_sub(stack.outermost_frames).saturating_add(allowance));
         }
         max_stack.saturating_add(allowance).saturating_sub(used)
     }

@@ -38,14 +38,14 @@ pub(super) fn end_by_hand<T: XdrEncode + ?Sized>(value: &T, offset: usize) -> us
         }
     }
 
-    let own = (core::ptr::from_ref(value).addr(), core::any::type_name::<T>());
+    let identity = (core::ptr::from_ref(value).addr(), core::any::type_name::<T>());
     let earlier = Restore(ASKED.take());
     offset.saturating_add(match earlier.0 {
-        Some((asked, start)) if asked == own => {
+        Some((asked, start)) if asked == identity => {
             end_of(start, &|encoder| value.encode_to(encoder)).saturating_sub(start)
         }
         _ => {
-            ASKED.set(Some((own, offset)));
+            ASKED.set(Some((identity, offset)));
             value.encoded_len()
         }
     })

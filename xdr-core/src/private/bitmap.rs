@@ -178,7 +178,7 @@ pub(crate) fn choose(
 ) -> Done {
     while word != 0 {
         let bit: u64 = at as u64 * 32 + u64::from(word.trailing_zeros());
-        match order.binary_search_by_key(&bit, |&(own, _)| own.into()) {
+        match order.binary_search_by_key(&bit, |&(listed, _)| listed.into()) {
             Ok(place) => found(order[place].1),
             Err(_) => return Err(Error::new(ErrorKind::UnknownBit { bit }, offset)),
         }

@@ -49,8 +49,8 @@ impl<T: XdrEncode + ?Sized> Direct<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put(value: &T, bytes: &mut &mut [u8]) {
         let len = const { T::__LAYOUT.min };
-        if let Some((own, rest)) = core::mem::take(bytes).split_at_mut_checked(len) {
-            value.__encode_fixed(own);
+        if let Some((place, rest)) = core::mem::take(bytes).split_at_mut_checked(len) {
+            value.__encode_fixed(place);
             *bytes = rest;
         }
     }

@@ -104,8 +104,8 @@ pub(crate) fn push_each<T>(
         #[cfg_attr(not(debug_assertions), inline(always))]
         |bytes, places| {
             let mut count: usize = 0;
-            for (place, own) in places.iter_mut().zip(bytes.chunks_exact(len())) {
-                let Some(value) = make(own) else { break };
+            for (place, element) in places.iter_mut().zip(bytes.chunks_exact(len())) {
+                let Some(value) = make(element) else { break };
                 place.write(value);
                 count += 1;
             }

@@ -87,8 +87,8 @@ fn numbers(bytes: &[u8]) -> Box<[u32]> {
 /// The first `N` numbers in `bytes`, and what follows them.
 #[inline]
 fn words<const N: usize>(bytes: &[u8]) -> Option<([u32; N], &[u8])> {
-    let (own, rest) = bytes.split_at_checked(4 * N)?;
-    Some((core::array::from_fn(|index| u32::from_be_bytes(first(&own[4 * index..]))), rest))
+    let (head, rest) = bytes.split_at_checked(4 * N)?;
+    Some((core::array::from_fn(|index| u32::from_be_bytes(first(&head[4 * index..]))), rest))
 }
 
 impl Auth {

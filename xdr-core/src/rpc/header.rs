@@ -27,7 +27,7 @@ impl XdrDecode<'_> for Header {
         decoder
             .input
             .require(8, const { &Layout::fixed(8) }, 0)
-            .map_err(|own| own.within("Header"))?;
+            .map_err(|error| error.within("Header"))?;
         match u32::from_be_bytes(crate::decode::first(&decoder.input.window()[4..])) {
             0 => within(CallHeader::decode_from(decoder), "Header.Call").map(Self::Call),
             REPLY => within(ReplyHeader::decode_from(decoder), "Header.Reply").map(Self::Reply),

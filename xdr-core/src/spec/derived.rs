@@ -106,7 +106,9 @@ impl TypeSpec {
 fn exact_bitmap(builder: &mut Builder, specs: &[FieldSpec], bits: &[u32]) -> Result<Body, Error> {
     let mut all: Vec<(u32, Declaration)> =
         bits.iter().copied().zip(fields(builder, specs)?).collect();
-    for (index, (_, field)) in all.iter_mut().enumerate().filter(|(_, own)| own.1.name.is_empty()) {
+    for (index, (_, field)) in
+        all.iter_mut().enumerate().filter(|(_, entry)| entry.1.name.is_empty())
+    {
         field.name = format!("field{index}");
     }
     all.sort_by_key(|(bit, _)| *bit);

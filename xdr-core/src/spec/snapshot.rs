@@ -20,7 +20,8 @@ const INDENT: &str = "    ";
 /// are one type, and the others get a number. Whether two print alike depends on the names of what they hold, so
 /// this goes on until no name changes.
 pub(super) fn print(definitions: &[Definition], messages: &[Shape]) -> String {
-    let mut names: Vec<String> = definitions.iter().map(|own| type_name(own.declared, 1)).collect();
+    let mut names: Vec<String> =
+        definitions.iter().map(|definition| type_name(definition.declared, 1)).collect();
     loop {
         let mut printer = Printer {
             definitions,
@@ -36,12 +37,12 @@ pub(super) fn print(definitions: &[Definition], messages: &[Shape]) -> String {
         let mut done = 0;
         while let Some(&id) = printer.met.get(done) {
             let declared = definitions[id].declared;
-            let own = (&names[id], printer.body(id));
+            let printed = (&names[id], printer.body(id));
             let known = kinds.entry(declared).or_default();
-            let index = known.iter().position(|other| *other == own).unwrap_or(known.len());
+            let index = known.iter().position(|other| *other == printed).unwrap_or(known.len());
             if index == known.len() {
-                text += &format!("\ntype {} = {}\n", own.0, own.1);
-                known.push(own);
+                text += &format!("\ntype {} = {}\n", printed.0, printed.1);
+                known.push(printed);
             }
             next_names[id] = type_name(declared, index + 1);
             done += 1;

@@ -23,10 +23,10 @@ fn is_generic(cx: &Context) -> bool {
 fn table(cx: &Context, bits: &TokenStream) -> (TokenStream, Vec<TokenStream>) {
     let name = cx.container.name();
     let rows = chosen(cx).map(|(_, field, bit)| {
-        let own = field.name();
+        let field_name = field.name();
         let number = bit.wide();
         let is_validated = field.has(Key::Validate);
-        quote!(__p::Bit { name: #own, number: #number, is_validated: #is_validated })
+        quote!(__p::Bit { name: #field_name, number: #number, is_validated: #is_validated })
     });
     let checks = chosen(cx)
         .enumerate()
@@ -90,7 +90,7 @@ fn masks(cx: &Context) -> TokenStream {
         quote!(#bits.mask(#present)),
         quote!(let __bits = #bits; #(#clears)*),
     ];
-    let [full, own, retain] =
+    let [full, mask, retain] =
         bodies.map(|body| if cx.refused { quote!(__p::refused()) } else { body });
     let items = quote! {
         fn full_mask() -> __p::Vec<__p::u32> {
@@ -98,7 +98,7 @@ fn masks(cx: &Context) -> TokenStream {
         }
 
         fn mask(&self) -> __p::Vec<__p::u32> {
-            #own
+            #mask
         }
 
         fn retain(&mut self, __mask: &[__p::u32]) {

@@ -42,14 +42,14 @@ impl<'a> Cases<'a> {
             all.iter().filter_map(|(_, case)| *case).any(|case| case.depends_on(generics));
         // Rust keeps its own numbers distinct, and an unsigned `repr` has no negative ones.
         let signed = container.repr().is_none_or(|repr| repr != "u32");
-        let own = |&(variant, case): &(&Variant, Option<&Constant>)| {
+        let word_of = |&(variant, case): &(&Variant, Option<&Constant>)| {
             let number = literal_number(variant).filter(|_| case.is_none())?;
             i32::try_from(number).ok().map(|number| number as u32)
         };
         let settled = match &container.attrs.generated {
             Some(Generated::Cases(signed, words)) => Some((*signed, words.clone())),
             _ if container.attrs.switch.is_some() => None,
-            _ => all.iter().map(own).collect::<Option<_>>().map(|words| (signed, words)),
+            _ => all.iter().map(word_of).collect::<Option<_>>().map(|words| (signed, words)),
         };
         Self {
             container,

@@ -14,7 +14,7 @@ pub fn may_hold(cx: &Context, field: &Field) -> bool {
     // A conversion or a `with` module may put what has travelled into a field of any type. If that has
     // two lifetimes, asking it for its chains could demand that they be one.
     let lifetimes =
-        cx.container.input.generics.lifetimes().map(|own| own.lifetime.ident.to_string());
+        cx.container.input.generics.lifetimes().map(|param| param.lifetime.ident.to_string());
     let named =
         lifetimes.chain(["static".to_owned()]).filter(|name| mentions_lifetime(field.ty(), name));
     let is_asked = match cx.wire {

@@ -70,7 +70,7 @@ fn may_only_encode(cx: &Context, ty: &syn::Type) -> bool {
     let mut lifetimes = cx.container.input.generics.lifetimes();
     cx.derive == Derive::Decode
         && mentions_type_parameter(ty, cx.container)
-        && lifetimes.any(|own| mentions_lifetime(ty, &own.lifetime.ident.to_string()))
+        && lifetimes.any(|param| mentions_lifetime(ty, &param.lifetime.ident.to_string()))
 }
 
 /// Whether a field of `ty` has to decode from input of any lifetime. If it does not, asking gives an
@@ -79,7 +79,7 @@ fn must_own(cx: &Context, ty: &syn::Type) -> bool {
     let input = cx.container.input;
     let attrs = &cx.container.attrs;
     let lifetimes: Vec<String> =
-        input.generics.lifetimes().map(|own| own.lifetime.ident.to_string()).collect();
+        input.generics.lifetimes().map(|param| param.lifetime.ident.to_string()).collect();
     cx.derive == Derive::Decode
         && !attrs.is_owned
         && attrs.bounds.decode.is_none()

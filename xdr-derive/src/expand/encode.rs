@@ -174,11 +174,16 @@ fn of_enum(cx: &Context, cases: &Cases) -> Bodies {
 }
 
 /// An arm that refuses `variant` if `__word`, which it holds, does not select it.
-fn check_held(cx: &Context, cases: &Cases, variant: &Variant, own: Range<usize>) -> TokenStream {
+fn check_held(
+    cx: &Context,
+    cases: &Cases,
+    variant: &Variant,
+    its_cases: Range<usize>,
+) -> TokenStream {
     let name = variant.path();
     let signed = cases.signed();
     let is_default = variant.is_default();
-    let listed = cases.pattern(if is_default { 0..cases.count() } else { own });
+    let listed = cases.pattern(if is_default { 0..cases.count() } else { its_cases });
     let path = format!("{}.{}", cx.container.name(), variant.name());
     quote! {
         #name { .. } if match __word { #listed => #is_default, _ => !#is_default } => {

@@ -51,8 +51,9 @@ impl FormTokens {
         };
         // With `opaque`, `max` bounds the size of the data and not the number of elements.
         let max_elements = || optional(field.max().filter(|_| !field.has(Key::Opaque)));
-        let spelled =
-            |own: &Expression| spell_expression(own.source(), cx.container.fields_beside(field));
+        let spelled = |expression: &Expression| {
+            spell_expression(expression.source(), cx.container.fields_beside(field))
+        };
         match attribute {
             // The bound belongs to the `list`, `count`, `rest` or `opaque` around it.
             Value::Max(_) if field.own_max().is_none() => self,

@@ -47,8 +47,8 @@ impl Context<'_> {
 
     /// The value of the variant at `path`, none of whose `fields` follows the discriminant.
     pub(super) fn without_data(&self, path: &TokenStream, fields: &[Field]) -> TokenStream {
-        let members = fields.iter().map(|own| &own.member);
-        let values = fields.iter().map(|own| self.unread(own));
+        let members = fields.iter().map(|field| &field.member);
+        let values = fields.iter().map(|field| self.unread(field));
         quote!(#path { #(#members: #values),* })
     }
 }

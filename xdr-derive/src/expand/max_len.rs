@@ -137,9 +137,9 @@ impl Sizes<'_> {
         let fix = "`max` counts the elements, as in `#[xdr(list, max = 100)]`";
         let constant =
             Lookup { of: quote!(__len::Never), name: quote!(LEN), ty: quote!(__p::usize) };
-        let own = self.own_trait(&field.path, &constant, why, fix);
+        let local_trait = self.own_trait(&field.path, &constant, why, fix);
         let item = form::item_of(field, ty);
-        quote!(<#item as #own>::VALUE)
+        quote!(<#item as #local_trait>::VALUE)
     }
 
     fn of_type(&mut self, ty: &Type, path: &str) -> TokenStream {
@@ -171,27 +171,27 @@ impl Sizes<'_> {
         } else if self.container.is_generated() {
             return Some(quote!(<#ty as #of>::#name));
         }
-        let own = self.own_trait(path, constant, why, fix);
-        Some(quote!(<#ty as #own>::VALUE))
+        let local_trait = self.own_trait(path, constant, why, fix);
+        Some(quote!(<#ty as #local_trait>::VALUE))
     }
 
     /// Adds a trait whose `VALUE` is the `constant`, and returns its name.
     fn own_trait(&mut self, path: &str, constant: &Lookup, why: &str, fix: &str) -> Ident {
         let Lookup { of, name, ty: constant_type } = constant;
-        let own = format_ident!("__Field{}", self.traits.len());
+        let local_trait = format_ident!("__Field{}", self.traits.len());
         let message = format!("`{path}` has no greatest size: {why}");
         self.traits.push(quote! {
             #[diagnostic::on_unimplemented(message = #message, label = "has no greatest size", note = #fix)]
-            trait #own {
+            trait #local_trait {
                 const VALUE: #constant_type;
             }
 
             #[diagnostic::do_not_recommend]
-            impl<__T: #of + ?__p::Sized> #own for __T {
+            impl<__T: #of + ?__p::Sized> #local_trait for __T {
                 const VALUE: #constant_type = <__T as #of>::#name;
             }
         });
-        own
+        local_trait
     }
 
     fn holds_self(&self, ty: &Type) -> bool {

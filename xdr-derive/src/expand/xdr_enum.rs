@@ -52,8 +52,8 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
     let switch = container.switch();
     let visibility = &container.input.vis;
     let made = |variant: &Variant| {
-        let own = ours(&variant.input.ident);
-        cx.without_data(&quote!(#name::#own), &variant.fields)
+        let variant_name = ours(&variant.input.ident);
+        cx.without_data(&quote!(#name::#variant_name), &variant.fields)
     };
     let words = cases.bind(cx);
     let word = cases.word_of(cx, &quote!(Self), &quote!(self));
@@ -64,7 +64,7 @@ fn conversions(cx: &Context, cases: &Cases) -> TokenStream {
     let signed = cases.signed();
     let (names, values): (Vec<Vec<String>>, Vec<TokenStream>) =
         named().map(|variant| (variant.spec_names(), made(variant))).unzip();
-    let first_names = names.iter().filter_map(|own| own.first());
+    let first_names = names.iter().filter_map(|spellings| spellings.first());
     let idents = named().map(|variant| ours(&variant.input.ident));
     let units = named().filter(|variant| variant.fields.is_empty()).map(made);
     let has_numbers = container.variants().iter().any(Variant::holds_discriminant);

@@ -76,7 +76,7 @@ impl<'a> Container<'a> {
     /// The fields of the struct or variant that has `field`.
     pub fn fields_beside(&self, field: &Field) -> &[Field<'a>] {
         let mut all = self.constructors().into_iter().map(|(_, fields)| fields);
-        all.find(|fields| fields.iter().any(|own| std::ptr::eq(own.input, field.input)))
+        all.find(|fields| fields.iter().any(|other| std::ptr::eq(other.input, field.input)))
             .unwrap_or_default()
     }
 
@@ -84,7 +84,11 @@ impl<'a> Container<'a> {
     pub fn constructors(&self) -> Vec<(TokenStream, &[Field<'a>])> {
         match &self.data {
             Data::Struct(fields) => vec![(quote!(Self), fields)],
-            _ => self.variants().iter().map(|own| (own.path(), &own.fields[..])).collect(),
+            _ => self
+                .variants()
+                .iter()
+                .map(|variant| (variant.path(), &variant.fields[..]))
+                .collect(),
         }
     }
 
@@ -97,8 +101,8 @@ impl<'a> Container<'a> {
 
     /// Every field, of the struct or of all variants.
     pub fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
-        let own = if let Data::Struct(fields) = &self.data { fields.as_slice() } else { &[] };
-        own.iter().chain(self.variants().iter().flat_map(|variant| &variant.fields))
+        let of_struct = if let Data::Struct(fields) = &self.data { fields.as_slice() } else { &[] };
+        of_struct.iter().chain(self.variants().iter().flat_map(|variant| &variant.fields))
     }
 
     /// Whether the type's values pass through a function of the user's on their way.

@@ -52,7 +52,7 @@ fn check_trailing(fields: &[Field], errors: &mut Errors) {
     let mut first: Option<Ident> = None;
     for field in fields.iter().filter(|field| field.sound && field.on_wire()) {
         match (field.attr(Key::Trailing), &first) {
-            (Some(own), None) => first = Some(own.name.clone()),
+            (Some(attribute), None) => first = Some(attribute.name.clone()),
             (None, Some(first)) => {
                 let next = &field.path;
                 return errors.at(first, format!("a `trailing` field is absent where the data ends, but `{next}` follows it; make that `trailing` too, or move it up"));
@@ -100,24 +100,24 @@ fn resolve_expressions(fields: &mut [Field], errors: &mut Errors) {
     }
 }
 
-/// Which of `fields` a `name` is, in an expression of number `own`. Other names in lower case are refused
+/// Which of `fields` a `name` is, in an expression of number `position`. Other names in lower case are refused
 /// here, since the compiler's advice about them would be wrong.
 fn look_up(
     name: &Ident,
     fields: &[Field],
-    own: usize,
+    position: usize,
     is_bit: bool,
 ) -> Result<Option<usize>, String> {
     let name = unraw(name);
-    let user = fields[own].accessor();
+    let user = fields[position].accessor();
     match fields.iter().position(|field| unraw(&field.accessor()) == name) {
         Some(_) if is_bit => Err(format!(
             "the fields of a bitmap struct travel in the order of their bits, so one cannot depend on `{name}`; put both in a struct of their own"
         )),
-        Some(index) if index == own => {
+        Some(index) if index == position => {
             Err(format!("`{name}` cannot depend on itself; name a field before it"))
         }
-        Some(index) if index > own => Err(format!(
+        Some(index) if index > position => Err(format!(
             "`{name}` comes after `{user}`, so it has not been read yet; move it before `{user}`"
         )),
         Some(index) if !fields[index].on_wire() => Err(format!(
@@ -130,7 +130,7 @@ fn look_up(
         }
         None if name.trim_start_matches('_').starts_with(char::is_uppercase) => Ok(None),
         None => {
-            let earlier = fields[..own].iter().filter(|field| field.on_wire());
+            let earlier = fields[..position].iter().filter(|field| field.on_wire());
             let earlier: Vec<String> =
                 earlier.map(|field| format!("`{}`", field.accessor())).collect();
             let advice = match &earlier[..] {

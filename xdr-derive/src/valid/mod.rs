@@ -59,15 +59,15 @@ pub fn check(container: &mut Container, errors: &mut Errors) {
 fn check_names(container: &Container, errors: &mut Errors) {
     let mut seen: HashMap<String, &Variant> = HashMap::new();
     for variant in container.variants() {
-        for (index, own) in variant.spec_names().into_iter().enumerate() {
-            let Some(first) = seen.insert(own.clone(), variant) else { continue };
-            let written = first.attrs.names.iter().find(|name| name.value() == own);
+        for (index, spelling) in variant.spec_names().into_iter().enumerate() {
+            let Some(first) = seen.insert(spelling.clone(), variant) else { continue };
+            let written = first.attrs.names.iter().find(|name| name.value() == spelling);
             if let Some(name) = variant.attrs.names.get(index).or(written) {
                 let first = first.name();
                 let second = variant.name();
                 errors.at(
                     name,
-                    format!("`{first}` and `{second}` both have the name `{own}`; change one"),
+                    format!("`{first}` and `{second}` both have the name `{spelling}`; change one"),
                 );
             }
         }

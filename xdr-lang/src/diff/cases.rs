@@ -27,15 +27,15 @@ fn words_by_name<'a>(graph: &'a Graph, choice: &'a Choice, with_members: bool) -
     words
 }
 
-/// A union over an integer need not name a case that it takes. So this gives each of the `other` names that `own`
+/// A union over an integer need not name a case that it takes. So this gives each of the `other` names that `known`
 /// lacks the word of the constant of that name.
-fn add_constants<'a>(own: &mut Words<'a>, other: &Words<'a>, graph: &Graph, choice: &Choice) {
+fn add_constants<'a>(known: &mut Words<'a>, other: &Words<'a>, graph: &Graph, choice: &Choice) {
     if let Switch::Integer(_) = choice.switch {
         for &name in other.keys() {
             if let Some(&word) =
                 graph.words.get(name).filter(|&&word| graph.case(choice, word).is_some())
             {
-                own.entry(name).or_insert(word);
+                known.entry(name).or_insert(word);
             }
         }
     }
@@ -154,7 +154,7 @@ impl<'a> Comparison<'a> {
         let is_number = matches!(old.switch, Switch::Members(_) | Switch::Bool)
             && old.all_cases().all(|case| self.old.is_void(case.body));
         let is_held = match old.switch {
-            Switch::Members(own) if old.default.is_some() => own == number,
+            Switch::Members(members) if old.default.is_some() => members == number,
             _ => old.cases.keys().all(|&word| holds(number, words::number(old, word))),
         };
         // The members may live on as constants, which must then have their numbers.
@@ -198,7 +198,7 @@ impl<'a> Comparison<'a> {
     /// Notes a number that has none of its old names.
     fn labels(&mut self, was: &'a Case, is: &'a Case, title: &dyn Fn() -> String) {
         let (Some(old), Some(new)) = (was.labels.first(), is.labels.first()) else { return };
-        if !was.labels.iter().any(|own| is.labels.contains(own)) {
+        if !was.labels.iter().any(|label| is.labels.contains(label)) {
             self.note_rename(
                 NameKind::Label,
                 Pair { old: was.body, new: is.body },
@@ -256,7 +256,10 @@ impl<'a> Comparison<'a> {
         add_constants(&mut old_words, &new_words, self.old, old);
         // A variant may have several numbers, and has not moved while it keeps one of the two.
         let has_label = |choice: &Choice, word: u32, name: &str| {
-            choice.cases.get(&word).is_some_and(|case| case.labels.iter().any(|own| own == name))
+            choice
+                .cases
+                .get(&word)
+                .is_some_and(|case| case.labels.iter().any(|label| label == name))
         };
         let has_moved = |&(was, is, name): &(u32, u32, &str)| {
             was != is && !has_label(new, was, name) && !has_label(old, is, name)

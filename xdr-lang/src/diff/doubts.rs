@@ -11,8 +11,8 @@ pub fn types(comparison: &Comparison, roots: Option<&[Pair]>) -> Vec<Finding> {
     let Comparison { old, new, covered, findings, .. } = comparison;
     let wanted = roots.map(|roots| old.reached(roots.iter().map(|pair| pair.old)));
     // A type that has gone with a field, an arm or a procedure is part of that finding.
-    let breaks = findings.iter().filter(|own| own.verdict >= Verdict::Narrower);
-    let reported = old.reached(breaks.map(|own| own.site.old));
+    let breaks = findings.iter().filter(|finding| finding.verdict >= Verdict::Narrower);
+    let reported = old.reached(breaks.map(|finding| finding.site.old));
     let doubt = |id: usize| {
         let name = old.nodes[id].name.as_ref()?;
         let is_wanted = wanted.as_ref().is_none_or(|wanted| wanted.contains(&id));
@@ -31,7 +31,7 @@ pub fn types(comparison: &Comparison, roots: Option<&[Pair]>) -> Vec<Finding> {
 /// The constants that both versions name.
 pub fn shared_constants<'g>(old: &'g Graph, new: &'g Graph) -> Vec<(&'g Constant, &'g Constant)> {
     let by_name: HashMap<&str, &Constant> =
-        new.constants.iter().map(|own| (&*new.nodes[own.node].path, own)).collect();
+        new.constants.iter().map(|constant| (&*new.nodes[constant.node].path, constant)).collect();
     old.constants
         .iter()
         .filter_map(|was| Some((was, *by_name.get(&*old.nodes[was.node].path)?)))

@@ -81,10 +81,10 @@ fn names<'a>(graph: &'a Graph, part: &Part<'a>) -> impl Iterator<Item = Name<'a>
     field.into_iter().chain(ty.map(Name::Type))
 }
 
-/// The names in `own` that the `other` side does not have in the same place. If a field has kept its name and
+/// The names in `side` that the `other` side does not have in the same place. If a field has kept its name and
 /// place, the name of its type does not matter.
 fn unmatched<'s, 'a>(
-    own: (&'a Graph, &'s Seen<'a>),
+    side: (&'a Graph, &'s Seen<'a>),
     other: (&Graph, &Seen),
 ) -> Vec<Unmatched<'s, 'a>> {
     let others: HashSet<(Name, usize)> = other
@@ -93,10 +93,10 @@ fn unmatched<'s, 'a>(
         .flat_map(|(part, place)| names(other.0, part).map(|name| (name, *place)))
         .collect();
     let of_part = |&(ref part, place): &'s (Part<'a>, usize)| {
-        let lacking = names(own.0, part).take_while(|&name| !others.contains(&(name, place)));
+        let lacking = names(side.0, part).take_while(|&name| !others.contains(&(name, place)));
         Vec::from_iter(lacking.map(|name| Unmatched { name, part, place }))
     };
-    own.1.iter().flat_map(of_part).collect()
+    side.1.iter().flat_map(of_part).collect()
 }
 
 impl<'a> Alignment<'a> {
@@ -127,8 +127,8 @@ impl<'a> Alignment<'a> {
 
 /// The innermost field of each place.
 fn fields_by_place<'s, 'a>(all: &[Unmatched<'s, 'a>]) -> BTreeMap<usize, &'s Part<'a>> {
-    let fields = all.iter().filter(|own| matches!(own.name, Name::Field(_)));
-    fields.map(|own| (own.place, own.part)).collect()
+    let fields = all.iter().filter(|entry| matches!(entry.name, Name::Field(_)));
+    fields.map(|entry| (entry.place, entry.part)).collect()
 }
 
 fn have_names(parts: &[Part]) -> bool {
@@ -163,7 +163,7 @@ impl<'a> Comparison<'a> {
         let is_shared = |(extra, _): &(Part, bool)| {
             [&old, &new]
                 .iter()
-                .all(|all| have_names(all) && all.iter().any(|own| own.name == extra.name))
+                .all(|all| have_names(all) && all.iter().any(|part| part.name == extra.name))
         };
         if alignment.extra.iter().any(is_shared) && old.len() != new.len() {
             return self.fields_by_name(pair, &old, &new);
@@ -311,7 +311,7 @@ impl<'a> Comparison<'a> {
             // With its place and its type, a reviewed finding does not also stand for a later edit of those.
             let place = new[..index]
                 .last()
-                .map_or("first".to_owned(), |own| format!("after `{}`", own.name));
+                .map_or("first".to_owned(), |before| format!("after `{}`", before.name));
             let ty = words::describe(self.new, is.node);
             let message =
                 format!("The {noun} `{}` is new. It is {ty}, and comes {place}.", is.name);

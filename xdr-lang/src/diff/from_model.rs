@@ -232,7 +232,8 @@ impl Builder<'_> {
             }
             let first = program[0];
             let body = self.add(Structure::Choice(versions), &first.program_name, first.span);
-            let names: BTreeSet<&String> = program.iter().map(|own| &own.program_name).collect();
+            let names: BTreeSet<&String> =
+                program.iter().map(|version| &version.program_name).collect();
             names.into_iter().for_each(|name| programs.insert(first.program, name, body));
         }
         self.add(Structure::Choice(programs), "", None)
@@ -280,15 +281,17 @@ impl Builder<'_> {
         };
         let in_types: HashSet<usize> =
             numbers_in_types(model).into_iter().filter_map(id_of).collect();
-        let own = model.constants.iter().enumerate().filter(|(_, own)| !own.is_of_a_program);
-        own.map(|(id, constant)| Constant {
-            node: self.add(VOID, &constant.name, None),
-            value: match &constant.value {
-                Value::Number(number) => number.value.to_string(),
-                Value::Text(text) => format!("{text:?}"),
-            },
-            is_in_a_type: in_types.contains(&id),
-        })
-        .collect()
+        let declared =
+            model.constants.iter().enumerate().filter(|(_, constant)| !constant.is_of_a_program);
+        declared
+            .map(|(id, constant)| Constant {
+                node: self.add(VOID, &constant.name, None),
+                value: match &constant.value {
+                    Value::Number(number) => number.value.to_string(),
+                    Value::Text(text) => format!("{text:?}"),
+                },
+                is_in_a_type: in_types.contains(&id),
+            })
+            .collect()
     }
 }

@@ -290,7 +290,8 @@ impl Graph<'_> {
 
     /// Whether the type that `choice` switches on has the value `word`.
     pub fn can_switch_on(&self, choice: &Choice, word: u32) -> bool {
-        let is_member = self.switch_enum(choice).is_none_or(|own| self.case(own, word).is_some());
+        let is_member =
+            self.switch_enum(choice).is_none_or(|members| self.case(members, word).is_some());
         is_member && (choice.switch != Switch::Bool || word < 2)
     }
 

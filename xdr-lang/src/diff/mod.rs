@@ -75,11 +75,13 @@ fn findings(comparison: &mut Comparison, roots: &[Pair], arguments: &Diff) -> Ve
         all.extend(doubts::constants(comparison.old, comparison.new));
     }
     all.append(&mut comparison.findings);
-    for doubt in all.iter_mut().filter(|own| arguments.strict && own.verdict == Verdict::Doubt) {
+    for doubt in
+        all.iter_mut().filter(|finding| arguments.strict && finding.verdict == Verdict::Doubt)
+    {
         doubt.verdict = Verdict::Changed;
     }
     let place = |finding: &Finding| comparison.old.nodes[finding.site.old].place.as_ref();
-    all.sort_by_key(|own| (Reverse(own.verdict), place(own).map(|place| place.order)));
+    all.sort_by_key(|finding| (Reverse(finding.verdict), place(finding).map(|place| place.order)));
     all
 }
 
@@ -92,8 +94,13 @@ fn diff(old: &Graph, new: &Graph, arguments: &Diff) -> Result<ExitCode, Failure>
 
     let mut examples = Examples::new(&comparison);
     let users = if findings.is_empty() { Vec::new() } else { users::of(old) };
-    let reports = findings.iter().map(|own| {
-        Report::new(&comparison, own, &users, examples.as_mut().map_or(Ok(None), |all| all.of(own)))
+    let reports = findings.iter().map(|finding| {
+        Report::new(
+            &comparison,
+            finding,
+            &users,
+            examples.as_mut().map_or(Ok(None), |all| all.of(finding)),
+        )
     });
     let (doubts, mut reports): (Vec<Report>, Vec<Report>) =
         reports.partition(|report| report.verdict == Verdict::Doubt);
@@ -107,7 +114,9 @@ fn diff(old: &Graph, new: &Graph, arguments: &Diff) -> Result<ExitCode, Failure>
     match print(&reports, (!arguments.json).then_some(&summary)) {
         // A reader that has seen enough must not turn a break into success.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ if reports.iter().any(|own| own.verdict >= mildest_break) => Ok(INCOMPATIBLE.into()),
+        _ if reports.iter().any(|report| report.verdict >= mildest_break) => {
+            Ok(INCOMPATIBLE.into())
+        }
         _ => Ok(ExitCode::SUCCESS),
     }
 }

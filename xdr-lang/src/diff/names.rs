@@ -38,17 +38,18 @@ impl Comparison<'_> {
             |before: &HashMap<&str, usize>, after: &HashMap<&str, usize>, name: &str| {
                 after.get(name).is_some_and(|count| Some(count) >= before.get(name))
             };
-        let local = || renames.iter().filter(|own| own.kind != NameKind::Label);
-        let lost: HashSet<&str> = local().map(|own| own.was).collect();
-        let gained: HashSet<&str> = local().map(|own| own.is).collect();
-        let contested = local().filter(|own| gained.contains(own.was) || lost.contains(own.is));
+        let local = || renames.iter().filter(|rename| rename.kind != NameKind::Label);
+        let lost: HashSet<&str> = local().map(|rename| rename.was).collect();
+        let gained: HashSet<&str> = local().map(|rename| rename.is).collect();
+        let contested =
+            local().filter(|rename| gained.contains(rename.was) || lost.contains(rename.is));
         let node = |rename: &Rename| self.tasks[rename.task].holder.unwrap_or(rename.site).old;
         let messages = messages(self.old, contested.map(node));
         let message_of = |rename: &Rename| messages.get(&node(rename));
         let arrivals: HashSet<(Option<&NodeId>, &str)> =
-            local().map(|own| (message_of(own), own.is)).collect();
-        let arms = local().filter(|own| own.kind == NameKind::Arm);
-        let arms: HashSet<(&str, &str)> = arms.map(|own| (own.was, own.is)).collect();
+            local().map(|rename| (message_of(rename), rename.is)).collect();
+        let arms = local().filter(|rename| rename.kind == NameKind::Arm);
+        let arms: HashSet<(&str, &str)> = arms.map(|rename| (rename.was, rename.is)).collect();
 
         let is_trade = |rename: &Rename| match rename.kind {
             NameKind::Label => {

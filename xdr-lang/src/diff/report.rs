@@ -108,8 +108,9 @@ impl<'a> Report<'a> {
     }
 
     pub fn json(&self) -> String {
-        let procedures = |own: &Procedures| {
-            (own.count > 0).then(|| serde_json::json!({ "first": own.first, "count": own.count }))
+        let procedures = |users: &Procedures| {
+            (users.count > 0)
+                .then(|| serde_json::json!({ "first": users.first, "count": users.count }))
         };
         let members: [(&str, Option<Value>); 9] = [
             ("verdict", Some(self.verdict.name().into())),

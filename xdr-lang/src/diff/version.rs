@@ -25,8 +25,9 @@ impl Version {
         specification: &Specification,
         types: &[String],
     ) -> Result<Self, Vec<String>> {
-        let marked =
-            |messages: Vec<String>| Vec::from_iter(messages.iter().map(|own| marked(which, own)));
+        let marked = |messages: Vec<String>| {
+            Vec::from_iter(messages.iter().map(|message| marked(which, message)))
+        };
         let read = |path| Some((path, Disk.read(path, MAX_BYTES).ok()?));
         let files =
             ReadOnce(specification.files.iter().map(|path| &**path).filter_map(read).collect());
@@ -80,7 +81,7 @@ struct ReadOnce<'a>(Vec<(&'a Path, Vec<u8>)>);
 
 impl Files for ReadOnce<'_> {
     fn read(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
-        match self.0.iter().find(|(own, _)| *own == path) {
+        match self.0.iter().find(|(read, _)| *read == path) {
             Some((_, bytes)) => Ok(bytes.clone()),
             None => Disk.read(path, limit),
         }

@@ -373,8 +373,8 @@ fn discriminant<'m>(
 ) -> Result<(Leaf<'m>, i64), Error> {
     let start = decoder.offset();
     let Some(members) = model.members(ty) else {
-        let own = if let Type::Primitive(own) = ty { own } else { Primitive::I32 };
-        return primitive(decoder, own).map(|leaf| match leaf {
+        let number = if let Type::Primitive(number) = ty { number } else { Primitive::I32 };
+        return primitive(decoder, number).map(|leaf| match leaf {
             Leaf::Bool(flag) => (leaf, flag.into()),
             Leaf::Int(value) => (leaf, value),
             _ => (leaf, 0),

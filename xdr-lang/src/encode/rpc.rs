@@ -59,7 +59,7 @@ impl<'a> Rpc<'a> {
         let missing = |key: &str| fault(MESSAGE, None, format!("the key \"{key}\" is missing"));
         let put = |schema: &Schema, path: &str, shape: Shape, raw: &RawValue, out: &mut Vec<u8>| {
             let result = walk::encode(schema, path, shape, raw.get().as_bytes(), max_depth, out);
-            result.map_err(|own| Fault { offset: offset(raw) + own.offset, ..own })
+            result.map_err(|inner| Fault { offset: offset(raw) + inner.offset, ..inner })
         };
 
         let parts = serde_json::Deserializer::from_slice(json).deserialize_map(Parts::default());
@@ -75,10 +75,11 @@ impl<'a> Rpc<'a> {
             .map_err(|error| fault(HEADER, Some(header), error.to_string()))?;
 
         let given = name.map(|raw| leaf::string(raw.get()).unwrap_or_default());
-        if let Some(own) =
-            message.procedure.filter(|own| given.as_ref().is_some_and(|given| *given != own.name))
+        if let Some(called) = message
+            .procedure
+            .filter(|called| given.as_ref().is_some_and(|given| *given != called.name))
         {
-            return Err(fault(PROCEDURE, name, format!("the header is that of `{}`", own.name)));
+            return Err(fault(PROCEDURE, name, format!("the header is that of `{}`", called.name)));
         }
         let procedures: Vec<&Procedure> = match (&message.body, &given) {
             _ if bytes.is_some() => Vec::new(),
@@ -92,12 +93,12 @@ impl<'a> Rpc<'a> {
         let (key, shapes) =
             procedures.first().map_or((BYTES, &[][..]), |procedure| message.parts(procedure));
         let mut value: Option<&RawValue> = None;
-        for (own, raw) in [(ARGUMENTS, arguments), (RESULT, result), (BYTES, bytes)] {
-            if own == key {
+        for (body_key, raw) in [(ARGUMENTS, arguments), (RESULT, result), (BYTES, bytes)] {
+            if body_key == key {
                 value = raw;
             } else if raw.is_some() {
                 let why = message.note().map_or(format!("its body is \"{key}\""), str::to_owned);
-                return Err(fault(own, raw, format!("this message cannot have that: {why}")));
+                return Err(fault(body_key, raw, format!("this message cannot have that: {why}")));
             }
         }
         let values: Vec<&RawValue> = match (value, shapes.len()) {
@@ -143,9 +144,9 @@ impl<'a> Rpc<'a> {
     /// The procedures of this `name`, of which there must be one.
     fn named(&self, name: &str) -> Result<Vec<&'a Procedure>, String> {
         let all = || self.conversation.procedures();
-        let found: Vec<&Procedure> = all().filter(|own| own.name == name).collect();
+        let found: Vec<&Procedure> = all().filter(|procedure| procedure.name == name).collect();
         if found.is_empty() {
-            let help = leaf::suggestion(name, all().map(|own| &*own.name));
+            let help = leaf::suggestion(name, all().map(|procedure| &*procedure.name));
             return Err(format!("the specification has no procedure {}{help}", leaf::quoted(name)));
         }
         Ok(found)

@@ -181,7 +181,8 @@ impl<'a> Literal<'a> {
                 }
                 [b'\\', b'\n', ..] => (None, 2),
                 [b'\\', name, ..] if b"0abtnvfr\\'\"".contains(&name) => {
-                    let index: Option<usize> = b"0abtnvfr".iter().position(|&own| own == name);
+                    let index: Option<usize> =
+                        b"0abtnvfr".iter().position(|&letter| letter == name);
                     (Some(index.map_or(name, |index| b"\0\x07\x08\t\n\x0b\x0c\r"[index])), 2)
                 }
                 [b'\\', ..] => {

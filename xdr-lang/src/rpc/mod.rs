@@ -43,7 +43,8 @@ pub fn model() -> Result<Model, String> {
 
 /// A schema of that model whose one root is the header.
 pub fn schema(model: &Model) -> Result<Schema<'_>, String> {
-    let credential: Option<usize> = model.types.iter().position(|own| own.name == "auth");
+    let credential: Option<usize> =
+        model.types.iter().position(|definition| definition.name == "auth");
     Ok(Schema { credential, ..Schema::new(model, [HEADER])? })
 }
 
@@ -117,7 +118,7 @@ impl<'a> Conversation<'a> {
         match Header::from_xdr_prefix(bytes) {
             Ok((Header::Call(call), _)) => {
                 call.rpc_version == RPC_VERSION
-                    && self.versions.iter().any(|own| own.program == call.program)
+                    && self.versions.iter().any(|version| version.program == call.program)
             }
             Ok((Header::Reply(reply), _)) => self.called(reply.xid).is_some(),
             Err(_) => false,
@@ -131,13 +132,14 @@ impl<'a> Conversation<'a> {
     /// Takes note of the message that starts `bytes`. A call counts as soon as it has named its procedure,
     /// since a server may answer it whatever follows.
     pub fn hear(&mut self, bytes: &[u8]) -> Result<Message<'a>, Error> {
-        let header: Result<Header, Error> = Header::from_xdr_prefix(bytes).map(|(own, _)| own);
+        let header: Result<Header, Error> =
+            Header::from_xdr_prefix(bytes).map(|(header, _)| header);
         if let Ok(((xid, 0, numbers), _)) = <(u32, u32, [u32; 4])>::from_xdr_prefix(bytes) {
             if self.recent.len() == MAX_CALLS {
                 self.older = std::mem::take(&mut self.recent);
             }
             let is_wrapped =
-                matches!(&header, Ok(Header::Call(own)) if is_wrapped(&own.credential));
+                matches!(&header, Ok(Header::Call(call)) if is_wrapped(&call.credential));
             self.recent.insert(xid, Called { numbers, is_wrapped });
         }
         let ReplyHeader { xid, outcome, .. } = match header? {
@@ -172,15 +174,16 @@ impl<'a> Conversation<'a> {
         [rpc, program, version, number]: [u32; 4],
     ) -> Result<&'a Procedure, String> {
         let lacks = |what: String| format!("the specification has no {what}program {program}");
-        let mut versions = self.versions.iter().filter(|own| own.program == program).peekable();
+        let mut versions =
+            self.versions.iter().filter(|candidate| candidate.program == program).peekable();
         if rpc != RPC_VERSION {
             return Err(format!("the call is of version {rpc} of RPC, and not 2"));
         } else if versions.peek().is_none() {
             return Err(lacks(String::new()));
         }
-        let found: Option<&Version> = versions.find(|own| own.number == version);
+        let found: Option<&Version> = versions.find(|candidate| candidate.number == version);
         let procedures = &found.ok_or_else(|| lacks(format!("version {version} of ")))?.procedures;
-        let procedure = procedures.iter().find(|own| own.number == number);
+        let procedure = procedures.iter().find(|candidate| candidate.number == number);
         procedure.ok_or_else(|| lacks(format!("procedure {number} in version {version} of ")))
     }
 }

@@ -167,7 +167,8 @@ fn a_bit_without_its_type_gets_a_warning_whose_advice_works() {
     assert_eq!((run.code, run.err.matches("warning").count()), (0, 1), "{}", run.err);
     assert!(run.err.contains("`ATTRS_LAYOUT_TYPE` has no type") && run.err.contains("bit 62"));
 
-    let advice = scratch("paired.x", run.err.split('`').find(|own| own.ends_with(';')).unwrap());
+    let advice =
+        scratch("paired.x", run.err.split('`').find(|quoted| quoted.ends_with(';')).unwrap());
     let flags = ["dump", &spec, &advice, "--bitmap", "attrs", "-t", "attrs", "--hex", "--json"];
     let run = xdr(&flags, b"00000002 00000000 40000000 00000008 00000001 00000004");
     assert_eq!((&*run.out, &*run.err), ("{\"layout_type\":[4]}\n", ""));

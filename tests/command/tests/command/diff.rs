@@ -19,9 +19,11 @@ pub fn diff(old: &str, new: &str, flags: &[&str]) -> Run {
 pub fn findings(old: &str, new: &str, flags: &[&str]) -> Vec<Value> {
     let run = diff(old, new, &[&["--json"], flags].concat());
     let all: Vec<Value> = run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let breaks = all.iter().any(|own| own["verdict"] == "narrower" || own["verdict"] == "changed");
+    let breaks = all
+        .iter()
+        .any(|finding| finding["verdict"] == "narrower" || finding["verdict"] == "changed");
     assert_eq!((run.code, &*run.err), (if breaks { 3 } else { 0 }, ""), "{old}\n{new}");
-    for finding in all.iter().filter(|own| own.get("example").is_some()) {
+    for finding in all.iter().filter(|finding| finding.get("example").is_some()) {
         let [ty, digits] = ["type", "example"].map(|key| finding[key].as_str().unwrap());
         let flags = if flags.contains(&"--type") { &[] } else { flags };
         let dump = |spec: String| {
@@ -35,9 +37,13 @@ pub fn findings(old: &str, new: &str, flags: &[&str]) -> Vec<Value> {
 
 /// Each verdict and path, with a `!` if there is an example.
 fn brief(old: &str, new: &str, flags: &[&str]) -> String {
-    let line = |own: &Value| {
-        let proof = if own.get("example").is_some() { "!" } else { "" };
-        format!("{} {}{proof}", own["verdict"].as_str().unwrap(), own["path"].as_str().unwrap())
+    let line = |finding: &Value| {
+        let proof = if finding.get("example").is_some() { "!" } else { "" };
+        format!(
+            "{} {}{proof}",
+            finding["verdict"].as_str().unwrap(),
+            finding["path"].as_str().unwrap()
+        )
     };
     findings(old, new, flags).iter().map(line).collect::<Vec<_>>().join(", ")
 }
@@ -343,7 +349,7 @@ fn a_missing_example_says_why() {
         ),
     ] {
         let all = findings(old, new, &[]);
-        let narrower = all.iter().find(|own| own["verdict"] == "narrower").unwrap();
+        let narrower = all.iter().find(|finding| finding["verdict"] == "narrower").unwrap();
         assert!(narrower["message"].as_str().unwrap().contains(why), "{narrower}");
         assert_eq!(narrower.get("example").is_some(), why.is_empty());
     }
@@ -399,11 +405,11 @@ fn the_corpus_is_the_same_as_itself_and_nfs_grows() {
             b"",
         )
     };
-    for own in &all {
-        let same = run(own, own, &[]);
-        assert_eq!((same.code, &*same.out), (0, ""), "{}: {}", own.name, same.err);
+    for spec in &all {
+        let same = run(spec, spec, &[]);
+        assert_eq!((same.code, &*same.out), (0, ""), "{}: {}", spec.name, same.err);
     }
-    let nfs = |start: &str| all.iter().find(|own| own.name.starts_with(start)).unwrap();
+    let nfs = |start: &str| all.iter().find(|spec| spec.name.starts_with(start)).unwrap();
     let grown = run(nfs("nfs42_"), nfs("nfs41_"), &["--bitmap", "fattr4"]).out;
     assert!(
         grown.contains("The member `OP_SEEK` is new.")

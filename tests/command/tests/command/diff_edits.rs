@@ -44,13 +44,13 @@ struct Spec {
 }
 
 impl Field {
-    fn invent(random: &mut Random, name: String, own: usize, count: usize) -> Self {
+    fn invent(random: &mut Random, name: String, index: usize, count: usize) -> Self {
         let bound = 2 + random.below(3) as u32;
         let shape = match random.below(6) {
             0 => Shape::Number("int"),
             1 => Shape::Number("hyper"),
             2 => Shape::Text(bound),
-            3 => Shape::One(random.below(own)),
+            3 => Shape::One(random.below(index)),
             4 => Shape::Optional(random.below(count)),
             _ => Shape::Vector(random.below(count), bound),
         };
@@ -74,10 +74,10 @@ impl Spec {
         let count = 4 + random.below(4);
         let mut all =
             vec![Definition::Enum((0..4).map(|number| (format!("M{number}"), number)).collect())];
-        for own in 1..count {
+        for index in 1..count {
             let len = 2 + random.below(2);
             let fields = Vec::from_iter(
-                (0..len).map(|at| Field::invent(random, format!("f{at}"), own, count)),
+                (0..len).map(|at| Field::invent(random, format!("f{at}"), index, count)),
             );
             let has_default = random.below(2) == 0;
             let case = |at: usize| (!has_default || at + 1 < len).then_some(at as u32);
@@ -99,7 +99,7 @@ impl Spec {
     }
 
     fn text(&self) -> String {
-        let definition = |(own, name): (&Definition, &String)| match own {
+        let definition = |(definition, name): (&Definition, &String)| match definition {
             Definition::Enum(members) => {
                 let members = Vec::from_iter(
                     members.iter().map(|(name, number)| format!("{name} = {number}")),
@@ -109,7 +109,7 @@ impl Spec {
             Definition::Struct(fields) => {
                 format!(
                     "struct {name} {{ {} }};\n",
-                    fields.iter().map(|own| own.text(&self.names)).collect::<String>()
+                    fields.iter().map(|field| field.text(&self.names)).collect::<String>()
                 )
             }
             Definition::Union { switch, arms } => {
@@ -144,7 +144,7 @@ impl Spec {
             Shape::One(id) => match &self.all[id] {
                 Definition::Enum(members) => words([members[random.below(members.len())].1]),
                 Definition::Struct(fields) => {
-                    fields.iter().flat_map(|own| self.value(own.shape, depth, random)).collect()
+                    fields.iter().flat_map(|field| self.value(field.shape, depth, random)).collect()
                 }
                 Definition::Union { arms, .. } => {
                     let (case, field) = &arms[random.below(arms.len())];
@@ -261,7 +261,7 @@ fn values_pass(old: &Spec, new: &Spec, random: &mut Random) {
 fn each_of_several_edits_is_reported_at_its_place() {
     const ORDER: [&str; 5] = ["none", "renamed", "wider", "narrower", "changed"];
 
-    let rank = |verdict: &str| ORDER.iter().position(|own| *own == verdict).unwrap();
+    let rank = |verdict: &str| ORDER.iter().position(|known| *known == verdict).unwrap();
     let mut count = 0;
     for seed in 0..SEEDS {
         let random = &mut Random::new(SEEDS + seed);
@@ -279,9 +279,9 @@ fn each_of_several_edits_is_reported_at_its_place() {
         let all = findings(&old.text(), &new.text(), &[]);
         let about = format!("seed {seed}:\n{}\n{}{all:#?}", old.text(), new.text());
         let worst_at = |path: &str| {
-            let is_within = |own: &str| own == path || own.starts_with(&format!("{path}."));
-            let here = all.iter().filter(|own| is_within(own["path"].as_str().unwrap()));
-            here.map(|own| rank(own["verdict"].as_str().unwrap())).max().unwrap_or(0)
+            let is_within = |other: &str| other == path || other.starts_with(&format!("{path}."));
+            let here = all.iter().filter(|finding| is_within(finding["path"].as_str().unwrap()));
+            here.map(|finding| rank(finding["verdict"].as_str().unwrap())).max().unwrap_or(0)
         };
         for &(id, kind, expected) in &edits {
             count += 1;

@@ -8,7 +8,7 @@ fn program(types: &str, procedures: &str) -> String {
 
 fn messages(spec: &str) -> Vec<String> {
     let all = findings(&side(spec, 0), &side(spec, 1), &[]);
-    all.iter().map(|own| own["message"].as_str().unwrap().to_owned()).collect()
+    all.iter().map(|finding| finding["message"].as_str().unwrap().to_owned()).collect()
 }
 
 #[test]

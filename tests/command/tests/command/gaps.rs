@@ -25,11 +25,11 @@ fn dump_each(streams: &[Vec<u8>]) -> Vec<HashSet<String>> {
         digits.map(|digit| char::from_digit(digit.into(), 16).unwrap()).chain(['\n']).collect()
     };
     let divider = record(&call(0x7777_7777, 77, 1, &[0, 0]), WHOLE);
-    let text: String = streams.iter().flat_map(|own| [line(own), line(&divider)]).collect();
+    let text: String = streams.iter().flat_map(|stream| [line(stream), line(&divider)]).collect();
     let out = dump(&["--lines", "--hex"], text.as_bytes()).out;
     let parts = out
         .split(&dump(&[], &divider).out)
-        .map(|own| own.lines().map(String::from).collect())
+        .map(|output| output.lines().map(String::from).collect())
         .collect::<Vec<_>>();
     assert_eq!(parts.len(), streams.len() + 1);
     parts

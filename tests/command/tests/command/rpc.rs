@@ -33,7 +33,7 @@ fn reply(xid: u32, rest: &[u32]) -> Vec<u8> {
 fn records(messages: &[Vec<u8>]) -> Vec<u8> {
     messages
         .iter()
-        .flat_map(|own| [words([1 << 31 | own.len() as u32]), own.clone()].concat())
+        .flat_map(|message| [words([1 << 31 | message.len() as u32]), message.clone()].concat())
         .collect()
 }
 
@@ -102,7 +102,7 @@ fn each_message_is_introduced_and_none_hides_the_next() {
 #[test]
 fn json_gives_the_bytes_back() {
     let messages: Vec<_> = conversation().into_iter().map(|(bytes, _)| bytes).collect();
-    let lines: String = messages.iter().map(|own| digits(own)).collect();
+    let lines: String = messages.iter().map(|message| digits(message)).collect();
     let json = run("dump --json --lines --hex --bitmap attrs", &lines).out;
     assert_eq!(run("dump --json --records --bitmap attrs", records(&messages)).out, json);
     assert_eq!(run("encode --hex --bitmap attrs", &json).out, lines);

@@ -207,10 +207,14 @@ fn the_nfs_client_agrees_with_the_rfc() {
         assert_eq!(run.err, "");
         let all =
             run.out.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
-        let text = |own: serde_json::Value| {
-            ["verdict", "path", "message"].map(|key| own[key].as_str().unwrap().to_owned())
+        let text = |finding: serde_json::Value| {
+            ["verdict", "path", "message"].map(|key| finding[key].as_str().unwrap().to_owned())
         };
-        Vec::from_iter(all.map(text).filter(|own| own[0] != "renamed").map(|own| own.join(" ")))
+        Vec::from_iter(
+            all.map(text)
+                .filter(|finding| finding[0] != "renamed")
+                .map(|finding| finding.join(" ")),
+        )
     };
 
     // A server must accept all that the client writes, and the client all that a server writes.

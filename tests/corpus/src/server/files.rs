@@ -102,7 +102,7 @@ impl Files {
     }
 
     fn look_up(&self, directory: usize, name: &Component4) -> Result<usize, Nfsstat4> {
-        match self.0.binary_search_by_key(&&name.0, |(own, _)| own) {
+        match self.0.binary_search_by_key(&&name.0, |(listed, _)| listed) {
             _ if directory != ROOT => Err(Nfsstat4::Notdir),
             Ok(index) => Ok(index + 1),
             Err(_) => Err(Nfsstat4::Noent),

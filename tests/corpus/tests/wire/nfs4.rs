@@ -41,7 +41,9 @@ fn trimmed(bytes: &[u8]) -> Vec<u8> {
 #[test]
 fn every_compound_decodes_with_its_attributes_and_encodes_back() {
     let (mut compounds, mut sizes) = (0, 0);
-    for capture in corpus::captures().iter().filter(|own| own.body_type.starts_with("COMPOUND4")) {
+    for capture in
+        corpus::captures().iter().filter(|capture| capture.body_type.starts_with("COMPOUND4"))
+    {
         let body = &capture.bytes[capture.body_offset..];
         compounds += 1;
         if capture.body_type == "COMPOUND4args" {

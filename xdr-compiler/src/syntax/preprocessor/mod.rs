@@ -38,7 +38,7 @@ impl Outside {
         let source = sources.add("<define>", &text);
         let line = Lexer::new(&text, Span { source, start: 0, end: text.len() }).line();
         let (name, body) = definition(&line)
-            .filter(|(own, _)| *own.text == *name && !text.contains('\n'))
+            .filter(|(defined, _)| *defined.text == *name && !text.contains('\n'))
             .ok_or_else(|| {
                 format!("cannot define `{name}` as `{value}`: expected a name and a value")
             })?;
@@ -197,7 +197,10 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
             return;
         }
         self.text.size += 1;
-        if self.outside.iter().any(|own| own.primitive.is_some() && token.is(&own.name.text))
+        if self
+            .outside
+            .iter()
+            .any(|outside| outside.primitive.is_some() && token.is(&outside.name.text))
             && self.expects_name()
         {
             return self.text.tokens.push(token);

@@ -332,7 +332,8 @@ impl<'de> Input<'de> {
         // SAFETY: as in `remaining`, the stream is ours for `'de` and this shared borrow leaves the
         // window valid.
         let stream = self.stream.map(|stream| unsafe { stream.as_ref() });
-        stream.is_some_and(|own| own.is_buf && (self.len + self.hidden == 0 || !own.spilled))
+        stream
+            .is_some_and(|stream| stream.is_buf && (self.len + self.hidden == 0 || !stream.spilled))
     }
 
     /// Takes the next `len` bytes as a `Bytes`, with no copy if the `Buf` can share its memory. The

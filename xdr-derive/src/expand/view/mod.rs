@@ -40,13 +40,13 @@ impl Names {
     fn new(container @ Container { input, attrs, .. }: &Container) -> Self {
         let (generics, de) = bound::viewing(container);
         let name = ours(&input.ident);
-        let own = input.generics.split_for_impl().1;
+        let owner_arguments = input.generics.split_for_impl().1;
         let usual = || format_ident!("{}View", unraw(&name), span = name.span());
         let view = attrs.view.as_ref().map_or_else(usual, ours);
-        let own = own.as_turbofish();
+        let owner_arguments = owner_arguments.as_turbofish();
         let arm = format_ident!("{view}Arm", span = view.span());
         let arguments = generics.split_for_impl().1.into_token_stream();
-        Self { owner: quote!(#name #own), view, arm, generics, arguments, de }
+        Self { owner: quote!(#name #owner_arguments), view, arm, generics, arguments, de }
     }
 }
 

@@ -29,11 +29,11 @@ pub fn types(cx: &Context, krate: &TokenStream) -> TokenStream {
     let allow = container.allows_deprecated().then(|| quote!(#[allow(deprecated)]));
     let arms = cx.cases.as_ref().map(|_| {
         let variants = container.variants().iter().map(|variant| {
-            let own = ours(&variant.input.ident);
+            let variant_name = ours(&variant.input.ident);
             let docs = format!("The arm `{}`.", variant.name());
             let types = sent(variant).map(|(_, field)| all_ours(view_type(cx, field)));
             let fields = shaped(variant, types, &quote!(#[doc = "The view of this field."]));
-            quote!(#[doc = #docs] #own #fields)
+            quote!(#[doc = #docs] #variant_name #fields)
         });
         // Rust wants every parameter of an enum to be used, which may take an extra variant. That has
         // no values, so a `match` need not name it.
@@ -138,7 +138,7 @@ fn accessors(
             let ty = view_type(cx, field);
             let view = view_field(cx, field);
             let docs = format!("Checks the fields before `{}`, and views it.", unraw(&name));
-            let (found, place) = match bitmap::chosen(cx).position(|(own, ..)| own == index) {
+            let (found, place) = match bitmap::chosen(cx).position(|(chosen, ..)| chosen == index) {
                 Some(number) => (
                     quote!((__place, __is_present)),
                     quote!(__p::place_of_bit(&self.0, #bits, #number, #pass)),
@@ -173,7 +173,7 @@ fn accessors(
 fn arm_method(cx: &Context, cases: &Cases, Names { arm, arguments, .. }: &Names) -> TokenStream {
     let choice = cases.choose(|variant| {
         let fields = &variant.fields;
-        let own = ours(&variant.input.ident);
+        let variant_name = ours(&variant.input.ident);
         let last = sent(variant).last().map_or(0, |(index, _)| index);
         let views = sent(variant).map(|(index, field)| {
             let view =
@@ -200,7 +200,7 @@ fn arm_method(cx: &Context, cases: &Cases, Names { arm, arguments, .. }: &Names)
             sent(variant).map(|(index, _)| binding(index)).map(|binding| quote!(#binding));
         let layout = cx.bind_layout(fields);
         let fields = shaped(variant, bindings, &TokenStream::new());
-        quote!({ #layout #(#views)* __p::Ok(#arm::#own #fields) })
+        quote!({ #layout #(#views)* __p::Ok(#arm::#variant_name #fields) })
     });
     let words = cases.bind(cx);
     let visibility = &cx.container.input.vis;

@@ -248,8 +248,8 @@ impl<'a> Walk<'a> {
             _ if matches!(field.shape, Shape::Void) => {
                 Err(format!("unknown key {}: this arm has no data", found()))
             }
-            own if leaf::string(key.get()).is_some_and(|key| key == own) => Ok(()),
-            own => Err(format!("unknown key {}: this arm's data is \"{own}\"", found())),
+            wanted if leaf::string(key.get()).is_some_and(|key| key == wanted) => Ok(()),
+            wanted => Err(format!("unknown key {}: this arm's data is \"{wanted}\"", found())),
         };
         self.at(key, checked)?;
         let is_deeper = self.schema.boxed.contains(&(id, index));
@@ -314,7 +314,7 @@ pub fn index_of<'n, T>(
     values: &[Option<T>],
 ) -> Result<usize, String> {
     let name = leaf::string(key.get()).unwrap_or_default();
-    match known.clone().position(|own| own == name) {
+    match known.clone().position(|candidate| candidate == name) {
         Some(index) if values[index].is_none() => Ok(index),
         Some(_) => Err(repeated(key)),
         None => Err(format!(
