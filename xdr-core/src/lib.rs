@@ -164,15 +164,12 @@ pub mod view;
 mod xdr_enum;
 
 #[doc(hidden)]
-#[path = "private/mod.rs"]
 pub mod __private;
 
 #[doc(hidden)]
-#[path = "for_command.rs"]
 pub mod __for_command;
 
 #[doc(hidden)]
-#[path = "for_generated_code.rs"]
 pub mod __printed;
 
 /// What Rust's prelude lacks without `std`. The text that `xdr gen` prints imports it.
