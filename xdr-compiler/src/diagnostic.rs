@@ -68,7 +68,8 @@ impl Diagnostics {
 }
 
 fn push(all: &mut Vec<Diagnostic>, span: Option<Span>, message: String) -> &mut Diagnostic {
-    // One more than is shown is kept, to say that there are more.
+    // The list keeps one entry more than is shown, which is how `render_all` knows that there are
+    // more.
     all.truncate(MAX_ERRORS);
     let index = all.len();
     all.push(Diagnostic { span, message, related: None, help: None });
@@ -106,7 +107,8 @@ fn render(error: &Diagnostic, sources: &Sources) -> String {
     text
 }
 
-/// A character that takes one column and cannot control a terminal.
+/// Replaces a character that could control a terminal, or that would shift the marks under a source
+/// line.
 fn printable(char: char) -> char {
     match char {
         '\t' | '\x0c' => ' ',

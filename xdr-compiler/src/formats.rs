@@ -8,7 +8,8 @@ use crate::model::{Kind, Model, Number, Shape, Type, Value};
 /// How many names the warning gives.
 const MAX_NAMED: usize = 5;
 
-/// The warning, if the two models of one specification differ in a type or number that both have.
+/// Compares the models that the two formats make of one specification. Returns a warning if a type
+/// or a constant that both have differs on the wire.
 pub fn difference(earlier: &Model, present: &Model) -> Option<String> {
     let before: HashMap<(bool, &str), String> = forms(earlier).collect();
     let changed: Vec<String> = forms(present)
@@ -29,7 +30,8 @@ pub fn difference(earlier: &Model, present: &Model) -> Option<String> {
     })
 }
 
-/// For each type and number, whether it is a type, its name, and what decides its bytes.
+/// Describes each type and each constant by what decides its bytes. The key is whether it is a
+/// type, and its name.
 fn forms(model: &Model) -> impl Iterator<Item = ((bool, &str), String)> {
     let types = model
         .types

@@ -1,4 +1,5 @@
-//! Walks over the graph of types. None recurses, since a specification decides the depth.
+//! Walks over the graph of types. None of them is recursive, because a long chain of types in a
+//! specification would overflow the stack.
 
 /// For each node, the nodes that it leads to.
 pub type Graph = Vec<Vec<usize>>;
@@ -53,7 +54,8 @@ pub fn post_order(graph: &Graph) -> Vec<usize> {
     order
 }
 
-/// For each node, the lowest node that lies on a cycle with it, or else itself (Kosaraju).
+/// Finds the strongly connected components, by Kosaraju's algorithm. Each node gets the lowest node
+/// of its component, so two nodes lie on a cycle together if they get the same.
 pub fn components(graph: &Graph) -> Vec<usize> {
     let reversed = reversed(graph);
     let mut component = vec![0; graph.len()];

@@ -117,7 +117,8 @@ pub fn compile_with(
 ) -> Compilation {
     let mut sources = Sources::new(files);
     let (mut result, mut warnings) = attempt(roots, environment, settings, &mut sources);
-    // The formats differ only in C's lines, and in arrays of extern types.
+    // The formats differ only in preprocessor lines, `%` lines and arrays of extern types. A
+    // specification that has none of those is not compiled twice.
     let may_differ = !environment.externs.is_empty()
         || sources.all.iter().any(|source| source.text.contains(['#', '%']));
     if may_differ && !settings.format_1 && !settings.format_2 {
@@ -141,7 +142,8 @@ pub fn compile_with(
         let replaced: Vec<TypeId> = model.outlines.keys().copied().collect();
         let mut outline =
             |ids: &[TypeId]| outline_types(model, ids, roots, environment, settings, &mut sources);
-        // A definition may have been replaced because it does not compile. That must not hide the others.
+        // A user may have replaced a definition because it does not compile. If the outlines fail
+        // together, each is tried alone, so that the others are still checked.
         if !replaced.is_empty() && outline(&replaced).is_none() {
             for id in replaced {
                 outline(&[id]);
@@ -181,7 +183,7 @@ fn outline_types(
     Some(())
 }
 
-/// The model or the errors, and the warnings.
+/// Compiles in one format. Returns the model or the errors, and beside that the warnings.
 fn attempt(
     roots: &[PathBuf],
     environment: &Environment,

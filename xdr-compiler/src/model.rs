@@ -28,12 +28,15 @@ pub struct Model {
     pub versions: Vec<Version>,
     /// The enums that keep values which they do not name.
     pub open: BTreeSet<TypeId>,
-    /// The structs that travel as a bitmap, each with the bits of its fields. Those are in the order
-    /// of their bits, and are optional data that has no flag.
+    /// The structs that travel as a bitmap, each with the bit of each field. The fields of such a
+    /// struct are sorted by their bits. Each is a [`Shape::Optional`], although it has no flag on
+    /// the wire.
     pub bitmaps: BTreeMap<TypeId, Vec<Number>>,
-    /// The extern types that stand in one field, each with the shape whose bound it keeps.
+    /// The extern types that `extern(type.field = ...)` has put into one field, each with the
+    /// declaration whose bound that field keeps.
     pub replaced: BTreeMap<TypeId, Shape>,
-    /// Those of them that are in this module, each with the shape that it has replaced.
+    /// Those of [`Self::replaced`] that this module prints, each with the field's declaration as it
+    /// was written.
     pub originals: BTreeMap<TypeId, Shape>,
     /// The extern types that replace a declaration of this module, each with an outline of that.
     pub outlines: BTreeMap<TypeId, Outline>,
@@ -62,7 +65,8 @@ pub struct Import {
 pub struct Origin {
     /// A hash of its file's text, unless it is built in, made up or from outside.
     pub file: Option<u64>,
-    /// The index of the first import of its module, unless it is generated here.
+    /// Which of [`Model::imports`] has generated it, or `None` if it is generated here. If several
+    /// imports name one module, this is the first of them.
     pub import: Option<usize>,
 }
 
@@ -77,7 +81,8 @@ pub struct Version {
     pub procedures: Vec<Procedure>,
 }
 
-/// Its shapes are single types, or strings with no bound.
+/// A procedure of an RPC program. Each of its shapes is `void`, a single type, or a string with no
+/// bound.
 #[derive(Clone, Debug)]
 pub struct Procedure {
     pub name: String,
@@ -147,8 +152,8 @@ pub enum Kind {
     Struct(Vec<Field>),
     Union(Union),
     Typedef(Shape),
-    /// A struct that links to the next of its kind, where it is used by value. `item` is the struct
-    /// without its `link`.
+    /// The node of a linked list, which is a struct whose last field is optional data of its own
+    /// type. `link` is that field, and `item` is a struct of all the others.
     Linked {
         item: TypeId,
         link: Field,
@@ -199,7 +204,8 @@ pub enum Shape {
     FixedOpaque(Number),
     Opaque(Option<Number>),
     String(Option<Number>),
-    /// `TRUE item ... FALSE`.
+    /// A linked list of this item. On the wire each item follows a `TRUE`, and a `FALSE` ends the
+    /// list.
     List(TypeId),
 }
 
@@ -249,7 +255,7 @@ impl Primitive {
 }
 
 impl Shape {
-    /// The type that the shape holds any number of.
+    /// The type of the shape's elements. Strings, opaque data and `void` have none.
     pub fn element(&self) -> Option<Type> {
         match *self {
             Self::Single(ty) | Self::Optional(ty) | Self::Array(ty, _) | Self::Vector(ty, _) => {
@@ -343,8 +349,8 @@ impl Model {
         format!("{file}:{}", ends.partition_point(|&end| end < span.start) + 1)
     }
 
-    /// `ty` with aliases seen through. In a checked model each of them names its final
-    /// target within a stated number of steps.
+    /// The type that `ty` names, once all aliases have been followed. A checked model has no chain
+    /// of aliases that is longer than this follows.
     pub fn resolve(&self, mut ty: Type) -> Type {
         for _ in 0..MAX_ALIASES {
             let Type::Named(id) = ty else { break };
@@ -354,7 +360,8 @@ impl Model {
         ty
     }
 
-    /// What a typedef names that is only an alias. Any other typedef is a newtype, whatever replaces its field.
+    /// The target of `kind`, if it is a typedef that Rust spells as an alias. Any other typedef is
+    /// a newtype, and stays one when an extern replaces its contents.
     pub fn alias(&self, kind: &Kind) -> Option<Type> {
         match *kind {
             Kind::Typedef(Shape::Single(Type::Named(id))) if self.replaced.contains_key(&id) => {

@@ -53,8 +53,8 @@ impl Outline {
         Self::new(least, arms.iter().all(|arm| arm.is_fixed() && arm.least() == least))
     }
 
-    /// A count or flag, and then this. Only the lengths of elements within elements are kept, so
-    /// that no chain of typedefs can make an outline deep.
+    /// The outline of a count or flag that is followed by elements with this outline. Arrays within
+    /// arrays are kept only two deep, so that a long chain of typedefs cannot make an outline deep.
     fn counted(self) -> Self {
         match self {
             Self::Counted(inner) if matches!(*inner, Self::Counted(_)) => {
@@ -78,7 +78,8 @@ impl fmt::Display for Outline {
     }
 }
 
-/// Gives `model` the outlines of the fields that externs have replaced. It must have those of whole types.
+/// Gives `model` the outlines of the fields that externs have replaced. Call this once the model
+/// has the outlines of whole types, since a field may hold one of those.
 pub fn outline_fields(model: &mut Model) {
     if model.originals.is_empty() {
         return;
@@ -104,7 +105,8 @@ impl Outlines {
             shapes.filter_map(|shape| shape.target()).collect()
         };
         let uses: Graph = model.types.iter().enumerate().map(uses).collect();
-        // A type that comes back to itself meets an outline that is still unknown, which is safe.
+        // A recursive type finds its own outline still `Unknown`. That is safe, because nothing is
+        // checked against an unknown outline.
         let mut outlines = Self(vec![Outline::Unknown; model.types.len()]);
         for id in graph::post_order(&uses) {
             outlines.0[id] = outlines.of_definition(model, id);
@@ -116,7 +118,7 @@ impl Outlines {
         let kind = &model.types[id].kind;
         let parts: Vec<Outline> = kind.shapes().into_iter().map(|shape| self.of(shape)).collect();
         match kind {
-            // An empty mask, and empty data.
+            // The shortest bitmap is the length of an empty mask and the length of empty data.
             _ if model.bitmaps.contains_key(&id) => Outline::Varying(8),
             Kind::Enum(_) => Outline::Fixed(4),
             Kind::Struct(_) | Kind::Linked { .. } => Outline::all(&parts),
@@ -142,11 +144,12 @@ impl Outlines {
             Shape::FixedOpaque(len) => {
                 Outline::new((len.value as u32).checked_next_multiple_of(4), true)
             }
-            // Both a number and an empty array have these bytes.
+            // An array with a bound of 0 is always one word of zeros. Both an array and a number
+            // could stand for it, so neither is refused.
             _ if shape.form() == Form::Counted(Some(0)) => Outline::Unknown,
             Shape::Optional(ty) | Shape::Vector(ty, _) => self.of_type(ty).counted(),
             Shape::Opaque(_) | Shape::String(_) => Outline::Fixed(1).counted(),
-            // A flag, and then the item with the rest of the list.
+            // A list is a flag. If that is set, an item follows, and then the rest of the list.
             Shape::List(item) => {
                 Outline::all(&[self.of_type(Type::Named(item)), Outline::Varying(4)]).counted()
             }

@@ -33,7 +33,7 @@ pub struct Source {
     pub name: String,
     /// Where it was read from.
     pub path: Option<PathBuf>,
-    /// With `\n` for every line end.
+    /// The decoded text, in which every line ends with `\n`.
     pub text: Rc<str>,
     pub hash: u64,
 }
@@ -41,8 +41,10 @@ pub struct Source {
 pub struct Sources<'a> {
     files: &'a dyn Files,
     pub all: Vec<Source>,
-    /// The source of each file, by the one name that the file has.
+    /// The source of each file by its canonical path, so that two spellings of a path find the same
+    /// one.
     identities: HashMap<PathBuf, usize>,
+    /// How many more bytes may be read.
     room: u64,
 }
 

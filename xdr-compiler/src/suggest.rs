@@ -19,7 +19,7 @@ pub fn nearest<'a>(
     scored.filter(|&(distance, _)| distance <= allowed).min().map(|(_, name)| name)
 }
 
-/// The insertions, removals, changes and swaps that make `b` of `a`, ignoring case.
+/// How many insertions, removals, changes and swaps turn `a` into `b`, if case is ignored.
 fn distance(a: &[u8], b: &[u8]) -> usize {
     let same = |i: usize, j: usize| a[i].eq_ignore_ascii_case(&b[j]);
     let mut rows: [Vec<usize>; 3] = [(); 3].map(|()| (0..=b.len()).collect());

@@ -77,7 +77,7 @@ struct Key {
     is_conditional: bool,
 }
 
-/// No question looks deeper than this.
+/// No caller asks about a key that lies deeper than this, so deeper ones are not kept.
 const MAX_KEY_DEPTH: usize = 3;
 
 impl Keys {

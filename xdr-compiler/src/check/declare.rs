@@ -70,11 +70,13 @@ impl<'a> Checker<'a> {
                         Notation::Constant(id),
                     )))
                 }
-                // The user's type replaces this one, but an enum's members remain as numbers.
+                // A name without a span comes from an `extern`. The user's type replaces this
+                // definition, but the members of an enum remain as numbers.
                 Body::Type(shape) if matches!(self.names.get(&*name.text), Some((_, None))) => {
                     self.idle_externs.remove(&*name.text);
                     if let Some((Meaning::Type(id), _)) = self.names.get(&*name.text) {
-                        // The outline is filled in from a second reading, without this extern.
+                        // `compile_with` fills the outline in later, by compiling the definition
+                        // without this extern.
                         let is_own = self.origin.import.is_none();
                         self.model.outlines.extend(is_own.then_some((*id, Outline::Unknown)));
                     }
@@ -133,6 +135,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Declares an enum, struct or union under `name`, and each type that is defined within it.
     pub(super) fn declare_body(
         &mut self,
         body: &'a Type,
@@ -157,7 +160,8 @@ impl<'a> Checker<'a> {
             Type::Primitive(_) | Type::Named(_) => Vec::new(),
         };
         for field in inner {
-            // Cut short, or deep nesting of long names would take quadratic space.
+            // The made-up name keeps only 200 characters of its parent's. Otherwise long names that
+            // are deeply nested would take quadratic space.
             self.declare_within(
                 &field.shape,
                 || format!("{name:.200}_{}", field.name.text),

@@ -20,7 +20,8 @@ fn hint(near: Option<&str>) -> String {
     near.map_or(String::new(), |near| format!("; did you mean `{near}`?"))
 }
 
-/// `shape` with typedefs seen through, whether they are aliases or newtypes.
+/// The shape that `shape` comes to once its typedefs are followed, whether they are aliases or
+/// newtypes.
 fn underlying(model: &Model, shape: Shape) -> Shape {
     match shape {
         Shape::Single(ty) => match model.resolve(ty) {
@@ -34,7 +35,8 @@ fn underlying(model: &Model, shape: Shape) -> Shape {
     }
 }
 
-/// Gives each struct of these `names` an optional field for each attribute that has a type and a constant.
+/// Turns each struct of these `names` into a bitmap. The struct `attrs` gets an optional field `x`
+/// for each pair of a type `attrs_x` and a constant `ATTRS_X`, which is the field's bit.
 pub fn bitmaps(model: &mut Model, names: &[String], errors: &mut Diagnostics) {
     for name in names {
         if let Err(fault) = bitmap(model, name, errors) {
@@ -169,7 +171,8 @@ fn replace(model: &mut Model, owner: &str, name: &str, path: &str) -> Result<(),
             hint(near)
         ));
     };
-    // The `Option` of a bitmap's field stays, since it is not on the wire.
+    // A bitmap's field keeps its `Option`, because the mask fills that in. Only what it holds is
+    // replaced.
     let new = if is_bitmap { Shape::Optional(replacement) } else { Shape::Single(replacement) };
     let old: Shape = match std::mem::replace(places[index].1, new) {
         Shape::Optional(ty) if is_bitmap => Shape::Single(ty),
@@ -181,7 +184,8 @@ fn replace(model: &mut Model, owner: &str, name: &str, path: &str) -> Result<(),
     if model.types[id].origin.import.is_none() {
         model.originals.insert(model.types.len(), old);
     }
-    // A bound reaches through optional data.
+    // The field keeps the bound of its old declaration. `max` looks into an `Option` and `list`
+    // does not, so optional data lends its bound unless it holds a list.
     let old: Shape = match underlying(model, old) {
         Shape::Optional(ty) => Some(underlying(model, Shape::Single(ty)))
             .filter(|inner| !matches!(inner, Shape::List(_)))

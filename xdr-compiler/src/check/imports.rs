@@ -3,13 +3,16 @@
 use crate::graph::{self, Graph};
 use crate::model::{Kind, Model, Shape, Type, TypeId};
 
+/// Marks each built-in type that an imported module uses as belonging to that module. Otherwise
+/// this module would print a second Rust type for it.
 pub fn share_built_in_types(model: &mut Model) {
     let uses: Vec<Vec<TypeId>> = model
         .types
         .iter()
         .map(|definition| definition.kind.shapes().iter().filter_map(Shape::target).collect())
         .collect();
-    // What each module names, and the other modules that it thereby imports.
+    // For each imported module, these are the types that it uses. They also show which other
+    // modules it imports.
     let mut named: Vec<Vec<TypeId>> = vec![Vec::new(); model.imports.len()];
     for (definition, used) in model.types.iter().zip(&uses) {
         definition.origin.import.into_iter().for_each(|import| named[import].extend(used));
@@ -24,7 +27,8 @@ pub fn share_built_in_types(model: &mut Model) {
         .map(|ids| ids.iter().filter_map(|&id| model.types[id].origin.import).collect())
         .collect();
 
-    // Of two modules that use a type, the one that the other imports has it.
+    // If two modules use a type and one imports the other, the imported one has generated it. So
+    // that one gets its turn first.
     for import in graph::post_order(&imports) {
         while let Some(id) = named[import].pop() {
             let definition = &mut model.types[id];

@@ -6,9 +6,11 @@
 
 use crate::model::{Definition, Item, Kind, Model, Shape, Type, TypeId, Union};
 
+/// Splits each node into its link and an *item*, a new struct of its other fields. Each optional
+/// node then becomes a [`Shape::List`] of that item.
 pub fn find(model: &mut Model) {
     let count = model.types.len();
-    // For each node, the new type that has its other fields.
+    // This has the item of each node.
     let mut items: Vec<Option<TypeId>> = vec![None; count];
     let nodes: Vec<TypeId> = (0..count).filter(|&id| is_node(model, id)).collect();
     for node in nodes {

@@ -30,9 +30,10 @@ use crate::{Environment, Settings};
 #[derive(Clone)]
 enum Meaning {
     Type(TypeId),
-    /// An index into `slots`.
+    /// A constant, by its index in [`Checker::slots`].
     Constant(usize),
-    /// Several enums may have a member of one name, and several versions a procedure.
+    /// The slots of all that have this name. There may be several, because enums may share the name
+    /// of a member, and versions that of a procedure.
     Members(Vec<usize>),
     Text,
 }
@@ -49,12 +50,15 @@ struct Checker<'a> {
     tree: &'a Tree,
     errors: &'a mut Diagnostics,
     model: Model,
+    /// What each name stands for, and where it is defined. An extern type has no place.
     names: HashMap<&'a str, (Meaning, Option<Span>)>,
-    /// The names of programs, versions and procedures, which others take precedence over.
+    /// The slots of programs, versions and procedures. They are apart from `names`, because a type
+    /// or a constant may have the same name, and then wins.
     numbered: HashMap<&'a str, Vec<usize>>,
-    /// Definitions that are declared only once they are used.
+    /// The definitions that are built in or come from outside. One is declared only when a name is
+    /// used that the specification does not define.
     fallbacks: HashMap<&'a str, &'a tree::Definition>,
-    /// The syntax of each type.
+    /// For each type of the model, the syntax that it is still to be made from.
     pending: Vec<Pending<'a>>,
     /// The types that are defined in place, by the address of their syntax.
     bodies: HashMap<*const tree::Type, TypeId>,
@@ -65,9 +69,10 @@ struct Checker<'a> {
     member_values: HashMap<(TypeId, i128), usize>,
     /// How many constants are being evaluated.
     depth: usize,
-    /// Whether the constants that remain to be evaluated are used by nothing.
+    /// Whether all types are defined, so that no type uses a constant that is evaluated now. Such a
+    /// constant may be too large without an error.
     are_unused: bool,
-    /// Whether `extern` is there to be advised.
+    /// Whether advice may mention `extern`. The commands that work on bytes lack that option.
     has_externs: bool,
     /// The origin of what is being declared.
     origin: Origin,
@@ -78,7 +83,7 @@ struct Checker<'a> {
     comparisons: usize,
 }
 
-/// The model is complete only if no error was reported.
+/// Makes the model of `tree`. It is complete only if no error has been reported.
 pub fn check(
     tree: &Tree,
     environment: &Environment,
@@ -129,7 +134,8 @@ pub fn check(
 }
 
 impl<'a> Checker<'a> {
-    /// What `name` stands for. If nothing, that is reported, as a missing type if `is_type`.
+    /// Looks `name` up, and reports it if it is undefined. `is_type` says whether that error speaks
+    /// of a type or of a constant.
     fn meaning(&mut self, name: &Name, is_type: bool) -> Option<Meaning> {
         if let Some((meaning, _)) = self.names.get(&*name.text) {
             self.idle_externs.remove(&*name.text);
@@ -149,7 +155,8 @@ impl<'a> Checker<'a> {
         None
     }
 
-    /// Reports each of `names` that an earlier one has taken. They are `what` of one scope.
+    /// Reports each of `names` that is there twice. `what` says in the error what they are, such as
+    /// "fields of this struct".
     fn unique<'n>(&mut self, names: impl IntoIterator<Item = &'n Name>, what: &str) {
         let mut seen = HashMap::new();
         for Name { text, span, .. } in names {

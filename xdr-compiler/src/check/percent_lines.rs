@@ -10,7 +10,8 @@ use crate::model::{Docs, Notation, Number, Primitive, Type, Value};
 use crate::syntax::tree::{self, Definition, Name, Passed, PassedType};
 use crate::syntax::{Arithmetic, WITHOUT_TYPEDEF, Width};
 
-/// The built-in types that C's RPC library has no function for, so that a typedef decides.
+/// The built-in types that C's RPC library has no `xdr_` function for. A `%typedef` may therefore
+/// give one of these names another meaning.
 const WITHOUT_FUNCTION: [&str; 10] = [
     "auth_flavor",
     "gid_t",
@@ -24,6 +25,8 @@ const WITHOUT_FUNCTION: [&str; 10] = [
     "ushort_t",
 ];
 
+/// What has been worked out about the macros and types of `%` lines, so that each is evaluated and
+/// reported once.
 #[derive(Default)]
 pub(super) struct Passing<'a> {
     values: HashMap<*const Passed, Option<Number>>,
@@ -66,7 +69,8 @@ impl Checker<'_> {
         Some(number)
     }
 
-    /// The macro's value, in the notation of its constant if that has the same.
+    /// Evaluates a macro, and adds a constant for it at its first use. A macro may be redefined, so
+    /// the result refers to that constant only while the two values agree.
     fn constant_for(&mut self, name: &Name, passed: &Rc<Passed>) -> Option<Number> {
         let number = self.evaluate_macro(passed)?;
         if !self.passing.constants.contains_key(&name.text) {
@@ -86,7 +90,8 @@ impl Checker<'_> {
         let expression = passed.value.as_ref()?;
         let result = expression.evaluate(Arithmetic::Compiler, |name| self.lookup_own(name));
         let number = self.reported(result, expression).map(|number| {
-            // `1 << 31` overflows an `int`. Its bits are meant, and those read better as unsigned.
+            // In C, `1 << 31` overflows an `int` and becomes negative. Its author means the bits,
+            // so the unsigned number with the same bits is taken.
             match expression.evaluate(Arithmetic::Exact, |name| self.lookup_own(name)) {
                 Ok(exact)
                     if number.value < 0 && exact.value == Width::UnsignedInt.wrap(number.value) =>
@@ -164,7 +169,8 @@ impl Checker<'_> {
         }
     }
 
-    /// The type that a `%` line makes of `name`, unless a definition or a built-in type decides.
+    /// The type that a `%typedef` or `%#define` gives to `name`. It is `None` if there is no such
+    /// line, or if a definition or a built-in type takes precedence.
     pub(super) fn passed_type(&mut self, name: &Name) -> Option<Type> {
         let (key, passed) = self.tree.passed_types.get_key_value(&name.text)?;
         if let Some(&known) = self.passing.types.get(&**key) {
@@ -220,7 +226,7 @@ impl Checker<'_> {
     }
 }
 
-/// How many words an integer takes.
+/// How many words `ty` takes on the wire, if it is an integer.
 fn words(ty: Type) -> Option<usize> {
     match ty {
         Type::Primitive(Primitive::I64 | Primitive::U64) => Some(2),

@@ -15,7 +15,8 @@ fn named_types(procedure: &Procedure) -> impl Iterator<Item = &tree::Type> {
     procedure.contents.iter().filter_map(|(shape, _)| shape.element())
 }
 
-/// A number that has been checked.
+/// The value of a number that `unsigned` has checked. After an error it is 0, since that model is
+/// never used.
 fn word(number: Option<Number>) -> u32 {
     number.unwrap_or_default().value as u32
 }
@@ -43,7 +44,8 @@ impl<'a> Checker<'a> {
         self.numbered.entry(&name.text).or_default().push(slot);
     }
 
-    /// Also describes their procedures in the model, if the `settings` want those.
+    /// Checks the numbers and types of each program. If the `settings` ask for procedures, it also
+    /// adds each version to the model.
     pub(super) fn check_programs(&mut self, settings: &Settings) {
         let programs =
             self.tree.definitions.iter().filter_map(|definition| match &definition.body {
@@ -94,7 +96,8 @@ impl<'a> Checker<'a> {
                         number: word(number),
                         procedures,
                     };
-                    // The specification's number goes on working, and the chosen one comes before any other.
+                    // With `-D PROGRAM=N` the version is listed under both numbers. The user's
+                    // comes first, so that it wins if another program has that number too.
                     let twin = chosen
                         .map(|_| model::Version { program: word(chosen), ..described.clone() });
                     self.model.versions.splice(0..0, twin);
@@ -115,7 +118,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Warns if `name`, which is that of a `what`, has a number from outside that goes unused.
+    /// Warns if `define` or `-D` gives `name` a number that is not going to be used. `what` is
+    /// "program", "version" or "procedure".
     fn report_if_outside(&mut self, name: &Name, what: &str) {
         if self.outside_number(name).is_none() {
             return;
@@ -130,7 +134,8 @@ impl<'a> Checker<'a> {
         );
     }
 
-    /// A shape that Rust cannot say without an attribute gets a typedef.
+    /// Describes a procedure. An argument or a result has no field that could carry an attribute
+    /// such as `max`, so any shape but a plain one gets a typedef.
     fn procedure(
         &mut self,
         Numbered { name, docs, contents, number }: &'a Procedure,
@@ -189,8 +194,9 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Deals with a name that is used again: with the same number it is the same constant, and with
-    /// another it gets the number of what it lies `within`, as in `NAME_V2`.
+    /// Decides what becomes of a name that several programs, versions or procedures have. If the
+    /// number is the same too, one constant serves them all. Otherwise the later constant is
+    /// renamed after the number of its parent, `within`, as in `NAME_V2`.
     fn settle<T>(
         &mut self,
         item: &'a Numbered<T>,

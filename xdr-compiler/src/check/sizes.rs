@@ -10,7 +10,8 @@ pub fn check(model: &Model, errors: &mut Diagnostics) {
     let mut holds: Graph =
         shapes.iter().map(|shapes| shapes.iter().filter_map(Shape::required).collect()).collect();
 
-    // A union is finite once any arm is, and another type once all of its parts are.
+    // A union is finite as soon as one of its arms is, and any other type once all of its parts
+    // are. `waiting` counts how many more finite parts each type needs.
     let waits = |id: TypeId| match model.types[id].kind {
         Kind::Union(_) => usize::from(!holds[id].is_empty() && holds[id].len() == shapes[id].len()),
         _ => holds[id].len(),
@@ -26,7 +27,8 @@ pub fn check(model: &Model, errors: &mut Diagnostics) {
         }
     }
 
-    // One error for each cycle, and none for the types that merely hold one.
+    // What is left in `holds` is infinite. Each cycle in it gets one error, and a type that merely
+    // holds a cycle gets none.
     let component = graph::components(&holds);
     for (id, definition) in model.types.iter().enumerate() {
         let name = &definition.name;

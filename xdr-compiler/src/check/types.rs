@@ -6,8 +6,9 @@ use crate::syntax::tree::{self, Body};
 
 impl Checker<'_> {
     pub(super) fn define_types(&mut self) {
-        // A union must see through its switch, so unions wait until no other type does. Defining
-        // any type may declare one more.
+        // A union needs the finished type of its discriminant, so unions are put off until all
+        // other types are defined. `pending` can grow meanwhile, because a type may use a built-in
+        // one for the first time.
         let mut next = 0;
         let mut unions = Vec::new();
         loop {
@@ -55,7 +56,8 @@ impl Checker<'_> {
             }
         };
         let mut members: Vec<Member> = members.iter().enumerate().map(member).collect();
-        // An enum is signed or unsigned as a whole. Where it is both, C lets high values wrap.
+        // An enum is signed or unsigned as a whole. If it has both a negative member and one above
+        // `i32::MAX`, the high one wraps around, as it does in C.
         if members.iter().any(|member| member.number.value < 0) {
             for member in members.iter_mut().filter(|member| member.number.value > i32::MAX.into())
             {
@@ -89,7 +91,8 @@ impl Checker<'_> {
         }
     }
 
-    /// `None` has been reported.
+    /// Resolves the names and numbers in `shape`. If this returns `None`, an error has been
+    /// reported.
     fn shape(&mut self, shape: &tree::Shape) -> Option<Shape> {
         let element = shape.element().and_then(|ty| self.ty(ty));
         Some(match shape {
@@ -127,7 +130,8 @@ impl Checker<'_> {
         if let Some(ty) = self.passed_type(name) {
             return Some(ty);
         }
-        // C's names for the primitives need no definitions of their own.
+        // A name such as `uint32_t` becomes the primitive itself, so that no alias is printed for
+        // it.
         if let Some(primitive) = self.built_in_primitive(name) {
             return Some(Type::Primitive(primitive));
         }

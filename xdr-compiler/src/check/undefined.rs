@@ -6,7 +6,8 @@ use crate::suggest::TYPE_KEYWORDS;
 use crate::syntax::tree::Name;
 use crate::{Environment, nearest};
 
-/// How many names may be compared in all. A huge specification gets suggestions for its first errors.
+/// How many names may be compared in all to find suggestions. This keeps the time linear, and a
+/// huge specification still gets suggestions for its first errors.
 pub(super) const MAX_COMPARISONS: usize = 200_000;
 
 impl<'a> Checker<'a> {

@@ -7,7 +7,8 @@ use crate::model::{Arm, Kind, Notation, Number, Primitive, Shape, Type, Union};
 use crate::syntax::{Expression, Width, tree};
 
 impl Checker<'_> {
-    /// `switch` is the shape of the discriminant, unless that was refused.
+    /// Checks a union. `switch` is the shape of its discriminant, or `None` if that has had an
+    /// error.
     pub(super) fn union(&mut self, union: &tree::Union, switch: Option<Shape>) -> Union {
         let switch = switch.and_then(|shape| self.switch(shape, &union.switch));
         let declarations = union.arms.iter().map(|arm| &arm.declaration);
@@ -60,7 +61,7 @@ impl Checker<'_> {
                 ty @ Type::Primitive(Primitive::Bool) => return Some(ty),
                 ty @ Type::Named(id) => match self.model.types[id].kind {
                     Kind::Enum(_) | Kind::Extern(_) => return Some(ty),
-                    // A typedef that is wrong, which has an error of its own.
+                    // This typedef is broken or endless, and has been reported where it is defined.
                     Kind::Typedef(Shape::Void | Shape::Single(_)) => return None,
                     _ => {}
                 },

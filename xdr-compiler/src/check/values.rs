@@ -17,13 +17,15 @@ enum State {
     Done(Option<Number>),
 }
 
-/// A named number: `base`, or else 0, plus `distance`.
+/// A number that has a name, and is evaluated at its first use. Its value is `base` plus
+/// `distance`, where no base counts as 0. The distance is for an enum's members that have no value,
+/// each of which is one more than the last.
 #[derive(Clone, Copy)]
 pub(super) struct Slot<'a> {
     pub(super) name: &'a Name,
     base: Option<&'a Expression>,
     distance: i128,
-    /// How others refer to it.
+    /// The notation of a number that is written with this name.
     pub(super) notation: Notation,
     state: State,
 }
@@ -43,7 +45,7 @@ impl Checker<'_> {
     /// Evaluates the constants that no type has needed, and leaves out those past 64 bits.
     pub(super) fn define_constants(&mut self) {
         self.are_unused = true;
-        // Evaluating one may declare another.
+        // This is no `for` loop, because evaluating a constant may declare a built-in one.
         let mut index = 0;
         let mut too_large = HashSet::new();
         while let Some(&Slot { notation, .. }) = self.slots.get(index) {
@@ -61,7 +63,8 @@ impl Checker<'_> {
             .retain(|item| !matches!(item, Item::Constant(id) if too_large.contains(id)));
     }
 
-    /// The slot's value, in the notation of its definition. `None` has been reported.
+    /// Evaluates a slot, and keeps the notation in which its value was written. If this returns
+    /// `None`, the fault has been dealt with.
     pub(super) fn slot(&mut self, index: usize) -> Option<Number> {
         let Slot { name, base, distance, state, .. } = self.slots[index];
         let fault = match state {
@@ -108,7 +111,8 @@ impl Checker<'_> {
         result.ok()
     }
 
-    /// The value of `expression` where C converts it to `width`, as it does if it is a macro.
+    /// Evaluates `expression` for a place where C expects an integer of `width`. If it names a
+    /// macro, its value wraps to that width as in C, so that `-1` can be an unsigned bound.
     pub(super) fn converted(&mut self, expression: &Expression, width: Width) -> Option<Number> {
         let number = self.evaluate(expression)?;
         let value = width.wrap(number.value);
@@ -129,7 +133,7 @@ impl Checker<'_> {
         Some(number)
     }
 
-    /// The value of `name`, whatever C's macros say.
+    /// The value that the specification itself gives to `name`, without regard to `%#define` lines.
     pub(super) fn lookup_own(&mut self, name: &Name) -> Option<Number> {
         let fault = match self.meaning(name, false)? {
             Meaning::Constant(slot) => return self.reference(slot),
@@ -147,11 +151,13 @@ impl Checker<'_> {
         None
     }
 
-    /// Whether all the `slots` of one name have `value`. If so, it is from now on a constant.
+    /// Whether all `slots`, which share one name, have `value`. If so, the name is entered as a
+    /// plain constant, so that they are not compared again.
     fn agree(&mut self, slots: &[usize], value: i128) -> bool {
         let mut is_settled = true;
         for &slot in slots {
-            // In `enum b { X = X }` the second is another enum's.
+            // In `enum b { X = X }` the second `X` means another enum's member. The slot that is
+            // being evaluated is therefore passed over.
             if let State::Evaluating = self.slots[slot].state {
                 is_settled = false;
             } else if self.slot(slot).is_some_and(|other| other.value != value) {
@@ -165,12 +171,13 @@ impl Checker<'_> {
         true
     }
 
-    /// The slot's value, in the notation of its name.
+    /// Evaluates a slot for a place that names it, so that the printed Rust can use the name too.
     pub(super) fn reference(&mut self, slot: usize) -> Option<Number> {
         Some(Number { value: self.slot(slot)?.value, notation: self.slots[slot].notation })
     }
 
-    /// A number that must be an `unsigned int`, because it is `what`.
+    /// Evaluates a number that must fit an `unsigned int`. `what` says in the error what the number
+    /// is for.
     pub(super) fn unsigned(&mut self, expression: &Expression, what: &str) -> Option<Number> {
         let number = self.evaluate(expression)?;
         self.check_unsigned(number, expression, what)

@@ -8,17 +8,19 @@ use crate::model::{Shape, TypeId};
 
 pub const SERDE: [&str; 2] = ["Serialize", "Deserialize"];
 
-/// Which of the derives that depend on the type it gets.
+/// What decides the derives of one type.
 #[derive(Clone, Default)]
 pub struct Derives {
     pub is_copy: bool,
     pub is_ordered: bool,
     pub is_enum: bool,
-    /// What it does not get even if the user asks for it.
+    /// The traits that it cannot have, which are left out even if the option `derive` asks for
+    /// them.
     pub impossible: Traits,
     /// Whether Rust's derive gives the default that is wanted.
     pub derives_default: bool,
-    /// What an expansion tells our derives, so that they need not have Rust's compiler work it out.
+    /// The arguments of `#[xdr(__generated ...)]`. By these `include_xdr!` hands the derives facts
+    /// that they would otherwise work out in constants, which makes a build slower.
     pub known: String,
     /// Whether it has a greatest size, under the option `max_len`.
     pub size: Option<Size>,
@@ -55,7 +57,8 @@ impl Printer<'_> {
         let mut field = self.shape(shape, boxed);
         let target = format!("{owner}.{name}");
         let may_have = |path: &[&str]| self.chosen.may_have(&target, path);
-        // The user's module decides the field's bytes, so the bound is its to check.
+        // With `skip` the field has no bytes, and with `with` the user's module reads them. So the
+        // specification's `max` or `list` is left out.
         let has_key = |key: &str| self.chosen.always_has(&target, &["xdr", key]);
         if has_key("skip") || (has_key("with") && !has_key("opaque")) {
             field.attributes.clear();
@@ -76,7 +79,8 @@ impl Printer<'_> {
         field
     }
 
-    /// Another name for the view of `name`, if the usual one or that of its arms is taken.
+    /// A numbered name for the view of the type `name`, if the specification has a type called
+    /// `NameView` or `NameViewArm`.
     fn view_name(&self, name: &str) -> Option<String> {
         if !self.options.views {
             return None;

@@ -14,7 +14,7 @@ pub struct Attribute {
     pub text: String,
 }
 
-/// All of the user's attributes, each with what it says.
+/// All of the user's attributes, each with the keys that it has been parsed into.
 pub struct Chosen<'a>(Vec<(&'a Attribute, Keys)>);
 
 impl<'a> Chosen<'a> {

@@ -1,6 +1,7 @@
 //! Finds the lists and tables in a comment, whose lines Markdown would join into a paragraph.
 //!
-//! They follow no grammar, so they are shown as they are written and not translated.
+//! Authors lay them out in many ways, so they are shown as they are written and not translated to
+//! Markdown.
 
 /// How many of `lines` belong to a list or table that starts at the first, if one does.
 pub fn block_len(lines: &[String]) -> Option<usize> {
@@ -16,7 +17,7 @@ pub fn block_len(lines: &[String]) -> Option<usize> {
         }
         len = at + 1;
     }
-    // A single line has no layout to lose.
+    // One line alone can be joined into a paragraph without harm.
     (len > 1).then_some(len)
 }
 

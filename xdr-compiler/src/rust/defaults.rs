@@ -1,4 +1,6 @@
-//! `Default`: the value that encodes as zeros if there is one, and else the first member or arm that ends.
+//! Chooses the `Default` of each type. That is the value which encodes as zeros, if there is one.
+//! Otherwise an enum takes its first member, and a union its first arm that does not lead back to
+//! the union without end.
 
 use std::collections::{HashMap, HashSet};
 
@@ -19,7 +21,7 @@ pub fn first_free(taken: &HashSet<i128>) -> i128 {
     (0..).find(|value| !taken.contains(value)).unwrap_or(0)
 }
 
-/// Whether `value` is one of `switch`.
+/// Whether the type `switch` has the value `value`.
 fn is_value(model: &Model, switch: Type, value: i128) -> bool {
     match (switch, model.members(switch)) {
         (Type::Named(id), Some(members)) => {
@@ -39,10 +41,11 @@ pub fn spare(model: &Model, union: &Union) -> Option<i128> {
     members.find(|value| !listed.contains(value)).or(free)
 }
 
-/// What a type's default may be, best first, each with the types whose defaults it holds.
+/// The possible defaults of a type, with the best first. Each comes with the types that it holds,
+/// whose defaults must be settled before it can be chosen.
 type Candidates = Vec<(Option<Choice>, Vec<TypeId>)>;
 
-/// Only the value of zeros if `zeros`, and otherwise all.
+/// The possible defaults of the type `id`. With `zeros`, only a value that encodes as zeros counts.
 fn candidates(model: &Model, id: TypeId, zeros: bool) -> Candidates {
     let of_arm = |union: &Union, value: i128, arm: usize| {
         (Some(Choice { value, arm }), Vec::from_iter(union.arms[arm].field.shape.required()))
@@ -73,6 +76,8 @@ fn candidates(model: &Model, id: TypeId, zeros: bool) -> Candidates {
     }
 }
 
+/// The default of each enum and union. A first round settles the types that have a value of zeros,
+/// and a second round all others.
 pub fn choose(model: &Model) -> Vec<Option<Choice>> {
     let count = model.types.len();
     let mut choices = vec![None; count];
@@ -84,7 +89,9 @@ pub fn choose(model: &Model) -> Vec<Option<Choice>> {
             .map(|of_type| of_type.iter().flat_map(|(_, held)| held).copied().collect())
             .collect();
         for mut waiting in cycles(&holds) {
-            // A first candidate may wait on others of its cycle. Only if all do is a later one taken.
+            // `reach` is how many of a type's candidates are tried. The best one may only be
+            // waiting for another type of the cycle, so the others are tried only when no type can
+            // take its best.
             let mut reach = 1;
             loop {
                 waiting.retain(|&id| !settled[id]);

@@ -9,8 +9,8 @@ use crate::diagnostic::is_bidirectional;
 use crate::model::{Definition, Kind, Notation, Number, Shape, Type, TypeId};
 
 impl Printer<'_> {
-    /// A plain `xdr gen` adds nothing to the comments, since people compare what it prints with the
-    /// copy that they keep.
+    /// Whether notes of ours are added to the specification's comments. A plain `xdr gen` adds
+    /// none, because people compare what it prints with the copy that they keep.
     fn has_notes(&self) -> bool {
         self.options.expansion || self.options.idiomatic || self.options.max_len
     }
@@ -50,7 +50,7 @@ impl Printer<'_> {
         format!("{indent}#[doc(alias = {name:?})]\n")
     }
 
-    /// The alias of the type `id`, if the specification gives it a name.
+    /// The `#[doc(alias)]` of the type `id`, if the specification gives it a name.
     pub(super) fn type_alias(&self, id: TypeId) -> String {
         let Definition { name, anonymous, .. } = self.source_of(id);
         if *anonymous { String::new() } else { self.doc_alias(name, &self.names.types[id], "") }
@@ -70,7 +70,7 @@ impl Printer<'_> {
         }
     }
 
-    /// The bound of a field, which rustdoc hides with the attribute.
+    /// A sentence that gives the bound of a field. Rustdoc does not show the attribute `max`.
     pub(super) fn bound_note(&self, shape: Shape) -> Option<String> {
         let (max, unit) = match self.model.declared(shape) {
             Shape::Vector(_, max) => (max?, "element"),
@@ -106,7 +106,8 @@ pub fn name_note(name: &str) -> String {
     format!("`{name}` in the specification.")
 }
 
-/// `text` with attributes for its doc comments. rust-analyzer keeps a slash of each comment that a macro parses.
+/// Rewrites each `///` line of `text` as a `#[doc]` attribute. When a macro parses such a comment,
+/// rust-analyzer leaves one of its slashes in the text.
 pub fn as_attributes(text: &str) -> String {
     let line = |line: &str| match line.trim_start().strip_prefix("///") {
         Some(comment) => format!("#[doc = {comment:?}]\n"),

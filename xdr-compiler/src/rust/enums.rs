@@ -81,7 +81,8 @@ impl Printer<'_> {
         )
     }
 
-    /// The attribute by which a variant of `owner` prints and parses as it would without `short_names`.
+    /// The attribute that keeps a variant's `long` name for printing and parsing, when
+    /// `short_names` has made it `short` in Rust.
     pub(super) fn long_name(&self, owner: &str, short: &str, long: &str) -> String {
         match short != long
             && (self.options.idiomatic

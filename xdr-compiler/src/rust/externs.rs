@@ -21,8 +21,9 @@ fn fields(model: &Model, definition: &Definition) -> Vec<Shape> {
     }
 }
 
-/// Whether an extern stands in `shape` alone. One that replaces a whole type is printed as an alias, which
-/// hides its lifetime from the derives.
+/// Whether `shape` holds an extern that replaces only this field, so that the field spells its Rust
+/// type out. An extern that replaces a whole type is printed as an alias, which hides its lifetime
+/// from the derives.
 fn is_spelled_out(model: &Model, shape: Shape) -> bool {
     shape.target().is_some_and(|id| model.replaced.contains_key(&id))
 }
@@ -67,7 +68,8 @@ pub fn owned_types(model: &Model, uses: &Graph, idiomatic: bool) -> HashSet<Stri
             .into_iter()
             .filter_map(|shape| extern_in(model, shape))
             .collect();
-        // The mark turns an alias of `Option` into an enum, so there it must be certain to be needed.
+        // An alias cannot be marked `owned`, so the mark turns an alias of `Option` into an enum.
+        // That changes the user's API, and is done only for a `Cow`, which is certain to need it.
         let needs_mark = if is_option(definition) {
             RustType::is_static_cow
         } else {
@@ -99,7 +101,8 @@ pub fn check_cows(model: &Model, options: &Options) -> Option<String> {
 }
 
 impl Printer<'_> {
-    /// Refuses the extern type `id` if it is an alias of `u8`.
+    /// A check that fails the build if the extern type `id` is an alias of `u8`. An array of it
+    /// would become opaque data, which has other bytes.
     pub(super) fn element_check(&self, id: TypeId) -> String {
         let rust_name = &self.names.types[id];
         let name = &self.model.types[id].name;
@@ -119,7 +122,8 @@ impl Printer<'_> {
         }
     }
 
-    /// Warns of each extern type that cannot have the bytes of the declaration which it replaces.
+    /// The checks by which Rust's compiler warns of an extern type that cannot have the bytes of
+    /// the declaration which it replaces.
     pub(super) fn byte_checks(&self) -> String {
         let mut text = String::new();
         for (&id, outline) in &self.model.outlines {

@@ -18,7 +18,8 @@ impl Printer<'_> {
         self.is_fuzzed(owner).then(|| self.cut(shape))?.map(|cut| with(&cut))
     }
 
-    /// A closure that cuts a value to the bound of `shape`. `Bytes`, which lacks the trait, is made of a `Vec`.
+    /// The text of a closure that cuts a value to the bound of `shape`. `Bytes` lacks `Arbitrary`,
+    /// so it gets a closure even without a bound, which makes it from a `Vec`.
     fn cut(&self, shape: Shape) -> Option<String> {
         let (function, max) = match shape {
             Shape::Optional(ty) => {
@@ -44,7 +45,8 @@ impl Printer<'_> {
         Some(format!("|all| {}(all, {max})", self.helper(function)))
     }
 
-    /// Makes a held discriminant `spare` if it is one of the `listed`, which have arms of their own.
+    /// The attribute for the discriminant that a default arm holds. A `listed` value has an arm of
+    /// its own and could not be encoded here, so it is replaced with `spare`.
     pub(super) fn unlisted(&self, listed: impl Iterator<Item = i128>, spare: &str) -> String {
         let words: Vec<String> = listed.map(|value| (value as u32).to_string()).collect();
         with(&format!("|any| {}(any, &[{}], {spare})", self.helper("unlisted"), words.join(", ")))

@@ -17,7 +17,8 @@ fn constant_for(file: u64) -> String {
 }
 
 impl Printer<'_> {
-    /// For each import or none, and each file, a hash of the names and wire forms of its definitions.
+    /// A hash of the names and wire forms of each file's definitions. The key is the import that
+    /// has the file, or `None` for this module, and the hash of the file's text.
     fn hashes(&self) -> BTreeMap<(Option<usize>, u64), u64> {
         let mut texts: BTreeMap<(Option<usize>, u64), BTreeSet<String>> = BTreeMap::new();
         for &item in &self.model.order {
@@ -61,7 +62,8 @@ impl Printer<'_> {
                 Type::Named(id) => self.model.types[id].name.clone(),
                 Type::Primitive(primitive) => format!("{primitive:?}"),
             });
-            // Printed text holds the hash, so these spellings may not change.
+            // Users keep printed text that has this hash in it, so these spellings must never
+            // change.
             let (form, size) = match shape.form() {
                 Form::Plain => ("", None),
                 Form::Optional => ("*", None),
@@ -155,7 +157,8 @@ impl Printer<'_> {
             let ours = format!("({hash}, {}, {})", self.options.has_defaults(), self.options.views);
             let allow =
                 if self.options.expansion { "" } else { "#[allow(unused_imports)]\n            " };
-            // If the module has the constant, its glob hides the one here.
+            // A module that `xdr gen` printed has no such constant. So a local one with our own
+            // hash stands in, and the inner glob import hides that if the module does have one.
             let compare = format!(
                 "{{\n            {allow}use {module}::*;\n            {check}({module:?}, {name}, {ours});\n        }}"
             );

@@ -39,11 +39,12 @@ pub fn inlined(model: &Model, options: &Options, chosen: &Chosen) -> Model {
             continue;
         };
         let is_recursive = uses[id].iter().any(|&target| component[target] == component[id]);
-        // A single type makes an alias, or is an extern that replaces the contents.
+        // A typedef of a single type is an alias, or else an extern has replaced its contents.
+        // Neither has anything to inline.
         let keeps_its_name = is_recursive
             || matches!(shape, Shape::Single(_))
             || chosen.names(name)
-            // Such a newtype may be marked `owned`, which is not an attribute of a field.
+            // A newtype of a `Cow<'static, _>` may need `owned`, which can only stand on a type.
             || extern_in(model, *shape).is_some_and(RustType::has_static_lifetime);
         if !keeps_its_name {
             let contents = inliner.opened(name, *shape);
@@ -120,8 +121,9 @@ impl Inliner<'_> {
         Shape::Optional(Type::Named(place))
     }
 
-    /// Whether `owner` derives serde's traits, and `contents` within so many further `options` would put a
-    /// long array in an `Option`. The module that writes such an array cannot reach it there.
+    /// Whether inlining `contents` would break the serde derives of `owner`. `serde_array` writes a
+    /// long array, but cannot reach one within an `Option`. `options` is how many `Option`s the
+    /// field itself puts around the contents.
     fn is_beyond_serde(&self, owner: &str, contents: Shape, options: usize) -> bool {
         let layers: Vec<Shape> = self.model.layers(contents).collect();
         layers.len() + options > 1

@@ -10,7 +10,7 @@ use super::shapes::{Typed, is_long_array, literal};
 use super::{INDENT, Printer, WIDTH};
 use crate::model::{Constant, ConstantId, Field, Kind, Shape, TypeId, Value};
 
-/// `head` and `tail` on one line if they fit, and on two if not.
+/// Prints `head = tail;` as rustfmt would, on one line if that fits and on two if not.
 pub fn assignment(head: &str, tail: &str) -> String {
     let gap =
         if head.len() + tail.len() + 4 <= WIDTH { " ".to_owned() } else { format!("\n{INDENT}") };
@@ -119,7 +119,8 @@ impl Printer<'_> {
                 ..0,
                 bits.map(|bits| format!("#[xdr(bit = {})]", self.number(bits[index]))),
             );
-            // The field of a bitmap is known by the constant for its bit.
+            // The specification has no name for a bitmap's field, so the docs give the constant of
+            // its bit.
             let original = bits.and_then(|bits| self.name_of(bits[index])).unwrap_or(&field.name);
             let notes = [name_note(original)].into_iter().chain(self.bound_note(field.shape));
             body += &self.docs(&field.docs, notes, INDENT);

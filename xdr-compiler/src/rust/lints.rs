@@ -1,6 +1,7 @@
 //! Silences the few of clippy's lints that a specification's own names and sizes provoke.
 //!
-//! Each is allowed only where it may fire, since an `allow` is an error under a user's `forbid`.
+//! Each `allow` is printed only where its lint may fire, because it would be an error in a crate
+//! that forbids the lint.
 
 use heck::ToSnakeCase;
 

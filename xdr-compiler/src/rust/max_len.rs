@@ -30,7 +30,8 @@ pub fn sizes(model: &Model, chosen: &Chosen) -> Vec<Size> {
         shapes.filter_map(|shape| shape.target()).collect()
     };
     let uses: Graph = (0..model.types.len()).map(uses).collect();
-    // A type that is used before its own turn has come lies on a cycle.
+    // Every type starts as recursive, and is then worked out after the types that it holds. Only a
+    // type on a cycle is looked at before that, and so finds the first answer.
     let recursive =
         |definition: &Definition| Size::Unbounded(format!("`{}` holds itself", definition.name));
     let mut sizes: Vec<Size> = model.types.iter().map(recursive).collect();
@@ -115,7 +116,7 @@ pub fn of_parts(
         let len = u128::from(each) * count.unsigned_abs() + extra;
         total = if is_union { total.max(len + 4) } else { total + len };
     }
-    // The constant is a `usize`, and the same code must build for every target.
+    // `MAX_LEN` is a `usize`, and the same code must build for a 32-bit target too.
     match u32::try_from(total.max(4)) {
         Ok(len) => Size::Bounded { needed, len },
         Err(_) => Size::Unbounded(format!("`{owner}` can pass 4 GiB")),
@@ -123,8 +124,8 @@ pub fn of_parts(
 }
 
 impl Printer<'_> {
-    /// The attribute that makes the impl depend on the `needed` types. Without its `for`, a bound that
-    /// fails would be an error.
+    /// The attribute that makes the impl apply only if the `needed` types have the trait. Rust
+    /// refuses a false bound on a concrete type, unless the bound has a `for<'any>`.
     pub(super) fn max_len_bound(&self, needed: &BTreeSet<TypeId>) -> Option<String> {
         let bound = |&id: &TypeId| {
             let wanted = match bounded_original(self.model, id) {

@@ -93,9 +93,10 @@ struct Printer<'a> {
     impossible: Vec<traits::Traits>,
     /// For each type, whether it has a greatest size, if that is wanted.
     sizes: Vec<max_len::Size>,
-    /// Whether this is an expansion in which nothing comes from the user, so that it needs no checks.
+    /// Whether this is a macro's expansion without externs, imports or attributes of the user's.
+    /// The compiler has then checked all of it, and the derives can skip their own checks.
     is_self_contained: bool,
-    /// What has been used of `xdr-core`.
+    /// The items of `xdr-core` that the text has used so far, and so must import.
     imports: RefCell<BTreeSet<&'static str>>,
     uses_narrow_byte: Cell<bool>,
     /// The extern types that are elements of arrays, and might be `u8` by another name.
@@ -134,7 +135,8 @@ pub fn generate(as_written: &Model, options: &Options) -> String {
         trusted: RefCell::default(),
     };
 
-    // These take their names first, so that nothing below relies on one of those being free.
+    // The procedures are printed last, but made first. Their types take new names, and the other
+    // items must know those to tell whether a name such as `Option` is still in scope.
     let procedures = printer.procedures();
     let mut body = String::new();
     let mut after_one_line = false;
@@ -178,7 +180,8 @@ impl Printer<'_> {
     }
 
     fn is_in_scope(&self, name: &str) -> bool {
-        // The view of a type named `Xdr` has the name of our trait.
+        // A view can hide an import too. That of a type named `Xdr` is called `XdrView`, like our
+        // trait.
         let is_view = self.options.views
             && name.strip_suffix("View").is_some_and(|stem| self.names.is_type(stem));
         !self.options.expansion && !self.names.is_type(name) && !is_view
@@ -218,7 +221,8 @@ impl Printer<'_> {
     /// An import for `extern(type.field = Bytes)`. It is a glob, so that the user's own comes first.
     fn spare_bytes(&self) -> String {
         let is_wanted = self.model.replaced.keys().any(|&id| self.names.types[id] == "Bytes");
-        // The lint passes over a macro's output, and a crate that forbids it would refuse the `allow`.
+        // The lint does not fire in a macro's expansion, and there a crate that forbids it would
+        // refuse the `allow`.
         let allow = if self.options.expansion { "" } else { "#[allow(unused_imports)]\n" };
         let import = format!("\n{allow}use {}::*;\n", self.helper("spare"));
         if is_wanted { import } else { String::new() }

@@ -5,28 +5,33 @@ use std::collections::{HashMap, HashSet};
 use crate::graph::{self, Graph};
 use crate::model::{Definition, Kind, Model, Primitive, Shape, Type, TypeId};
 
-/// How many edges may be followed in all to find boxes that are not needed. Past that they stay.
+/// How many edges may be followed in all to find out which boxes are not needed. Past this limit,
+/// the remaining candidates keep their boxes.
 const MAX_SEARCH: usize = 10_000_000;
 
 pub struct Plan {
     /// Each type that is boxed within another: the holder, and the index among its shapes.
     pub boxed: HashSet<(TypeId, usize)>,
-    /// The nodes of lists that are used only through links. Their items take their names.
+    /// For each type, whether it is the node of a list that is not printed, because it is used only
+    /// as a list. Its item then takes its name.
     pub omitted: Vec<bool>,
     /// The node of each item of a list.
     pub nodes: HashMap<TypeId, TypeId>,
-    /// The omitted nodes of other modules that are used by value here, and so are printed after all.
+    /// For each type, whether it is a node that an imported module has omitted, but that this
+    /// module uses by value. It is then printed here.
     pub adopted: Vec<bool>,
     /// For each union that is written as an `Option`, the index of its arm with data.
     pub optional: Vec<Option<usize>>,
     /// The names of the types whose fields must not borrow.
     pub owned: HashSet<String>,
     pub is_copy: Vec<bool>,
-    /// `Eq`, `Ord` and `Hash`.
+    /// For each type, whether it can derive `Eq`, `Ord` and `Hash`.
     pub is_ordered: Vec<bool>,
-    /// False only if the size on the wire is sure to vary.
+    /// For each type, whether all of its values may have one size on the wire. If this is false,
+    /// the derives need not find out.
     pub may_be_fixed: Vec<bool>,
-    /// No less than each type's size in memory.
+    /// An upper limit on each type's size in memory, which predicts clippy's lint about large
+    /// variants.
     pub size: Vec<usize>,
 }
 
@@ -100,7 +105,7 @@ impl Plan {
         plan
     }
 
-    /// No less than the size of shape number `index` of the type `id`.
+    /// An upper limit on the size in memory of `shape`, which is number `index` of the type `id`.
     pub fn size_of(&self, id: TypeId, index: usize, shape: &Shape) -> usize {
         let element = shape.target().map_or(16, |target| self.size[target]);
         match shape {
@@ -115,8 +120,9 @@ impl Plan {
     }
 }
 
-/// Chooses boxes so that no type holds itself or a bitmap struct in place, and none could be left out.
-/// Returns them, and what each type then holds in place.
+/// Chooses the fields and arms that get a `Box`. No type may hold itself or a bitmap struct in
+/// place, and no other box is added. Returns the boxes, and the graph of what each type then holds
+/// in place.
 fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Graph) {
     let component = graph::components(
         &shapes.iter().map(|parts| parts.iter().filter_map(inline).collect()).collect(),
@@ -133,7 +139,8 @@ fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Gra
                 boxed.insert((id, index));
                 continue;
             }
-            // Every cycle has a step that a value need not take, or its size would be infinite.
+            // Every cycle runs through optional data, an empty array or a union's arm, because the
+            // checks have refused infinite types. Only those places are candidates for a box.
             let is_optional = matches!(shape, Shape::Optional(_))
                 || matches!(shape, Shape::Array(_, len) if len.value == 0);
             if component[id] == component[target]
@@ -146,7 +153,9 @@ fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Gra
         }
     }
 
-    // Arms are tried without a box first, since a `*` is where a reader expects one.
+    // A candidate goes without a box unless it would close a cycle, so the last one of a cycle gets
+    // the box. Sorting puts arms first, since a reader expects the box where the specification has
+    // a `*`.
     candidates.sort_unstable();
     let mut marked = vec![false; shapes.len()];
     let mut searched = 0;
@@ -169,7 +178,8 @@ fn boxes(model: &Model, shapes: &[Vec<Shape>]) -> (HashSet<(TypeId, usize)>, Gra
     (boxed, holds)
 }
 
-/// A node keeps its own form if its module uses it by value, or not at all and so perhaps the user does.
+/// Works out [`Plan::omitted`] and [`Plan::adopted`]. A node is printed if its module uses it by
+/// value. It is also printed if nothing uses it, because then it is there for the user's code.
 fn omitted(model: &Model, shapes: &[Vec<Shape>]) -> (Vec<bool>, Vec<bool>) {
     let mut by_value = vec![false; shapes.len()];
     let mut listed = vec![false; shapes.len()];
@@ -198,8 +208,9 @@ fn omitted(model: &Model, shapes: &[Vec<Shape>]) -> (Vec<bool>, Vec<bool>) {
     (omitted, adopted)
 }
 
-/// An `Option` is an alias, and Rust allows no cycle of those. A union on one stays an enum.
-/// So does one that must be marked `owned`, which an alias cannot be.
+/// Works out [`Plan::optional`]. Such a union becomes an alias of `Option`, and Rust allows no
+/// cycle of aliases. So a union on such a cycle stays an enum. So does one that must be marked
+/// `owned`, which an alias cannot be.
 fn optional(model: &Model, shapes: &[Vec<Shape>], owned: &HashSet<String>) -> Vec<Option<usize>> {
     let arm = |definition: &Definition| {
         if owned.contains(&definition.name) {

@@ -13,10 +13,11 @@ use super::unions::LARGE_VARIANT;
 use super::{INDENT, Printer};
 use crate::model::{Procedure, Shape, Version};
 
-/// The longest tuple that has the traits.
+/// The longest tuple for which `xdr-core` implements its traits.
 const MAX_TUPLE: usize = 12;
 
-/// One type for several arguments.
+/// The one Rust type for all arguments of a procedure. Too many for one tuple become a tuple of
+/// tuples, which has the same bytes.
 fn together(types: &[String]) -> String {
     match types {
         [one] => one.clone(),

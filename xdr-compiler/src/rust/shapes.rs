@@ -77,7 +77,8 @@ impl Printer<'_> {
         name.to_owned()
     }
 
-    /// The element of an array. A bare `u8` would make it opaque data.
+    /// The Rust type of an array's element. An array of `u8` would be opaque data, so an
+    /// `unsigned char` gets a newtype that takes four bytes.
     fn element(&self, ty: Type) -> String {
         let is_byte = match self.model.resolve(ty) {
             Type::Named(id) => match &self.model.types[id].kind {

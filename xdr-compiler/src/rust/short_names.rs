@@ -7,7 +7,7 @@ use heck::ToUpperCamelCase;
 /// For each of `names`, the end of it that its variant is named after.
 pub fn stems<'a>(names: &[&'a str]) -> Vec<&'a str> {
     let shared = shared_words(names);
-    // The shortest comes first.
+    // These are the ends of `name` that could name its variant, from the shortest to the longest.
     let choices = |name: &'a str| {
         let starts: Vec<usize> = words(name).map(|(start, _)| start).take(shared + 1).collect();
         let stems = starts.into_iter().rev().map(move |start| &name[start..]);
@@ -20,7 +20,8 @@ pub fn stems<'a>(names: &[&'a str]) -> Vec<&'a str> {
     for (_, variant) in names.iter().filter_map(|name| choices(name).next()) {
         *wanted.entry(variant).or_default() += 1;
     }
-    // A name that two want goes to neither, and a longer one must not be another's first choice.
+    // If two members have the same first choice, neither gets it. A member that falls back on a
+    // longer name must not take the first choice of another.
     let mut taken: HashSet<String> = HashSet::new();
     let choose = |name: &&'a str| {
         let free = choices(name).enumerate().find(|(rank, (_, variant))| {
@@ -40,7 +41,8 @@ fn words(name: &str) -> impl Iterator<Item = (usize, &str)> {
     words.filter(|(_, word)| !word.is_empty())
 }
 
-/// How many words all of `names` start with. `NFS4ERR` counts as `NFS4`, as NFS and its kin spell a status.
+/// How many words all of `names` start with. `NFS4ERR` counts as `NFS4`, because NFS and related
+/// protocols mix the two in one enum.
 fn shared_words(names: &[&str]) -> usize {
     fn stem(word: &str) -> &str {
         word.strip_suffix("ERR").unwrap_or(word)

@@ -27,7 +27,8 @@ fn of_shape(shape: Shape, is_boxed: bool) -> Traits {
 pub fn impossible(model: &Model, boxed: &HashSet<(TypeId, usize)>) -> Vec<Traits> {
     let mut all = vec![Traits::new(); model.types.len()];
     for name in ALL {
-        // No impl by hand can make a type `Copy` whose fields are not.
+        // An imported type is trusted to have impls by hand. `Copy` is the exception, because no
+        // impl can give it to a type whose fields lack it.
         let shapes = |id: TypeId| {
             let definition = &model.types[id];
             let is_trusted = name != "Copy"

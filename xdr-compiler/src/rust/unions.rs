@@ -14,7 +14,7 @@ use crate::model::{Docs, Field, Notation, Number, Primitive, Shape, Type, TypeId
 /// The size of a variant from which clippy may find the others too small.
 pub const LARGE_VARIANT: usize = 200;
 
-/// One case, or the default if it has no number, and the index of its arm.
+/// A variant of the Rust enum: its case, or `None` for the default, and the index of its arm.
 type Variant<'a> = (Option<&'a (Number, Docs)>, usize);
 
 impl Printer<'_> {
@@ -69,6 +69,9 @@ impl Printer<'_> {
             },
         );
 
+        // This is how many values the discriminant can have. A union with fewer variants and no
+        // default must be marked `partial`, which the derive does not ask of a union over an
+        // integer.
         let values = match union.switch {
             Type::Primitive(Primitive::Bool) => 2,
             Type::Primitive(_) => 0,
@@ -125,7 +128,8 @@ impl Printer<'_> {
             .iter()
             .map(|(case, _)| self.label(union.switch, case.map(|case| case.0), may_be_short))
             .collect();
-        // The switch's own variants must keep their names.
+        // The derive matches a variant with the enum's member of the same name, so those names must
+        // stay as they are. Only the others may get a number.
         let listed = variants.iter().filter(|(case, _)| case.is_some()).count();
         let (of_members, others) =
             labels.split_at(if self.model.members(union.switch).is_some() { listed } else { 0 });

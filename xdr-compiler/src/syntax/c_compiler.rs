@@ -1,7 +1,9 @@
 //! What C's compiler makes of the `%` lines.
 //!
-//! It reads the header, where each `const` is a macro too, and then the file of functions. So a size
-//! or a case has the value that its name has at that point in the second.
+//! rpcgen writes a C header and a C file of functions, and copies the `%` lines into them. C's
+//! compiler reads the header first, where each `const` is a macro too, and then the functions. A
+//! size or a case is used in a function, so it has the value that its name has at that point of the
+//! second file.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -23,11 +25,12 @@ pub struct Compiler<'a> {
     conditions: Conditions,
     /// The latest `%#define` of each name that has had one.
     defined: HashMap<Rc<str>, Name>,
-    /// The names whose definitions stand under a condition in doubt.
+    /// The macros that are defined under a doubtful condition, each with the name that makes it
+    /// doubtful. Such a name is undefined here, but C's own headers may define it.
     doubts: HashMap<Rc<str>, Name>,
     /// Whether a header of the protocol's own has been included, which may define anything.
     has_own_header: bool,
-    /// The expansions since the macros last changed, and their version then.
+    /// A cache of expansions, and the [`Macros::version`] for which it holds.
     expansions: (HashMap<Rc<str>, Option<Rc<Passed>>>, usize),
     typedefs: Vec<(Name, Vec<Token>)>,
     /// Each `T` for which a line has `xdr_T(`.
@@ -52,7 +55,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Reads what rpcgen makes of `text`, and notes on each word what it then stands for.
+    /// Follows the `%` lines of `text`, which is the reading for the header or for the functions.
+    /// Each word that is a macro at its place gets a note with its expansion.
     pub fn read(&mut self, text: &mut Text, is_header: bool) {
         let mut lines = text.passed.iter().peekable();
         for position in 0..text.tokens.len() {
@@ -138,7 +142,8 @@ impl<'a> Compiler<'a> {
             &is_doubtful,
             &mut errors,
         ) {
-            // C can evaluate more than we can, such as a macro with parameters.
+            // C can evaluate more than we can, such as a macro with parameters. So a condition that
+            // fails here is only doubtful, and no error.
             if !errors.is_empty() {
                 self.conditions.distrust(rest.iter().find_map(Token::name));
             }
@@ -177,13 +182,14 @@ impl<'a> Compiler<'a> {
         };
         let len = rest.iter().position(|token| token.is(";") || token.is("const")).unwrap_or(0);
         let [open, close] = ["(", ")"].map(|text| [Token::new(Kind::Punctuation(text), name.span)]);
-        // rpcgen takes a single word. An expression is ours, and stands for its value.
+        // rpcgen allows only one word as the value of a `const`. An expression is our extension, so
+        // it is put in parentheses to stand for its value.
         let body =
             if len > 1 { [&open, &rest[..len], &close].concat() } else { rest[..len].to_vec() };
         self.macros.define(&name, &body, true);
     }
 
-    /// What `name` stands for now, with an `End`.
+    /// The tokens that `name` expands to at this point, followed by an `End`.
     fn expand(&mut self, Name { text, span, .. }: &Name) -> Vec<Token> {
         self.macros.expand_quietly(&[
             Token::new(Kind::Word(text.clone()), *span),

@@ -37,7 +37,7 @@ pub struct Reported;
 pub type Parsed<T> = Result<T, Reported>;
 
 pub struct Cursor<'a> {
-    /// Ends with `End`, which is never passed.
+    /// The last token is an `End`, and the cursor never moves past it.
     tokens: &'a [Token],
     at: usize,
     depth: usize,
@@ -111,7 +111,8 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// Takes a name. A keyword in its place is reported, and taken if more seems to follow.
+    /// Takes a name. A keyword in its place is reported. It is still taken as the name unless
+    /// another word follows, since that may be the start of the next definition.
     pub fn name(&mut self) -> Parsed<Name> {
         let token = self.peek();
         let Some(name) = token.name() else { return Err(self.unexpected("a name")) };
@@ -140,8 +141,9 @@ impl<'a> Cursor<'a> {
         result
     }
 
-    /// The comments of what started at `start` and has just ended: above it, and beside its tokens
-    /// outside braces or on the opening one.
+    /// The comments of the item that started at `start` and has just ended. Those are the comments
+    /// above it, beside its tokens up to the opening brace, and beside its last token. Comments
+    /// within the braces belong to its parts.
     pub fn docs(&self, start: usize) -> Docs {
         let tokens = &self.tokens[start..self.at];
         let head =
@@ -159,7 +161,8 @@ impl<'a> Cursor<'a> {
     /// encloses it. Its words go into `skipped`.
     pub fn recover(&mut self, start: usize, skipped: &mut HashSet<Rc<str>>) {
         if self.peek().is_end() {
-            // Each enclosing level fails here in turn. Its name is among its first words.
+            // At the end of the file every enclosing level fails in turn, and scanning the rest for
+            // each would be slow. The item's name is among its first words, so those are enough.
             return skipped
                 .extend(self.tokens[start..].iter().take(4).filter_map(Token::word).cloned());
         }

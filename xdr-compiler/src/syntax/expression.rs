@@ -44,7 +44,8 @@ enum Step {
     Choice,
 }
 
-/// In postfix order, so that no length of it can exhaust the stack.
+/// An expression as a list of steps in postfix order. Evaluating or dropping a tree would recurse,
+/// and a long expression could then overflow the stack.
 pub struct Expression {
     steps: Vec<Step>,
     pub span: Span,
@@ -52,14 +53,14 @@ pub struct Expression {
 
 #[derive(Clone, Copy)]
 pub enum Fault {
-    /// A name had no value, and has said so itself.
+    /// A name has no value, which has been reported where it was looked up.
     Name,
     DividesByZero,
     TooLarge,
 }
 
 impl Fault {
-    /// What is still to be said about it.
+    /// The error to report, unless there has been one already.
     pub fn message(self) -> Option<&'static str> {
         match self {
             Self::Name => None,
@@ -69,7 +70,8 @@ impl Fault {
     }
 }
 
-/// A value on the way to the result. One that has failed still has a type.
+/// An intermediate value and its C type. One that has failed keeps its type, because the branch of
+/// `?:` that is not taken still affects the type of the result.
 type Operand = (Result<Number, Fault>, Width);
 
 impl Expression {

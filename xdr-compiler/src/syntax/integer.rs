@@ -9,7 +9,7 @@ pub struct Literal {
     /// `None` if it does not fit 64 bits.
     pub value: Option<u64>,
     radix: u8,
-    /// The suffixes `U` and `L`.
+    /// Whether it has the suffix `U`, and whether it has `L`.
     is_unsigned: bool,
     is_long: bool,
 }

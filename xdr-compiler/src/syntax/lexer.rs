@@ -1,10 +1,11 @@
-//! Splits one text into lexemes. It never fails: text that an `#if` leaves out may be anything.
+//! Splits one text into lexemes. It never fails, because text that an `#if` leaves out may be
+//! anything. A mistake becomes an invalid token, which the parser reports if it gets there.
 
 use super::integer::Literal;
 use super::token::{Kind, Token};
 use crate::source::Span;
 
-/// Longer first, so that `<<` is not two of `<`.
+/// The longer marks come first, so that `<<` is not read as two of `<`.
 const PUNCTUATION: [&str; 31] = [
     "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "{", "}", "(", ")", "[", "]", "<", ">", ";",
     ":", ",", "=", "*", "+", "-", "/", "%", "&", "|", "^", "~", "!", "?",

@@ -1,4 +1,5 @@
-//! Makes one tree of the readings for the header, for the functions, and with neither name defined.
+//! Makes one tree of the three readings of a specification: with `RPC_HDR` defined for C's header,
+//! with `RPC_XDR` defined for C's functions, and with neither.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -6,13 +7,15 @@ use std::rc::Rc;
 use super::tree::{Body, Definition, Shape, Tree, Type};
 use crate::source::Span;
 
-/// Whether C takes the definition from the functions. Numbers come from the header.
+/// Whether C's functions decide the bytes of this definition. That is so for every type but an
+/// enum, whose numbers are in the header, like those of the constants.
 fn is_coded(definition: &Definition) -> bool {
     matches!(&definition.body, Body::Type(shape) if !matches!(shape, Shape::Single(Type::Enum(_))))
 }
 
-/// Keeps the order of `first`, which decides between names that collide in Rust. `by_hand` has the
-/// types for which a `%` line mentions a function.
+/// Lays the readings for the `header` and the `functions` over `first`, the reading with neither
+/// name defined. The order of `first` is kept, because it decides which of two colliding Rust names
+/// gets a number. `by_hand` has the types for which a `%` line mentions an `xdr_` function.
 pub fn merge(
     mut first: Tree,
     header: Tree,
@@ -44,7 +47,7 @@ pub fn merge(
 /// Puts each of `newer` in the place of the definition of its name, or else at the end. Two of one
 /// name both stay, to be reported.
 fn overlay(all: &mut Vec<Definition>, newer: Vec<Definition>) {
-    // A program may have the name of something else.
+    // A program may have the name of a type or a constant, and must not replace that.
     let key = |definition: &Definition| {
         (definition.name.text.clone(), matches!(definition.body, Body::Program(_)))
     };

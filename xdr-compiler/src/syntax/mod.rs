@@ -1,8 +1,9 @@
 //! From text to a syntax tree: `lexer`, then `preprocessor`, then `parser`.
 //!
-//! rpcgen reads a specification once for the C header and once for the functions, each time with a
-//! name of its own defined. Where that or a `%` line can matter, so do we: `c_compiler` follows C's
-//! compiler through both, and `merge` makes one tree of them.
+//! rpcgen reads a specification twice: with `RPC_HDR` defined for the C header, and with `RPC_XDR`
+//! for the C functions. We do the same if a file mentions one of those names, or defines something
+//! in a `%` line. `c_compiler` then follows C's compiler through both readings, and `merge` makes
+//! one tree of them.
 
 mod c_compiler;
 mod comments;
@@ -42,8 +43,8 @@ const FUNCTIONS: &str = "RPC_XDR";
 /// file may give the name a type of its own.
 pub const WITHOUT_TYPEDEF: [&str; 4] = ["pmap", "pmaplist", "pmaplist_ptr", "wrapstring"];
 
-/// Parses the files at `roots`. Returns nothing if text is missing, since every name that it
-/// defines would be one more error.
+/// Parses the files at `roots`. If some text is missing, such as an included file, this returns
+/// `None`. To go on would only add an error for every name that the missing text defines.
 pub fn parse(
     roots: &[PathBuf],
     environment: &Environment,
@@ -76,8 +77,8 @@ pub fn parse(
     let library = Preprocessor::new(sources, settings, &[], errors)
         .text("<built in>", include_str!("built_in.x"));
     tree.built_in = tree_of(library, &|_, _| Origin::default(), errors).definitions;
-    // Format 1 lacked these. With them it would seem to have given other bytes to a file whose `%` lines
-    // define one, and that file would get a false warning.
+    // Format 1 does not have these built-in types. If it had, it would read a file whose `%` lines
+    // define one of them differently from format 2, and that file would get a false warning.
     if settings.format_1 {
         tree.built_in.retain(|definition| !WITHOUT_TYPEDEF.contains(&&*definition.name.text));
     }
@@ -120,7 +121,8 @@ impl Reader<'_, '_> {
         Preprocessor::new(self.sources, self.settings, &outside, errors).files(self.roots)
     }
 
-    /// A definition belongs to the import of its file, or else to that of the root which includes it.
+    /// Parses `text`, and notes which import each definition belongs to. That is the import of its
+    /// own file, or else that of the root file which includes it.
     fn tree(&mut self, text: Text, errors: &mut Diagnostics) -> Tree {
         let imports = &self.settings.imports;
         let files: Vec<Option<usize>> = imports
@@ -153,7 +155,8 @@ impl Reader<'_, '_> {
     }
 }
 
-/// `origin` is told the indexes of a definition's root and source.
+/// Parses `text`. `origin` says where a definition comes from, given the index of its root file and
+/// that of its source.
 fn tree_of(text: Text, origin: &dyn Fn(usize, usize) -> Origin, errors: &mut Diagnostics) -> Tree {
     let mut tree = Tree::default();
     for (root, tokens) in text.tokens.split_inclusive(Token::is_end).enumerate() {

@@ -1,4 +1,4 @@
-//! Leaves out the definitions that some types do not reach.
+//! Drops the definitions that the chosen types do not need, so that errors in those do not matter.
 
 use std::collections::{HashMap, HashSet};
 
@@ -109,7 +109,7 @@ pub fn keep_reached(tree: &mut Tree, roots: &[String], settings: &Settings) {
         .filter(|definition| settings.procedures && matches!(definition.body, Body::Program(_)));
     let mut wanted: Vec<&str> = givers.keys().copied().filter(|name| is_of_bitmap(name)).collect();
     wanted.extend(programs.map(|program| &*program.name.text));
-    // A misspelt name keeps the one that will be suggested for it.
+    // If a name is misspelt, the nearest definition is kept, so that the error can suggest it.
     let meant = |root: &String| match givers.get_key_value(&**root) {
         Some((&name, _)) => Some(name),
         None => nearest(root, givers.keys().copied().chain(TYPE_KEYWORDS)),

@@ -1,4 +1,4 @@
-//! Tokens. A specification can have millions, so what few of them have is kept in a box.
+//! Tokens. A specification can have millions of them, so their rarely used parts are kept in a box.
 
 use std::fmt;
 use std::rc::Rc;
@@ -14,7 +14,7 @@ pub enum Kind {
     Number(Literal),
     Text(Rc<str>),
     Punctuation(&'static str),
-    /// Not a token, for this reason.
+    /// Text that is no valid token, with the error for it.
     Invalid(Rc<str>),
     End,
 }

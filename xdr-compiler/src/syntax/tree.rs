@@ -12,7 +12,8 @@ pub struct Tree {
     pub definitions: Vec<Definition>,
     /// The constants that the user has defined from outside.
     pub outside: Vec<Definition>,
-    /// Likewise the types, which are among `passed_types`.
+    /// The names of the types that the user has defined from outside. Their meanings are in
+    /// `passed_types`.
     pub outside_types: Vec<Name>,
     /// What C's RPC headers supply for a name that nothing else defines.
     pub built_in: Vec<Definition>,
@@ -34,13 +35,15 @@ pub struct Name {
     pub passed: Option<Rc<Passed>>,
 }
 
-/// A macro of C's, expanded.
+/// The expansion of a macro that a `%#define` has defined. rpcgen passes such lines through to C,
+/// hence the name.
 pub struct Passed {
     /// `None` if it is not an integer expression.
     pub value: Option<Expression>,
     /// The `%#define` lines that had a part in it, its own first.
     pub parts: Vec<Name>,
-    /// A name that chose among them, and that C's own headers may define.
+    /// A name that a condition around one of those lines tests, and that C's own headers may
+    /// define.
     pub doubt: Option<Name>,
 }
 
@@ -82,7 +85,8 @@ pub struct Numbered<T> {
     pub number: Expression,
 }
 
-/// With the shapes of its result and then its arguments, each with its name if it has one.
+/// A procedure. Its contents are the shape of its result and then those of its arguments, each with
+/// its name if it has one.
 pub type Procedure = Numbered<Vec<(Shape, Option<Name>)>>;
 
 pub enum Type {

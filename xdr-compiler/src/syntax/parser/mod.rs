@@ -1,4 +1,5 @@
-//! The grammar of RFC 4506 and what rpcgen adds to it: definitions here, and the rest beside.
+//! The grammar of RFC 4506 and what rpcgen adds to it. This file parses definitions, `types.rs` the
+//! types within them, and `program.rs` the programs of RPC.
 
 mod program;
 mod types;
@@ -78,7 +79,8 @@ impl Parser<'_, '_> {
         ended
     }
 
-    /// XDR has one namespace, so its definitions join the others.
+    /// Parses a `namespace` block, as Stellar's files have. XDR has only one namespace, so its
+    /// definitions join the others.
     fn namespace(&mut self) -> Parsed<()> {
         self.cursor.next();
         self.cursor.name()?;
@@ -129,7 +131,7 @@ impl Parser<'_, '_> {
             Shape::Void => {
                 Err(self.cursor.fail(declaration.span, "a typedef needs a type and a name"))
             }
-            // C's `typedef struct foo foo` says nothing here.
+            // C needs `typedef struct foo foo`, but in XDR `foo` is a type already.
             Shape::Single(Type::Named(target))
                 if tagged && target.text == declaration.name.text =>
             {

@@ -49,7 +49,7 @@ impl Parser<'_, '_> {
         Ok(Numbered { name, docs: self.cursor.docs(start), contents, number })
     }
 
-    /// An argument, which `may_have_name`, or a result.
+    /// Parses an argument or a result. Only an argument `may_have_name`.
     fn message(&mut self, may_have_name: bool) -> Parsed<(Shape, Option<Name>)> {
         let keyword = ["void", "string", "opaque"].into_iter().find(|word| self.cursor.eat(word));
         let ty = keyword.is_none().then(|| self.type_specifier()).transpose()?;

@@ -1,4 +1,4 @@
-//! `#if` and its kin.
+//! The conditional directives, from `#if` to `#endif`.
 
 use super::macros::Macros;
 use crate::diagnostic::Diagnostics;
@@ -12,12 +12,15 @@ use crate::syntax::{Expression, Fault, HEADER};
 
 struct Condition {
     span: Span,
-    /// Whether the current branch is read, and whether it is that or mentions the C header.
+    /// Whether the current branch is read.
     active: bool,
+    /// Whether it is read, or its condition asks for `RPC_HDR`. The `%#define` lines of such a
+    /// branch are collected in either case.
     active_in_header: bool,
-    /// A name that had a say in that, and that C may know although the specification does not.
+    /// A name that the condition tests and that is undefined here, although C may define it.
     doubt: Option<Name>,
-    /// Whether no later branch can be.
+    /// Whether all later branches are skipped, because one has been taken or the enclosing one is
+    /// skipped.
     settled: bool,
     seen_else: bool,
 }
@@ -37,13 +40,16 @@ impl Conditions {
         self.open.last()?.doubt.as_ref()
     }
 
+    /// Makes the current branch doubtful because of the name `doubt`, unless it is doubtful
+    /// already.
     pub fn distrust(&mut self, doubt: Option<Name>) {
         if let Some(last) = self.open.last_mut() {
             last.doubt = last.doubt.take().or(doubt);
         }
     }
 
-    /// Forgets a doubt about `guard`, which has turned out to be the specification's own name.
+    /// Forgets a doubt about `guard`. The branch defines that name itself, so it is an include
+    /// guard and no name from C's headers.
     pub fn trust(&mut self, guard: &Name) {
         if let Some(last) = self.open.last_mut() {
             last.doubt.take_if(|doubt| doubt.text == guard.text);

@@ -8,7 +8,8 @@ use super::Preprocessor;
 use crate::source::Span;
 use crate::syntax::MAX_NESTING;
 
-/// What reading files again may add up to. A few lines can otherwise ask for it billions of times.
+/// The limits on files that are included more than once. Without them, a few lines could have a
+/// file read billions of times.
 const MAX_REPEATED_BYTES: usize = 64 << 20;
 const MAX_REPEATED_TOKENS: usize = 1_000_000;
 
@@ -55,7 +56,8 @@ impl Preprocessor<'_, '_> {
             }
         };
         let last_version = self.includes.seen.get(&source).copied();
-        // Between definitions, the same text would only define the same names again.
+        // If no macro has changed, a file that is included again between two definitions would only
+        // define the same names again.
         let says_nothing_new =
             self.is_between_definitions() && last_version == Some(self.macros.version);
         let is_read_once =
@@ -82,7 +84,7 @@ impl Preprocessor<'_, '_> {
 
     fn read_again(&mut self, source: usize, span: Option<Span>) {
         let Includes { repeated_bytes, repeated_tokens, seen, .. } = &mut self.includes;
-        // Even a short file takes time to find.
+        // Each inclusion counts as at least 1 KiB, because even a short file takes time to find.
         *repeated_bytes += self.sources.all[source].text.len().max(1 << 10);
         if *repeated_bytes > MAX_REPEATED_BYTES || *repeated_tokens > MAX_REPEATED_TOKENS {
             let limit = format!("{} MiB or {MAX_REPEATED_TOKENS} tokens", MAX_REPEATED_BYTES >> 20);

@@ -1,4 +1,4 @@
-//! Object-like macros.
+//! Macros without parameters, which are the only ones that are expanded.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -24,7 +24,8 @@ pub struct Macros {
     expanded: usize,
     /// The macros being expanded, which are not expanded again within themselves.
     open: Vec<Rc<str>>,
-    /// Counts the definitions and removals.
+    /// Grows whenever a macro is defined or removed. While it stays the same, so does every
+    /// expansion.
     pub version: usize,
     /// The macros that have been expanded, in order, if somebody has asked for that.
     pub trace: Option<Vec<Rc<str>>>,
@@ -79,7 +80,8 @@ impl Macros {
         self.replace(token, false, out, errors);
     }
 
-    /// What `tokens` stand for, where a mistake is C's to report.
+    /// Expands `tokens` without reporting errors. They come from a `%` line, whose mistakes are for
+    /// C's compiler to report.
     pub fn expand_quietly(&mut self, tokens: &[Token]) -> Vec<Token> {
         let mut out = Vec::new();
         let mut ignored = Diagnostics::default();

@@ -22,7 +22,8 @@ use crate::diagnostic::{Diagnostics, FORMAT_1_OPTION, define_option};
 use crate::model::Primitive;
 use crate::source::{Sources, Span};
 
-/// A definition from outside. A number becomes a constant, and anything else a macro.
+/// A name that the user has defined with `define` or `-D`. A number becomes a constant, and
+/// anything else a macro.
 #[derive(Clone)]
 pub struct Outside {
     pub name: Name,
@@ -87,7 +88,8 @@ pub struct Preprocessor<'a, 'files> {
     text: Text,
     includes: Includes,
     open_braces: usize,
-    /// The doubt that was reported last.
+    /// The place of the doubtful name that was reported last, so that it is not reported for every
+    /// token.
     reported: Option<Span>,
     text_is_missing: bool,
 }
@@ -138,6 +140,7 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
         self.text.tokens.push(Token::new(Kind::End, Span { start: end.end, ..end }));
     }
 
+    /// Reports an error after which some of the specification's text is missing.
     fn lose(&mut self, span: Option<Span>, message: String) {
         self.errors.error(span, message);
         self.text_is_missing = true;
@@ -186,7 +189,8 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
         }
         self.open_braces =
             (self.open_braces + usize::from(token.is("{"))).saturating_sub(token.is("}").into());
-        // A third in a row says nothing that the second did not.
+        // A third semicolon in a row means no more than the second. It is dropped, so that a file
+        // of semicolons takes little memory.
         if token.is(";")
             && self
                 .text
@@ -208,7 +212,8 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
         self.macros.expand(token, &mut self.text.tokens, self.errors);
     }
 
-    /// Whether a type's keyword cannot come next, as it cannot after `struct`.
+    /// Whether a name must come next, as after `struct`. There a word stays as it is even if `-D`
+    /// has made it a type such as `hyper`.
     fn expects_name(&self) -> bool {
         const BEFORE_TYPE: [&str; 5] = ["long", "short", "signed", "typedef", "unsigned"];
         self.text.tokens.last().is_some_and(|last| {
@@ -240,7 +245,8 @@ impl<'a, 'files> Preprocessor<'a, 'files> {
             tokens.insert(0, first);
         }
         self.text.size += tokens.len();
-        // The name that a directive is about stays as it is.
+        // Macros are expanded in the line, but not in the directive's own word or in the name that
+        // it defines or tests.
         let kept = if ["if", "elif"].iter().any(|word| tokens[0].is(word)) {
             1
         } else {
