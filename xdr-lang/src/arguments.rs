@@ -119,7 +119,8 @@ pub struct Gen {
     pub krate: Option<String>,
 }
 
-// What `dump` and `encode` take a message to be.
+// The options that say what a message is, for `dump` and `encode`. This is no doc comment, because
+// clap would show that in their help.
 #[derive(Args)]
 pub struct Messages {
     /// The type of each message; give several for a header and then a body

@@ -61,7 +61,7 @@ fn main() -> ExitCode {
     };
     let messages = match result {
         Ok(()) => return ExitCode::SUCCESS,
-        // Whoever was reading has seen enough.
+        // The reader has closed the pipe, as `head` does, which is no failure.
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
             return ExitCode::SUCCESS;
         }
@@ -75,7 +75,7 @@ fn main() -> ExitCode {
 fn report(level: &str, messages: &[String]) {
     let lines: Vec<String> =
         messages.iter().map(|message| format!("{level}: {message}\n")).collect();
-    // There is nowhere left to say that this failed.
+    // If standard error cannot be written, there is nowhere to report that.
     let _ = io::stderr().write_all(lines.join("\n").as_bytes());
 }
 

@@ -12,7 +12,7 @@ use crate::arguments::{Messages, Specification};
 
 /// How many types may enclose each other, recursive or not.
 pub const MAX_FRAMES: usize = 20_000;
-/// Enough for that many in a debug build.
+/// A stack of this size holds [`MAX_FRAMES`] even in a debug build.
 pub const STACK: usize = 256 << 20;
 
 /// Compiles the specification, and runs `work` on a stack that is large enough. It needs only the

@@ -8,7 +8,7 @@ use super::comparison::{Comparison, NameKind, Pair, Route, Verdict};
 use super::graph::{Case, Choice, Graph, Switch};
 use super::words;
 
-/// The word of each name.
+/// For each name, its number as the word that the wire has.
 type Words<'a> = BTreeMap<&'a str, u32>;
 
 /// The names in `choice`. An arm whose one case is a bare number goes by its own name. `with_members` adds the
@@ -27,8 +27,9 @@ fn words_by_name<'a>(graph: &'a Graph, choice: &'a Choice, with_members: bool) -
     words
 }
 
-/// A union over an integer need not name a case that it takes. So this gives each of the `other` names that `known`
-/// lacks the word of the constant of that name.
+/// Adds to `known` the `other` version's names that it lacks. A union over an integer may take a
+/// constant's value without naming it, as through its default arm. The name then gets the value of
+/// that constant.
 fn add_constants<'a>(known: &mut Words<'a>, other: &Words<'a>, graph: &Graph, choice: &Choice) {
     if let Switch::Integer(_) = choice.switch {
         for &name in other.keys() {
@@ -67,8 +68,9 @@ fn is_left_to_enum(old: &Choice, new: &Choice) -> bool {
 }
 
 impl<'a> Comparison<'a> {
-    /// Compares two choices. If they are an enum that only some `unions` hold, a member without an arm in any of
-    /// those was never sent, and may go.
+    /// Compares two choices. If they are an enum that is used only as the discriminant of some
+    /// `unions`, a member that has no arm in any of those was never sent. Removing it is then no
+    /// finding.
     pub(super) fn cases(
         &mut self,
         pair: Pair,
@@ -84,7 +86,7 @@ impl<'a> Comparison<'a> {
         let was_sent = |word: u32| {
             unions.is_none_or(|all| all.iter().any(|union| old_graph.case(union, word).is_some()))
         };
-        // Several cases may share their arms.
+        // Several cases may share one arm, which is compared only once.
         let mut compared = HashSet::new();
         for &word in self.telling_words(old, new).difference(&moved) {
             let title = || words::title(old_graph, old, word, new);
@@ -97,7 +99,8 @@ impl<'a> Comparison<'a> {
                     let site = Pair { old: was.body, ..pair };
                     let message = format!("{} is gone.", title());
                     match old.switch {
-                        // A procedure is no value, so it gets no example.
+                        // An example is the bytes of a value, so a procedure that is gone gets
+                        // none.
                         Switch::Rpc(_) => self.report_at(site, Verdict::Narrower, message),
                         _ => self.report_narrower(site, message, word),
                     }
@@ -118,7 +121,8 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// A Rust enum with a `default` variant takes every word, so only its names show that a variant is new or gone.
+    /// Reports a variant that is new or gone in a Rust enum with a `default` variant. Such an enum
+    /// accepts every word, so only its names show the change.
     fn open_members(&mut self, word: u32, old: &Choice, new: &Choice, site: Pair) {
         let has_variants = |graph: &Graph, choice: &Choice| match choice.switch {
             Switch::Members(_) => true,
@@ -166,16 +170,18 @@ impl<'a> Comparison<'a> {
         self.report(verdict, self.contrast(pair));
     }
 
-    /// Compares the discriminants. Where an enum or `bool` meets another type, the cases show what that does.
+    /// Compares the types of the two discriminants. If an enum or a `bool` has become another type,
+    /// the comparison of the cases finds what that changes.
     fn switches(&mut self, pair: Pair, old: &'a Choice, new: &'a Choice) {
         match (old.switch, new.switch) {
             (Switch::Enum(was), Switch::Enum(is)) => {
                 let task = self.task_for(Pair { old: was, new: is }, Route::new());
                 self.switches.push((task, old));
             }
-            // The cases try each member.
+            // Each member of the old enum is tried as a case, so the enum counts as compared.
             (Switch::Enum(was), _) => self.covered[was] = true,
-            // The sign of an enum that names all of its values makes no difference.
+            // An enum without a default variant accepts only the words that it lists, so its sign
+            // makes no difference.
             (Switch::Members(_), _) if old.default.is_none() => {}
             (_, Switch::Members(_)) if new.default.is_none() => {}
             (
@@ -195,7 +201,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// Notes a number that has none of its old names.
+    /// Notes a rename if a case has kept none of its old names.
     fn labels(&mut self, was: &'a Case, is: &'a Case, title: &dyn Fn() -> String) {
         let (Some(old), Some(new)) = (was.labels.first(), is.labels.first()) else { return };
         if !was.labels.iter().any(|label| is.labels.contains(label)) {
@@ -246,15 +252,16 @@ impl<'a> Comparison<'a> {
         self.push(bodies, vec![word]);
     }
 
-    /// Reports each name that has another number. Returns those numbers, old and new, about which nothing more
-    /// need be said.
+    /// Reports each name whose number has changed. Returns the old and new numbers of those names,
+    /// so that they are not also reported as gone or new.
     fn moved_cases(&mut self, old: &'a Choice, new: &'a Choice) -> BTreeSet<u32> {
         let is_own = !is_left_to_enum(old, new);
         let mut old_words = words_by_name(self.old, old, is_own);
         let mut new_words = words_by_name(self.new, new, is_own);
         add_constants(&mut new_words, &old_words, self.new, new);
         add_constants(&mut old_words, &new_words, self.old, old);
-        // A variant may have several numbers, and has not moved while it keeps one of the two.
+        // A variant may have several numbers. It has not moved if it still has the old one, or had
+        // the new one before.
         let has_label = |choice: &Choice, word: u32, name: &str| {
             choice
                 .cases
@@ -297,7 +304,8 @@ impl<'a> Comparison<'a> {
         moved.into_iter().flat_map(|(was, is, _)| [was, is]).collect()
     }
 
-    /// The words that show every difference: those that either side lists, and some for the default arms.
+    /// The words that must be tried to find every difference. Those are the words that either
+    /// version lists, and a few that select a default arm.
     fn telling_words(&self, old: &Choice, new: &Choice) -> BTreeSet<u32> {
         let is_telling = |&word: &u32| {
             !is_left_to_enum(old, new)
@@ -318,8 +326,9 @@ impl<'a> Comparison<'a> {
                 }));
             }
         }
-        // Each version treats all other words alike, so one of its own stands for them. If only one of two enums is
-        // open, only the other's words tell anything, and a search among its own would be very long.
+        // A version treats all remaining words alike, so one word of its default arm stands for
+        // them. The exception is an open enum that is compared with a closed one. Only the closed
+        // one's words can show a difference, so the billions of the open one are not searched.
         let is_searched = |is_endless: bool| {
             !is_endless || !is_left_to_enum(old, new) || are_endless == [true; 2]
         };

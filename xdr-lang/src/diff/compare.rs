@@ -20,7 +20,8 @@ pub fn run<'a>(old: &'a Graph<'a>, new: &'a Graph<'a>, roots: &[Pair]) -> Compar
 impl<'a> Comparison<'a> {
     fn finish(mut self) -> Self {
         self.work_off(&HashMap::new());
-        // What is added now is an enum that nothing but unions hold, or else that such an enum switches on.
+        // The enums that unions switch on have been put off. One that has not been compared by now
+        // is used only as a discriminant. Comparing it may put off a further enum, hence the loop.
         while !self.switches.is_empty() {
             let mut unions: HashMap<(Pair, Option<Pair>), Vec<&Choice>> = HashMap::new();
             for (task, union) in std::mem::take(&mut self.switches) {
@@ -33,7 +34,8 @@ impl<'a> Comparison<'a> {
         self
     }
 
-    /// Does all waiting tasks. `unions` has those that switch on each enum which nothing else holds.
+    /// Does all waiting tasks. For each enum that is used only as a discriminant, `unions` has the
+    /// unions that switch on it.
     fn work_off(&mut self, unions: &HashMap<(Pair, Option<Pair>), Vec<&Choice>>) {
         while let Some(task) = self.tasks.get(self.present) {
             let unions = unions.get(&self.identity(task)).map(Vec::as_slice);
@@ -151,7 +153,8 @@ impl<'a> Comparison<'a> {
             return;
         }
         let message = match (self.old.structure(pair.old), self.new.structure(pair.new)) {
-            // Optional data has no bound in the text.
+            // Optional data is an array with a bound of 1, but the user has written no bound. So
+            // the message names the two types instead.
             (Structure::Choice(_), _) | (_, Structure::Choice(_)) => self.contrast(pair),
             _ => words::bounds(was, is),
         };
@@ -162,7 +165,8 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// Compares the procedures of one number, of which each version nearly always has one.
+    /// Compares the procedures that have one number. Each version has only one, unless two
+    /// `program` blocks share their numbers.
     fn rivals(&mut self, pair: Pair, old: &[(String, NodeId)], new: &[(String, NodeId)]) {
         for (was, is) in pair_up(old, new) {
             match (was, is) {

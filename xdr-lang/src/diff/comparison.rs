@@ -12,7 +12,7 @@ use super::graph::{Choice, Graph, NodeId};
 use super::measure::{followed, least_lengths, value_counts};
 use super::words;
 
-/// From the mildest to the worst.
+/// How serious a finding is. The order is from the mildest to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     /// Something that the comparison cannot judge.
@@ -29,14 +29,16 @@ pub struct Pair {
     pub new: NodeId,
 }
 
-/// The way from an old value to one within it: for each node the index of a field, the word of a case or
-/// a count of elements, of which the first is meant. An alias takes no step.
+/// The way from a value of the old version to one within it, from which an example is built. Each
+/// step is the index of a field, the word of a case, or the count of an array whose first element
+/// is meant. An alias takes no step.
 pub type Route = Vec<u32>;
 
 /// A pair that is to be compared.
 pub struct Task {
     pub pair: Pair,
-    /// The task that has found this one, and the way from that.
+    /// The index of the task that has led to this one. `route` leads from that task's value to this
+    /// one's.
     pub parent: Option<usize>,
     pub route: Route,
     pub holder: Option<Pair>,
@@ -196,7 +198,8 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// What two tasks share if only one of them is to be done.
+    /// The key by which a task counts as done already. It is the task's pair, together with its
+    /// holder if that pair is repeated for each holder.
     pub fn identity(&self, task: &Task) -> (Pair, Option<Pair>) {
         let is_repeated = self.repeated.contains(&task.pair);
         (task.pair, task.holder.map(|holder| if is_repeated { holder } else { task.pair }))

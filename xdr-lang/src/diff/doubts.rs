@@ -38,7 +38,8 @@ pub fn shared_constants<'g>(old: &'g Graph, new: &'g Graph) -> Vec<(&'g Constant
         .collect()
 }
 
-/// The constants that have another value, where no type shows what that does.
+/// A doubt for each constant whose value has changed. One that is a bound, a size or a case in both
+/// versions gets none, because the comparison of its type has judged it.
 pub fn constants(old: &Graph, new: &Graph) -> Vec<Finding> {
     let doubt = |(was, is): (&Constant, &Constant)| {
         let is_judged = was.value == is.value || (was.is_in_a_type && is.is_in_a_type);

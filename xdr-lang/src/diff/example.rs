@@ -95,7 +95,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// Writes the shortest value of the node `id` that takes `route`, within `depth` other values.
     fn value(&mut self, id: NodeId, route: &[u32], depth: usize) -> Result<(), Missing> {
-        // An empty struct may hold exponentially many others.
+        // A value without bytes is not walked, because an empty struct may hold exponentially many
+        // other empty ones.
         if self.least[id] == 0 {
             return Ok(());
         }

@@ -23,7 +23,8 @@ struct Part<'a> {
     route: Route,
 }
 
-/// The parts that one side has had, groups included, each with its place: how many pairs come before it.
+/// All parts that one side has shown while it was lined up, with the groups that were replaced.
+/// Each comes with its *place*, which is how many pairs come before it.
 type Seen<'a> = Vec<(Part<'a>, usize)>;
 
 /// Two structs whose parts have been paired by their order.
@@ -34,7 +35,8 @@ struct Alignment<'a> {
     new: Seen<'a>,
     /// The trailing fields that one side has after its last pair, each with whether that side is the new one.
     extra: Vec<(Part<'a>, bool)>,
-    /// The functions of the groups that each side has had replaced, by their place.
+    /// The user's functions, such as `validate`, on the groups that were replaced. For each place
+    /// there are those of the old side and those of the new.
     functions: BTreeMap<usize, [Vec<&'a str>; 2]>,
 }
 
@@ -49,8 +51,9 @@ fn expand<'a>(graph: &'a Graph, part: &Part<'a>) -> Vec<Part<'a>> {
     fields.iter().zip(0..).map(inner).collect()
 }
 
-/// The size of `part`, by which two sides are lined up. That is how many values it has. Among equals, a group
-/// counts as larger than a value, and a group of one field as larger still.
+/// The size of `part`, which decides the side whose group is replaced next. It is how many values
+/// the part holds. If those are equal, a group counts as larger than a plain value, and a group of
+/// one field as larger still.
 fn size(graph: &Graph, counts: &[u64], part: &Part) -> (u64, u8) {
     let rank = match graph.structure(part.node) {
         Structure::Fields(fields) if fields.len() == 1 => 2,
@@ -159,7 +162,8 @@ impl<'a> Comparison<'a> {
         let Some(alignment) = self.align(old.clone(), new.clone()) else {
             return self.misaligned(pair, old, new);
         };
-        // A trailing field that both sides have is left over only because another was put in before it.
+        // If a trailing field is left over although both sides have it, another field has been put
+        // in before it. Comparing by name reports that one.
         let is_shared = |(extra, _): &(Part, bool)| {
             [&old, &new]
                 .iter()
@@ -176,7 +180,8 @@ impl<'a> Comparison<'a> {
         let gained = unmatched((self.new, &alignment.new), (self.old, &alignment.old));
         let moves = alignment.moves(&lost, &gained);
 
-        // A place that a move explains is not reported again.
+        // A field that has moved also makes its old and new places differ. Those are not reported
+        // again.
         let mut explained: HashSet<usize> = HashSet::new();
         for [was, is] in moves {
             if !explained.contains(&was.place) {
@@ -204,7 +209,8 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// Reports what an `alignment` of two snapshots' structs has found beside its pairs.
+    /// Reports what only snapshots can have: functions on groups, extra trailing fields, and
+    /// expressions after a regrouping.
     fn beside_pairs(&mut self, pair: Pair, alignment: &Alignment) {
         for [was, is] in alignment.functions.values() {
             self.functions(pair, was, is);
@@ -220,7 +226,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// What the old `part` is.
+    /// What a finding calls the old `part`.
     fn noun(&self, part: &Part) -> &'static str {
         if self.old.nodes[part.node].argument.is_some() { "argument" } else { "field" }
     }
@@ -286,7 +292,8 @@ impl<'a> Comparison<'a> {
 
     /// Says how two structs differ that do not line up.
     fn misaligned(&mut self, pair: Pair, mut old: Vec<Part<'a>>, mut new: Vec<Part<'a>>) {
-        // A procedure's only argument stands for its fields.
+        // If a procedure has one argument, and that is a struct, its fields are compared with the
+        // other side's arguments.
         if old.len() != new.len() {
             for (graph, parts) in [(self.old, &mut old), (self.new, &mut new)] {
                 if let [only @ Part { name: "", .. }] = &parts[..] {
@@ -308,7 +315,8 @@ impl<'a> Comparison<'a> {
         let noun = self.noun(&old[0]);
         let old_names: HashSet<&str> = old.iter().map(|part| part.name).collect();
         for (index, is) in new.iter().enumerate().filter(|(_, is)| !old_names.contains(is.name)) {
-            // With its place and its type, a reviewed finding does not also stand for a later edit of those.
+            // The message gives the field's place and type. Otherwise a line that `--accept` has
+            // for it would also cover a later change to those.
             let place = new[..index]
                 .last()
                 .map_or("first".to_owned(), |before| format!("after `{}`", before.name));

@@ -93,8 +93,9 @@ impl Builder<'_> {
         self.add(structure, path, span)
     }
 
-    /// Gives a type that is written in place the `path` of that place, since the user has never seen the
-    /// name that the model has made up. Such a type comes after its holder, so its own fields follow suit.
+    /// Gives a type without a name the `path` of the field that defines it, since the user has
+    /// never seen the name that the model has made up. The model lists such a type after its
+    /// holder, so its own fields get their paths from the new one.
     fn name_after_place(&mut self, id: TypeId, path: &str) {
         if self.nodes[id].name.is_none() {
             self.nodes[id].path = path.to_owned();
@@ -141,7 +142,7 @@ impl Builder<'_> {
                 Structure::Choice(choice)
             }
             Kind::Union(union) => self.union(path, union),
-            // Only `gen` has these.
+            // `xdr diff` has no option `extern`, so its models have no such type.
             Kind::Extern(_) => VOID,
         }
     }

@@ -11,12 +11,12 @@ use xdr_compiler::model::{Model, Primitive};
 pub type NodeId = usize;
 
 pub struct Graph<'a> {
-    /// A snapshot has none.
+    /// The model that the graph was made from, or `None` for a snapshot.
     pub model: Option<&'a Model>,
     pub nodes: Vec<Node>,
     pub by_name: HashMap<String, NodeId>,
-    /// The choice among the programs. It has no path and no place, so a finding also uses it for the side
-    /// that has nothing to show.
+    /// The node of the choice among the programs. It has no path and no place. So a finding about
+    /// something that only one version has uses it for the other version.
     pub programs: NodeId,
     /// The messages of a snapshot.
     pub messages: Vec<NodeId>,
@@ -26,7 +26,7 @@ pub struct Graph<'a> {
 }
 
 pub struct Constant {
-    /// A node that has only its name as a path.
+    /// A node that exists only to give findings the constant's name, as its path.
     pub node: NodeId,
     /// Its value, as a finding shows it.
     pub value: String,
@@ -52,7 +52,8 @@ pub struct Node {
     pub place: Option<Place>,
     /// Which of a procedure's arguments it is, counted from 1, if that has several.
     pub argument: Option<usize>,
-    /// Only a snapshot has the rest. These are its attributes that run the user's code, such as `validate = check`.
+    /// The attributes that run the user's code, such as `validate = check`. Only a snapshot fills
+    /// in this field and the ones below.
     pub functions: Vec<String>,
     pub refusal: Option<Refusal>,
     /// The bound of the linked list that starts here.
@@ -67,7 +68,8 @@ pub enum Refusal {
     ZeroByte,
 }
 
-/// What takes the place of a flag or a count. Two of these have the text of an expression.
+/// What decides whether a value is there, or how long a sequence is, if the wire has no flag or
+/// count for that. `When` and `Count` hold the text of their expressions.
 #[derive(PartialEq)]
 pub enum Rule {
     Trailing,
@@ -130,7 +132,7 @@ pub enum Switch {
     Bool,
     /// The members of the enum at this node.
     Enum(NodeId),
-    /// Its own cases, because it is an enum. They are numbers of this type.
+    /// The choice is itself an enum, whose cases are its members. They are numbers of this type.
     Members(Primitive),
     /// The bits of a mask, which selects any number of cases at once.
     Bitmap,
@@ -283,7 +285,7 @@ impl Graph<'_> {
         Some(members)
     }
 
-    /// The members of that enum.
+    /// The members of the enum that `choice` switches on, if it does.
     pub fn members(&self, choice: &Choice) -> Option<&BTreeMap<u32, Case>> {
         self.switch_enum(choice).map(|members| &members.cases)
     }
@@ -295,7 +297,7 @@ impl Graph<'_> {
         is_member && (choice.switch != Switch::Bool || word < 2)
     }
 
-    /// Whether that type has every word as a value.
+    /// Whether the type that `choice` switches on has every word as a value.
     pub fn switches_on_any_word(&self, choice: &Choice) -> bool {
         match self.switch_enum(choice) {
             Some(members) => members.default.is_some() && self.switches_on_any_word(members),

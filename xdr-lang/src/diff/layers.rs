@@ -11,7 +11,8 @@ pub fn functions<'g>(graph: &'g Graph, nodes: impl Iterator<Item = NodeId>) -> V
 }
 
 impl Comparison<'_> {
-    /// Nothing here can see what a function does, so any difference in their names is a doubt.
+    /// Compares the user's functions on two nodes. A snapshot has only their names and not what
+    /// they do, so any difference is a doubt.
     pub(super) fn functions(&mut self, site: Pair, old: &[&str], new: &[&str]) {
         if old != new {
             let list = |all: &[&str]| {
@@ -72,7 +73,8 @@ impl Comparison<'_> {
                 self.push(Pair { old, new }, Route::new());
             }
             (&Enclosed { contents, max: was, .. }, &Bytes { max: is, .. }) => {
-                // The new version takes whatever these types write.
+                // Plain opaque data accepts whatever the old contents were, so their types count as
+                // compared.
                 self.old.reached([contents]).into_iter().for_each(|id| self.covered[id] = true);
                 self.report(Verdict::Wider, self.contrast(pair));
                 self.bounds(pair, was, is);

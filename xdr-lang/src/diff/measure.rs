@@ -26,7 +26,8 @@ pub fn depths_in_place(graph: &Graph) -> Vec<u64> {
     })
 }
 
-/// For each node, whether other bytes may follow it in some message, rather than the end of that or of opaque data.
+/// For each node, whether other bytes may follow it in some message. If not, it always stands at
+/// the end of a message or of opaque data, where a trailing field can be added.
 pub fn followed(graph: &Graph, counts: &[u64]) -> Vec<bool> {
     let mut pending: Vec<NodeId> = Vec::new();
     for node in &graph.nodes {
@@ -60,7 +61,7 @@ pub fn least_lengths(graph: &Graph) -> Vec<u64> {
         Structure::Dependent { .. } => 0,
         &Structure::FixedBytes(len) => u64::from(len).next_multiple_of(4),
         &Structure::Array { element, len } => least[element].saturating_mul(len.into()),
-        // An empty mask, and empty data.
+        // The shortest bitmap is the length of an empty mask and the length of empty data.
         Structure::Choice(choice) if choice.switch == Switch::Bitmap => 8,
         Structure::Choice(choice) => {
             shortest_case(graph, choice, least).map_or(u64::MAX, |(len, _)| len.saturating_add(4))

@@ -112,7 +112,7 @@ fn diff(old: &Graph, new: &Graph, arguments: &Diff) -> Result<ExitCode, Failure>
     let summary = summary(&reports, count - reports.len(), doubts.len());
     let mildest_break = if arguments.strict { Verdict::Wider } else { Verdict::Narrower };
     match print(&reports, (!arguments.json).then_some(&summary)) {
-        // A reader that has seen enough must not turn a break into success.
+        // A closed pipe, as after `| head`, is no error. The exit status must still report a break.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ if reports.iter().any(|report| report.verdict >= mildest_break) => {
             Ok(INCOMPATIBLE.into())

@@ -33,7 +33,8 @@ impl Comparison<'_> {
     fn are_trades(&self, renames: &[Rename]) -> Vec<bool> {
         let old_uses = definitions(self.old);
         let new_uses = definitions(self.new);
-        // A name that is only renamed is defined less often afterwards, and its successor more often.
+        // After a plain rename, the old name has fewer definitions than before and the new name
+        // more. If a name has not lost a definition, it has gone somewhere else.
         let has_stayed =
             |before: &HashMap<&str, usize>, after: &HashMap<&str, usize>, name: &str| {
                 after.get(name).is_some_and(|count| Some(count) >= before.get(name))
@@ -56,7 +57,8 @@ impl Comparison<'_> {
                 has_stayed(&old_uses, &new_uses, rename.was)
                     || has_stayed(&new_uses, &old_uses, rename.is)
             }
-            // An arm stands for its case, so two that swap have traded even if no message holds both.
+            // An arm's name says what its case means. So two arms that swap names have traded
+            // meanings, even if no message holds both.
             NameKind::Arm if arms.contains(&(rename.is, rename.was)) => true,
             NameKind::Arm | NameKind::Field => arrivals.contains(&(message_of(rename), rename.was)),
         };
@@ -102,7 +104,8 @@ fn messages(graph: &Graph, nodes: impl Iterator<Item = NodeId>) -> HashMap<NodeI
             pending.extend(&holders[id]);
         }
     }
-    // A group is whatever hangs together, if all that holds none of the nodes is left out.
+    // `above` now has the given nodes and all that hold one of them. Each connected part of that
+    // set is a group.
     let mut groups: HashMap<NodeId, NodeId> = HashMap::new();
     for first in nodes {
         pending.push(first);

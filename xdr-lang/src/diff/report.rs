@@ -22,7 +22,8 @@ impl Verdict {
     }
 }
 
-/// The count of `reports`, which are sorted by their verdicts, and of what is not among them.
+/// The last line of the text output. It counts `reports`, which are sorted by their verdicts, and
+/// then the accepted findings and the doubts.
 pub fn summary(reports: &[Report], accepted: usize, doubts: usize) -> String {
     let counted =
         |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
@@ -52,7 +53,8 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    /// `users` has those of each old node.
+    /// Prepares `finding` for printing. `users` has the procedures that use each node of the old
+    /// version.
     pub fn new(
         comparison: &Comparison<'a>,
         finding: &Finding,

@@ -12,7 +12,9 @@ pub struct Roots {
     pub unpaired: Vec<Finding>,
 }
 
-/// The `types` that the user has chosen, or else the messages of two snapshots, or else all that has one name.
+/// Chooses the pairs to start from. Those are the `types` that the user has named, if there are
+/// any. Otherwise two snapshots start from their messages, and anything else from the types that
+/// both versions name and from the programs.
 pub fn choose(old: &Graph, new: &Graph, types: &[(String, String)]) -> Result<Roots, String> {
     if !types.is_empty() {
         let pair = |(was, is): &(String, String)| {

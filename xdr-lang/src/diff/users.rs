@@ -1,11 +1,12 @@
-//! Which procedures have each place of the old version in their messages.
+//! Finds the procedures that a finding affects, which are those whose arguments or result hold its
+//! node.
 
 use super::graph::{Graph, NodeId, Structure};
 
 /// How many procedures are named.
 const MAX_NAMED: usize = 3;
 
-/// The procedures that have a place in one direction.
+/// The procedures that hold a node in their arguments, or those that hold it in their result.
 #[derive(Clone, Default)]
 pub struct Procedures<'a> {
     /// The paths of the first few.

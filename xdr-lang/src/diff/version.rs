@@ -19,7 +19,8 @@ pub enum Version {
 }
 
 impl Version {
-    /// Reads the `which` version. With `types`, only what those hold has to compile.
+    /// Reads one version, which errors call `which`. If `types` are given, only what those hold has
+    /// to compile.
     pub fn read(
         which: &str,
         specification: &Specification,

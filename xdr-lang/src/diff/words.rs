@@ -82,8 +82,9 @@ pub fn number(choice: &Choice, word: u32) -> i64 {
     }
 }
 
-/// The case that `word` selects in `choice`, as the start of a sentence. If the `other` version has no default
-/// arm, a word that selects this one stands for all that do.
+/// Names the case that `word` selects in `choice`, as the start of a sentence. A word of the
+/// default arm is called "The default arm" if the `other` version has none, since the finding is
+/// then about all such words.
 pub fn title(graph: &Graph, choice: &Choice, word: u32, other: &Choice) -> String {
     if !choice.cases.contains_key(&word) && other.default.is_none() {
         return "The default arm".to_owned();

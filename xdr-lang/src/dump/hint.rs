@@ -1,4 +1,5 @@
-//! What an input that cannot be decoded may really be.
+//! Guesses what an input that cannot be decoded really is, to suggest the flag or the tool that
+//! reads it.
 
 use std::io::{self, BufRead, Read};
 
@@ -40,7 +41,7 @@ impl<S: BufRead> Read for Watched<S> {
 
 /// Advice for an input that starts with `head`.
 pub fn hint(head: &[u8], arguments: &Dump) -> Option<&'static str> {
-    /// pcap with microseconds and with nanoseconds, and pcapng.
+    /// The magic numbers of pcap with microseconds, pcap with nanoseconds, and pcapng.
     const CAPTURES: [u32; 3] = [0xa1b2_c3d4, 0xa1b2_3c4d, 0x0a0d_0d0a];
 
     let word = u32::from_be_bytes(*head.first_chunk()?);

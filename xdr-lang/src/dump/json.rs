@@ -15,7 +15,8 @@ struct Open {
 pub struct Json<W> {
     out: W,
     open: Vec<Open>,
-    /// The key of the next value. It waits, so that an error leaves no key without one.
+    /// The key of the next value. It is written only with that value, so that an error cannot leave
+    /// a key without one.
     key: String,
 }
 
@@ -46,7 +47,7 @@ impl<W: Write> Json<W> {
         self.out.write_all(&text)
     }
 
-    /// Escapes more than JSON demands: whatever could control a terminal.
+    /// Writes a string. Beyond what JSON demands, it escapes whatever could control a terminal.
     fn string(&mut self, text: &str) -> io::Result<()> {
         self.out.write_all(b"\"")?;
         for char in text.chars() {
@@ -61,7 +62,8 @@ impl<W: Write> Json<W> {
         self.out.write_all(b"\"")
     }
 
-    /// `shortest` is the shortest text that reads back as `number` at its own precision.
+    /// Writes a floating-point number. `shortest` is the number in its own type, so that an `f32`
+    /// prints without the further digits of an `f64`.
     fn real(&mut self, number: f64, shortest: impl std::fmt::Debug, bits: u64) -> io::Result<()> {
         match number {
             f64::INFINITY => write!(self.out, "\"Infinity\""),

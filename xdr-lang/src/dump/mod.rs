@@ -71,8 +71,9 @@ struct Dumper<'a, W> {
     arguments: &'a Dump,
     out: W,
     colour: bool,
-    /// Whether a heading has been printed, and how many errors have.
+    /// Whether a heading has been printed, so that the next needs a blank line before it.
     has_heading: bool,
+    /// How many errors have been reported.
     failures: u64,
 }
 
@@ -248,7 +249,8 @@ impl<W: Write> Dumper<'_, W> {
         let bytes = recorder.finish(passed.is_err());
         let shown = self.show(&bytes, true, start, place);
         match passed {
-            // Its bytes alone would not show that the stream has failed.
+            // If reading the stream has failed, the bytes so far only look cut short. So the error
+            // of the first pass is the one to report.
             Err(Stop::Input { path, error })
                 if shown.is_ok() || *error.kind() == ErrorKind::Io =>
             {

@@ -48,7 +48,8 @@ impl<'a> Rpc<'a> {
         body.pass_over(&roots(key, shapes), recorder).map(|()| true).map_err(|stop| stop.after(len))
     }
 
-    /// Shows the message in `bytes`, whose header has been `heard` if it is right, as [`Walker::walk`] does.
+    /// Shows the message in `bytes` and returns its length, as [`Walker::walk`] does. `heard` is
+    /// what the conversation has made of its header, or `None` if the header is broken.
     pub fn walk(
         &self,
         body: &Walker,

@@ -15,7 +15,7 @@ pub enum Leaf<'a> {
     Double(f64),
     Quadruple(Quadruple),
     Member(&'a str, i128),
-    /// Bytes, which their padding follows.
+    /// Opaque data or a string. The range of such a leaf includes its padding.
     Opaque(&'a [u8]),
     String(&'a [u8]),
     /// The words that only frame a value: its length, and the flags of optional data and lists.
@@ -39,7 +39,7 @@ pub enum Mark<'a> {
     Void,
     /// A value that is not on the wire.
     Text(&'a str),
-    /// Bytes that leaves have shown already.
+    /// Bytes that the table has shown as leaves already, and that JSON must also have whole.
     Bytes(&'a [u8]),
 }
 

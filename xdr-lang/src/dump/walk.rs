@@ -19,7 +19,7 @@ pub enum Stop {
 }
 
 impl Stop {
-    /// The same, for a walk that started `len` bytes into its message.
+    /// Moves an error's offset by `len`, for a walk that started that many bytes into its message.
     pub fn after(self, len: usize) -> Self {
         match self {
             Self::Input { path, error } => Self::Input { path, error: codec::shifted(error, len) },
@@ -34,7 +34,7 @@ impl From<io::Error> for Stop {
     }
 }
 
-/// Values, each with the start of its paths.
+/// The values that make up a message, each with the name that its paths start with.
 type Roots = [(String, Shape)];
 
 pub struct Walker<'a> {
@@ -82,7 +82,8 @@ struct Walk<'a> {
     view: &'a mut dyn View,
     /// The whole message, unless it is only being passed over.
     bytes: &'a [u8],
-    /// After an error, this is left at the place of it.
+    /// The path of the present value. An error leaves it as it is, so that it then names the place
+    /// of the error.
     path: String,
     frames: usize,
     output_error: Option<io::Error>,
@@ -107,6 +108,8 @@ impl<'a> Walk<'a> {
             .map_or_else(|| Stop::Input { path: abridged(self.path), error }, Stop::Output)
     }
 
+    /// Stops the walk if the output has failed. The decoder can pass on only its own kind of error,
+    /// so the real one is kept for `stop`.
     fn shown(&mut self, result: io::Result<()>) -> Step {
         result.map_err(|error| Error::from(io::Error::from(self.output_error.insert(error).kind())))
     }
@@ -244,7 +247,8 @@ impl<'a> Walk<'a> {
             Kind::Union(union) => self.between(Mark::Object, |walk| walk.union(decoder, id, union)),
         }?;
         self.frames -= 1;
-        // Without this, a count of values that take no bytes could go on for ever.
+        // A value that takes no bytes is charged to the budget. Otherwise a short input could make
+        // an array of such values go on for ever.
         if decoder.offset() == start { codec::charge_empty_element(decoder) } else { Ok(()) }
     }
 

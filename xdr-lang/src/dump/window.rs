@@ -33,7 +33,7 @@ impl<R: BufRead> Window<R> {
         Self { stream, input: BytesMut::new(), read: 0, fresh: codec.clone(), codec }
     }
 
-    /// Takes the next record as its marks have it.
+    /// Takes the next record, trusting the lengths in its marks.
     pub fn take_record(&mut self) -> Result<Option<Bytes>, Error> {
         let start = self.start();
         let placed = |error| codec::shifted(error, start);

@@ -21,7 +21,8 @@ fn after<'a>(mark: &[u8], text: &'a [u8]) -> Option<&'a [u8]> {
 }
 
 impl Ends {
-    /// `json` is at most 1 GiB long. Where it is not JSON, ends are missing or wrong.
+    /// Scans `json` once. It is at most 1 GiB long, so its offsets fit a `u32`. If it is not valid
+    /// JSON, some ends may be missing or wrong.
     pub fn new(json: &[u8]) -> Self {
         const UNNOTED: u32 = u32::MAX;
 
@@ -56,7 +57,8 @@ impl Ends {
         Self(ends)
     }
 
-    /// The second key of the object whose first ends at `offset` of `json`, and its value.
+    /// The second key of an object, and its value. `offset` is where the object's first key ends in
+    /// `json`.
     pub fn second<'a>(
         &self,
         json: &'a [u8],

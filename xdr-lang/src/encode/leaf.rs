@@ -12,7 +12,8 @@ pub fn put(value: impl XdrEncode, out: &mut Vec<u8>) -> Written {
     value.encode(out).map_err(|error| error.kind().to_string())
 }
 
-/// `json` for a message, in which it must not be long or control a terminal.
+/// Quotes `json` for an error message. It is cut short, and loses the characters that could control
+/// a terminal.
 pub fn quoted(json: &str) -> String {
     let shown = json.chars().take(40).map(|char| {
         if char.is_control() || xdr_compiler::is_bidirectional(char) { ' ' } else { char }
@@ -67,7 +68,8 @@ fn narrow<T: TryFrom<i128> + XdrEncode>(
     .map(|()| value)
 }
 
-/// `from_bits` gives the number with those bits, if that is a NaN.
+/// Reads a floating-point number. A NaN may be given with its exact bits, which `from_bits` turns
+/// into the number.
 fn real<T: FromStr + Into<f64> + Copy>(
     json: &str,
     from_bits: impl Fn(u64) -> Option<T>,
@@ -170,7 +172,8 @@ pub fn bytes(shape: Shape, json: &str, out: &mut Vec<u8>) -> Written {
     let from_hex = |json: &str| string(json).and_then(|digits| hex(&digits));
     let bytes = match shape {
         Shape::String(_) => {
-            // An object of one key has that and its value between the braces, and nothing else.
+            // A string that is not UTF-8 is spelled `{"hex": "..."}`. That object has only one key,
+            // so it is split at its colon without a parser.
             let pair =
                 json.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')?.split_once(':'));
             let spelled =

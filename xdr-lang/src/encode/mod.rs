@@ -89,7 +89,8 @@ struct Values {
 }
 
 impl Values {
-    /// The text of the next value and its start. If that is not JSON, it goes as far as shows that.
+    /// The text of the next value, and where it starts. If it is not valid JSON, the text reaches
+    /// as far as the mistake, which the walk then reports.
     fn next(&mut self) -> io::Result<Option<(Vec<u8>, Position)>> {
         loop {
             let shown = self.text.fill_buf()?;
@@ -106,7 +107,8 @@ impl Values {
         let mut bytes = Bytewise { recorder: &mut recorder, ahead: Vec::new(), used: 0 };
         let result =
             IgnoredAny::deserialize(&mut serde_json::Deserializer::from_reader(&mut bytes));
-        // A number ends only at the byte after it, which belongs to what follows.
+        // The parser finds the end of a number only by reading the byte after it. That byte belongs
+        // to what follows, so it is not consumed.
         let used = bytes.used - usize::from(is_number && result.is_ok() && bytes.used > 0);
         recorder.consume(used);
         if let Some(error) = result.err().filter(serde_json::Error::is_io) {
@@ -119,7 +121,8 @@ impl Values {
     }
 }
 
-/// Gives out one byte at a time, as serde_json asks, and consumes a piece only when it needs the next.
+/// A reader that gives out one byte at a time, which is how serde_json reads. It consumes its input
+/// only when it needs more, so that the last byte can still be left unread.
 struct Bytewise<'a, 'b> {
     recorder: &'a mut Recorder<'b>,
     /// A copy of what the recorder shows, and how much of it has been given out.

@@ -12,7 +12,7 @@ use crate::rpc::{self, ARGUMENTS, BYTES, Body, Conversation, HEADER, NOTE, PROCE
 use crate::schema::Schema;
 
 const KEYS: [&str; 6] = [HEADER, PROCEDURE, NOTE, ARGUMENTS, RESULT, BYTES];
-/// The path of the whole.
+/// The path that an error has if it is about the whole message.
 const MESSAGE: &str = "message";
 
 pub struct Rpc<'a> {
@@ -84,7 +84,8 @@ impl<'a> Rpc<'a> {
         let procedures: Vec<&Procedure> = match (&message.body, &given) {
             _ if bytes.is_some() => Vec::new(),
             (&Body::Of(procedure), _) => vec![procedure],
-            // A reply can be made without its call. Several versions may have the name.
+            // A reply whose call has not been seen is encoded by the name in its key "procedure".
+            // Several versions may have a procedure of that name, so each is tried.
             (Body::Unknown(_), Some(given)) if !message.is_call => {
                 self.named(given).map_err(|why| fault(PROCEDURE, name, why))?
             }

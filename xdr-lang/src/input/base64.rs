@@ -1,4 +1,5 @@
-//! Base64 in either alphabet, with or without padding, and with any white space, and perhaps in quotes.
+//! Reads base64 in either alphabet. It may lack its padding, have white space anywhere, and stand
+//! in quotes.
 
 use std::io;
 

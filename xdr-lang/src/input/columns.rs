@@ -33,8 +33,9 @@ fn bytes_of(words: &[&str]) -> Vec<u8> {
     pairs.filter_map(|pair| u8::from_str_radix(pair, 16).ok()).collect()
 }
 
-/// Whether `text` has a character for each of `bytes` that `shows` it, and perhaps a mark at each end.
-/// Spaces do not count, since a paste may lose them, unless they are shown as dots, as by tcpdump.
+/// Whether `text` could be the column of text beside `bytes`. It must have one character for each
+/// byte, which `shows` must accept, and may have a mark at each end. A paste may lose spaces, so a
+/// space byte may have no character. It may also have one, since tcpdump shows it as a dot.
 fn is_beside(text: &str, bytes: &[u8], shows: impl Fn(char, u8) -> bool) -> bool {
     let within = |open: char, close: char| text.strip_prefix(open)?.strip_suffix(close);
     let fits = |text: &str, skipped: Option<u8>| {
@@ -58,7 +59,8 @@ fn is_text_of(text: &str, bytes: &[u8]) -> bool {
     })
 }
 
-/// Whether `text` says nothing against `bytes`. A dot may stand for any byte.
+/// Whether `text` is missing or fits `bytes`. This is looser than [`is_text_of`], because a dot may
+/// stand for any byte.
 fn agrees_with(text: &str, bytes: &[u8]) -> bool {
     text.is_empty() || is_beside(text, bytes, |char, byte| is_dot(char) || char == char::from(byte))
 }
@@ -81,7 +83,8 @@ impl<'a> Row<'a> {
         u64::from_str_radix(self.offset, radix).ok()
     }
 
-    /// `od` writes seven octal digits unless it is told otherwise.
+    /// The radix of the offset. Seven digits without a colon are taken as octal, which is what `od`
+    /// prints by default.
     fn radix(&self) -> u32 {
         if self.offset.len() == 7 && !self.has_colon { 8 } else { 16 }
     }
@@ -135,8 +138,8 @@ pub fn is_tcpdump(line: &str) -> bool {
     line.starts_with("0x") && Row::new(line).is_some_and(|row| row.has_colon)
 }
 
-/// Whether `line`, which lies `at`, is the first of a dump. Where only that can tell, `second` reads
-/// the next line.
+/// Whether `line`, which is at the position `at`, is the first line of a dump. If the line alone
+/// leaves that open, `second` is called to read the next.
 pub fn starts(
     line: &str,
     at: Position,
@@ -154,7 +157,7 @@ pub fn starts(
     let bytes: Vec<u8> =
         bytes_of(&words.into_iter().filter(|word| is_bytes(word)).collect::<Vec<&str>>());
     let second = second()?;
-    // `od` fills up its last word.
+    // These are the lengths that the line may have, since `od` pads its last word with zeros.
     let lens = (bytes.len() + 1).saturating_sub(width / 2).max(1) as u64..=bytes.len() as u64;
     let goes_on = |radix: u32| {
         Row::new(&second)
@@ -162,8 +165,9 @@ pub fn starts(
             .and_then(|next| next.offset(radix)?.checked_sub(row.offset(radix)?))
             .is_some_and(|len| lens.contains(&len))
     };
-    // The first word is an offset only if something shows that. One that cannot be the start of whole
-    // words of data does so itself.
+    // The first word counts as an offset only if there is evidence for that. The next line may
+    // continue it, or a column of text may fit the other words. A round number is also an offset
+    // if, taken as data, it would leave half a byte or part of an XDR word.
     let is_round = offset % 16 == 0;
     let is_set_off = is_round && width == 2 && row.gap > 1;
     let is_offset = second == "*"
@@ -211,10 +215,13 @@ struct Dump {
     line: usize,
     /// The offset that the next row must have, and its radix.
     expected: Option<(u64, u32)>,
-    /// The bytes of the last row, and where a `*` has come after it.
+    /// The bytes of the last row.
     last: Vec<u8>,
+    /// Where a `*` has come after that row, which says that it repeats.
     star: Option<Position>,
-    /// What is still to be given out: so many times one row, and then another.
+    /// The output that is still due is the row `repeated`, this many times, and then the row
+    /// `waiting`. Repeats are given out one by one, because an offset can ask for any number of
+    /// them.
     repeats: u64,
     repeated: Vec<u8>,
     waiting: Vec<u8>,
@@ -283,8 +290,9 @@ impl Dump {
         Ok(())
     }
 
-    /// Groups of two bytes after a colon are what `xxd` prints unasked, so they count as in order. Wider
-    /// ones may come from `xxd -g4` or `xxd -e`.
+    /// Refuses groups of digits that may be little-endian words. Groups of two bytes after a colon
+    /// are the default of `xxd`, so they are taken as they stand. Wider ones may come from
+    /// `xxd -g4` or from `xxd -e`, and only the column of text can tell which.
     fn check_order(
         &mut self,
         words: &[&str],

@@ -15,8 +15,10 @@ pub struct Digits {
     /// The first digit of a byte, as it was written and as a number.
     high: Option<(Position, char, u32)>,
     number: Option<Number>,
-    /// Whether a number has had `0x`, and where one without it may have been decimal.
+    /// Whether any number has had `0x`.
     has_marks: bool,
+    /// The place of a number without `0x` that could be decimal. Beside numbers with `0x`, that is
+    /// ambiguous.
     decimal: Option<Position>,
 }
 
@@ -42,7 +44,8 @@ impl Machine for Digits {
         }
         match (char, self.high, &self.number) {
             ('x' | 'X', Some((.., 0)), _) => (self.high, self.has_marks) = (None, true),
-            // A run that is longer than a word may be wrapped anywhere.
+            // A run of digits that is longer than a word may have been wrapped anywhere, even
+            // within a byte.
             ('\n', _, Some(Number { digits: 9.., .. })) => self.number = None,
             _ if char.is_whitespace() || matches!(char, ':' | ',') => self.finish(out)?,
             _ => return Err(at.fault(format_args!("{char:?} is not a hexadecimal digit"))),

@@ -4,12 +4,13 @@ use std::io;
 
 use super::pieces::Position;
 
-/// The address and the numbers, if `line` is one of those.
+/// Splits `line` into its address and its numbers, if gdb has printed it.
 fn parts(line: &str) -> Option<(&str, &str)> {
     let (address, rest) = line.split_at(line.find([':', ' '])?);
     address.strip_prefix("0x").filter(|digits| u64::from_str_radix(digits, 16).is_ok())?;
     let numbers: &str = match rest.strip_prefix(':') {
-        // tcpdump's lines start the same way.
+        // tcpdump's lines also start with `0x` and a colon, but have neither a tab nor a further
+        // `0x` after it.
         Some(numbers) if numbers.starts_with('\t') || numbers.trim_start().starts_with("0x") => {
             numbers
         }
@@ -23,7 +24,7 @@ pub fn is_row(line: &str) -> bool {
     parts(line).is_some()
 }
 
-/// `line`, which lies `at`, as other dumps would print it, if it is one of gdb's.
+/// Rewrites `line` in the layout of `xxd`, if gdb has printed it. `at` is its position, for errors.
 pub fn as_row(line: &str, at: Position) -> io::Result<Option<String>> {
     let Some((address, numbers)) = parts(line) else { return Ok(None) };
     let bytes: Option<Vec<&str>> = numbers

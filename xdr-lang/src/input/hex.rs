@@ -1,4 +1,4 @@
-//! Hexadecimal text: which layout it has.
+//! Finds out which layout hexadecimal text has, and hands it to the reader for that layout.
 
 use std::io::{self, BufRead, Cursor, Read};
 

@@ -25,7 +25,8 @@ pub type Stream = Box<dyn BufRead>;
 const MAX_INPUT: usize = 1 << 30;
 const BUFFER: usize = 64 << 10;
 
-/// The file, or standard input if the system lets that be used as one.
+/// Opens the file at `path`, or else standard input as a file, so that `--offset` can seek in it.
+/// Returns `None` where the system does not allow that.
 fn file(path: Option<&Path>) -> Result<Option<File>, String> {
     match path.filter(|path| path.as_os_str() != "-") {
         Some(path) => File::open(path)
@@ -72,8 +73,8 @@ fn skip_from(mut stream: Stream, skipped: u64, offset: u64) -> Result<Stream, St
     }
 }
 
-/// The input as UTF-8 without a mark, with `\n` at the end of each line. Only text that was saved in
-/// a wider encoding is read whole.
+/// The input as UTF-8 without a byte order mark, and with `\n` at the end of each line. It is a
+/// stream, except that UTF-16 and UTF-32 are read whole to be converted.
 pub fn text(path: Option<&Path>) -> Result<Stream, String> {
     let mut stream = bytes(path, 0)?;
     match stream.fill_buf().map_err(|error| unreadable(&error))? {
@@ -158,7 +159,8 @@ impl<'a> Recorder<'a> {
         &self.bytes
     }
 
-    /// What has been consumed, and perhaps `also` what was only looked at.
+    /// Returns the bytes that have been consumed. With `also`, those that were only looked at are
+    /// consumed and included too.
     pub fn finish(mut self, also: bool) -> Vec<u8> {
         self.consume(if also { self.shown } else { 0 });
         self.bytes

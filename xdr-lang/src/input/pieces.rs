@@ -25,7 +25,7 @@ impl Position {
     pub fn after(self, text: &[u8]) -> Self {
         text.iter().fold(self, |Self { line, column }, byte| match byte {
             b'\n' => Self::start_of(line + 1),
-            // These only continue a character.
+            // In UTF-8 these bytes continue a character, so they take no column.
             0x80..0xc0 => Self { line, column },
             _ => Self { line, column: column + 1 },
         })
@@ -83,7 +83,7 @@ struct Pieces<F> {
     more: F,
     piece: Vec<u8>,
     used: usize,
-    /// What `more` has said last. An error waits until the bytes before it have been read.
+    /// The latest result of `more`. An error is kept here until the bytes before it have been read.
     state: io::Result<bool>,
 }
 

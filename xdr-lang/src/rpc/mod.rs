@@ -19,7 +19,8 @@ pub const RESULT: &str = "result";
 pub const NOTE: &str = "note";
 pub const BYTES: &str = "bytes";
 
-/// At least so many of the latest calls are remembered, and at most twice as many.
+/// How many of the latest calls are sure to be remembered. At most twice as many are kept, which
+/// bounds the memory.
 const MAX_CALLS: usize = 400_000;
 const RPC_VERSION: u32 = 2;
 
@@ -64,14 +65,15 @@ pub struct Message<'a> {
 pub enum Body<'a> {
     /// The procedure's arguments or result.
     Of(&'a Procedure),
-    /// The call was refused for this reason, so there is none.
+    /// There is no body, because the call was refused for this reason.
     Refused(String),
     /// Its type is not known, for this reason.
     Unknown(String),
 }
 
 impl Message<'_> {
-    /// The key of the body if it is that of `procedure`, and its values.
+    /// The JSON key of this message's body and the shapes of its values, if the message belongs to
+    /// `procedure`.
     pub fn parts<'p>(&self, procedure: &'p Procedure) -> (&'static str, &'p [Shape]) {
         match &procedure.arguments[..] {
             _ if !self.is_call => (RESULT, std::slice::from_ref(&procedure.result)),
@@ -98,7 +100,8 @@ struct Called {
 /// The calls so far.
 pub struct Conversation<'a> {
     versions: &'a [Version],
-    /// By xid. An answered call stays, since its reply may be sent again.
+    /// The calls by their xids. When `recent` is full it replaces `older`. A call stays after it
+    /// has been answered, because its reply may be sent again.
     recent: HashMap<u32, Called>,
     older: HashMap<u32, Called>,
 }
@@ -196,7 +199,8 @@ pub fn header_len(bytes: &[u8]) -> Option<usize> {
     }
 }
 
-/// Whether RPCSEC_GSS sets up its context, signs or encrypts (RFC 2203, section 5).
+/// Whether a call with this credential has other bytes than its plain arguments. That is so if
+/// RPCSEC_GSS sets up a context, signs or encrypts (RFC 2203, section 5).
 fn is_wrapped(credential: &Auth) -> bool {
     const DATA: u32 = 0;
     const NO_SERVICE: u32 = 1;
@@ -205,7 +209,7 @@ fn is_wrapped(credential: &Auth) -> bool {
     !matches!(<[u32; 4]>::from_xdr_prefix(body), Ok(([_, DATA, _, NO_SERVICE], _)))
 }
 
-/// The start of the paths of value number `index` of a body that has `count`.
+/// What the paths start with for value number `index` of a body that has `count` values.
 pub fn path(key: &str, index: usize, count: usize) -> String {
     if count > 1 { format!("{key}[{index}]") } else { key.to_owned() }
 }

@@ -16,7 +16,8 @@ pub enum Token {
 pub struct Fault(pub usize, pub String);
 
 pub struct Tokens {
-    /// From the last to the next, each with its line.
+    /// The tokens that are left, each with its line. They are in reverse order, so that `pop` gives
+    /// the next.
     left: Vec<(Token, usize)>,
     /// The line of the token that was taken last.
     pub line: usize,
@@ -92,7 +93,7 @@ impl Tokens {
         }
     }
 
-    /// The same for a `token` that has been taken.
+    /// The fault of a `token` that has been taken, and is not what is `wanted`.
     pub fn instead_of(&self, wanted: &str, token: &Token) -> Fault {
         let found = match token {
             Token::Word(word) => word.clone(),

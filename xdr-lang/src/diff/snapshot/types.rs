@@ -28,7 +28,8 @@ pub struct Parser<'a> {
     pub file: &'a str,
     pub tokens: Tokens,
     pub nodes: Vec<Node>,
-    /// The node of each name so far. Until its type has been defined, that has the place of its first use.
+    /// The node of each name that has been seen. Until the type is defined, its node has the place
+    /// of its first use, for the error if it never is.
     pub by_name: HashMap<String, NodeId>,
     pub depth: usize,
 }

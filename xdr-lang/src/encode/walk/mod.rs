@@ -76,12 +76,14 @@ struct Walk<'a> {
     schema: &'a Schema<'a>,
     json: &'a [u8],
     out: &'a mut Vec<u8>,
-    /// After a fault, this is left at the place of it.
+    /// The path of the present value. A fault leaves it as it is, so that it then names the place
+    /// of the fault.
     path: String,
     levels_left: u32,
     max_depth: u32,
     frames: usize,
-    /// Found once an arm comes before its discriminant.
+    /// The index for looking ahead. It is built only if some union has its arm before its
+    /// discriminant.
     ends: OnceCell<Ends>,
     /// The message and offset of the first fault.
     fault: Option<(String, usize)>,
@@ -92,7 +94,8 @@ impl<'a> Walk<'a> {
         part.as_ptr().addr() - self.json.as_ptr().addr()
     }
 
-    /// Notes that `raw` is wrong, for the reason that `result` gives.
+    /// Passes `result` on, and notes an error in it as a fault at `raw`. serde's error could not
+    /// carry that offset, so the one that is returned is empty.
     fn at<T, E: de::Error>(&mut self, raw: &RawValue, result: Result<T, String>) -> Result<T, E> {
         result.map_err(|message| {
             self.fault = Some((message, self.offset_of(raw.get().as_bytes())));
@@ -221,7 +224,9 @@ impl<'a> Walk<'a> {
                 }
                 match selected {
                     Some(index) => self.arm(id, union, index, raw, &mut map)?,
-                    // The discriminant does not come next, so what does is an error.
+                    // An object for a union has only two keys, and the other one is not the
+                    // discriminant. The next round of the loop, or the check after it, reports
+                    // that.
                     None => _ = map.next_value::<IgnoredAny>()?,
                 }
             }
@@ -307,7 +312,8 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// Which of the `known` keys `key` is, if that has none of the `values` yet.
+/// The index of `key` among the `known` keys. It is an error if the key is unknown, or if `values`
+/// has an entry for it already.
 pub fn index_of<'n, T>(
     key: &RawValue,
     known: impl Iterator<Item = &'n str> + Clone,
