@@ -1,5 +1,14 @@
 //! The manual. Start with [types and attributes](types), or with [the language](language) if you have a `.x` file.
 //!
+//! | To | Read |
+//! |---|---|
+//! | Write types | [`types`], and for what that lacks [`wrappers`], [`dependent`], [`bitmaps`] and [`by_hand`] |
+//! | Read and write messages | [`errors`], [`streams`], [`views`] and [`bounded`] |
+//! | Work with `.x` files | [`language`], [`dialect`], [`export`] and [`command`] |
+//! | Use ONC RPC | [`server`], [`client`] and [`small_machines`] |
+//! | Change a protocol safely | [`changing`] |
+//! | Choose this library, or a new release of it | [`performance`], [`migrating`] and [`upgrading`] |
+//!
 //! This module exists only in the documentation.
 
 /// Makes a module of each page of the manual.
