@@ -9,6 +9,9 @@
 //! | Change a protocol safely | [`changing`] |
 //! | Choose this library, or a new release of it | [`performance`], [`migrating`] and [`upgrading`] |
 //!
+//! Some pages run one of this package's examples. To get the package's folder, run `cargo info xdr-core`, which
+//! unpacks it under `~/.cargo/registry/src`, and copy it from there.
+//!
 //! This module exists only in the documentation.
 
 /// Makes a module of each page of the manual.
@@ -50,6 +53,7 @@ macro_rules! pages {
         /// [types#borrowing]: crate::guide::types#borrowing
         /// [types#numbers-and-names]: crate::guide::types#numbers-and-names
         /// [types#types]: crate::guide::types#types
+        /// [upgrading#choosing-a-format]: crate::guide::upgrading#choosing-a-format
         /// [views]: crate::guide::views
         /// [wrappers]: crate::guide::wrappers
         /// [wrappers#a-field-of-a-foreign-type]: crate::guide::wrappers#a-field-of-a-foreign-type

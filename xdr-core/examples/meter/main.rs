@@ -1,7 +1,8 @@
 //! An RPC server for a machine without `std`, which the manual's page "Small machines" explains.
 //!
-//! `protocol.rs` and `service.rs` are the parts to copy into your firmware. This file stands in for
-//! its network and its sensor: it hands the server one call, and prints the reply.
+//! Copy `service.rs`, `protocol.rs` and `meter.x` into your firmware, and give `protocol.rs` the new
+//! path of `meter.x`. This file stands in for the firmware's network and sensor: it hands the server
+//! one call, and prints the reply.
 //!
 //! ```sh
 //! cargo run --example meter --features lang,rpc,arrayvec,uuid

@@ -75,7 +75,7 @@ impl ReplyHeader {
     }
 }
 
-/// Why a procedure has not run.
+/// Why a call has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Refusal {
