@@ -16,6 +16,8 @@ hold() {
     read -ra programs <<<"$2 ${XDR_CORPUS:+$3}"
     # This test reads the count in Cargo's last line, which may have a mistake once for each derive.
     local flags=(--skip two_derives_do_not_count_a_mistake_twice "${@:4}")
+    # This one compares the release's manual with the links in `guide.rs`, which are those of today's manual.
+    flags+=(--skip each_label_leads_to_the_same_place_in_the_page_and_in_rustdoc)
     [ -n "${XDR_CORPUS:-}" ] || flags+=(--skip={captures::,gromacs::,sflow::,rpc::the_captured_messages,diff::the_corpus})
 
     # `old` is the release. `mixed` is the same, with today's sources in its four crates. The files
