@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use xdr_compiler::model::{Kind, Model, Shape, Type};
-use xdr_compiler::{Compilation, Disk, Environment, Settings};
+use xdr_compiler::{Compilation, Disk, Environment, Settings, rust};
 use xdr_tests::{c, words};
 
 /// Each specification defines `t`, and a value of it is so many words of 7.
@@ -114,6 +114,10 @@ fn we_read_each_and_warn_only_if_format_1_read_other_bytes() {
 
         let (by_default, warnings) = reading(&path, "").unwrap();
         assert_eq!(by_default, Some(len), "{spec}");
+        let printed =
+            |options| rust::generate(&compile(&path, options).result.unwrap(), &Default::default());
+        assert_eq!(printed(""), printed("--format 2"), "{spec}");
+
         let differs = reading(&path, "--format 1").is_some_and(|earlier| earlier.0 != Some(len));
         let offers_both =
             |text: &String| text.contains("--format 2") && text.contains("--format 1");
